@@ -1,0 +1,90 @@
+import { Collector } from './collector.js'
+import { type Limits, type Rules, toRules } from './limits.js'
+import { invalid } from './options.js'
+
+type Source<T> = Iterable<T> | AsyncIterable<T>
+
+/**
+ * Reads any iterable as batches. If the source throws, the items before that come out first. Leaving the loop
+ * closes the source.
+ */
+export function batches<T>(source: Source<T>, limits: Limits<T> = {}): AsyncGenerator<T[], void, undefined> {
+  return pullBatches(source, toRules(limits), (collector, item) => collector.add(item))
+}
+
+/** `batches`, for a source whose values are not simply the items: `feed` adds what each one holds. */
+export function pullBatches<V, T>(
+  source: Source<V>,
+  rules: Rules<T>,
+  feed: (collector: Collector<T>, value: V) => unknown,
+): AsyncGenerator<T[], void, undefined> {
+  const openAsync = (source as AsyncIterable<V>)?.[Symbol.asyncIterator]
+  const open =
+    openAsync ?? (source as Iterable<V>)?.[Symbol.iterator] ?? invalid('source', 'an iterable', source)
+  // Under a timer, reading goes on while the consumer works, so that deadlines count from an item's arrival
+  // and a late batch is a full one. Otherwise nothing is read before it is asked for.
+  const readsAhead = !!openAsync && Math.min(rules.every, rules.idle) < Infinity
+  let wake = (): void => {}
+  const collector = new Collector(rules, () => wake())
+  let iterator: Iterator<V> | AsyncIterator<V>
+  let reading = false
+  let ended = false
+  let left = false
+  let exhausted = false
+  let failure: [error: unknown] | undefined
+
+  async function read(): Promise<void> {
+    reading = true
+    try {
+      while (!ended && !(readsAhead ? collector.backlog : collector.ready.peek())) {
+        // A source that throws is finished, like one that says so, and must not be closed again.
+        exhausted = true
+        const step = (openAsync ? await iterator.next() : iterator.next()) as IteratorResult<V>
+        exhausted = !!step.done
+        if (exhausted || ended) ended = true
+        else feed(collector, step.value)
+      }
+    } catch (error) {
+      failure = [error]
+      ended = true
+    }
+    reading = false
+    if (ended) collector.flush('end')
+  }
+
+  async function* generate(): AsyncGenerator<T[], void, undefined> {
+    iterator = open.call(source)
+    try {
+      while (!left) {
+        const batch = collector.ready.shift()
+        const items = batch && collector.take(batch)
+        if (!items && ended) break
+        if (!reading && !ended && (readsAhead || !items)) read()
+        if (items) yield items
+        else if (reading && !collector.ready.peek()) await new Promise<void>(resolve => (wake = resolve))
+      }
+      if (failure && !left) throw failure[0]
+    } finally {
+      ended = true
+      collector.flush('end')
+      if (reading) {
+        // The source is inside `next()`, perhaps for good, and may hold `return()` back until that ends. So
+        // don't wait for it, and end a Node stream directly.
+        Promise.resolve(iterator.return?.()).catch(console.error)
+        ;(source as { destroy?(): void }).destroy?.()
+      } else if (!exhausted) {
+        await iterator.return?.()
+      }
+    }
+  }
+
+  // A generator holds `return()` back in the same way, so it must be woken first.
+  const generator = generate()
+  const leave = generator.return.bind(generator)
+  generator.return = value => {
+    left = true
+    wake()
+    return leave(value)
+  }
+  return generator
+}

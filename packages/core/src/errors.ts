@@ -1,0 +1,29 @@
+/** One item is too big for any batch. It was not accepted. */
+export class OversizeError extends Error {
+  override readonly name = 'OversizeError'
+  declare readonly item: unknown
+  /** The size of a batch holding this item alone, `overhead` included. */
+  declare readonly bytes: number
+  declare readonly limit: number
+
+  constructor(item: unknown, bytes: number, limit: number) {
+    super(`An item needs ${bytes} bytes, over the limit of ${limit}; see the oversize option`)
+    Object.assign(this, { item, bytes, limit })
+  }
+}
+
+/** The work has stopped. Every accepted item that has no other outcome is in `failed` or `unsent`. */
+export class BatchError<T = unknown> extends Error {
+  override readonly name = 'BatchError'
+  /** Items that finally failed and that `onFailure` did not take, and those in flight at an abort. */
+  readonly failed: T[]
+  /** Items that were waiting for an attempt, the first or a retry. */
+  readonly unsent: T[]
+
+  constructor(cause: unknown, failed: T[], unsent: T[]) {
+    const why = String((cause as Error | undefined)?.message ?? cause)
+    super(`Batching stopped with ${failed.length} failed and ${unsent.length} unsent: ${why}`, { cause })
+    this.failed = failed
+    this.unsent = unsent
+  }
+}

@@ -1,0 +1,12 @@
+// What the other @batch packages build on. They are released together, so this entry may change at any time.
+export { pullBatches } from './batches.js'
+export { type Batch, Collector } from './collector.js'
+export { Dispatcher, type Hooks } from './dispatcher.js'
+export { toRules } from './limits.js'
+export { byteLength } from './measure.js'
+export { callback, count, invalid } from './options.js'
+export { Queue } from './queue.js'
+export type { Gate } from './sender.js'
+export { tracer } from './trace.js'
+export { toBytes, toMilliseconds } from './units.js'
+export { after, type Wait } from './wait.js'

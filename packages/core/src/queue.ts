@@ -1,0 +1,28 @@
+interface Link<T> {
+  readonly value: T
+  next: Link<T> | undefined
+}
+
+/** First in, first out. `Array.prototype.shift` turns quadratic on long arrays; this does not. */
+export class Queue<T> {
+  #first: Link<T> | undefined
+  #last: Link<T> | undefined
+
+  peek(): T | undefined {
+    return this.#first?.value
+  }
+
+  push(value: T): void {
+    const link = { value, next: undefined }
+    if (this.#last) this.#last.next = link
+    else this.#first = link
+    this.#last = link
+  }
+
+  shift(): T | undefined {
+    const link = this.#first
+    this.#first = link?.next
+    if (!this.#first) this.#last = undefined
+    return link?.value
+  }
+}

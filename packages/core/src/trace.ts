@@ -1,0 +1,16 @@
+import type { Batch } from './collector.js'
+
+interface DebugLog {
+  (message: string): void
+  enabled: boolean
+}
+
+/** Describes batches to Node's `debuglog('batch')`, which core cannot import itself. Nothing while that is off. */
+export function tracer(log: DebugLog): ((batch: Batch<unknown>) => void) | undefined {
+  if (!log.enabled) return undefined
+  return ({ index, items, bytes, key, reason }) => {
+    const size = bytes ? `, ${bytes} bytes` : ''
+    const keyed = key === undefined ? '' : `, key ${String(key)}`
+    log(`batch ${index}: ${items.length} items${size}${keyed}, closed by ${reason}`)
+  }
+}

@@ -1,0 +1,20 @@
+import { LONGEST_TIMER } from './units.js'
+
+/** Starts a wait that calls `wake` later, never at once. Returns the function that calls it off. */
+export type Wait = (wake: () => void) => () => void
+
+interface Host {
+  process?: { nextTick?(task: () => void): void }
+}
+
+export function after(ms: number): Wait {
+  return wake => {
+    const timer = setTimeout(wake, Math.min(Math.ceil(ms), LONGEST_TIMER))
+    return () => clearTimeout(timer)
+  }
+}
+
+/** Runs a task once the current promise callbacks have run: before any I/O where the host allows that. */
+export function soon(task: () => void): void {
+  Promise.resolve().then(() => ((globalThis as Host).process?.nextTick ?? setTimeout)(task))
+}
