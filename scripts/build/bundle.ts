@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { build, type Plugin } from 'esbuild'
+import { readManifest, root, sourceAliases } from '../workspace.js'
+
+const workspaceSource: Plugin = {
+  name: 'workspace-source',
+  setup({ onResolve }) {
+    for (const { find, replacement } of sourceAliases) {
+      onResolve({ filter: find }, ({ path }) => ({
+        path: path.replace(find, replacement),
+        sideEffects: false,
+      }))
+    }
+  },
+}
+
+/** A command as one CommonJS file. With `selfContained`, its dependencies are in that file too. */
+export async function bundle(entry: string, { selfContained }: { selfContained: boolean }): Promise<string> {
+  const { outputFiles, metafile } = await build({
+    entryPoints: [entry],
+    absWorkingDir: root,
+    tsconfig: 'tsconfig.base.json',
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    packages: selfContained ? 'bundle' : 'external',
+    plugins: selfContained ? [workspaceSource] : [],
+    logLevel: 'silent',
+    logOverride: { 'empty-import-meta': 'error' },
+    metafile: true,
+    write: false,
+  })
+  const code = outputFiles.map(file => file.text.replace(/^#!.*\n/, '')).join('')
+  return ['#!/usr/bin/env node\n', code, ...thirdPartyDirs(Object.keys(metafile.inputs)).map(notice)].join('')
+}
+
+function thirdPartyDirs(inputs: string[]): string[] {
+  const dirs = inputs.flatMap(input => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [])
+  return [...new Set(dirs)].sort().map(dir => resolve(root, dir))
+}
+
+function notice(dir: string): string {
+  const { name, version } = readManifest(dir)
+  const file = readdirSync(dir).find(file => /^(licen[cs]e|copying)/i.test(file))
+  if (!file) throw new Error(`Cannot bundle ${name}: it has no licence file to carry along`)
+  const licence = readFileSync(join(dir, file), 'utf8').trim().replaceAll('*/', '* /')
+  return `\n/*! This file includes ${name} ${version}, under this licence:\n\n${licence}\n*/\n`
+}

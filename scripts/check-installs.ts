@@ -1,0 +1,74 @@
+// Installs from tarballs/ and from git into empty folders, as a user would, and uses what arrives.
+import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { findPackages, type Manifest, root } from './workspace.js'
+
+function run(cwd: string, command: string, args: string[], input = ''): string {
+  return execFileSync(command, args, { cwd, input, encoding: 'utf8', timeout: 600_000 })
+}
+
+function withInstall(specs: string[], use: (dir: string) => void): void {
+  const dir = mkdtempSync(join(tmpdir(), 'batch-install-'))
+  try {
+    writeFileSync(join(dir, 'package.json'), '{ "private": true }\n')
+    run(dir, 'npm', ['install', '--no-audit', '--no-fund', ...specs])
+    use(dir)
+  } finally {
+    rmSync(dir, { recursive: true, force: true })
+  }
+}
+
+function checkExports(dir: string, { name, exports = {} }: Manifest): void {
+  for (const subpath of Object.keys(exports).filter(subpath => subpath !== './package.json')) {
+    const specifier = name + subpath.slice(1)
+    const namesFrom = (type: string, load: string): string[] => {
+      const script = `console.log(JSON.stringify(Object.keys(${load}(process.argv[1])).sort()))`
+      return JSON.parse(run(dir, process.execPath, [`--input-type=${type}`, '--eval', script, specifier]))
+    }
+    const imported = namesFrom('module', 'await import')
+    assert.notDeepEqual(imported, [], `${specifier} exports nothing`)
+    assert.deepEqual(namesFrom('commonjs', 'require'), imported, `${specifier}: require and import differ`)
+    console.log(`tarballs: ${specifier} loads through import and require`)
+  }
+}
+
+function checkBins(dir: string, { bin = {} }: Manifest): void {
+  for (const name of Object.keys(bin)) {
+    assert.match(run(dir, join(dir, 'node_modules/.bin', name), ['--help']), /\S/, `${name} --help is empty`)
+    console.log(`tarballs: ${name} runs`)
+  }
+}
+
+function checkPipeline(dir: string, source: string): void {
+  for (const name of ['batch', 'batch-lines']) {
+    const args = ['--size', '100', '--', 'wc', '-l']
+    const counts = run(dir, join(dir, 'node_modules/.bin', name), args, 'line\n'.repeat(250))
+    assert.deepEqual(counts.trim().split(/\s+/), ['100', '100', '50'], `${name} from ${source}`)
+    console.log(`${source}: ${name} batches a pipeline`)
+  }
+}
+
+const manifests = findPackages()
+  .map(({ manifest }) => manifest)
+  .filter(manifest => !manifest.private)
+const tarballs = readdirSync(join(root, 'tarballs')).map(file => join(root, 'tarballs', file))
+// npm leaves optional peers out, but a subpath may need its driver in order to load.
+const peers = manifests
+  .flatMap(manifest => Object.entries(manifest.peerDependencies ?? {}))
+  .filter(([name]) => !name.startsWith('@batch/'))
+  .map(([name, range]) => `${name}@${range}`)
+
+withInstall([...tarballs, ...peers], dir => {
+  for (const manifest of manifests) {
+    assert(existsSync(join(dir, 'node_modules', manifest.name, 'LICENSE')), `${manifest.name} has no LICENSE`)
+    checkExports(dir, manifest)
+    checkBins(dir, manifest)
+  }
+  checkPipeline(dir, 'tarballs')
+})
+
+withInstall([`git+${pathToFileURL(root)}`], dir => checkPipeline(dir, 'git'))
