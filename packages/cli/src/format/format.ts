@@ -1,0 +1,18 @@
+import type { Limits } from '@batch/core'
+import type { Line } from '../input/line.js'
+
+/** What one run of the command gets. */
+export interface Invocation {
+  /** The command and its arguments. */
+  argv: readonly string[]
+  stdin?: Buffer[]
+}
+
+/** How lines reach the command. */
+export interface Format {
+  /** Whether the line is to be sent, rather than skipped. Throws `BadLine` for one that cannot be. */
+  admit(line: Line): boolean
+  /** How the lines count toward `--bytes`, and any limit of the format's own. */
+  readonly limits: Pick<Limits<Line>, 'sizeOf' | 'overhead' | 'splitBefore'>
+  build(lines: readonly Line[]): Invocation
+}

@@ -1,0 +1,30 @@
+import { writeSync } from 'node:fs'
+import type { Line } from './input/line.js'
+
+const MOST_RANGES = 20
+
+/** A message from `batch` itself, on stderr. */
+export function say(message: string): void {
+  try {
+    writeSync(2, `batch: ${message}\n`)
+  } catch (error) {
+    // With stderr closed there is nowhere left to complain. If it is only full, the stream can wait.
+    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') process.stderr.write(`batch: ${message}\n`)
+  }
+}
+
+/** Names lines by number: "line 7", "lines 1-100, 205". */
+export function nameLines(lines: readonly Line[]): string {
+  const ranges: [first: number, last: number][] = []
+  for (const number of Float64Array.from(lines, line => line.number).sort()) {
+    const range = ranges.at(-1)
+    if (range?.[1] === number - 1) range[1] = number
+    else ranges.push([number, number])
+  }
+  const shown = ranges
+    .slice(0, MOST_RANGES)
+    .map(([first, last]) => (first < last ? `${first}-${last}` : first))
+  const hidden = ranges.slice(MOST_RANGES).reduce((sum, [first, last]) => sum + last - first + 1, 0)
+  const more = hidden ? ` and ${hidden} more up to line ${ranges.at(-1)?.[1]}` : ''
+  return `${lines.length === 1 ? 'line' : 'lines'} ${shown.join(', ')}${more}`
+}

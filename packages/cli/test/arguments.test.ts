@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest'
+import { batch, seq, sh } from './harness.js'
+
+const SHOW = ['--', 'printf', '[%s]']
+
+test('lines become arguments as typed', async () => {
+  const { stdout } = await batch(['--args', ...SHOW], `it's\na b\n$(id)\n"x\n*\n`)
+  expect(stdout).toBe(`[it's][a b][$(id)]["x][*]`)
+})
+
+test('a trailing CR is dropped and blank lines are skipped', async () => {
+  expect((await batch(['--args', ...SHOW], 'a\r\n\r\n\n \t\n b \r\n')).stdout).toBe('[a][ b ]')
+})
+
+test('with -0, newlines, spaces and CRs belong to the name', async () => {
+  expect((await batch(['-0', '--args', ...SHOW], 'a\nb\0\0 \0c\r\0')).stdout).toBe('[a\nb][ ][c\r]')
+})
+
+test('-I repeats each argument that holds the token', async () => {
+  const { stdout } = await batch(['-I', '{}', ...SHOW, 'to={}.{}', 'end', '{}'], '$&\n{}\n')
+  expect(stdout).toBe('[to=$&.$&][to={}.{}][end][$&][{}]')
+})
+
+test('--bytes counts the arguments that the lines become', async () => {
+  expect((await batch(['--bytes', '8', '-I', '%', '--', 'echo', 'x=%'], seq(3))).stdout).toBe(
+    'x=1 x=2\nx=3\n',
+  )
+})
+
+test('the command cannot eat the input', async () => {
+  expect((await batch(['-n', '1', '--args', ...sh('cat; echo $1')], seq(2))).stdout).toBe('1\n2\n')
+})
+
+test("batches shrink to the system's limit, the environment counted", async () => {
+  const input = seq(300_000).replaceAll('\n', '/some/path.txt\n')
+  const env = Object.fromEntries([1, 2, 3, 4, 5].map(n => [`BIG${n}`, 'x'.repeat(100_000)]))
+  const result = await batch(['--args', '--size', '1000000', '--', 'printf', '%s\\n'], input, { env })
+  expect(result).toMatchObject({ code: 0, stderr: '' })
+  expect(result.stdout === input).toBe(true)
+})
+
+test.runIf(process.platform === 'linux')(
+  'a line too long for an argument is named with the limit',
+  async () => {
+    const result = await batch(['--args', ...SHOW], `a\n${'x'.repeat(200_000)}\n`)
+    expect(result).toMatchObject({ code: 1, stdout: '[a]' })
+    expect(result.stderr).toMatch(/^batch: line 2 takes 200000 bytes as an argument, over .* limit of 131071/)
+  },
+)
+
+test('a line with a NUL is named', async () => {
+  const { code, stderr } = await batch(['--args', ...SHOW], 'a\0b\n')
+  expect(code).toBe(1)
+  expect(stderr).toContain('line 1 holds a NUL byte')
+})
+
+test('a line that is not UTF-8 is refused rather than changed', async () => {
+  const result = await batch(['--args', ...SHOW], Buffer.from([0xe9, 10]))
+  expect(result).toMatchObject({ code: 1, stdout: '' })
+  expect(result.stderr).toContain('line 1 is not UTF-8')
+})

@@ -1,0 +1,66 @@
+import { spawn } from 'node:child_process'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { onTestFinished } from 'vitest'
+
+export const BIN = fileURLToPath(new URL('../dist/bin/batch.cjs', import.meta.url))
+
+/** A folder that is removed when the test ends. */
+export function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'cli-test-'))
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+function watch(command, args, { env, ...options } = {}) {
+  const child = spawn(command, args, { ...options, env: { ...process.env, ...env } })
+  const [out, err] = [[], []]
+  child.stdout.on('data', chunk => out.push(chunk))
+  child.stderr.on('data', chunk => err.push(chunk))
+  child.stdin?.on('error', () => {})
+  onTestFinished(() => void child.kill('SIGKILL'))
+  const stdout = () => Buffer.concat(out).toString()
+  const stderr = () => Buffer.concat(err).toString()
+  const result = new Promise(resolve => {
+    child.on('close', (code, signal) =>
+      resolve({ code: code ?? signal, stdout: stdout(), stderr: stderr(), bytes: Buffer.concat(out) }),
+    )
+  })
+  return { child, stdout, stderr, result }
+}
+
+/** Starts `batch` with its stdin left open. */
+export function start(args, options) {
+  return watch(process.execPath, [BIN, ...args], options)
+}
+
+/** Runs `batch` on this input. */
+export function batch(args, input = '', options = {}) {
+  const { child, result } = start(args, options)
+  child.stdin.end(input)
+  return result
+}
+
+/** Runs a bash script in which `batch` is the built command. */
+export function shell(script, options = {}) {
+  const { child, result } = watch('bash', ['-c', `batch() { "$NODE" "$BIN" "$@"; }\n${script}`], {
+    ...options,
+    env: { NODE: process.execPath, BIN, ...options.env },
+  })
+  child.stdin.end()
+  return result
+}
+
+/** The lines `from` to `to`, as `seq` prints them. */
+export function seq(to, from = 1) {
+  return Array.from({ length: to - from + 1 }, (_, i) => `${from + i}\n`).join('')
+}
+
+export const sh = script => ['--', 'sh', '-c', script, 'sh']
+
+/** Prints each batch on one line. */
+export const JOIN = ['--', 'paste', '-sd', ' ', '-']
+
+export const SOON = { timeout: 15_000, interval: 10 }

@@ -1,0 +1,82 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { Transcoder } from '../src/input/encoding.js'
+import { LineSplitter } from '../src/input/splitter.js'
+import { batch, JOIN, SOON, sh, shell, start } from './harness.js'
+
+const CAT = ['--', 'cat']
+const utf16 = text => Buffer.from(`\ufeff${text}`, 'utf16le')
+
+test('lines reach stdin byte for byte, and the last one gets its newline', async () => {
+  const input = Buffer.concat([Buffer.from([0xe9, 0xff, 0, 10]), Buffer.from('a\u2028b\r\n\n  \nend')])
+  const { bytes } = await batch(['-n', '2', ...CAT], input)
+  expect(bytes).toEqual(Buffer.concat([input, Buffer.from('\n')]))
+  expect((await batch(sh('echo $BATCH_SIZE'), input)).stdout).toBe('5\n')
+})
+
+test.each([
+  ['UTF-8 with a mark', Buffer.from('\ufeffZoë\n😀\n')],
+  ['UTF-16LE', utf16('Zoë\n😀\n')],
+  ['UTF-16BE', utf16('Zoë\n😀\n').swap16()],
+])('%s arrives as plain UTF-8, wherever it is cut', async (_, input) => {
+  expect((await batch(CAT, input)).bytes).toEqual(Buffer.from('Zoë\n😀\n'))
+  const transcoder = new Transcoder()
+  const pieces = [...input].map(byte => transcoder.push(Buffer.from([byte])))
+  expect(Buffer.concat([...pieces, transcoder.end()])).toEqual(Buffer.from('Zoë\n😀\n'))
+})
+
+test('input that only starts like a mark is kept', async () => {
+  expect((await batch(CAT, Buffer.from([0xef, 0xbb]))).bytes).toEqual(Buffer.from([0xef, 0xbb, 10]))
+})
+
+test('a first line shorter than a mark is not held back', async () => {
+  const { child, stdout } = start(['-n', '1', ...CAT])
+  child.stdin.write('a\n')
+  await expect.poll(stdout, SOON).toBe('a\n')
+})
+
+test('damaged UTF-16 is an error, never a replacement character', async () => {
+  const result = await batch(CAT, utf16('a\nb').subarray(0, -1))
+  expect(result).toMatchObject({ code: 1, stdout: 'a\n' })
+  expect(result.stderr).toContain('damaged at or after line 2')
+})
+
+test.each([
+  [['-0'], 'a\nb\0c', 'a\nb\0|c\0|'],
+  [['--delimiter', '\\t'], 'a\tb\t', 'a\t|b\t|'],
+  [['--delimiter', '→\\x2d'], 'a→-b→c', 'a→-|b→c→-|'],
+])('%j ends each line with its delimiter', async (flags, input, expected) => {
+  expect((await batch([...flags, '-n', '1', ...sh('cat; printf "|"')], input)).stdout).toBe(expected)
+})
+
+test('lines do not depend on where chunks are cut', () => {
+  const text = fc.string({ unit: fc.constantFrom('a', 'b', '\n') })
+  const property = fc.property(fc.array(text), fc.constantFrom('\n', '\n\n', 'aba'), (chunks, delimiter) => {
+    const splitter = new LineSplitter(delimiter, Infinity)
+    const lines = []
+    for (const chunk of chunks) splitter.push(Buffer.from(chunk), lines)
+    splitter.end(lines)
+    const expected = chunks.join('').split(delimiter)
+    if (expected.at(-1) === '') expected.pop()
+    expect(lines.map(line => line.buffer.toString('utf8', line.start, line.end))).toEqual(expected)
+  })
+  fc.assert(property, { seed: 1, numRuns: 500 })
+})
+
+test('a line over --max-line is refused by number, after those before it are sent', async () => {
+  const result = await batch(['--max-line', '3', ...JOIN], 'a\nbbb\ncccc\nd\n')
+  expect(result).toMatchObject({ code: 1, stdout: 'a bbb\n' })
+  expect(result.stderr).toContain('line 3 is longer than --max-line (3 bytes)')
+})
+
+test('a line without end is refused', async () => {
+  const { code, stderr } = await shell('batch -- cat < /dev/zero')
+  expect(code).toBe(1)
+  expect(stderr).toContain('line 1 is longer than --max-line (16777216 bytes)')
+})
+
+test('a directory on stdin is an error, not empty input', async () => {
+  const { code, stderr } = await shell('batch -- cat < /')
+  expect(code).toBe(1)
+  expect(stderr).toContain('cannot read the input: illegal operation on a directory')
+})
