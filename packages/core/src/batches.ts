@@ -18,8 +18,8 @@ export function pullBatches<V, T>(
   rules: Rules<T>,
   feed: (collector: Collector<T>, value: V) => unknown,
 ): AsyncGenerator<T[], void, undefined> {
-  const openAsync = (source as AsyncIterable<V>)?.[Symbol.asyncIterator]
-  const open =
+  const openAsync = (source as Partial<AsyncIterable<V>>)?.[Symbol.asyncIterator]
+  const open: () => Iterator<V> | AsyncIterator<V> =
     openAsync ?? (source as Iterable<V>)?.[Symbol.iterator] ?? invalid('source', 'an iterable', source)
   // Under a timer, reading goes on while the consumer works, so that deadlines count from an item's arrival
   // and a late batch is a full one. Otherwise nothing is read before it is asked for.

@@ -97,7 +97,8 @@ export class Dispatcher<T> {
 
   /** Whether an item may be added now. Throws the `BatchError` once the work has stopped. */
   hasRoom(): boolean {
-    if (!this.#listening && this.#policy.signal?.aborted) this.#abort()
+    // Even while listening: the caller may be an abort listener that comes before ours.
+    if (this.#policy.signal?.aborted) this.#abort()
     if (this.#error) {
       this.#heard = true
       throw this.#error

@@ -21,7 +21,9 @@ export class BatchError<T = unknown> extends Error {
   readonly unsent: T[]
 
   constructor(cause: unknown, failed: T[], unsent: T[]) {
-    const why = String((cause as Error | undefined)?.message ?? cause)
+    // Not every object can be turned into text, and a throw here would leave every caller waiting.
+    const said = (cause as Error | undefined)?.message ?? cause
+    const why = Object(said) === said ? 'see cause' : String(said)
     super(`Batching stopped with ${failed.length} failed and ${unsent.length} unsent: ${why}`, { cause })
     this.failed = failed
     this.unsent = unsent
