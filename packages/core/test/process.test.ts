@@ -1,0 +1,61 @@
+import { spawnSync } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
+import { buildSync } from 'esbuild'
+import { expect, test } from 'vitest'
+
+/** Runs a script in a real process. One that waits out a 60 s timer is killed, and has no status. */
+function run(script: string) {
+  const { outputFiles } = buildSync({
+    stdin: {
+      contents: `import { Accumulator, Batcher, batches } from '../src/index.js'
+        const print = items => console.log(items.join())
+        ${script}`,
+      resolveDir: fileURLToPath(new URL('.', import.meta.url)),
+    },
+    bundle: true,
+    format: 'esm',
+    platform: 'neutral',
+    write: false,
+  })
+  const input = outputFiles[0]?.text
+  return spawnSync(process.execPath, ['--input-type=module'], { input, encoding: 'utf8', timeout: 30_000 })
+}
+
+test('promise 9: the process exits at once after add and flush', () => {
+  const result = run(`
+    const batcher = new Batcher(print, { every: '60s', timeout: '60s' })
+    await batcher.add(1)
+    await batcher.flush()
+    const acc = new Accumulator(print, { idle: '60s' })
+    acc.add(2)
+    acc.flush()`)
+  expect(result).toMatchObject({ status: 0, stdout: '1\n2\n', stderr: '' })
+})
+
+test('promise 9: a waiting item keeps the process alive, through its retry', () => {
+  const result = run(`
+    const flaky = (items, { attempt }) => attempt > 1 ? print(items) : Promise.reject(new Error('busy'))
+    new Batcher(flaky, { every: 50, retry: 1 }).add(1)`)
+  expect(result).toMatchObject({ status: 0, stdout: '1\n', stderr: '' })
+})
+
+test('promise 9: a break out of batches lets the process exit', () => {
+  const result = run(`
+    async function* stuck() { yield* [1, 2, 3]; await new Promise(() => {}) }
+    for await (const items of batches(stuck(), { size: 2, every: '60s' })) {
+      await new Promise(setImmediate)
+      print(items)
+      break
+    }`)
+  expect(result).toMatchObject({ status: 0, stdout: '1,2\n', stderr: '' })
+})
+
+test('promise 10: a stop that nobody waits on is printed once', () => {
+  const { stderr } = run(`new Batcher(() => { throw new Error('disk full') }, { every: 1 }).add(1)`)
+  expect(stderr.match(/Batching stopped with 1 failed and 0 unsent: disk full/g)).toHaveLength(1)
+})
+
+test('promise 10: what onBatch throws on a timer is an uncaught exception', () => {
+  const result = run(`new Accumulator(() => { throw new Error('disk full') }, { every: 1 }).add(1)`)
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('Error: disk full') })
+})
