@@ -13,6 +13,8 @@ export interface Batch<T> extends BatchInfo, Timed {
   open: boolean
 }
 
+const LONGEST_RESERVE = 256
+
 /**
  * The rule for closing batches. A batch is *ready* once it should go: because a limit has closed it, or because
  * it is *due*. A due batch stays open, and fills on until the consumer has room and takes it.
@@ -30,8 +32,11 @@ export class Collector<T> {
   readonly #deadlines: Deadlines<Batch<T>> | undefined
   readonly #countsOnly: boolean
   readonly #open = new Map<unknown, Batch<T>>()
-  /** The open batch, where joining it takes nothing but a count. */
+  /** The open batch, where joining it takes nothing but a count. Its array is longer than `#filled`. */
   #fast: Batch<T> | undefined
+  #filled = 0
+  /** Items until the size or the clock needs a look. */
+  #countdown = 0
 
   /** `onReady` is called only when the collector is at rest, so it may throw, or add items. */
   constructor(rules: Rules<T>, onReady: () => void) {
@@ -39,8 +44,9 @@ export class Collector<T> {
     this.#onReady = onReady
     this.#countsOnly = !(rules.key || rules.measure || rules.splitBefore || rules.flushWhen.length)
     if (Math.min(rules.every, rules.idle) < Infinity) {
-      this.#deadlines = new Deadlines(rules.every, rules.idle, (batch, reason) => {
-        this.#announce(batch, reason)
+      const open = (): Iterable<Batch<T>> => this.#open.values()
+      this.#deadlines = new Deadlines(rules.every, rules.idle, open, due => {
+        for (const batch of due) this.#announce(batch, batch.quietAt < batch.deadline ? 'idle' : 'every')
         onReady()
       })
     }
@@ -50,12 +56,8 @@ export class Collector<T> {
   add(item: T): Batch<T> {
     const batch = this.#fast
     if (!batch) return this.#place(item)
-    if (batch.items.push(item) < this.#rules.size) {
-      this.#deadlines?.touch(batch)
-    } else {
-      this.#close(batch, 'size')
-      this.#onReady()
-    }
+    batch.items[this.#filled++] = item
+    if (--this.#countdown <= 0) this.#check(batch)
     return batch
   }
 
@@ -77,6 +79,13 @@ export class Collector<T> {
     const { items } = batch
     batch.items = []
     return items
+  }
+
+  /** Leaves the fast path, so that every batch's `items` holds its items and no more. */
+  trim(): void {
+    const items = this.#fast?.items
+    if (items && items.length > this.#filled) items.length = this.#filled
+    this.#fast = undefined
   }
 
   #place(item: T): Batch<T> {
@@ -109,8 +118,23 @@ export class Collector<T> {
     else if (batch !== open) this.#keep(batch)
 
     if (this.count + this.backlog > before) this.#onReady()
-    this.#deadlines?.touch(batch)
+    if (--this.#countdown <= 0) this.#check(batch)
     return batch
+  }
+
+  #check(batch: Batch<T>): void {
+    if (this.#fast && this.#filled >= this.#rules.size) {
+      this.#close(this.#fast, 'size')
+      this.#onReady()
+    } else {
+      this.#deadlines?.touch(batch)
+      this.#recount()
+    }
+  }
+
+  #recount(): void {
+    const room = this.#rules.size - (this.#fast ? this.#filled : 0)
+    this.#countdown = Math.min(room, this.#deadlines?.stride ?? LONGEST_RESERVE)
   }
 
   #create(key: unknown): Batch<T> {
@@ -122,9 +146,8 @@ export class Collector<T> {
       index: -1,
       reason: 'end',
       open: true,
-      deadline: 0,
+      deadline: -1,
       quietAt: 0,
-      timer: undefined,
     }
   }
 
@@ -132,8 +155,16 @@ export class Collector<T> {
     const open = this.#open
     if (open.size >= this.#rules.maxKeys) this.#close(open.values().next().value as Batch<T>, 'maxKeys')
     open.set(batch.key, batch)
-    if (this.#countsOnly) this.#fast = batch
     this.#deadlines?.start(batch)
+    if (this.#countsOnly) {
+      // Growing an array step by step would take half of all the time.
+      const first = batch.items[0]
+      batch.items = new Array(Math.min(this.#rules.size, LONGEST_RESERVE))
+      batch.items[0] = first as T
+      this.#filled = 1
+      this.#fast = batch
+      this.#recount()
+    }
   }
 
   #close(batch: Batch<T>, reason: Reason): void {
@@ -141,7 +172,6 @@ export class Collector<T> {
     batch.open = false
     this.backlog++
     this.#open.delete(batch.key)
-    this.#fast = undefined
     this.#announce(batch, reason)
   }
 
@@ -149,7 +179,8 @@ export class Collector<T> {
     batch.reason = reason
     if (batch.index >= 0) return
     batch.index = this.count++
-    this.#deadlines?.stop(batch)
+    this.trim()
+    if (batch.deadline >= 0) this.#deadlines?.stop()
     this.ready.push(batch)
   }
 }

@@ -2,75 +2,107 @@ import { soon } from './wait.js'
 
 /** What a batch carries for the sake of its timer. */
 export interface Timed {
+  /** Negative for as long as the batch waits. */
+  readonly index: number
   deadline: number
   quietAt: number
-  timer: ReturnType<typeof setTimeout> | undefined
 }
 
 /** Most items between two looks at the clock. */
-const LONGEST_STRIDE = 32
+const LONGEST_STRIDE = 64
+/** Timers cleared in one turn, after which a timer is kept for the next batch instead. */
+const MOST_CLEARS = 8
 
-/** Says when open batches fall due under `every` and `idle`. It holds a timer only for a batch that waits. */
+/** Says when open batches fall due under `every` and `idle`, with one timer for all of them. */
 export class Deadlines<B extends Timed> {
+  /** How many items may join before `touch` is due again. */
+  stride = 1
+
   readonly #every: number
   readonly #idle: number
-  readonly #onDue: (batch: B, reason: 'every' | 'idle') => void
-  /** Oldest first, so in the order of their deadlines. */
-  readonly #waiting = new Set<B>()
-  #stride = 1
-  #countdown = 0
+  readonly #batches: () => Iterable<B>
+  readonly #onDue: (batches: B[]) => void
+  /** Finding the global costs as much as reading it. */
+  readonly #clock = performance
+  #waiting = 0
+  #timer: ReturnType<typeof setTimeout> | undefined
+  /** When the timer rings. No batch is due sooner, though by then it may be that none is due. */
+  #alarm = Infinity
+  #clears = 0
   #lookedAt = 0
 
-  constructor(every: number, idle: number, onDue: (batch: B, reason: 'every' | 'idle') => void) {
+  constructor(every: number, idle: number, batches: () => Iterable<B>, onDue: (batches: B[]) => void) {
     this.#every = every
     this.#idle = idle
+    this.#batches = batches
     this.#onDue = onDue
   }
 
   /** A batch has its first item. */
   start(batch: B): void {
-    const now = performance.now()
+    const now = this.#look()
+    const wait = Math.min(this.#every, this.#idle)
     batch.deadline = now + this.#every
     batch.quietAt = now + this.#idle
-    this.#waiting.add(batch)
-    this.#arm(batch, Math.min(this.#every, this.#idle))
+    this.#waiting++
+    if (wait) this.#set(now + wait, wait)
+    else soon(() => batch.index < 0 && this.#onDue([batch]))
   }
 
-  /** An item has joined a batch. */
+  /** Items have joined a batch. A source that never pauses starves timers, so they must notice a deadline. */
   touch(batch: B): void {
-    if (this.#idle < Infinity) batch.quietAt = performance.now() + this.#idle
-    if (--this.#countdown <= 0) this.#look()
+    const now = this.#look()
+    batch.quietAt = now + this.#idle
+    if (now >= this.#alarm) this.#ring()
   }
 
-  stop(batch: B): void {
-    this.#waiting.delete(batch)
-    clearTimeout(batch.timer)
-  }
-
-  // Items only move `quietAt`, which is cheaper than moving a timer. So a timer may find it has more to wait.
-  #arm(batch: B, ms: number): void {
-    const { deadline, quietAt } = batch
-    const fire = (): void => {
-      if (!this.#waiting.has(batch)) return
-      const left = Math.min(deadline, batch.quietAt) - performance.now()
-      if (quietAt < deadline && batch.quietAt > quietAt && left > 0) this.#arm(batch, Math.ceil(left))
-      else this.#onDue(batch, batch.quietAt < deadline ? 'idle' : 'every')
+  /** A batch waits no longer. */
+  stop(): void {
+    if (--this.#waiting) return
+    // A timer costs more than a hundred items. So a flood of batches shares one, until its turn ends.
+    if (!this.#clears++) {
+      Promise.resolve().then(() => {
+        this.#clears = 0
+        if (!this.#waiting) this.#clear()
+      })
     }
-    if (ms) batch.timer = setTimeout(fire, ms)
-    else soon(fire)
+    if (this.#clears <= MOST_CLEARS) this.#clear()
   }
 
-  // A source that never pauses starves timers, so the items themselves must notice a deadline. Reading the
-  // clock costs more than adding an item: skip ever more items while they come fast, and none while slow.
-  #look(): void {
-    const now = performance.now()
-    this.#stride = now - this.#lookedAt < 1 ? Math.min(this.#stride * 2, LONGEST_STRIDE) : 1
-    this.#countdown = this.#stride
+  // Reading the clock costs more than adding an item: skip ever more items while they come fast, and none
+  // while they come slowly or `idle` needs the time of each.
+  #look(): number {
+    const now = this.#clock.now()
+    const fast = now - this.#lookedAt < 1 && this.#idle === Infinity
+    this.stride = fast ? Math.min(this.stride * 2, LONGEST_STRIDE) : 1
     this.#lookedAt = now
-    if (!this.#every) return
-    for (const batch of this.#waiting) {
-      if (batch.deadline > now) break
-      this.#onDue(batch, 'every')
+    return now
+  }
+
+  #set(alarm: number, wait: number): void {
+    if (alarm >= this.#alarm) return
+    this.#clear()
+    this.#alarm = alarm
+    this.#timer = setTimeout(() => this.#ring(), Math.ceil(wait))
+  }
+
+  #clear(): void {
+    clearTimeout(this.#timer)
+    this.#alarm = Infinity
+  }
+
+  #ring(): void {
+    // A timer may ring a little before the clock says so.
+    const now = Math.max(this.#clock.now(), this.#alarm)
+    const due: B[] = []
+    let next = Infinity
+    for (const batch of this.#batches()) {
+      const at = batch.index < 0 ? Math.min(batch.deadline, batch.quietAt) : Infinity
+      if (at <= now) due.push(batch)
+      else next = Math.min(next, at)
     }
+    this.#clear()
+    this.#set(next, next - now)
+    this.#onDue(due)
   }
 }

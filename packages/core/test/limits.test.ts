@@ -226,7 +226,7 @@ describe('every', () => {
 
   test('reads the clock for few of the items that come fast', () => {
     const now = vi.spyOn(performance, 'now')
-    collect({ every: 100 }, range(1, 3200))
+    collect({ every: 100 }, range(1, 6400))
     expect(now.mock.calls.length).toBeGreaterThanOrEqual(100)
     expect(now.mock.calls.length).toBeLessThan(110)
   })

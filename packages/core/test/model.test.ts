@@ -40,8 +40,8 @@ const steps = fc.array(
   { maxLength: 60, size: 'max' },
 )
 
-test('an Accumulator closes the same batches, at the same times, as a plain model', () => {
-  const property = fc.property(limits, steps, (options, script) => {
+test('an Accumulator closes the same batches, at the same times, as a plain model', async () => {
+  const property = fc.asyncProperty(limits, steps, async (options, script) => {
     const { size, bytes = Infinity, every, idle = Infinity, maxKeys, key } = options
     const got = new Map<number | undefined, unknown>()
     const expected = new Map<number | undefined, unknown>()
@@ -82,11 +82,12 @@ test('an Accumulator closes the same batches, at the same times, as a plain mode
         if (open.length > maxKeys) close(open[0] as Open, 'maxKeys')
       }
       expect(got.size).toBe(expected.size)
-      expect(vi.getTimerCount()).toBe(Math.min(every, idle) < Infinity ? open.length : 0)
+      await Promise.resolve()
+      expect(vi.getTimerCount()).toBe(Math.min(every, idle) < Infinity && open.length ? 1 : 0)
     }
     expect(got).toEqual(expected)
   })
-  fc.assert(property, { seed, numRuns: 300 })
+  await fc.assert(property, { seed, numRuns: 300 })
 })
 
 const delivery = fc.record({

@@ -111,18 +111,18 @@ describe('promise 3: a true deadline', () => {
     expect(log.items.map(items => items.at(-1))).toEqual([100, 210])
   })
 
-  test('a deadline is seen within 32 items, however fast they came before', () => {
+  test('a deadline is seen within 64 items, however fast they came before', () => {
     const now = vi.spyOn(performance, 'now')
-    const lateness = range(1000, 1040).map(early => {
+    const lateness = range(1000, 1070).map(early => {
       now.mockReturnValue(0)
       let length = Infinity
       const acc = new Accumulator(items => (length = items.length), { every: 100 })
       for (const item of range(1, early)) acc.add(item)
       now.mockReturnValue(100)
-      for (const item of range(1, 40)) acc.add(item)
+      for (const item of range(1, 70)) acc.add(item)
       return length - early
     })
-    expect(Math.max(...lateness)).toBeLessThanOrEqual(32)
+    expect(Math.max(...lateness)).toBeLessThanOrEqual(64)
   })
 
   test('a quiet key meets its deadline while another floods', () => {
