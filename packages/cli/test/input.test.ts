@@ -1,6 +1,6 @@
+import { Transcoder } from '@batch/core/internal'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Transcoder } from '../src/input/encoding.js'
 import { LineSplitter } from '../src/input/splitter.js'
 import { batch, JOIN, SOON, sh, shell, start } from './harness.js'
 

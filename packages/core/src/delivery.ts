@@ -1,5 +1,5 @@
 import type { BatchInfo } from './limits.js'
-import { callbacks, count, invalid } from './options.js'
+import { callbacks, count, flag, invalid } from './options.js'
 import { type Duration, toMilliseconds } from './units.js'
 
 export interface BatchContext extends BatchInfo {
@@ -90,7 +90,7 @@ export interface Policy<T> extends DeliveryOptions<T> {
 const isRetryable = (error: unknown): boolean => (error as { retryable?: unknown })?.retryable !== false
 
 export function toPolicy<T>(options: DeliveryOptions<T>): Policy<T> {
-  const { retry = 0, orderByKey = true, bisect = false, maxPending, onFailure, onAttempt, signal } = options
+  const { retry = 0, bisect = false, maxPending, onFailure, onAttempt, signal } = options
   const given: RetryOptions = typeof retry === 'object' ? { ...retry } : { retries: retry }
   const { when = isRetryable } = given
   const delay = toMilliseconds('retry.delay', given.delay ?? 100)
@@ -98,12 +98,11 @@ export function toPolicy<T>(options: DeliveryOptions<T>): Policy<T> {
   callbacks({ onFailure, onAttempt, 'retry.when': when })
   if (!timeout) invalid('timeout', 'more than 0', options.timeout)
   if (maxPending !== undefined) count('maxPending', maxPending)
-  if (typeof orderByKey !== 'boolean') invalid('orderByKey', 'a boolean', orderByKey)
   if (!['boolean', 'function'].includes(typeof bisect)) invalid('bisect', 'a boolean or a function', bisect)
   if (signal !== undefined && !signal?.addEventListener) invalid('signal', 'an AbortSignal', signal)
   return {
     ...options,
-    orderByKey,
+    orderByKey: flag('orderByKey', options.orderByKey, true),
     timeout,
     when,
     delay,

@@ -58,7 +58,7 @@ export class Dispatcher<T> {
   constructor(handler: Handler<T>, options: Limits<T> & DeliveryOptions<T>, hooks: Hooks<T>) {
     const rules = toRules(options, hooks.every)
     const policy = toPolicy(options)
-    const advance = (): void => this.#advance()
+    const advance = (): void => this.advance()
     this.#policy = policy
     this.#onStop = hooks.onStop
     this.collector = new Collector(rules, advance)
@@ -111,13 +111,25 @@ export class Dispatcher<T> {
     this.#stats.received++
     try {
       const batch = this.collector.add(item)
-      if (this.#policy.maxPending && this.#isFull()) this.#advance()
+      if (this.#policy.maxPending && this.#isFull()) this.advance()
       else if (!this.#listening) this.#listen()
       return batch
     } catch (error) {
       this.#stats.received--
       throw error
     }
+  }
+
+  /** Fails an item that no batch can take, as if its batch had failed. Wait for this before the next call. */
+  refuse(item: T, error: unknown): Promise<void> {
+    this.#stats.received++
+    return this.#report([{ item, error }])
+  }
+
+  /** Forgets an item that was taken out of its batch before that started. */
+  forget(): void {
+    this.#stats.received--
+    this.advance()
   }
 
   /** Runs `action` when there is room and earlier calls have had their turn. */
@@ -175,12 +187,12 @@ export class Dispatcher<T> {
         resolve()
       }
       queue.push({ canGo, go, reject })
-      this.#advance()
+      this.advance()
     })
   }
 
   /** Does whatever the present state allows. Handlers and waiters call back in; the loop sees to their work. */
-  #advance(): void {
+  advance(): void {
     if (this.#advancing) return
     this.#advancing = true
     const slots = this.#slots

@@ -29,3 +29,8 @@ export class BatchError<T = unknown> extends Error {
     this.unsent = unsent
   }
 }
+
+/** For Node streams, which take a falsy error to mean that all is well. */
+export function toError(thrown: unknown): Error {
+  return (thrown || new Error(`A callback threw ${thrown}`, { cause: thrown })) as Error
+}

@@ -11,6 +11,15 @@ export function count(name: string, value: number, least = 1): number {
   return whole && value >= least ? value : invalid(name, `a whole number, ${least} or more`, value)
 }
 
+/** Checks an option that is on or off. */
+export function flag(name: string, value: boolean | undefined, otherwise = false): boolean {
+  return value === undefined
+    ? otherwise
+    : typeof value === 'boolean'
+      ? value
+      : invalid(name, 'a boolean', value)
+}
+
 /** Checks an option that must be a function. */
 export function callback<F>(name: string, value: F): F {
   return typeof value === 'function' ? value : invalid(name, 'a function', value)

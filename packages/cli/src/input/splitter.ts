@@ -22,7 +22,7 @@ export class LineSplitter {
   }
 
   /** Adds the lines that this chunk finishes to `lines`. If it throws, the ones before the fault are there. */
-  push(chunk: Buffer, lines: Line[]): void {
+  push(chunk: Uint8Array, lines: Line[]): void {
     const delimiter = this.#delimiter
     this.#append(chunk)
     const buffer = this.#buffer
@@ -52,7 +52,7 @@ export class LineSplitter {
     throw new Fatal(EXIT.io, `line ${this.count + 1} is longer than --max-line (${this.#maxLine} bytes)`)
   }
 
-  #append(chunk: Buffer): void {
+  #append(chunk: Uint8Array): void {
     if (this.#end + chunk.length > this.#buffer.length) {
       // Doubling keeps the time linear in the length of a line.
       const rest = this.#buffer.subarray(this.#start, this.#end)
@@ -60,6 +60,7 @@ export class LineSplitter {
       this.#start = 0
       this.#end = rest.copy(this.#buffer)
     }
-    this.#end += chunk.copy(this.#buffer, this.#end)
+    this.#buffer.set(chunk, this.#end)
+    this.#end += chunk.length
   }
 }

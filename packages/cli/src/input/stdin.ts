@@ -1,8 +1,8 @@
 import { createReadStream, fstatSync } from 'node:fs'
 import type { Readable } from 'node:stream'
+import { DamagedText, Transcoder } from '@batch/core/internal'
 import { EXIT, Fatal, ioError } from '../exit.js'
 import type { InputFlags } from '../flags.js'
-import { Transcoder } from './encoding.js'
 import type { Line } from './line.js'
 import { LineSplitter } from './splitter.js'
 
@@ -50,11 +50,8 @@ export class Input {
       yield lines
     } catch (error) {
       yield lines
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error
-      throw new Fatal(
-        EXIT.io,
-        `the input is marked as UTF-16, but is damaged at or after line ${this.count + 1}`,
-      )
+      if (!(error instanceof DamagedText)) throw error
+      throw new Fatal(EXIT.io, `${error.message} at or after line ${this.count + 1}`)
     }
   }
 
