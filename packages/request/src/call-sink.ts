@@ -1,0 +1,51 @@
+import type { Stats } from '@batch/core'
+import type { Sink } from '@batch/writer/internal'
+import type { Call, Calls } from './calls.js'
+import { itemsOf } from './translate.js'
+
+function ignore(): void {}
+
+/** Lets a stream write into `Calls`. By itself it waits for no results. */
+export class CallSink<T, R> implements Sink<T> {
+  protected readonly calls: Calls<T, R>
+
+  constructor(calls: Calls<T, R>) {
+    this.calls = calls
+  }
+
+  get stats(): Stats {
+    return this.calls.stats
+  }
+
+  get unsent(): T[] {
+    return itemsOf(this.calls.dispatcher.unsent)
+  }
+
+  hasRoom(): boolean {
+    return this.calls.dispatcher.hasRoom()
+  }
+
+  whenRoom(): Promise<void> {
+    return this.calls.dispatcher.whenRoom()
+  }
+
+  add(item: T): void {
+    this.calls.add(unawaited(item))
+  }
+
+  refuse(item: T, error: unknown): Promise<void> {
+    return this.calls.dispatcher.refuse(unawaited(item), error)
+  }
+
+  flush(reason: 'end'): Promise<void> {
+    return this.calls.dispatcher.flush(reason)
+  }
+
+  stop(cause: unknown): void {
+    this.calls.dispatcher.stop(cause)
+  }
+}
+
+function unawaited<T, R>(item: T): Call<T, R> {
+  return { item, resolve: ignore, reject: ignore, batch: undefined }
+}

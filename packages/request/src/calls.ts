@@ -1,0 +1,196 @@
+import { debuglog } from 'node:util'
+import { type BatchContext, BatchError, type BatcherOptions, type Handler, type Stats } from '@batch/core'
+import { type Batch, callback, Dispatcher, invalid, toRules, tracer } from '@batch/core/internal'
+import { limitRate, type Rate, type RateLimiter } from './rate.js'
+import { forCalls, itemsOf } from './translate.js'
+
+/** Returns the results as an array by position, or as a `Map` by item. */
+export type RequestHandler<T, R> = Handler<T, readonly R[] | ReadonlyMap<T, R>>
+
+/** Limits and delivery, where `concurrency` defaults to 10. */
+export interface RequestOptions<T> extends BatcherOptions<T> {
+  rate?: Rate<T> | RateLimiter<T>
+  /** Send equal waiting items once: `true` compares them as a `Map` does, a function gives an item's identity. */
+  dedupe?: boolean | ((item: T) => unknown)
+}
+
+/** An item, and someone who waits for its result. */
+export interface Call<T, R> {
+  readonly item: T
+  resolve(result: R): void
+  reject(error: unknown): void
+  /** The batch that it, or the equal call that goes in its place, has joined. */
+  batch: Batch<Call<T, R>> | undefined
+  /** Under `dedupe`. */
+  group?: Group<T, R>
+}
+
+/** Equal calls. The first goes for all, and stays in its batch for as long as any of them waits. */
+interface Group<T, R> {
+  readonly id: unknown
+  readonly first: Call<T, R>
+  readonly waiting: Set<Call<T, R>>
+}
+
+interface Setup<T> {
+  every?: number
+  /** Whether a failed batch rejects its calls and work goes on, with no `onFailure` too. */
+  goesOn?: boolean
+  /** Whether nobody wants results, so that the handler need not return any. */
+  noResults?: boolean
+  onStop(error: BatchError<T>): void
+}
+
+/** Batches calls by their items, and gives each call its own outcome. */
+export class Calls<T, R> {
+  readonly dispatcher: Dispatcher<Call<T, R>>
+
+  readonly #identify: ((item: T) => unknown) | undefined
+  readonly #measure: ((item: T) => number) | undefined
+  readonly #groups = new Map<unknown, Group<T, R>>()
+  readonly #noResults: boolean | undefined
+  readonly #mayAbort: boolean
+  #error: BatchError<T> | undefined
+
+  constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
+    this.#measure = toRules(options).measure
+    const { dedupe = false, rate, onFailure, signal, concurrency = 10 } = options
+    if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
+      invalid('dedupe', 'a boolean or a function', dedupe)
+    if (onFailure !== undefined) callback('onFailure', onFailure)
+    this.#identify = dedupe === true ? item => item : dedupe || undefined
+    this.#noResults = setup.noResults
+    this.#mayAbort = !!(signal || options.timeout)
+
+    const limited = limitRate(callback('handler', handler), rate)
+    const { gate } = limited
+    const trace = tracer(debuglog('batch'))
+    this.dispatcher = new Dispatcher<Call<T, R>>(
+      (calls, context) => this.#send(limited.handler, calls, context),
+      {
+        ...forCalls(options),
+        concurrency,
+        onFailure:
+          onFailure || setup.goesOn
+            ? failures => {
+                for (const { item: call, error } of failures) reject(call, error)
+                return onFailure?.(failures.map(({ item: call, error }) => ({ item: call.item, error })))
+              }
+            : undefined,
+      },
+      {
+        every: setup.every,
+        gate: gate && (calls => gate(itemsOf(calls))),
+        trace: batch => {
+          trace?.(batch)
+          // From here on its calls no longer wait, so an equal one must be sent anew.
+          if (this.#identify) for (const call of batch.items) this.#groups.delete(call.group?.id)
+        },
+        onStop: ({ cause, failed, unsent }) => {
+          const error = new BatchError(cause, itemsOf(failed), itemsOf(unsent))
+          this.#error = error
+          if (setup.goesOn)
+            for (const call of failed.concat(unsent)) reject(call, signal?.aborted ? cause : error)
+          setup.onStop(error)
+        },
+      },
+    )
+  }
+
+  get stats(): Stats {
+    return this.dispatcher.stats
+  }
+
+  /** The dispatcher's own error holds calls. This gives the one that holds items. */
+  explain(error: unknown): unknown {
+    return error instanceof BatchError ? (this.#error ?? error) : error
+  }
+
+  /** Accepts a call, given room. Returns false if an equal one goes in its place. */
+  add(call: Call<T, R>): boolean {
+    if (!this.#identify) {
+      this.#join(call)
+      return true
+    }
+    const id = this.#identify(call.item)
+    call.group = this.#groups.get(id)
+    if (call.group) {
+      call.batch = call.group.first.batch
+      if (!this.#noResults) call.group.waiting.add(call)
+      return false
+    }
+    call.group = { id, first: call, waiting: new Set([call]) }
+    this.#groups.set(id, call.group)
+    try {
+      this.#join(call)
+    } catch (error) {
+      this.#groups.delete(id)
+      throw error
+    }
+    return true
+  }
+
+  /** Takes a call's item back out of its batch, unless that has started or an equal call still wants it. */
+  withdraw(call: Call<T, R>): void {
+    const { batch, group } = call
+    group?.waiting.delete(call)
+    if (!batch || group?.waiting.size) return
+    const { collector } = this.dispatcher
+    collector.trim()
+    const at = batch.items.indexOf(group?.first ?? call)
+    if (at < 0) return
+    batch.items.splice(at, 1)
+    batch.bytes -= this.#measure?.(call.item) ?? 0
+    if (group) this.#groups.delete(group.id)
+    // An empty batch is never sent, and once it is due it holds no timer.
+    if (!batch.items.length) collector.hurry('flush', batch)
+    this.dispatcher.forget()
+  }
+
+  #join(call: Call<T, R>): void {
+    try {
+      call.batch = this.dispatcher.add(call)
+    } catch (error) {
+      if ((error as { item?: unknown })?.item === call) Object.assign(error as object, { item: call.item })
+      throw error
+    }
+  }
+
+  async #send(handler: Handler<T>, calls: Call<T, R>[], context: BatchContext): Promise<void> {
+    const failed = new Set<number>()
+    const { fail } = context
+    const marking: BatchContext['fail'] = (position, error) => {
+      fail(position, error)
+      failed.add(position)
+    }
+    const results = await handler(itemsOf(calls), Object.assign(context, { fail: marking }))
+    // A result that comes after its timeout has been given up for lost, and may be on its way again.
+    if (this.#noResults || (this.#mayAbort && context.signal.aborted)) return
+
+    const byItem = results instanceof Map
+    if (!byItem && !(Array.isArray(results) && results.length === calls.length))
+      throw badResults(results, calls.length)
+    for (let at = 0; at < calls.length; at++) {
+      const call = calls[at] as Call<T, R>
+      if (failed.size && failed.has(at)) continue
+      const result: R = byItem ? results.get(call.item) : (results as R[])[at]
+      if (!call.group) call.resolve(result)
+      else for (const equal of call.group.waiting) equal.resolve(result)
+    }
+  }
+}
+
+function reject<T, R>(call: Call<T, R>, error: unknown): void {
+  for (const each of call.group?.waiting ?? [call]) each.reject(error)
+}
+
+function badResults(results: unknown, length: number): Error {
+  const got = Array.isArray(results)
+    ? `${results.length} results`
+    : results === null
+      ? 'null'
+      : typeof results
+  const message = `The handler returned ${got} for ${length} items; it must return an array of that length or a Map`
+  // The handler has done its work, and another attempt would do it twice.
+  return Object.assign(new TypeError(message), { retryable: false })
+}

@@ -1,0 +1,5 @@
+export { type BatchTransform, batch } from './batch.js'
+export { type LinesOptions, lines } from './lines.js'
+export type { ReadsAs } from './reads-as.js'
+export type { BatchOptions } from './relay.js'
+export { unbatch } from './unbatch.js'

@@ -1,0 +1,23 @@
+import { Transform } from 'node:stream'
+import { invalid } from '@batch/core/internal'
+import type { ReadsAs } from './reads-as.js'
+
+/** A Transform that takes arrays and gives their items. */
+export function unbatch<T = unknown>(): ReadsAs<T> {
+  return new Transform({
+    objectMode: true,
+    writableHighWaterMark: 1,
+    transform(items: T[], _encoding, done) {
+      try {
+        if (!Array.isArray(items)) invalid('Each chunk for unbatch', 'an array', items)
+        const at = items.indexOf(null as T)
+        if (at >= 0)
+          invalid(`Item ${at} of a batch`, 'anything but null, which would end a Node stream', null)
+      } catch (error) {
+        return done(error as Error)
+      }
+      for (const item of items) this.push(item)
+      done()
+    },
+  })
+}

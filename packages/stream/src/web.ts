@@ -1,0 +1,2 @@
+export { BatchStream } from './batch-stream.js'
+export type { BatchOptions } from './relay.js'

@@ -1,0 +1,70 @@
+import { Writable, type WritableOptions } from 'node:stream'
+import { debuglog } from 'node:util'
+import type { BatcherOptions, Handler, Stats } from '@batch/core'
+import { Dispatcher, tracer } from '@batch/core/internal'
+import { type Callback, Intake, type OpenSink, streamOptions } from './intake.js'
+
+type StreamOption =
+  'objectMode' | 'highWaterMark' | 'decodeStrings' | 'defaultEncoding' | 'emitClose' | 'autoDestroy'
+
+/** Limits, delivery and Node's stream options. `objectMode` defaults to true, and `every` has no default. */
+export interface WriterOptions<T> extends BatcherOptions<T>, Pick<WritableOptions, StreamOption> {
+  /** Each chunk is an array of items, rather than one item. Default false. */
+  flatten?: boolean
+}
+
+/** What became of the items that were written to a stream. */
+export interface Accounts<T> {
+  readonly stats: Stats
+  /** Once the stream is destroyed: what it accepted and did not send, its own buffer included. */
+  readonly unsent: T[]
+  /** Once the stream has closed: the items that failed and that `onFailure` did not take. */
+  readonly failed: T[]
+}
+
+export interface BatchWriter<T> extends Writable, Accounts<T> {}
+
+export class Writer<T> extends Writable implements BatchWriter<T> {
+  readonly #intake: Intake<T>
+
+  constructor(options: WriterOptions<T>, open: OpenSink<T>) {
+    super(streamOptions(options))
+    this.#intake = new Intake(this, options, open)
+    this.#intake.listen(options.signal)
+  }
+
+  get stats(): Stats {
+    return this.#intake.sink.stats
+  }
+
+  get unsent(): T[] {
+    return this.#intake.unsent
+  }
+
+  get failed(): T[] {
+    return this.#intake.failed
+  }
+
+  override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
+    if (encoding === undefined && callback === undefined && this.#intake.tryWrite(chunk)) return true
+    return super.write(chunk, encoding as BufferEncoding, callback)
+  }
+
+  override _write(chunk: unknown, _encoding: string, done: Callback): void {
+    this.#intake.write(chunk, done)
+  }
+
+  override _final(done: Callback): void {
+    this.#intake.final(done)
+  }
+
+  override _destroy(error: Error | null, done: Callback): void {
+    this.#intake.destroy(error, done)
+  }
+}
+
+/** A Writable that delivers its items to `handler` in batches. It finishes when the last one has settled. */
+export function batchWriter<T>(handler: Handler<T>, options: WriterOptions<T> = {}): BatchWriter<T> {
+  const trace = tracer(debuglog('batch'))
+  return new Writer(options, onStop => new Dispatcher(handler, options, { trace, onStop }))
+}

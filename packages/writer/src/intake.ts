@@ -1,0 +1,177 @@
+import { addAbortSignal, type Writable, type WritableOptions } from 'node:stream'
+import { BatchError, type Stats } from '@batch/core'
+import { flag, itemsOf, toError } from '@batch/core/internal'
+import type { WriterOptions } from './batch-writer.js'
+
+export type Callback = (error?: Error | null) => void
+
+/** Where a stream's items go: core's dispatcher, or something that stands in front of one. */
+export interface Sink<T> {
+  readonly stats: Stats
+  readonly unsent: T[]
+  hasRoom(): boolean
+  whenRoom(): Promise<void>
+  add(item: T): unknown
+  refuse(item: T, error: unknown): Promise<void>
+  flush(reason: 'end'): Promise<void>
+  stop(cause: unknown): void
+}
+
+export type OpenSink<T> = (onStop: (error: BatchError<T>) => void) => Sink<T>
+
+/** A sink's promises reject only when it stops, which it also reports through `onStop`. */
+function leaveToOnStop(): void {}
+
+/** The options that are Node's. */
+export function streamOptions<T>(options: WriterOptions<T>): WritableOptions {
+  const {
+    objectMode = true,
+    highWaterMark,
+    decodeStrings,
+    defaultEncoding,
+    emitClose,
+    autoDestroy,
+  } = options ?? {}
+  return { objectMode, highWaterMark, decodeStrings, defaultEncoding, emitClose, autoDestroy }
+}
+
+/** The writable side of a stream: takes its chunks into a sink, and accounts for them when it is destroyed. */
+export class Intake<T> {
+  readonly sink: Sink<T>
+  failed: T[] = []
+
+  readonly #stream: Writable
+  readonly #flatten: boolean
+  readonly #mayRefuse: boolean
+  readonly #beforeError: (then: () => void) => void
+  /** The items of the write in progress. Those from `#at` on are not in the sink yet. */
+  #items: readonly T[] = []
+  #at = 0
+  /** What a limit threw for the item of a write that is about to come. */
+  #thrown: [error: unknown] | undefined
+  /** What the stream's own buffer held when it was destroyed. */
+  #buffered: T[] | undefined
+  #stopped: BatchError<T> | undefined
+  #onStopped: (() => void) | undefined
+
+  /** `beforeError` lets a stream with a readable side pass on what it has first. */
+  constructor(
+    stream: Writable,
+    options: WriterOptions<T>,
+    open: OpenSink<T>,
+    beforeError: (then: () => void) => void = then => then(),
+  ) {
+    this.sink = open(error => this.#onStop(error))
+    this.#stream = stream
+    this.#flatten = flag('flatten', options.flatten)
+    this.#mayRefuse = !!options.onFailure
+    this.#beforeError = beforeError
+  }
+
+  get unsent(): T[] {
+    return this.#buffered ? this.sink.unsent.concat(this.#buffered) : []
+  }
+
+  /** Call when the stream is whole, since a signal that is aborted already destroys it at once. */
+  listen(signal: AbortSignal | undefined): void {
+    if (signal) addAbortSignal(signal, this.#stream)
+  }
+
+  /** Takes a chunk past Node's bookkeeping, which costs more than the batching, if it has no need to wait. */
+  tryWrite(chunk: unknown): boolean {
+    const stream = this.#stream
+    if (chunk === null || this.#flatten || !stream.writableObjectMode || this.#stopped) return false
+    if (!stream.writable || stream.writableLength || stream.writableCorked) return false
+    try {
+      if (!this.sink.hasRoom()) return false
+      this.sink.add(chunk as T)
+      return true
+    } catch (error) {
+      this.#thrown = [error]
+      return false
+    }
+  }
+
+  write(chunk: unknown, done: Callback): void {
+    this.#items = [chunk as T]
+    this.#at = 0
+    try {
+      if (this.#flatten) this.#items = itemsOf(chunk)
+    } catch (error) {
+      this.#failAfterFlush(error)
+      return
+    }
+    this.#resume(done)
+  }
+
+  final(done: Callback): void {
+    this.sink.flush('end').then(() => done(), leaveToOnStop)
+  }
+
+  /** Nothing more starts, and the stream closes once the running writes have settled. */
+  destroy(error: Error | null, done: Callback): void {
+    this.#buffered = this.#waiting()
+    if (this.#stopped) {
+      done(error)
+      return
+    }
+    this.#onStopped = () => done(error ?? (this.failed.length ? this.#error() : null))
+    this.sink.stop(error)
+  }
+
+  #resume(done: Callback): void {
+    let pause: Promise<void> | undefined
+    try {
+      while (!pause && this.#at < this.#items.length) {
+        pause = this.sink.hasRoom() ? this.#addNext() : this.sink.whenRoom()
+      }
+    } catch (error) {
+      this.#failAfterFlush(error)
+      return
+    }
+    if (pause) pause.then(() => this.#resume(done), leaveToOnStop)
+    else done()
+  }
+
+  #addNext(): Promise<void> | undefined {
+    // Counted first: adding may run the handler, and that may destroy the stream.
+    const item = this.#items[this.#at++] as T
+    const thrown = this.#thrown
+    this.#thrown = undefined
+    try {
+      if (thrown) throw thrown[0]
+      this.sink.add(item)
+      return undefined
+    } catch (error) {
+      if (this.#mayRefuse) return this.sink.refuse(item, error)
+      this.#at--
+      throw error
+    }
+  }
+
+  /** The items before a bad one are good, so they go first. */
+  #failAfterFlush(error: unknown): void {
+    const fail = (): void => this.#beforeError(() => this.#stream.destroy(toError(error)))
+    this.sink.flush('end').then(fail, leaveToOnStop)
+  }
+
+  #onStop(error: BatchError<T>): void {
+    this.#stopped = error
+    this.failed = error.failed
+    if (this.#onStopped) this.#onStopped()
+    else this.#beforeError(() => this.#stream.destroy(this.#error()))
+  }
+
+  #error(): BatchError<T> {
+    const { cause, failed, unsent } = this.#stopped as BatchError<T>
+    const reason = cause ?? new Error('a write failed after the stream was destroyed')
+    return new BatchError(reason, failed, unsent.concat(this.#buffered ?? this.#waiting()))
+  }
+
+  /** The items that the stream has accepted and the sink has not. */
+  #waiting(): T[] {
+    const { writableBuffer } = this.#stream as unknown as { writableBuffer: { chunk: T }[] }
+    const chunks = writableBuffer.map(({ chunk }) => chunk)
+    return this.#items.slice(this.#at).concat(this.#flatten ? (chunks.flat() as T[]) : chunks)
+  }
+}
