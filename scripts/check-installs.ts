@@ -5,6 +5,7 @@ import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { checkExamples } from './readme-examples.js'
 import { findPackages, type Manifest, root } from './workspace.js'
 
 function run(cwd: string, command: string, args: string[], input = ''): string {
@@ -62,13 +63,16 @@ const peers = manifests
   .filter(([name]) => !name.startsWith('@batch/'))
   .map(([name, range]) => `${name}@${range}`)
 
-withInstall([...tarballs, ...peers], dir => {
+const types = ['@types/node@20']
+
+withInstall([...tarballs, ...peers, ...types], dir => {
   for (const manifest of manifests) {
     assert(existsSync(join(dir, 'node_modules', manifest.name, 'LICENSE')), `${manifest.name} has no LICENSE`)
     checkExports(dir, manifest)
     checkBins(dir, manifest)
   }
   checkPipeline(dir, 'tarballs')
+  checkExamples(dir)
 })
 
 withInstall([`git+${pathToFileURL(root)}`], dir => checkPipeline(dir, 'git'))

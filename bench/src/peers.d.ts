@@ -1,0 +1,3 @@
+// Peers that ship no types. Each suite annotates what it uses of them.
+declare module 'batch-request-stream'
+declare module 'stream-batches'
