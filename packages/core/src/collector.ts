@@ -30,7 +30,8 @@ export class Collector<T> {
   readonly #rules: Rules<T>
   readonly #onReady: () => void
   readonly #deadlines: Deadlines<Batch<T>> | undefined
-  readonly #countsOnly: boolean
+  /** Only where items are just counted. V8 may make a `new Array` in the old generation, but never a copy. */
+  readonly #blank: T[] | undefined
   readonly #open = new Map<unknown, Batch<T>>()
   /** The open batch, where joining it takes nothing but a count. Its array is longer than `#filled`. */
   #fast: Batch<T> | undefined
@@ -42,7 +43,9 @@ export class Collector<T> {
   constructor(rules: Rules<T>, onReady: () => void) {
     this.#rules = rules
     this.#onReady = onReady
-    this.#countsOnly = !(rules.key || rules.measure || rules.splitBefore || rules.flushWhen.length)
+    if (!(rules.key || rules.measure || rules.splitBefore || rules.flushWhen.length)) {
+      this.#blank = new Array(Math.min(rules.size, LONGEST_RESERVE))
+    }
     if (Math.min(rules.every, rules.idle) < Infinity) {
       const open = (): Iterable<Batch<T>> => this.#open.values()
       this.#deadlines = new Deadlines(rules.every, rules.idle, open, due => {
@@ -156,10 +159,10 @@ export class Collector<T> {
     if (open.size >= this.#rules.maxKeys) this.#close(open.values().next().value as Batch<T>, 'maxKeys')
     open.set(batch.key, batch)
     this.#deadlines?.start(batch)
-    if (this.#countsOnly) {
+    if (this.#blank) {
       // Growing an array step by step would take half of all the time.
       const first = batch.items[0]
-      batch.items = new Array(Math.min(this.#rules.size, LONGEST_RESERVE))
+      batch.items = this.#blank.slice()
       batch.items[0] = first as T
       this.#filled = 1
       this.#fast = batch

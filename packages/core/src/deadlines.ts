@@ -29,6 +29,7 @@ export class Deadlines<B extends Timed> {
   /** When the timer rings. No batch is due sooner, though by then it may be that none is due. */
   #alarm = Infinity
   #clears = 0
+  #soon = false
   #lookedAt = 0
 
   constructor(every: number, idle: number, batches: () => Iterable<B>, onDue: (batches: B[]) => void) {
@@ -46,7 +47,14 @@ export class Deadlines<B extends Timed> {
     batch.quietAt = now + this.#idle
     this.#waiting++
     if (wait) this.#set(now + wait, wait)
-    else soon(() => batch.index < 0 && this.#onDue([batch]))
+    else if (!this.#soon) {
+      // One task for all: a loop that only awaits promises would pile them up.
+      this.#soon = true
+      soon(() => {
+        this.#soon = false
+        this.#ring()
+      })
+    }
   }
 
   /** Items have joined a batch. A source that never pauses starves timers, so they must notice a deadline. */
@@ -92,7 +100,7 @@ export class Deadlines<B extends Timed> {
   }
 
   #ring(): void {
-    // A timer may ring a little before the clock says so.
+    // A timer may ring a little before the clock says so. With no alarm set, all are due.
     const now = Math.max(this.#clock.now(), this.#alarm)
     const due: B[] = []
     let next = Infinity

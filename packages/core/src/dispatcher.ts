@@ -16,7 +16,7 @@ import { Slots } from './slots.js'
 import { soon } from './wait.js'
 
 /** How a package adapts the dispatcher. */
-export interface Hooks<T> extends Pick<SenderSetup<T>, 'gate' | 'patient'> {
+export interface Hooks<T> extends Pick<SenderSetup<T>, 'gate' | 'patient' | 'onResult'> {
   /** The `every` to use where neither `every` nor `idle` is given. */
   every?: number
   /** Told of each batch as it starts. */
@@ -127,8 +127,9 @@ export class Dispatcher<T> {
   }
 
   /** Forgets an item that was taken out of its batch before that started. */
-  forget(): void {
+  forget(batch: Batch<T>): void {
     this.#stats.received--
+    if (!batch.items.length) this.#sender.wake(batch)
     this.advance()
   }
 

@@ -22,6 +22,8 @@ export class Queue<T> {
   shift(): T | undefined {
     const link = this.#first
     this.#first = link?.next
+    // A dead link that has reached the old generation would keep all later ones alive.
+    if (link) link.next = undefined
     if (!this.#first) this.#last = undefined
     return link?.value
   }

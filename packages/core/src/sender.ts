@@ -1,4 +1,4 @@
-import { type Attempt, type Outcome, startAttempt } from './attempt.js'
+import { Attempt } from './attempt.js'
 import type { Batch } from './collector.js'
 import type { Failure, Handler, Policy, Stats } from './delivery.js'
 import { after, type Wait } from './wait.js'
@@ -16,6 +16,8 @@ export interface SenderSetup<T> {
   gate?: Gate<T>
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
   patient?: boolean
+  /** Told of each attempt whose handler returned, once it is counted. `marked` holds the positions that failed. */
+  onResult?(items: T[], result: unknown, marked: ReadonlyMap<number, unknown> | undefined): void
   /** The batch is about to start for the first time. */
   take(batch: Batch<T>): void
   bytesOf(items: readonly T[]): number
@@ -27,7 +29,7 @@ export interface SenderSetup<T> {
 export class Sender<T> {
   readonly #setup: SenderSetup<T>
   readonly #attempts = new Set<Attempt<T>>()
-  readonly #sleepers = new Set<() => void>()
+  readonly #sleepers = new Map<Batch<T>, () => void>()
   #pausedUntil = 0
   #halted = false
   #aborted: [reason: unknown] | undefined
@@ -39,13 +41,18 @@ export class Sender<T> {
   /** Starts no further attempt. Items that were waiting for one go back into their batch's `items`. */
   halt(): void {
     this.#halted = true
-    for (const wake of this.#sleepers) wake()
+    for (const wake of this.#sleepers.values()) wake()
+  }
+
+  /** Ends the wait of a batch that has nothing left to send. */
+  wake(batch: Batch<T>): void {
+    this.#sleepers.get(batch)?.()
   }
 
   /** Aborts the attempts that are running. */
   abort(reason: unknown): void {
     this.#aborted = [reason]
-    for (const attempt of this.#attempts) attempt.abort(reason)
+    for (const attempt of this.#attempts) attempt.abort(reason, this.#setup.patient)
   }
 
   /** Sends the batch, or the given part of it, and adds the items that finally fail to `failed`. */
@@ -57,7 +64,7 @@ export class Sender<T> {
       // Until it is taken, `items` is the batch's own array, and a due batch goes on filling it.
       const untaken = items === batch.items
       try {
-        for (let wait = this.#hold(items); wait; wait = this.#hold(items)) await this.#sleep(wait)
+        for (let wait = this.#hold(items); wait; wait = this.#hold(items)) await this.#sleep(batch, wait)
       } catch (error) {
         if (untaken) take(batch)
         for (const item of items) failed.push({ item, error })
@@ -73,6 +80,7 @@ export class Sender<T> {
       if (attempt > 1) stats.retries++
 
       const outcome = await this.#attempt(batch, items, attempt, untaken)
+      if (!outcome.failures.length) return
       const mayRetry = attempt <= policy.retries && !this.#aborted
       const again: T[] = []
       const final: Failure<T>[] = []
@@ -83,7 +91,7 @@ export class Sender<T> {
 
       const { bisect } = policy
       const divisible = outcome.threw && final.length > 1 && !this.#aborted
-      if (divisible && (typeof bisect === 'function' ? this.#ask(bisect, outcome.error) : bisect)) {
+      if (divisible && (typeof bisect === 'function' ? this.#ask(bisect, outcome.value) : bisect)) {
         const suspects = final.map(failure => failure.item)
         await this.send(batch, failed, suspects.splice(0, Math.ceil(suspects.length / 2)))
         await this.send(batch, failed, suspects)
@@ -94,43 +102,51 @@ export class Sender<T> {
       if (!again.length) return
       items = again
       backoff = Math.min(backoff, policy.maxDelay)
-      if (backoff && !this.#halted) await this.#sleep(after(backoff * (1 - Math.random() / 2)))
+      if (backoff && !this.#halted) await this.#sleep(batch, after(backoff * (1 - Math.random() / 2)))
       backoff *= 2
     }
   }
 
-  async #attempt(batch: Batch<T>, items: T[], attempt: number, whole: boolean): Promise<Outcome<T>> {
-    const { handler, policy, stats, patient, bytesOf } = this.#setup
-    const { index, key, reason } = batch
-    const info = {
-      index,
-      key,
-      reason,
-      attempt,
-      bytes: whole ? batch.bytes : (this.#ask(bytesOf, items) ?? 0),
-    }
-    const began = performance.now()
-    const running = startAttempt(handler, items, info, patient)
+  async #attempt(batch: Batch<T>, items: T[], attempt: number, whole: boolean): Promise<Attempt<T>> {
+    const { handler, policy, stats, patient, bytesOf, onResult } = this.#setup
+    const { timeout, onAttempt } = policy
+    const bytes = whole ? batch.bytes : (this.#ask(bytesOf, items) ?? 0)
+    const began = onAttempt ? performance.now() : 0
+    const running = new Attempt(handler, items, batch, bytes, attempt)
     const expire = (): void =>
-      running.abort(new DOMException(`Timed out after ${policy.timeout} ms`, 'TimeoutError'))
-    const timer = policy.timeout < Infinity ? setTimeout(expire, policy.timeout) : undefined
+      running.abort(new DOMException(`Timed out after ${timeout} ms`, 'TimeoutError'), patient)
+    const timer = timeout < Infinity ? setTimeout(expire, timeout) : undefined
     // The handler itself may have aborted the work, before this attempt was on the list.
-    if (this.#aborted) running.abort(...this.#aborted)
-    this.#attempts.add(running)
-    const outcome = await running.outcome
+    if (this.#aborted) running.abort(this.#aborted[0], patient)
+    // Only where it is needed: a Set's outgrown tables keep what they held alive until a full collection.
+    if (policy.signal) this.#attempts.add(running)
+    await running.ended
     this.#attempts.delete(running)
     clearTimeout(timer)
 
-    const now = performance.now()
-    stats.delivered += items.length - outcome.failures.length
-    for (const { error } of outcome.failures) {
-      const until = now + Number((error as { retryAfter?: number })?.retryAfter)
-      if (until > this.#pausedUntil) this.#pausedUntil = until
+    const { failures, threw, value } = running
+    stats.delivered += items.length - failures.length
+    for (const { error } of failures) {
+      const pause = (error as { retryAfter?: number })?.retryAfter
+      if (Number(pause) > 0)
+        this.#pausedUntil = Math.max(this.#pausedUntil, performance.now() + Number(pause))
     }
-    if (policy.onAttempt) {
-      this.#ask(policy.onAttempt, { ...info, items, duration: now - began, error: outcome.error })
+    if (!threw) onResult?.(items, value, running.marked)
+    if (onAttempt) {
+      const { index, key, reason } = batch
+      const error = threw ? value : failures[0]?.error
+      this.#ask(onAttempt, {
+        index,
+        key,
+        reason,
+        attempt,
+        bytes,
+        items,
+        duration: performance.now() - began,
+        error,
+      })
     }
-    return outcome
+    return running
   }
 
   /** What an attempt must wait for. The gate comes last, since it counts on the attempt starting at once. */
@@ -140,15 +156,15 @@ export class Sender<T> {
     return pause > 0 ? after(pause) : this.#setup.gate?.(items)
   }
 
-  #sleep(wait: Wait): Promise<void> {
+  #sleep(batch: Batch<T>, wait: Wait): Promise<void> {
     return new Promise(resolve => {
       const wake = (): void => {
         cancel()
-        this.#sleepers.delete(wake)
+        this.#sleepers.delete(batch)
         resolve()
       }
       const cancel = wait(wake)
-      this.#sleepers.add(wake)
+      this.#sleepers.set(batch, wake)
     })
   }
 
