@@ -5,11 +5,14 @@ export class BatchStream<T = unknown, Chunk = T> {
   readonly readable: ReadableStream<T[]>
   readonly writable: WritableStream<Chunk>
 
+  #unsent: T[] = []
+
   constructor(options: BatchOptions<T> = {}) {
     let output!: ReadableStreamDefaultController<T[]>
     let input!: WritableStreamDefaultController
     let refuseWrite: ((error: unknown) => void) | undefined
     const stopWriter = (error: unknown): void => {
+      this.#unsent = relay.discard()
       input.error(error)
       refuseWrite?.(error)
     }
@@ -36,10 +39,7 @@ export class BatchStream<T = unknown, Chunk = T> {
           output = controller
         },
         pull: () => relay.pull(),
-        cancel(reason) {
-          relay.discard()
-          stopWriter(reason)
-        },
+        cancel: stopWriter,
       },
       { highWaterMark: 0 },
     )
@@ -56,5 +56,10 @@ export class BatchStream<T = unknown, Chunk = T> {
       close: () => relay.end(),
       abort: reason => relay.end([reason]),
     })
+  }
+
+  /** Once the stream is cancelled or has failed: the items that it took and that were never read. */
+  get unsent(): T[] {
+    return this.#unsent
   }
 }

@@ -12,26 +12,39 @@ export type BatchTransform<T> = ReadsAs<T[]> & {
 type Callback = (error?: Error | null) => void
 
 class Batching<T> extends Transform {
-  unsent: T[] = []
-
   readonly #relay: Relay<T>
   /** The chunk of a write that waits for room. */
   #held: unknown[] = []
+  /** The callback of the write in progress. */
+  #written: Callback | undefined
   #flushed: Callback | undefined
+  #discarded: T[] | undefined
 
   constructor(options: BatchOptions<T>) {
     // A batch in the readable buffer could not fill on, so there is none.
     super({ objectMode: true, readableHighWaterMark: 0 })
     this.#relay = new Relay(options, {
-      push: items => this.push(items),
+      // Node's answer is yes even where the reader has paused on seeing this batch.
+      push: items => this.push(items) && !this.isPaused(),
       close: failure => this.#close(failure),
       trace: tracer(debuglog('batch')),
     })
   }
 
+  get unsent(): T[] {
+    if (!this.#discarded) return []
+    const { readableBuffer } = this as unknown as { readableBuffer: Iterable<T[] | null> }
+    return [...readableBuffer, this.#discarded].flatMap(items => items ?? [])
+  }
+
+  // Node lets a destroyed stream be read on, which would give items that are reported as unsent.
+  override read(size?: number): T[] | null {
+    return this.destroyed ? null : super.read(size)
+  }
+
   // Node's bookkeeping for a write costs more than the batching. It is of use only where a write has to wait.
   override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
-    const plain = chunk !== null && encoding === undefined && callback === undefined
+    const plain = chunk !== null && !this.#relay.flatten && encoding === undefined && callback === undefined
     if (plain && this.#relay.hasRoom && this.writable && !this.writableLength && !this.writableCorked) {
       this.#relay.write(chunk)
       return true
@@ -41,10 +54,14 @@ class Batching<T> extends Transform {
 
   override _write(chunk: unknown, _encoding: string, done: Callback): void {
     this.#held = [chunk]
+    this.#written = done
     this.#relay.whenRoom(() => {
       this.#held = []
       this.#relay.write(chunk)
-      this.#relay.whenRoom(done)
+      this.#relay.whenRoom(() => {
+        this.#written = undefined
+        done()
+      })
     })
   }
 
@@ -58,12 +75,13 @@ class Batching<T> extends Transform {
   }
 
   override _destroy(error: Error | null, done: Callback): void {
-    const { writableBuffer } = this as unknown as { writableBuffer: { chunk: unknown }[] }
-    const held = this.#relay.discard([...this.#held, ...writableBuffer.map(({ chunk }) => chunk)])
-    const unread: T[][] = []
-    while (this.readableLength) unread.push(this.read())
-    this.unsent = [...unread, held].flat()
+    // While Node works through its buffer, it leaves a null for each write that it has begun.
+    const { writableBuffer } = this as unknown as { writableBuffer: ({ chunk: unknown } | null)[] }
+    const buffered = writableBuffer.flatMap(write => (write ? [write.chunk] : []))
+    this.#discarded = this.#relay.discard([...this.#held, ...buffered])
     done(error)
+    // Node calls back the buffered writes, and `end`, only after the write in progress.
+    if (this.#written) process.nextTick(this.#written, error ?? new Error('The stream was destroyed'))
   }
 
   #close(failure?: [error: unknown]): void {

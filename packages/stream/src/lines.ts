@@ -1,37 +1,42 @@
 import { isUtf8 } from 'node:buffer'
-import type { Transform, TransformCallback } from 'node:stream'
+import type { TransformCallback } from 'node:stream'
 import type { ByteSize } from '@batch/core'
-import { DamagedText, flag, invalid, Transcoder, toBytes } from '@batch/core/internal'
+import { DamagedText, flag, invalid, Transcoder, toBytes, toError } from '@batch/core/internal'
 import split2 from 'split2'
 import type { ReadsAs } from './reads-as.js'
+import { whenRead } from './when-read.js'
 
 export interface LinesOptions {
   /** Skip empty lines. Default false. */
   ignoreEmpty?: boolean
   /** Most bytes in a line, its line end not counted. Default `'16MiB'`. */
   maxLine?: ByteSize
-  /** For input with no byte-order mark. `'latin1'` takes any bytes, one to a character. Default `'utf8'`. */
+  /** For bytes with no byte-order mark. `'latin1'` takes any bytes, one to a character. Default `'utf8'`. */
   encoding?: 'utf8' | 'latin1'
 }
 
 const NEWLINE = 10
+const RETURN = 13
 
 /** A Transform that takes bytes or text and gives lines, without their LF or CRLF. */
 export function lines(options: LinesOptions = {}): ReadsAs<string> {
+  if (Object(options) !== options) invalid('options', 'an object', options)
   const { encoding = 'utf8' } = options
   const ignoreEmpty = flag('ignoreEmpty', options.ignoreEmpty)
   const maxLine = toBytes('maxLine', options.maxLine ?? '16MiB')
   if (encoding !== 'utf8' && encoding !== 'latin1') invalid('encoding', "'utf8' or 'latin1'", encoding)
 
   const transcoder = new Transcoder()
-  const decoding = (): BufferEncoding => (transcoder.encoding ? 'utf8' : encoding)
+  let isText = false
+  const decoding = (): BufferEncoding => (isText || transcoder.encoding ? 'utf8' : encoding)
   let count = 0
   const tooLong = (): Error => new RangeError(`Line ${count + 1} is longer than maxLine (${maxLine} bytes)`)
-  const stream = split2(/\r?\n/, (line: string) => {
+  const toChunk = (line: string): string | undefined => {
     if (line.length * 3 > maxLine && Buffer.byteLength(line, decoding()) > maxLine) throw tooLong()
     count++
     return line || !ignoreEmpty ? line : undefined
-  })
+  }
+  const stream = split2(/\r?\n/, toChunk, { decodeStrings: false })
   const { _transform: split, _flush: finish } = stream
   const rethrow = (error?: Error | null): void => {
     if (error) throw error
@@ -46,6 +51,9 @@ export function lines(options: LinesOptions = {}): ReadsAs<string> {
     }
     for (let start = 0; ; ) {
       const line = bytes.subarray(start, bytes.indexOf(NEWLINE, start) + 1 || bytes.length)
+      const lineEnd = line.at(-1) !== NEWLINE ? 0 : line.at(-2) === RETURN ? 2 : 1
+      // Length comes first, as it does for a line that arrives in pieces.
+      if (line.length - lineEnd > maxLine) throw tooLong()
       if (!isUtf8(line)) throw new TypeError(`Line ${count + 1} is not UTF-8; see the encoding option`)
       pass(line)
       start += line.length
@@ -54,53 +62,49 @@ export function lines(options: LinesOptions = {}): ReadsAs<string> {
 
   let unfinished: Uint8Array[] = []
   let unfinishedBytes = 0
-  const fail = failWhenRead(stream)
+  /** The first half of a surrogate pair, where a chunk of text ended in one. */
+  let half = ''
+
+  function bytesOf(chunk: Buffer | string, written: BufferEncoding): Uint8Array {
+    if (typeof chunk !== 'string') return chunk
+    if (!/^utf-?8$/i.test(written)) return Buffer.from(chunk, written)
+    isText = true
+    const text = half + chunk
+    half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : ''
+    return Buffer.from(half ? text.slice(0, -1) : text)
+  }
 
   function guarded(done: TransformCallback, step: () => void): void {
     try {
       step()
     } catch (error) {
       const damaged = error instanceof DamagedText
-      fail(damaged ? new TypeError(`At or after line ${count + 1}, ${error.message}`) : (error as Error))
+      const failure = damaged ? new TypeError(`At or after line ${count + 1}, ${error.message}`) : error
+      whenRead(stream, () => done(toError(failure)))
       return
     }
     done()
   }
 
-  stream._transform = (chunk: Buffer, _encoding, done) =>
+  stream._transform = (chunk: Buffer | string, written, done) =>
     guarded(done, () => {
-      const bytes = transcoder.push(chunk)
+      const bytes = transcoder.push(bytesOf(chunk, written))
       const cut = bytes.lastIndexOf(NEWLINE) + 1
       if (cut) {
         pass(Buffer.concat([...unfinished, bytes.subarray(0, cut)]))
         unfinished = []
         unfinishedBytes = 0
       }
-      unfinished.push(bytes.slice(cut))
+      // A copy, since the writer may use its buffer again.
+      unfinished.push(Buffer.from(bytes.subarray(cut)))
       unfinishedBytes += bytes.length - cut
       // The one byte more may be the CR of a CRLF.
       if (unfinishedBytes > maxLine + 1) throw tooLong()
     })
   stream._flush = done =>
     guarded(done, () => {
-      pass(Buffer.concat([...unfinished, transcoder.end()]))
+      pass(Buffer.concat([...unfinished, transcoder.end(), Buffer.from(half)]))
       finish.call(stream, rethrow)
     })
   return stream
-}
-
-/** Destroying a stream drops its buffer. This waits for the lines before the fault to be read. */
-function failWhenRead(stream: Transform): (error: Error) => void {
-  return error => {
-    if (!stream.readableLength) {
-      stream.destroy(error)
-      return
-    }
-    const { read } = stream
-    stream.read = size => {
-      if (stream.readableLength) return read.call(stream, size)
-      stream.destroy(error)
-      return null
-    }
-  }
 }

@@ -17,21 +17,23 @@ export interface Ends<T> {
 
 /** Stands between a writer and a reader. A batch leaves only when the reader asks, so a late one fills on. */
 export class Relay<T> {
+  readonly flatten: boolean
+
   readonly #collector: Collector<T>
   readonly #ends: Ends<T>
-  readonly #flatten: boolean
   #wanted = false
-  #pushing = false
+  #readerThrew = false
   #ended = false
   #discarded = false
   #failure: [error: unknown] | undefined
   #onRoom: (() => void) | undefined
-  /** Items that were written and could not join a batch. */
-  #refused: T[] = []
+  /** Those from `#at` on were written and are in no batch: the rest of a chunk, or what a limit refused. */
+  #items: readonly T[] = []
+  #at = 0
 
   constructor(options: BatchOptions<T>, ends: Ends<T>) {
     this.#collector = new Collector(toRules(options), () => this.#pass())
-    this.#flatten = flag('flatten', options.flatten)
+    this.flatten = flag('flatten', options.flatten)
     this.#ends = ends
   }
 
@@ -41,15 +43,15 @@ export class Relay<T> {
 
   /** What a limit throws ends the relay, and reaches the reader after the items before it. */
   write(chunk: unknown): void {
-    let items: readonly T[] | undefined
-    let at = 0
+    this.#readerThrew = false
     try {
-      if (!this.#flatten) this.#collector.add(chunk as T)
-      else for (items = itemsOf<T>(chunk); at < items.length; at++) this.#collector.add(items[at] as T)
+      if (this.flatten) this.#addAll(chunk)
+      else this.#collector.add(chunk as T)
     } catch (error) {
       // An error from the reader's own listener is no fault of the item's, which has left already.
-      if (this.#pushing) throw error
-      this.#refused = items?.slice(at) ?? [chunk as T]
+      if (this.#readerThrew) throw error
+      if (this.flatten && Array.isArray(chunk)) this.#at--
+      else this.#items = [chunk as T]
       this.end([error])
     }
   }
@@ -78,7 +80,16 @@ export class Relay<T> {
     this.#discarded = true
     this.end()
     for (let batch = ready.shift(); batch; batch = ready.shift()) held.push(batch.items)
-    return [...held, this.#refused, this.#flatten ? chunks.flat() : chunks].flat() as T[]
+    return [...held, this.#items.slice(this.#at), this.flatten ? chunks.flat() : chunks].flat() as T[]
+  }
+
+  #addAll(chunk: unknown): void {
+    const items = itemsOf<T>(chunk)
+    this.#items = items
+    // Counted first: adding may run the reader, and that may discard the relay.
+    while (this.#at < items.length && !this.#discarded) this.#collector.add(items[this.#at++] as T)
+    this.#items = []
+    this.#at = 0
   }
 
   #pass(): void {
@@ -88,11 +99,14 @@ export class Relay<T> {
       const batch = collector.ready.shift() as Batch<T>
       this.#ends.trace?.(batch)
       this.#wanted = false
-      this.#pushing = true
-      // Pushing may itself lead to a pull.
-      const more = this.#ends.push(collector.take(batch))
-      this.#pushing = false
-      this.#wanted ||= more
+      try {
+        // Pushing may itself lead to a pull.
+        if (this.#ends.push(collector.take(batch))) this.#wanted = true
+      } catch (error) {
+        this.#readerThrew = true
+        throw error
+      }
+      if (this.#discarded) return
     }
     if (this.#ended && !collector.ready.peek()) this.#ends.close(this.#failure)
     const resume = this.hasRoom && this.#onRoom

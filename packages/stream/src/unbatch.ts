@@ -1,6 +1,7 @@
 import { Transform } from 'node:stream'
 import { invalid } from '@batch/core/internal'
 import type { ReadsAs } from './reads-as.js'
+import { whenRead } from './when-read.js'
 
 /** A Transform that takes arrays and gives their items. */
 export function unbatch<T = unknown>(): ReadsAs<T> {
@@ -14,7 +15,7 @@ export function unbatch<T = unknown>(): ReadsAs<T> {
         if (at >= 0)
           invalid(`Item ${at} of a batch`, 'anything but null, which would end a Node stream', null)
       } catch (error) {
-        return done(error as Error)
+        return whenRead(this, () => done(error as Error))
       }
       for (const item of items) this.push(item)
       done()

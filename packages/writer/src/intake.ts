@@ -1,6 +1,6 @@
 import { addAbortSignal, type Writable, type WritableOptions } from 'node:stream'
 import { BatchError, type Stats } from '@batch/core'
-import { flag, itemsOf, toError } from '@batch/core/internal'
+import { flag, invalid, itemsOf, toError } from '@batch/core/internal'
 import type { WriterOptions } from './batch-writer.js'
 
 export type Callback = (error?: Error | null) => void
@@ -18,6 +18,8 @@ export interface Sink<T> {
 }
 
 export type OpenSink<T> = (onStop: (error: BatchError<T>) => void) => Sink<T>
+
+const NONE: readonly never[] = []
 
 /** A sink's promises reject only when it stops, which it also reports through `onStop`. */
 function leaveToOnStop(): void {}
@@ -45,8 +47,12 @@ export class Intake<T> {
   readonly #mayRefuse: boolean
   readonly #beforeError: (then: () => void) => void
   /** The items of the write in progress. Those from `#at` on are not in the sink yet. */
-  #items: readonly T[] = []
+  #items: readonly T[] = NONE
   #at = 0
+  /** The callback of the write in progress. */
+  #written: Callback | undefined
+  /** Settles when `onFailure` has dealt with an item that a limit refused. */
+  #refusal: Promise<void> | undefined
   /** What a limit threw for the item of a write that is about to come. */
   #thrown: [error: unknown] | undefined
   /** What the stream's own buffer held when it was destroyed. */
@@ -64,6 +70,7 @@ export class Intake<T> {
     this.sink = open(error => this.#onStop(error))
     this.#stream = stream
     this.#flatten = flag('flatten', options.flatten)
+    if (this.#flatten && !stream.writableObjectMode) invalid('objectMode', 'true with flatten', false)
     this.#mayRefuse = !!options.onFailure
     this.#beforeError = beforeError
   }
@@ -95,6 +102,7 @@ export class Intake<T> {
   write(chunk: unknown, done: Callback): void {
     this.#items = [chunk as T]
     this.#at = 0
+    this.#written = done
     try {
       if (this.#flatten) this.#items = itemsOf(chunk)
     } catch (error) {
@@ -112,17 +120,30 @@ export class Intake<T> {
   destroy(error: Error | null, done: Callback): void {
     this.#buffered = this.#waiting()
     if (this.#stopped) {
-      done(error)
+      this.#close(error, done)
       return
     }
-    this.#onStopped = () => done(error ?? (this.failed.length ? this.#error() : null))
+    this.#onStopped = () => this.#close(error, done)
     this.sink.stop(error)
+  }
+
+  #close(given: Error | null, done: Callback): void {
+    const close = (): void => {
+      const error = given ?? (this.failed.length ? this.#error() : null)
+      done(error)
+      // Node calls back the buffered writes, and `end`, only after the write in progress.
+      if (this.#written) process.nextTick(this.#written, error ?? new Error('The stream was destroyed'))
+    }
+    // One turn later, since it may be `onFailure` itself that destroys the stream.
+    Promise.resolve()
+      .then(() => this.#refusal)
+      .then(close, close)
   }
 
   #resume(done: Callback): void {
     let pause: Promise<void> | undefined
     try {
-      while (!pause && this.#at < this.#items.length) {
+      while (!pause && !this.#buffered && this.#at < this.#items.length) {
         pause = this.sink.hasRoom() ? this.#addNext() : this.sink.whenRoom()
       }
     } catch (error) {
@@ -130,7 +151,12 @@ export class Intake<T> {
       return
     }
     if (pause) pause.then(() => this.#resume(done), leaveToOnStop)
-    else done()
+    else if (!this.#buffered) {
+      // The writer may use its array again.
+      this.#items = NONE
+      this.#written = undefined
+      done()
+    }
   }
 
   #addNext(): Promise<void> | undefined {
@@ -143,7 +169,10 @@ export class Intake<T> {
       this.sink.add(item)
       return undefined
     } catch (error) {
-      if (this.#mayRefuse) return this.sink.refuse(item, error)
+      if (this.#mayRefuse) {
+        this.#refusal = this.sink.refuse(item, error)
+        return this.#refusal
+      }
       this.#at--
       throw error
     }
@@ -164,14 +193,16 @@ export class Intake<T> {
 
   #error(): BatchError<T> {
     const { cause, failed, unsent } = this.#stopped as BatchError<T>
-    const reason = cause ?? new Error('a write failed after the stream was destroyed')
+    const reason =
+      cause === null && this.#onStopped ? new Error('a write failed after the stream was destroyed') : cause
     return new BatchError(reason, failed, unsent.concat(this.#buffered ?? this.#waiting()))
   }
 
   /** The items that the stream has accepted and the sink has not. */
   #waiting(): T[] {
-    const { writableBuffer } = this.#stream as unknown as { writableBuffer: { chunk: T }[] }
-    const chunks = writableBuffer.map(({ chunk }) => chunk)
+    // While Node works through its buffer, it leaves a null for each write that it has begun.
+    const { writableBuffer } = this.#stream as unknown as { writableBuffer: ({ chunk: T } | null)[] }
+    const chunks = writableBuffer.flatMap(write => (write ? [write.chunk] : []))
     return this.#items.slice(this.#at).concat(this.#flatten ? (chunks.flat() as T[]) : chunks)
   }
 }
