@@ -1,7 +1,7 @@
 import type { Handler, Stats } from '@batch/core'
 import { invalid } from '@batch/core/internal'
 import { AbortWatch } from './abort-watch.js'
-import { type Call, Calls, type RequestHandler, type RequestOptions } from './calls.js'
+import { Call, Calls, type RequestHandler, type RequestOptions } from './calls.js'
 
 export interface BatchRequests<T, R> extends AsyncDisposable {
   /** Resolves to this item's result. Aborting `signal` withdraws this caller and no other. */
@@ -55,6 +55,19 @@ export function batchRequests<T, R>(
       .catch(error => call.reject(calls.explain(error)))
   }
 
+  // One executor for all requests: a closure for each would be a third of what they allocate.
+  let asked: T | undefined
+  function enter(resolve: (result: R) => void, reject: (error: unknown) => void): void {
+    const item = asked as T
+    asked = undefined
+    submit(new Call(item, resolve, reject))
+  }
+
+  function request(item: T): Promise<R> {
+    asked = item
+    return new Promise(enter)
+  }
+
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {
     return new Promise((resolve, reject) => {
       if (typeof signal?.throwIfAborted !== 'function') invalid('signal', 'an AbortSignal', signal)
@@ -63,18 +76,13 @@ export function batchRequests<T, R>(
         call.reject(signal.reason)
         calls.withdraw(call)
       })
-      const call: Call<T, R> = {
-        item,
-        resolve(result) {
+      const settled =
+        <V>(settle: (value: V) => void) =>
+        (value: V): void => {
           unwatch()
-          resolve(result)
-        },
-        reject(error) {
-          unwatch()
-          reject(error)
-        },
-        batch: undefined,
-      }
+          settle(value)
+        }
+      const call: Call<T, R> = new Call(item, settled<R>(resolve), settled(reject))
       submit(call, signal)
     })
   }
@@ -89,9 +97,7 @@ export function batchRequests<T, R>(
 
   return {
     request: (item, options) =>
-      options?.signal === undefined
-        ? new Promise((resolve, reject) => submit({ item, resolve, reject, batch: undefined }))
-        : requestUntil(item, options.signal),
+      options?.signal === undefined ? request(item) : requestUntil(item, options.signal),
     flush: () => flush('flush'),
     close,
     [Symbol.asyncDispose]: close,

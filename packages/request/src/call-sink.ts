@@ -1,6 +1,6 @@
 import type { Stats } from '@batch/core'
 import type { Sink } from '@batch/writer/internal'
-import type { Call, Calls } from './calls.js'
+import { Call, type Calls, withEquals } from './calls.js'
 import { itemsOf } from './translate.js'
 
 function ignore(): void {}
@@ -18,7 +18,7 @@ export class CallSink<T, R> implements Sink<T> {
   }
 
   get unsent(): T[] {
-    return itemsOf(this.calls.dispatcher.unsent)
+    return itemsOf(withEquals(this.calls.dispatcher.unsent))
   }
 
   hasRoom(): boolean {
@@ -47,5 +47,5 @@ export class CallSink<T, R> implements Sink<T> {
 }
 
 function unawaited<T, R>(item: T): Call<T, R> {
-  return { item, resolve: ignore, reject: ignore, batch: undefined }
+  return new Call(item, ignore, ignore)
 }

@@ -1,5 +1,5 @@
 import { debuglog } from 'node:util'
-import { type BatchContext, BatchError, type BatcherOptions, type Handler, type Stats } from '@batch/core'
+import { BatchError, type BatcherOptions, type Handler, type Stats } from '@batch/core'
 import { type Batch, callback, Dispatcher, invalid, toRules, tracer } from '@batch/core/internal'
 import { limitRate, type Rate, type RateLimiter } from './rate.js'
 import { forCalls, itemsOf } from './translate.js'
@@ -14,15 +14,21 @@ export interface RequestOptions<T> extends BatcherOptions<T> {
   dedupe?: boolean | ((item: T) => unknown)
 }
 
-/** An item, and someone who waits for its result. */
-export interface Call<T, R> {
+/** An item, and someone who waits for its result. A class, since V8 would make a literal for the old generation. */
+export class Call<T, R> {
   readonly item: T
-  resolve(result: R): void
-  reject(error: unknown): void
+  readonly resolve: (result: R) => void
+  readonly reject: (error: unknown) => void
   /** The batch that it, or the equal call that goes in its place, has joined. */
   batch: Batch<Call<T, R>> | undefined
   /** Under `dedupe`. */
-  group?: Group<T, R>
+  declare group?: Group<T, R>
+
+  constructor(item: T, resolve: (result: R) => void, reject: (error: unknown) => void) {
+    this.item = item
+    this.resolve = resolve
+    this.reject = reject
+  }
 }
 
 /** Equal calls. The first goes for all, and stays in its batch for as long as any of them waits. */
@@ -49,7 +55,6 @@ export class Calls<T, R> {
   readonly #measure: ((item: T) => number) | undefined
   readonly #groups = new Map<unknown, Group<T, R>>()
   readonly #noResults: boolean | undefined
-  readonly #mayAbort: boolean
   #error: BatchError<T> | undefined
 
   constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
@@ -60,13 +65,12 @@ export class Calls<T, R> {
     if (onFailure !== undefined) callback('onFailure', onFailure)
     this.#identify = dedupe === true ? item => item : dedupe || undefined
     this.#noResults = setup.noResults
-    this.#mayAbort = !!(signal || options.timeout)
 
-    const limited = limitRate(callback('handler', handler), rate)
-    const { gate } = limited
+    callback('handler', handler)
+    const { gate, handler: send } = limitRate(setup.noResults ? handler : checked(handler), rate)
     const trace = tracer(debuglog('batch'))
     this.dispatcher = new Dispatcher<Call<T, R>>(
-      (calls, context) => this.#send(limited.handler, calls, context),
+      (calls, context) => send(itemsOf(calls), context),
       {
         ...forCalls(options),
         concurrency,
@@ -80,6 +84,7 @@ export class Calls<T, R> {
       },
       {
         every: setup.every,
+        onResult: setup.noResults ? undefined : resolve,
         gate: gate && (calls => gate(itemsOf(calls))),
         trace: batch => {
           trace?.(batch)
@@ -87,7 +92,7 @@ export class Calls<T, R> {
           if (this.#identify) for (const call of batch.items) this.#groups.delete(call.group?.id)
         },
         onStop: ({ cause, failed, unsent }) => {
-          const error = new BatchError(cause, itemsOf(failed), itemsOf(unsent))
+          const error = new BatchError(cause, itemsOf(withEquals(failed)), itemsOf(withEquals(unsent)))
           this.#error = error
           if (setup.goesOn)
             for (const call of failed.concat(unsent)) reject(call, signal?.aborted ? cause : error)
@@ -144,7 +149,7 @@ export class Calls<T, R> {
     if (group) this.#groups.delete(group.id)
     // An empty batch is never sent, and once it is due it holds no timer.
     if (!batch.items.length) collector.hurry('flush', batch)
-    this.dispatcher.forget()
+    this.dispatcher.forget(batch)
   }
 
   #join(call: Call<T, R>): void {
@@ -155,33 +160,40 @@ export class Calls<T, R> {
       throw error
     }
   }
+}
 
-  async #send(handler: Handler<T>, calls: Call<T, R>[], context: BatchContext): Promise<void> {
-    const failed = new Set<number>()
-    const { fail } = context
-    const marking: BatchContext['fail'] = (position, error) => {
-      fail(position, error)
-      failed.add(position)
-    }
-    const results = await handler(itemsOf(calls), Object.assign(context, { fail: marking }))
-    // A result that comes after its timeout has been given up for lost, and may be on its way again.
-    if (this.#noResults || (this.#mayAbort && context.signal.aborted)) return
-
-    const byItem = results instanceof Map
-    if (!byItem && !(Array.isArray(results) && results.length === calls.length))
-      throw badResults(results, calls.length)
-    for (let at = 0; at < calls.length; at++) {
-      const call = calls[at] as Call<T, R>
-      if (failed.size && failed.has(at)) continue
-      const result: R = byItem ? results.get(call.item) : (results as R[])[at]
-      if (!call.group) call.resolve(result)
-      else for (const equal of call.group.waiting) equal.resolve(result)
-    }
+/** Fails an attempt whose results cannot be matched to its items. */
+function checked<T>(handler: Handler<T>): Handler<T> {
+  return async (items, context) => {
+    const { length } = items
+    const results = await handler(items, context)
+    if (results instanceof Map || (Array.isArray(results) && results.length === length)) return results
+    throw badResults(results, length)
   }
 }
 
+function resolve<T, R>(
+  calls: Call<T, R>[],
+  results: unknown,
+  failed: ReadonlyMap<number, unknown> | undefined,
+): void {
+  const byItem = results instanceof Map
+  for (let at = 0; at < calls.length; at++) {
+    const call = calls[at] as Call<T, R>
+    if (failed?.has(at)) continue
+    const result: R = byItem ? results.get(call.item) : (results as R[])[at]
+    if (!call.group) call.resolve(result)
+    else for (const equal of call.group.waiting) equal.resolve(result)
+  }
+}
+
+/** The calls, each followed by the equal ones that wait for it. */
+export function withEquals<T, R>(calls: Call<T, R>[]): Call<T, R>[] {
+  return calls.flatMap(call => (call.group ? [...call.group.waiting] : [call]))
+}
+
 function reject<T, R>(call: Call<T, R>, error: unknown): void {
-  for (const each of call.group?.waiting ?? [call]) each.reject(error)
+  for (const each of withEquals([call])) each.reject(error)
 }
 
 function badResults(results: unknown, length: number): Error {

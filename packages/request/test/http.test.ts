@@ -1,0 +1,140 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { Readable } from 'node:stream'
+import { text } from 'node:stream/consumers'
+import { pipeline } from 'node:stream/promises'
+import { inspect } from 'node:util'
+import { batchRequests, HttpError, postJson, requestWriter } from '@batch/request'
+import { expect, onTestFinished, test, vi } from 'vitest'
+
+async function serve(answer) {
+  const server = createServer(async (request, response) => answer(request, response, await text(request)))
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  onTestFinished(() => server.close().closeAllConnections())
+  return `http://127.0.0.1:${server.address().port}`
+}
+
+const answering = (status, body = '', headers = {}) =>
+  serve((_, response) => response.writeHead(status, headers).end(body))
+const failure = (url, init) => postJson(url, init)([1]).catch(error => error)
+
+test('every item reaches a server that drops connections and answers 429, within its rate and cap', async () => {
+  const [LIMIT, PER, CAP] = [5, 100, 1000]
+  const [arrivals, sizes, stored] = [[], [], []]
+  const url = await serve((request, response, body) => {
+    const now = performance.now()
+    const number = arrivals.push(now)
+    sizes.push(Buffer.byteLength(body))
+    if (sizes.at(-1) > CAP) return response.writeHead(413).end()
+    if (arrivals.filter(at => at > now - PER).length > LIMIT) return response.writeHead(400).end('too fast')
+    if (number % 7 === 0) return request.socket.destroy()
+    if (number % 11 === 0) return response.writeHead(429, { 'retry-after': '0' }).end()
+    stored.push(...JSON.parse(body))
+    response.end()
+  })
+  const items = Array.from({ length: 600 }, (_, id) => ({ id, name: 'é'.repeat(id % 20) }))
+  const writer = requestWriter(postJson(url), {
+    bytes: CAP,
+    sizeOf: item => Buffer.byteLength(JSON.stringify(item)) + 1,
+    overhead: 1,
+    rate: { limit: LIMIT, per: PER, countFrom: 'end' },
+    retry: { retries: 8, delay: 5 },
+  })
+  await pipeline(Readable.from(items), writer)
+  expect(stored.sort((a, b) => a.id - b.id)).toEqual(items)
+  expect(writer.stats.retries).toBeGreaterThan(4)
+  expect(Math.max(...sizes)).toBeGreaterThan(CAP - 50)
+})
+
+test('Retry-After holds back every batch', async () => {
+  const arrivals = []
+  const url = await serve((_, response, body) => {
+    if (arrivals.push(performance.now()) === 1) response.writeHead(429, { 'retry-after': '2' })
+    response.end(body)
+  })
+  let refused = () => {}
+  const seen = new Promise(resolve => (refused = resolve))
+  const echo = batchRequests(postJson(url), { retry: 1, onAttempt: refused })
+  const first = echo.request('a')
+  await seen
+  expect(await Promise.all([first, echo.request('b')])).toEqual(['a', 'b'])
+  expect(Math.min(...arrivals.slice(1)) - arrivals[0]).toBeGreaterThanOrEqual(2000)
+})
+
+test('NDJSON goes out and comes back, with a login from the URL', async () => {
+  const requests = []
+  const url = await serve(({ headers }, response, body) => {
+    requests.push([headers['content-type'], headers.authorization, body])
+    response.writeHead(200, { 'content-type': 'application/x-ndjson' }).end(body)
+  })
+  const post = postJson(url.replace('//', '//me:p%40ss@'), { format: 'ndjson' })
+  expect(await post([{ a: 1 }, undefined])).toEqual([{ a: 1 }, null])
+  expect(requests).toEqual([['application/x-ndjson', `Basic ${btoa('me:p@ss')}`, '{"a":1}\nnull\n']])
+})
+
+test('a success whose body is not JSON is still a success', async () => {
+  expect(await postJson(await answering(200, 'ok'))([1])).toBe('ok')
+  expect(await postJson(await answering(204))([1])).toBeUndefined()
+})
+
+test.each([
+  [408, true],
+  [429, true],
+  [503, true],
+  [400, false],
+  [404, false],
+  [302, false],
+  [304, false],
+])('status %i: retryable is %s', async (status, retryable) => {
+  const error = await failure(await answering(status, '', { location: '/elsewhere' }))
+  expect(error).toBeInstanceOf(HttpError)
+  expect(error).toMatchObject({ status, retryable, retryAfter: undefined })
+})
+
+test.each([
+  ['Sun, 06 Nov 2044 08:49:37 GMT', 7000],
+  ['Sun Nov  6 08:49:37 2044', 7000],
+  ['Sun, 06 Nov 1994 08:49:37 GMT', 0],
+  ['soon', undefined],
+])('Retry-After: %s', async (header, retryAfter) => {
+  vi.setSystemTime(new Date('2044-11-06T08:49:30Z'))
+  onTestFinished(() => void vi.useRealTimers())
+  expect(await failure(await answering(503, '', { 'retry-after': header }))).toMatchObject({ retryAfter })
+})
+
+test('an endless error body is cut and released', async () => {
+  const released = []
+  const url = await serve((_, response) => {
+    released.push(once(response, 'close'))
+    response.writeHead(500).write('x'.repeat(100_000))
+  })
+  expect((await failure(url)).body).toBe('x'.repeat(500))
+  expect(await Promise.all(released)).toHaveLength(1)
+})
+
+test('errors hold no credentials, even where the server echoes them', async () => {
+  const url = await serve(({ headers, url }, response) =>
+    response.writeHead(401).end(`no: ${inspect(headers)} ${url}`),
+  )
+  const secretUrl = `${url.replace('//', '//me:hunter2@')}/hooks/SECRETSECRETSECRETSECRET?token=SECRET1`
+  const error = await failure(secretUrl, { headers: { 'x-api-key': 'SECRET2', 'content-type': 'text/json' } })
+  expect(error.message).toContain('answered 401: no:')
+  expect(inspect(error)).not.toMatch(new RegExp(`SECRET|hunter2|${btoa('me:hunter2')}`))
+})
+
+test('a dropped connection may be retried, and an abort keeps its reason', async () => {
+  const url = await serve(request => request.socket.destroy())
+  expect(await failure(url)).toMatchObject({ retryable: true, message: expect.stringContaining('failed: ') })
+  expect(await failure(url, { signal: AbortSignal.abort('stop') })).toBe('stop')
+})
+
+test('an item that JSON cannot hold is not retried', async () => {
+  await expect(postJson(await answering(200))([1n])).rejects.toMatchObject({ retryable: false })
+})
+
+test('bad arguments are refused without being quoted', async () => {
+  const url = await answering(200)
+  expect(() => postJson('SECRET')).toThrow(/^url must be an http or https URL$/)
+  expect(() => postJson(url, { headers: { a: 'SECRET\n1' } })).toThrow(/^headers must be [^S]*$/)
+  expect(() => postJson(url, { format: 'xml' })).toThrow('format must be')
+})
