@@ -21,6 +21,8 @@ export interface Hooks<T> extends Pick<SenderSetup<T>, 'gate' | 'patient' | 'onR
   every?: number
   /** Told of each batch as it starts. */
   trace?: (batch: Batch<T>) => void
+  /** Awaited after a batch's last attempt. What a stop has left unsent is in `batch.items`. */
+  onSettled?: (batch: Batch<T>, failures: readonly Failure<T>[]) => unknown
   /** Told once that the work has stopped. Without it, a stop that nobody hears of goes to the console. */
   onStop?: (error: BatchError<T>) => void
 }
@@ -41,7 +43,7 @@ export class Dispatcher<T> {
   readonly #policy: Policy<T>
   readonly #sender: Sender<T>
   readonly #slots: Slots<T>
-  readonly #onStop: Hooks<T>['onStop']
+  readonly #hooks: Hooks<T>
   readonly #stats: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
   /** Calls that wait to come in, and flushes that wait for their batches. Each is served in order. */
   readonly #door = new Queue<Waiter>()
@@ -60,7 +62,7 @@ export class Dispatcher<T> {
     const policy = toPolicy(options)
     const advance = (): void => this.advance()
     this.#policy = policy
-    this.#onStop = hooks.onStop
+    this.#hooks = hooks
     this.collector = new Collector(rules, advance)
     this.#slots = new Slots(
       policy.concurrency,
@@ -162,6 +164,11 @@ export class Dispatcher<T> {
     await this.#sender.send(batch, failures)
     if (failures.length) await this.#report(failures)
     if (batch.items.length) this.#cut.push(batch)
+    try {
+      if (this.#hooks.onSettled) await this.#hooks.onSettled(batch, failures)
+    } catch (error) {
+      this.stop(error)
+    }
   }
 
   async #report(failures: Failure<T>[]): Promise<void> {
@@ -233,7 +240,7 @@ export class Dispatcher<T> {
         waiter.reject(error)
       }
     }
-    if (this.#onStop) this.#onStop(error)
+    if (this.#hooks.onStop) this.#hooks.onStop(error)
     else soon(() => this.#heard || console.error(error))
   }
 
