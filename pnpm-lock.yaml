@@ -74,6 +74,9 @@ importers:
       '@batch/core':
         specifier: workspace:*
         version: link:../core
+      '@batch/request':
+        specifier: workspace:*
+        version: link:../request
       commander:
         specifier: ^14.0.3
         version: 14.0.3

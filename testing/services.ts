@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { describe, test } from 'vitest'
 
 /** Something outside this repository that a suite needs: a server, or a program. */
@@ -32,4 +33,13 @@ export async function describeWith(service: Service, suite: () => void): Promise
     return
   }
   describe(service.name, suite)
+}
+
+/** A program on the PATH. It is there if it can be run with these arguments. */
+export function program(name: string, args = ['--version']): Service {
+  return {
+    name,
+    remedy: 'install it, or see that it can reach its server',
+    probe: () => execFileSync(name, args, { stdio: 'ignore' }),
+  }
 }

@@ -1,7 +1,14 @@
-import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
-import { usageError } from './exit.js'
-import { byteSize, delimiter, duration, someText, wholeNumber } from './values.js'
+import {
+  byteSize,
+  delimiter,
+  duration,
+  longDuration,
+  pattern,
+  rate,
+  someText,
+  wholeNumber,
+} from './values.js'
 
 export interface LimitFlags {
   size?: number
@@ -15,22 +22,47 @@ export interface InputFlags {
   delimiter: string
   null?: boolean
   maxLine: number
+  header?: boolean
+  key?: RegExp
+  keyField?: string
 }
 
 export interface CommandFlags {
   args?: boolean
   replace?: string
+  json?: boolean
+  jsonl?: boolean
+  file?: boolean
+  shell?: boolean
   concurrency: number
+  rate?: string
+  timeout?: number
+  retries?: number
+  retryDelay?: number
+  bisect?: boolean
   dryRun?: boolean
 }
 
-export interface Flags extends LimitFlags, InputFlags, CommandFlags {}
+export interface RunFlags {
+  keepGoing?: boolean
+  maxFailures?: number
+  failed?: string
+  checkpoint?: string
+  keepOrder?: boolean
+  progress?: boolean
+  stats?: boolean
+  log?: string
+}
+
+export interface JobFlags extends LimitFlags, InputFlags, RunFlags, Partial<CommandFlags> {}
+
+export interface Flags extends LimitFlags, InputFlags, RunFlags, CommandFlags {}
 
 export const EXAMPLES = `Examples:
   seq 250 | batch --size 100 -- wc -l
-  tail -F app.log | batch --size 500 --every 2s -- ./ship.sh
+  tail -F app.log | batch --size 500 --every 2s --retries 5 -- ./ship.sh
   find . -name '*.log' -print0 | batch -0 -j 4 --args -- gzip
-  ls *.png | batch -I {} -- cp {} backup/
+  batch --header --checkpoint done --failed rejects.csv -- ./load.sh < big.csv
 `
 
 export const EXIT_CODES = `
@@ -38,8 +70,10 @@ Exit codes:
   0 all delivered   1 input or file error   2 bad usage   123 a batch failed
   126 command cannot run   127 command not found   128+n stopped by signal n`
 
-export function addFlags(program: Command): void {
-  program
+const option = (flags: string, description: string): Option => new Option(flags, description)
+
+export function addInputFlags(program: Command): Command {
+  return program
     .optionsGroup('Limits (the first one met closes the batch):')
     .option(
       '-n, --size <lines>',
@@ -50,54 +84,60 @@ export function addFlags(program: Command): void {
     .option('--every <duration>', "longest that a batch's first line waits, such as 500ms", duration)
     .option('--idle <duration>', 'send after this much silence', duration)
 
-  program
     .optionsGroup('Input:')
-    .addOption(new Option('-0, --null', 'lines end with NUL, as from find -print0').conflicts('delimiter'))
+    .addOption(option('-0, --null', 'lines end with NUL, as from find -print0').conflicts('delimiter'))
     .addOption(
-      new Option('-d, --delimiter <text>', 'lines end with this text')
-        .argParser(delimiter)
-        .default('\n', '\\n'),
+      option('-d, --delimiter <text>', 'lines end with this text').argParser(delimiter).default('\n', '\\n'),
     )
     .addOption(
-      new Option('--max-line <size>', 'refuse a longer line')
+      option('--max-line <size>', 'refuse a longer line')
         .argParser(byteSize)
         .default(16 * 2 ** 20, '16MiB'),
     )
-
-  program
-    .optionsGroup('Command (by default it gets the batch on stdin):')
-    .option('--args', 'append the lines as arguments')
-    .option(
-      '-I, --replace <token>',
-      'repeat each argument that holds the token, once for each line',
-      someText,
+    .option('--header', 'repeat the first line on every batch')
+    .addOption(
+      option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')
+        .argParser(pattern)
+        .conflicts('keyField'),
     )
-    .option('-j, --concurrency <commands>', 'commands at once', wholeNumber(1), 1)
-    .option('--dry-run', 'show what would run, and run nothing')
-    .optionsGroup('Help:')
+    .option('--key-field <path>', 'batch JSON Lines by this field, such as user.id', someText)
 }
 
-const SHELLS = new Set(['sh', 'bash', 'dash', 'ash', 'ksh', 'zsh', 'fish'])
-
-/** Works out what flags imply, and refuses what no single flag can be blamed for. */
-export function settleFlags(flags: Flags, command: readonly string[]): void {
-  if (flags.null) flags.delimiter = '\0'
-  const [name, ...args] = command
-  if (!name)
-    throw usageError('no command given. Try: seq 250 | batch --size 100 -- wc -l (more in batch --help)')
-
-  const token = flags.replace
-  if (token === undefined) return
-  if (name.includes(token))
-    throw usageError(`-I: '${token}' is in the command's name, and lines are never run`)
-  if (!args.some(arg => arg.includes(token))) throw usageError(`-I: no argument holds '${token}'`)
-  const shell = command.findIndex(word => SHELLS.has(basename(word)))
-  const option = command.findIndex((word, at) => shell >= 0 && at > shell && /^-[a-z]*c[a-z]*$/.test(word))
-  const script = command.find((word, at) => option >= 0 && at > option && !word.startsWith('-'))
-  if (script?.includes(token)) {
-    throw usageError(
-      `-I: '${token}' is inside a shell script, which would run the lines as code. ` +
-        `Pass them as parameters: sh -c 'echo "$@"' sh ${token}`,
+export function addCommandFlags(program: Command): Command {
+  const onStdin = ['json', 'jsonl', 'file', 'header']
+  return program
+    .optionsGroup('Command (by default it gets the lines on stdin):')
+    .addOption(option('--args', 'append the lines as arguments').conflicts(onStdin))
+    .addOption(
+      option('-I, --replace <token>', 'repeat each argument that holds the token, once for each line')
+        .argParser(someText)
+        .conflicts([...onStdin, 'shell']),
     )
-  }
+    .addOption(option('--json', 'send a JSON array of strings').conflicts('jsonl'))
+    .option('--jsonl', 'send JSON Lines as one JSON array')
+    .option('--file', 'put the batch in a temporary file, and append its path')
+    .option('--shell', 'run the command text with sh; arguments are in "$@"')
+    .option('-j, --concurrency <commands>', 'commands at once', wholeNumber(1), 1)
+    .option('--rate <rate>', 'most commands to start, such as 10/s or 600/m', rate)
+
+    .optionsGroup('Failure (by default the first stops the run):')
+    .option('--timeout <duration>', 'end a command that takes longer', longDuration)
+    .option('--retries <count>', 'run a failed batch again, this many times', wholeNumber(0))
+    .option('--retry-delay <duration>', 'the first wait, which then doubles (default: 100ms)', duration)
+    .option('--bisect', 'halve a failed batch until the bad lines stand alone')
+}
+
+export function addRunFlags(program: Command): Command {
+  return program
+    .option('--keep-going', 'go on after a failure')
+    .option('--max-failures <lines>', 'go on until more lines than this have failed', wholeNumber(0))
+    .option('--failed <file>', 'append failed lines to this file, and go on', someText)
+    .option('--checkpoint <file>', 'record finished input here, and skip it next time', someText)
+
+    .optionsGroup('Output:')
+    .option('-k, --keep-order', 'with -j, print outputs in input order')
+    .option('--progress', 'show a live line on stderr')
+    .option('--stats', 'print a closing summary')
+    .option('--log <file>', 'append a JSON line for each attempt', someText)
+    .option('--dry-run', 'show what would run, and run nothing')
 }

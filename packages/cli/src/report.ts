@@ -1,16 +1,18 @@
-import { writeSync } from 'node:fs'
 import type { Line } from './input/line.js'
+import { eraseStatus, writeError } from './watch/status-line.js'
 
 const MOST_RANGES = 20
 
-/** A message from `batch` itself, on stderr. */
+let speaker = 'batch'
+
+export function speakAs(name: string): void {
+  speaker = name
+}
+
+/** A message from the program itself, on stderr. */
 export function say(message: string): void {
-  try {
-    writeSync(2, `batch: ${message}\n`)
-  } catch (error) {
-    // With stderr closed there is nowhere left to complain. If it is only full, the stream can wait.
-    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') process.stderr.write(`batch: ${message}\n`)
-  }
+  eraseStatus()
+  writeError(`${speaker}: ${message}\n`)
 }
 
 /** Names lines by number: "line 7", "lines 1-100, 205". */

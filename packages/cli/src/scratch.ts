@@ -1,4 +1,4 @@
-import { closeSync, mkdtempSync, openSync, rmSync, unlinkSync, writevSync } from 'node:fs'
+import { closeSync, mkdtempSync, openSync, rmSync, unlinkSync, writeFileSync, writevSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { type Fatal, ioError } from './exit.js'
@@ -40,6 +40,17 @@ export class Scratch {
       return fd
     } catch (error) {
       if (fd !== undefined) closeSync(fd)
+      throw scratchError(error)
+    }
+  }
+
+  /** A file with this content. Returns its path. */
+  write(pieces: Buffer[]): string {
+    try {
+      const path = this.path()
+      writeFileSync(path, Buffer.concat(pieces), { flag: 'wx', mode: 0o600 })
+      return path
+    } catch (error) {
       throw scratchError(error)
     }
   }

@@ -1,4 +1,5 @@
 import { toBytes, toMilliseconds } from '@batch/core/internal'
+import { toQuota } from '@batch/request/internal'
 import { InvalidArgumentError } from 'commander'
 
 /** Turns a flag's text into its value, or tells the user the form that it takes. */
@@ -25,6 +26,21 @@ export function wholeNumber(least: number): Parser<number> {
 export const duration: Parser<number> = parser(
   'a duration with a unit, such as 500ms, 2s, 1.5m or 1h',
   text => toMilliseconds('', text),
+)
+
+export const longDuration: Parser<number> = parser(
+  'a duration above 0 with a unit, such as 500ms or 2s',
+  text => toMilliseconds('', text) || undefined,
+)
+
+export const rate: Parser<string> = parser(
+  'a rate such as 10/s, 600/m or 5/100ms',
+  text => toQuota(text) && text,
+)
+
+export const pattern: Parser<RegExp> = parser(
+  'a JavaScript regular expression',
+  text => new RegExp(text, 's'),
 )
 
 export const byteSize: Parser<number> = parser('a size such as 4096, 256KiB or 1MB', text =>

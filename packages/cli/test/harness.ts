@@ -1,5 +1,5 @@
-import { spawn } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { spawn, spawnSync } from 'node:child_process'
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -43,15 +43,17 @@ export function batch(args, input = '', options = {}) {
   return result
 }
 
-/** Runs a bash script in which `batch` is the built command. */
-export function shell(script, options = {}) {
-  const { child, result } = watch('bash', ['-c', `batch() { "$NODE" "$BIN" "$@"; }\n${script}`], {
+/** Starts a bash script in which `batch` is the built command. */
+export function startShell(script, options = {}) {
+  const run = watch('bash', ['-c', `batch() { "$NODE" "$BIN" "$@"; }\n${script}`], {
     ...options,
     env: { NODE: process.execPath, BIN, ...options.env },
   })
-  child.stdin.end()
-  return result
+  run.child.stdin.end()
+  return run
 }
+
+export const shell = (script, options) => startShell(script, options).result
 
 /** The lines `from` to `to`, as `seq` prints them. */
 export function seq(to, from = 1) {
@@ -64,3 +66,34 @@ export const sh = script => ['--', 'sh', '-c', script, 'sh']
 export const JOIN = ['--', 'paste', '-sd', ' ', '-']
 
 export const SOON = { timeout: 15_000, interval: 10 }
+
+/** A folder to run in, with short ways to use its files. */
+export function workspace() {
+  const cwd = tempFolder()
+  const TMPDIR = tempFolder()
+  return {
+    cwd,
+    env: { TMPDIR },
+    read: (name, encoding = 'utf8') =>
+      existsSync(join(cwd, name)) ? readFileSync(join(cwd, name), encoding) : '',
+    write: (name, content) => writeFileSync(join(cwd, name), content),
+    files: () => readdirSync(cwd).sort(),
+    tempFiles: () => readdirSync(TMPDIR),
+  }
+}
+
+/** A zombie, which a container may never reap, is not. */
+export function isRunning(pid) {
+  return /^[^Z]/.test(
+    spawnSync('ps', ['-o', 'stat=', '-p', `${pid}`.trim()], { encoding: 'utf8' }).stdout.trim(),
+  )
+}
+
+/** Runs a line of bash in a real terminal. Its stdin is the keyboard, and its stdout the screen. */
+export function terminal(script, options = {}) {
+  const command = `trap : INT; batch() { exec "$NODE" "$BIN" "$@"; }; ${script}`
+  return watch('script', ['-qefc', command, '/dev/null'], {
+    ...options,
+    env: { NODE: process.execPath, BIN, SHELL: '/bin/bash', TERM: 'xterm', NO_COLOR: '', ...options.env },
+  })
+}

@@ -1,13 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import { userInfo } from 'node:os'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { batchWriter } from '@batch/writer'
 import pg from 'pg'
 import { expect, onTestFinished, test } from 'vitest'
+import { POSTGRES_URL as connectionString } from '../../../testing/addresses.js'
 import { describeWith } from '../../../testing/services.js'
-
-const connectionString = process.env.POSTGRES_URL || `postgres://${userInfo().username}@127.0.0.1:5432/test`
 
 async function connect() {
   const client = new pg.Client({ connectionString, connectionTimeoutMillis: 5000 })

@@ -1,70 +1,89 @@
-import { closeSync, fstatSync } from 'node:fs'
+import { closeSync, fstatSync, rmSync } from 'node:fs'
 import { exitForSignal } from '../exit.js'
 import type { Invocation } from '../format/format.js'
-import { Pipes } from '../output/capture.js'
-import { type Printer, readerGone } from '../output/printer.js'
-import { Spool } from '../output/spool.js'
-import { Scratch } from '../scratch.js'
+import { type Capture, Pipes } from '../output/capture.js'
+import { readerGone } from '../output/printer.js'
+import type { Spool } from '../output/spool.js'
+import type { Scratch } from '../scratch.js'
 import { type Launch, launch, type Status } from './launch.js'
 
 /** The command ran, and did not succeed. */
 export class CommandFailed extends Error {
-  constructor(name: string | undefined, status: Status) {
-    super(
-      typeof status === 'number' ? `${name} exited with status ${status}` : `${name} was killed by ${status}`,
-    )
+  readonly status: Status
+
+  constructor(message: string, status: Status) {
+    super(message)
+    this.status = status
   }
 }
 
-function stdoutIsPipe(): boolean {
+export interface Run {
+  invocation: Invocation
+  variables: Launch['variables']
+  /** Ends the command. */
+  signal: AbortSignal
+  /** Where its stdout and stderr go. Without them it writes straight to ours. */
+  spools: readonly [Spool, Spool] | undefined
+}
+
+export function stdoutIsPipe(): boolean {
   const stats = fstatSync(1)
   return stats.isFIFO() || stats.isSocket()
 }
 
-/** Runs the command on a batch: gives it its input, and sees its output printed. */
+/** Runs the command once: gives it its input, takes its output, and judges how it ended. */
 export class Runner {
-  readonly #scratch = new Scratch()
-  readonly #pipes = new Pipes(this.#scratch)
-  readonly #printer: Printer
-  readonly #captures: boolean
+  readonly #scratch: Scratch
+  readonly #pipes: Pipes
+  readonly #asFile: boolean
 
-  /** Unless it `captures`, the command writes straight to our own stdout and stderr. */
-  constructor(printer: Printer, captures: boolean) {
-    this.#printer = printer
-    this.#captures = captures
+  /** With `asFile`, what would be stdin is in a file whose path is the last argument. */
+  constructor(scratch: Scratch, asFile: boolean) {
+    this.#scratch = scratch
+    this.#pipes = new Pipes(scratch)
+    this.#asFile = asFile
   }
 
   /** Rejects with `CommandFailed`, or with a `Fatal`. */
-  async run({ argv, stdin }: Invocation, variables: Launch['variables']): Promise<void> {
+  async run(run: Run): Promise<void> {
+    const { argv, stdin } = run.invocation
+    const path = stdin && this.#asFile ? this.#scratch.write(stdin) : undefined
     // A file, not a pipe: the command may read as little of it as it likes, or open it again as /dev/stdin.
-    const input = stdin ? this.#scratch.openUnnamed(stdin) : 'ignore'
+    const input = stdin && !path ? this.#scratch.openUnnamed(stdin) : 'ignore'
     try {
-      const command: Launch = { argv, variables, stdio: [input, 1, 2] }
-      const status = await (this.#captures ? this.#runCaptured(command) : this.#runDirect(command))
-      if (status !== 0) throw new CommandFailed(argv[0], status)
+      await this.#supervise(path ? [...argv, path] : argv, input, run)
     } finally {
       if (input !== 'ignore') closeSync(input)
+      if (path) rmSync(path, { force: true })
     }
   }
 
-  close(): void {
-    this.#scratch.remove()
-  }
-
-  async #runDirect(command: Launch): Promise<Status> {
-    const status = await launch(command)
-    if ((status === 'SIGPIPE' || status === exitForSignal('SIGPIPE')) && stdoutIsPipe()) throw readerGone()
-    return status
-  }
-
-  async #runCaptured(command: Launch): Promise<Status> {
-    const [stdout, stderr] = [new Spool(this.#scratch), new Spool(this.#scratch)]
-    const [out, err] = [this.#pipes.capture(stdout), this.#pipes.capture(stderr)]
-    try {
-      return await launch({ ...command, stdio: [command.stdio[0], out.fd, err.fd] })
-    } finally {
-      await Promise.all([out.finish(), err.finish()])
-      await this.#printer.print([stdout.drain(), stderr.drain()])
+  async #supervise(
+    argv: readonly string[],
+    input: Launch['stdio'][0],
+    { variables, signal, spools }: Run,
+  ): Promise<void> {
+    const captures: Capture[] = spools?.map(spool => this.#pipes.capture(spool)) ?? []
+    const running = launch({ argv, variables, stdio: [input, captures[0]?.fd ?? 1, captures[1]?.fd ?? 2] })
+    let ending: Promise<void> | undefined
+    const end = (): void => {
+      ending = running.end().then(() => {
+        for (const capture of captures) capture.abandon()
+      })
     }
+    signal.addEventListener('abort', end)
+    const status = await running.status
+      .finally(() => Promise.all(captures.map(capture => capture.finish())))
+      .finally(() => {
+        signal.removeEventListener('abort', end)
+        return ending
+      })
+
+    const [name] = argv
+    if (ending) throw new CommandFailed(`${name} was ended: ${signal.reason.message.toLowerCase()}`, status)
+    if (!spools && (status === 'SIGPIPE' || status === exitForSignal('SIGPIPE')) && stdoutIsPipe())
+      throw readerGone()
+    if (typeof status === 'string') throw new CommandFailed(`${name} was killed by ${status}`, status)
+    if (status) throw new CommandFailed(`${name} exited with status ${status}`, status)
   }
 }

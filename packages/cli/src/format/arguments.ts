@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer'
 import { BadLine } from '../exit.js'
-import { type Line, textOf } from '../input/line.js'
+import { decode, type Line, textOf } from '../input/line.js'
 import { ArgumentSpace, LONGEST_ARGUMENT, POINTER_BYTES } from './argument-space.js'
 import type { Format } from './format.js'
 
@@ -30,7 +29,6 @@ export function argumentFormat(
     const text = textOf(line, delimiter)
     if (!text) return false
     if (text.includes(0)) throw new BadLine('holds a NUL byte, which an argument cannot (is -0 missing?)')
-    if (!isUtf8(text)) throw new BadLine('is not UTF-8, so it cannot be an argument')
 
     let bytes = 0
     for (const { around, copies } of repeated) {
@@ -40,7 +38,7 @@ export function argumentFormat(
     }
     const total = bytes + repeated.length * POINTER_BYTES
     if (!space.fits(total)) throw tooLong(total, space.room)
-    Object.assign(line, { text: text.toString(), bytes, total })
+    Object.assign(line, { text: decode(text, 'an argument'), bytes, total })
     return true
   }
 

@@ -13,6 +13,15 @@ export interface Format {
   /** Whether the line is to be sent, rather than skipped. Throws `BadLine` for one that cannot be. */
   admit(line: Line): boolean
   /** How the lines count toward `--bytes`, and any limit of the format's own. */
-  readonly limits: Pick<Limits<Line>, 'sizeOf' | 'overhead' | 'splitBefore'>
+  readonly limits: { sizeOf(line: Line): number; overhead?: number } & Pick<Limits<Line>, 'splitBefore'>
   build(lines: readonly Line[]): Invocation
+}
+
+/** The same format, with an admitted line at the top of every batch. */
+export function withHeader({ admit, limits, build }: Format, header: Line): Format {
+  return {
+    admit,
+    limits: { ...limits, overhead: (limits.overhead ?? 0) + limits.sizeOf(header) },
+    build: lines => build([header, ...lines]),
+  }
 }

@@ -1,3 +1,6 @@
+import { isUtf8 } from 'node:buffer'
+import { BadLine } from '../exit.js'
+
 /** A line of the input, as a place in the buffer that it was read into, so that its bytes are never copied. */
 export interface Line {
   readonly buffer: Buffer
@@ -8,17 +11,44 @@ export interface Line {
   readonly next: number
   /** From 1. */
   readonly number: number
+  /** Where lines are batched by key. */
+  key?: string
 }
 
 const [TAB, CR, SPACE] = [9, 13, 32]
+
+/** Where the line ends, without the CR of a Windows line end. */
+export function endOfText({ buffer, start, end }: Line): number {
+  return end > start && buffer[end - 1] === CR ? end - 1 : end
+}
+
+/** `purpose` completes "so it cannot be …". */
+export function decode(bytes: Buffer, purpose: string): string {
+  const text = bytes.toString()
+  if (text.includes('\ufffd') && !isUtf8(bytes)) throw new BadLine(`is not UTF-8, so it cannot be ${purpose}`)
+  return text
+}
+
+/** The same line in a buffer of its own. */
+export function detach(line: Line): Line {
+  const { buffer, start, end, next } = line
+  return {
+    ...line,
+    buffer: Buffer.from(buffer.subarray(start, next)),
+    start: 0,
+    end: end - start,
+    next: next - start,
+  }
+}
 
 /**
  * The line as a value: without the CR of a Windows line end, and undefined if it is blank. Under another
  * delimiter than newline, a CR or a space is data (a file may be named so) and only an empty line is blank.
  */
-export function textOf({ buffer, start, end }: Line, delimiter: string): Buffer | undefined {
+export function textOf(line: Line, delimiter: string): Buffer | undefined {
+  const { buffer, start, end } = line
   if (delimiter !== '\n') return end > start ? buffer.subarray(start, end) : undefined
-  const last = end > start && buffer[end - 1] === CR ? end - 1 : end
+  const last = endOfText(line)
   for (let at = start; at < last; at++) {
     if (buffer[at] !== SPACE && buffer[at] !== TAB) return buffer.subarray(start, last)
   }

@@ -1,12 +1,20 @@
 import { EXIT, Fatal } from '../exit.js'
 import type { Line } from './line.js'
 
+export interface Splitter {
+  /** Lines so far. */
+  readonly count: number
+  /** Adds the lines that this chunk finishes to `lines`. If it throws, the ones before the fault are there. */
+  push(chunk: Uint8Array, lines: Line[]): void
+  /** Adds a last line that has no delimiter. */
+  end(lines: Line[]): void
+}
+
 /**
  * Cuts bytes into lines without decoding them. A stream of strings, as split2 gives, would cost more per line
  * than all the rest of `batch`, and would search a long line again with every chunk.
  */
-export class LineSplitter {
-  /** Lines so far. */
+export class LineSplitter implements Splitter {
   count = 0
 
   readonly #delimiter: string
@@ -21,7 +29,6 @@ export class LineSplitter {
     this.#maxLine = maxLine
   }
 
-  /** Adds the lines that this chunk finishes to `lines`. If it throws, the ones before the fault are there. */
   push(chunk: Uint8Array, lines: Line[]): void {
     const delimiter = this.#delimiter
     this.#append(chunk)
@@ -35,7 +42,6 @@ export class LineSplitter {
     this.#check(this.#end - delimiter.length + 1)
   }
 
-  /** Adds a last line that has no delimiter. */
   end(lines: Line[]): void {
     if (this.#end > this.#start) lines.push(this.#cut(this.#end, this.#end))
   }

@@ -1,23 +1,27 @@
-import { createReadStream, fstatSync } from 'node:fs'
-import type { Readable } from 'node:stream'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { DamagedText, Transcoder } from '@batch/core/internal'
 import { EXIT, Fatal, ioError } from '../exit.js'
-import type { InputFlags } from '../flags.js'
 import type { Line } from './line.js'
-import { LineSplitter } from './splitter.js'
+import { openStdin, type Source } from './source.js'
+import type { Splitter } from './splitter.js'
+
+const SMALLEST_READ = 4 * 1024
+const LARGEST_READ = 256 * 1024
 
 /** Reads the lines of stdin, a chunk's worth at a time. */
 export class Input {
   /** Whether the end of the input was reached. */
   ended = false
+  /** Bytes read so far. */
+  bytes = 0
 
-  readonly #splitter: LineSplitter
-  #stream: Readable | undefined
+  readonly #splitter: Splitter
+  #source: Source | undefined
   #stopped = false
-  #lastChunk: Buffer | null = null
+  #readSize = SMALLEST_READ
 
-  constructor(flags: InputFlags) {
-    this.#splitter = new LineSplitter(flags.delimiter, flags.maxLine)
+  constructor(splitter: Splitter) {
+    this.#splitter = splitter
   }
 
   /** The number of the last line read. */
@@ -25,12 +29,15 @@ export class Input {
     return this.#splitter.count
   }
 
+  /** The bytes of the whole input, where that is known. */
+  get size(): number | undefined {
+    return this.#source?.size
+  }
+
   /** Reads no more, even in the midst of waiting. Whole lines that have already been read still come out. */
   stop(): void {
-    if (this.#stopped) return
     this.#stopped = true
-    this.#lastChunk = this.#stream?.read()
-    this.#stream?.destroy()
+    this.#source?.close()
   }
 
   /** The lines before a fault come out before it is thrown. */
@@ -38,11 +45,16 @@ export class Input {
     const transcoder = new Transcoder()
     let lines: Line[] = []
     try {
-      for await (const chunk of this.#chunks()) {
+      for (let chunk = await this.#read(); chunk?.length; chunk = await this.#read()) {
+        const began = performance.now()
+        this.bytes += chunk.length
         this.#splitter.push(transcoder.push(chunk), lines)
         yield lines
         lines = []
+        this.#pace(performance.now() - began, chunk.length)
       }
+      // Ctrl-C also ends the producer, perhaps in mid-line, and Node may tell of that before it tells of the signal.
+      await nextTurn()
       if (this.#stopped) return
       this.#splitter.push(transcoder.end(), lines)
       this.#splitter.end(lines)
@@ -52,20 +64,28 @@ export class Input {
       yield lines
       if (!(error instanceof DamagedText)) throw error
       throw new Fatal(EXIT.io, `${error.message} at or after line ${this.count + 1}`)
+    } finally {
+      this.#source?.close()
     }
   }
 
-  async *#chunks(): AsyncGenerator<Buffer> {
-    if (this.#stopped) return
+  async #read(): Promise<Buffer | undefined> {
+    if (this.#stopped) return undefined
     try {
-      // `process.stdin` reads as empty where Node does not know the kind of file, a directory for one.
-      const stats = fstatSync(0)
-      const waits = stats.isFIFO() || stats.isSocket() || stats.isCharacterDevice()
-      this.#stream = waits ? process.stdin : createReadStream('', { fd: 0 })
-      yield* this.#stream
+      if (!this.#source) {
+        const buffer = Buffer.allocUnsafe(LARGEST_READ)
+        this.#source = openStdin(() => buffer.subarray(0, this.#readSize))
+      }
+      return await this.#source.read()
     } catch (error) {
-      if (!this.#stopped) throw ioError('read the input', error)
+      throw ioError('read the input', error)
     }
-    if (this.#lastChunk) yield this.#lastChunk
+  }
+
+  /** A signal lets every line that was read be sent, so read little ahead of a slow command. */
+  #pace(took: number, length: number): void {
+    if (took > 200) this.#readSize = Math.max(this.#readSize / 2, SMALLEST_READ)
+    else if (took < 50 && length >= this.#readSize)
+      this.#readSize = Math.min(this.#readSize * 2, LARGEST_READ)
   }
 }

@@ -10,6 +10,8 @@ export interface Capture {
   readonly fd: number
   /** Call when the command has ended. Resolves once all that it wrote is in the spool. */
   finish(): Promise<void>
+  /** Stops waiting for a process that has left the command's group and keeps the pipe open. */
+  abandon(): void
 }
 
 /**
@@ -46,9 +48,9 @@ export class Pipes {
         closeSync(fd)
         await closed
         if (failure) throw scratchError(failure)
-        this.#unused.push(path)
+        if (reader.readableEnded) this.#unused.push(path)
       }
-      return { fd, finish }
+      return { fd, finish, abandon: () => setTimeout(() => reader.destroy(), 100).unref() }
     } catch (error) {
       throw scratchError(error)
     }

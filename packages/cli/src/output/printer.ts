@@ -2,6 +2,7 @@ import { write } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { exitForSignal, Fatal, ioError } from '../exit.js'
+import { aroundStatus } from '../watch/status-line.js'
 
 const writeSome = promisify(write)
 
@@ -33,8 +34,8 @@ export class Printer {
 
   print([stdout, stderr]: Printout): Promise<void> {
     const printed = this.#last.then(async () => {
-      for (const chunk of stdout) await writeFully(1, chunk)
-      for (const chunk of stderr) await writeFully(2, chunk)
+      for (const chunk of stdout) await aroundStatus(1, chunk, () => writeFully(1, chunk))
+      for (const chunk of stderr) await aroundStatus(2, chunk, () => writeFully(2, chunk))
     })
     this.#last = printed.catch(() => {})
     return printed

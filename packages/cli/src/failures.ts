@@ -1,0 +1,65 @@
+import type { Failure } from '@batch/core'
+import { AppendFile } from './append-file.js'
+import { BadLine, EXIT, Fatal } from './exit.js'
+import type { JobFlags } from './flags.js'
+import { bytesOf, type Line } from './input/line.js'
+import { nameLines, say } from './report.js'
+
+/** Takes the lines that finally failed: names them, and keeps them in the `--failed` file. */
+export class Failures {
+  readonly #file: AppendFile | undefined
+  readonly #delimiter: string
+  readonly #durable: boolean
+  readonly #saved = new WeakSet<Line>()
+  /** What must come before the first line that is saved. */
+  #lead: Buffer[] = []
+
+  constructor({ failed, dryRun, checkpoint }: JobFlags, delimiter: string) {
+    const file = failed && !dryRun ? new AppendFile(failed) : undefined
+    const end = Buffer.from(delimiter, 'latin1')
+    if (file?.size && !file.holds(end, file.size - end.length)) this.#lead = [end]
+    this.#file = file
+    this.#delimiter = delimiter
+    this.#durable = !!checkpoint
+  }
+
+  setHeader(header: Line): void {
+    const file = this.#file
+    if (!file?.size) this.#lead = bytesOf([header], this.#delimiter)
+    else if (!file.holds(header.buffer.subarray(header.start, header.end), 0)) {
+      throw new Fatal(
+        EXIT.io,
+        `${file.path} does not start with this input's header; give --failed another file`,
+      )
+    }
+  }
+
+  /** Throws a `Fatal` where the fault is not the lines' own, or where they cannot be saved. */
+  take(failures: readonly Failure<Line>[]): void {
+    const byMessage = new Map<string, Line[]>()
+    for (const { item, error } of failures) {
+      if (error instanceof Fatal) throw error
+      const { message } = error as Error
+      if (error instanceof BadLine) say(`line ${item.number} ${message}`)
+      else byMessage.get(message)?.push(item) ?? byMessage.set(message, [item])
+    }
+    for (const [message, lines] of byMessage) {
+      say(message)
+      say(`failed: ${nameLines(lines)}`)
+    }
+
+    if (!this.#file) return
+    const lines = failures.map(({ item }) => item).sort((a, b) => a.number - b.number)
+    this.#file.append(this.#lead.splice(0).concat(bytesOf(lines, this.#delimiter)))
+    if (this.#durable) this.#file.sync()
+    for (const line of lines) this.#saved.add(line)
+  }
+
+  isSaved(line: Line): boolean {
+    return this.#saved.has(line)
+  }
+
+  close(): void {
+    this.#file?.close()
+  }
+}

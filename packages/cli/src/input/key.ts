@@ -1,0 +1,54 @@
+import { isUtf8 } from 'node:buffer'
+import { BadLine } from '../exit.js'
+import type { InputFlags } from '../flags.js'
+import { parseJson } from '../format/json.js'
+import { decode, type Line, textOf } from './line.js'
+
+/** Gives a line's key, which is empty for a line that has none. Throws `BadLine`. */
+export type KeyOf = (line: Line) => string
+
+/** Well within what a system lets one environment variable hold. */
+const LONGEST_KEY = 4096
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g
+
+function matchKey(pattern: RegExp, bytes: Buffer): string {
+  const match = pattern.exec(bytes.toString())
+  const key =
+    (match && match.length > 1 ? match.slice(1).find(group => group !== undefined) : match?.[0]) ?? ''
+  if (key.includes('\ufffd') && !isUtf8(bytes)) throw new BadLine('has a key that is not UTF-8')
+  return key
+}
+
+function fieldKey(path: string[], text: string): string {
+  const pick = (json: string): unknown =>
+    path.reduce(
+      (value, name) =>
+        Object(value) === value && Object.hasOwn(value as object, name)
+          ? Reflect.get(value as object, name)
+          : null,
+      parseJson(json),
+    )
+  let value = pick(text)
+  // Read again as text, or two big integers could round to one key.
+  if (typeof value === 'number' && !Number.isSafeInteger(value)) {
+    value = pick(text.replace(STRING_OR_NUMBER, (all, number) => (number ? `"${number}"` : all)))
+  }
+  return typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value)
+}
+
+export function checkKey(key: string): string {
+  if (key.includes('\0')) throw new BadLine('has a key with a NUL byte, which BATCH_KEY cannot hold')
+  if (key.length > LONGEST_KEY) throw new BadLine(`has a key of more than ${LONGEST_KEY} characters`)
+  return key
+}
+
+export function chooseKey({ key, keyField, delimiter }: InputFlags): KeyOf | undefined {
+  if (!key && !keyField) return undefined
+  const path = keyField?.split('.') ?? []
+  return line => {
+    const bytes = textOf(line, delimiter)
+    if (!bytes) return ''
+    return checkKey(key ? matchKey(key, bytes) : fieldKey(path, decode(bytes, 'JSON')))
+  }
+}

@@ -1,0 +1,58 @@
+import { type BigIntStats, fstatSync, statSync } from 'node:fs'
+import { basename, resolve } from 'node:path'
+import { usageError } from './exit.js'
+import type { CommandFlags, JobFlags } from './flags.js'
+
+const SHELLS = new Set(['sh', 'bash', 'dash', 'ash', 'ksh', 'zsh', 'fish'])
+
+/** Works out what the flags imply, and refuses what no single flag can be blamed for. */
+export function settleJob(flags: JobFlags): void {
+  if (flags.null) flags.delimiter = '\0'
+  flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
+
+  const roles = new Map([[identity(() => fstatSync(0, { bigint: true }), ''), 'the input']])
+  for (const flag of ['failed', 'checkpoint', 'log'] as const) {
+    const path = flags[flag]
+    const file = path && identity(() => statSync(path, { bigint: true }), resolve(path))
+    if (!file) continue
+    if (roles.has(file))
+      throw usageError(`--${flag} ${path} is also ${roles.get(file)}; give it a file of its own`)
+    roles.set(file, `the --${flag} file`)
+  }
+}
+
+/** Equal for two names of one file. Empty for a device or a pipe, which may be shared. */
+function identity(stat: () => BigIntStats, missing: string): string {
+  try {
+    const stats = stat()
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : ''
+  } catch {
+    return missing
+  }
+}
+
+/** Checks the command against its flags, and returns what to run. */
+export function settleCommand(flags: CommandFlags, command: readonly string[]): readonly string[] {
+  if (!command[0])
+    throw usageError('no command given. Try: seq 250 | batch --size 100 -- wc -l (more in batch --help)')
+  if (flags.retryDelay !== undefined && flags.retries === undefined)
+    throw usageError('--retry-delay needs --retries')
+  if (flags.replace) checkToken(flags.replace, command)
+  return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
+}
+
+function checkToken(token: string, command: readonly string[]): void {
+  const [name, ...args] = command
+  if (name?.includes(token))
+    throw usageError(`-I: '${token}' is in the command's name, and lines are never run`)
+  if (!args.some(arg => arg.includes(token))) throw usageError(`-I: no argument holds '${token}'`)
+  const shell = command.findIndex(word => SHELLS.has(basename(word)))
+  const option = command.findIndex((word, at) => shell >= 0 && at > shell && /^-[a-z]*c[a-z]*$/.test(word))
+  const script = command.find((word, at) => option >= 0 && at > option && !word.startsWith('-'))
+  if (script?.includes(token)) {
+    throw usageError(
+      `-I: '${token}' is inside a shell script, which would run the lines as code. ` +
+        `Pass them as parameters: sh -c 'echo "$@"' sh ${token}`,
+    )
+  }
+}

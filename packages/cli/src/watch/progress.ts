@@ -1,0 +1,61 @@
+import type { Stats } from '@batch/core'
+import { isLive, showStatus } from './status-line.js'
+
+export interface Standing {
+  stats: Stats
+  /** How much of the input is finished, and how much was at the start, from 0 to 1. Where its size is known. */
+  share?: { now: number; before: number }
+}
+
+const BAR = 16
+
+const number = (value: number): string => `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',')
+const counted = (count: number, one: string, many: string): string =>
+  `${number(count)} ${count === 1 ? one : many}`
+
+function clock(seconds: number): string {
+  if (seconds < 60) return `${Math.ceil(seconds)}s`
+  const minutes = Math.floor(seconds / 60)
+  return minutes < 60
+    ? `${minutes}m${Math.floor(seconds % 60)}s`
+    : `${Math.floor(minutes / 60)}h${minutes % 60}m`
+}
+
+/** The closing summary of `--stats`. */
+export function summarize({ received, delivered, failed, batches, retries }: Stats, seconds: number): string {
+  return (
+    `${counted(received, 'line', 'lines')} in ${counted(batches, 'batch', 'batches')}: ${number(delivered)} delivered, ` +
+    `${number(failed)} failed, ${counted(retries, 'retry', 'retries')}, ${seconds.toFixed(2)}s, ${number(delivered / seconds)} lines/s`
+  )
+}
+
+function describe({ stats, share }: Standing, seconds: number): string {
+  const done = stats.delivered + stats.failed
+  const parts = [
+    counted(done, 'line', 'lines'),
+    counted(stats.batches, 'batch', 'batches'),
+    `${number(done / seconds)}/s`,
+    `${number(stats.failed)} failed`,
+  ]
+  if (share) {
+    const { now, before } = share
+    parts.push(`[${'#'.repeat(now * BAR).padEnd(BAR, '-')}] ${Math.floor(now * 100)}%`)
+    if (now > before && now < 1) parts.push(`${clock((seconds * (1 - now)) / (now - before))} left`)
+  }
+  const text = parts.join('  ')
+  if (!isLive()) return text
+  // A line that wraps cannot be drawn over.
+  const fitted = text.slice(0, (process.stderr.columns || 80) - 1)
+  return stats.failed && !process.env.NO_COLOR ? fitted.replace(/[\d,]+ failed/, '\x1b[31m$&\x1b[0m') : fitted
+}
+
+/** Shows the standing until the returned function is called, and then leaves the last one. */
+export function showProgress(look: () => Standing): () => void {
+  const began = performance.now()
+  const text = (): string => describe(look(), (performance.now() - began) / 1000)
+  const timer = setInterval(() => showStatus(text()), isLive() ? 100 : 5000)
+  return () => {
+    clearInterval(timer)
+    showStatus(text(), true)
+  }
+}

@@ -1,0 +1,42 @@
+import { writeSync } from 'node:fs'
+import { isatty } from 'node:tty'
+
+const ERASE = '\r\x1b[K'
+
+let shown = false
+let printing = false
+/** The output so far ends in mid-line, so a status would overwrite it or split it. */
+let midLine = false
+
+export function writeError(text: string): void {
+  try {
+    writeSync(2, text)
+  } catch (error) {
+    // With stderr closed there is nowhere left to complain. If it is only full, the stream can wait.
+    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') process.stderr.write(text)
+  }
+}
+
+export const isLive = (): boolean => isatty(2) && process.env.TERM !== 'dumb'
+
+/** Draws over the last status on a terminal, and elsewhere adds a line. The `last` one stays. */
+export function showStatus(text: string, last = false): void {
+  if (!last && (printing || midLine)) return
+  eraseStatus()
+  shown = !last && isLive()
+  writeError(shown ? text : `${midLine ? '\n' : ''}${text}\n`)
+}
+
+export function eraseStatus(): void {
+  if (shown) writeError(ERASE)
+  shown = false
+}
+
+/** Keeps the status out of the way while `write` puts a chunk on `fd`. */
+export async function aroundStatus(fd: number, chunk: Buffer, write: () => Promise<void>): Promise<void> {
+  if (fd !== 2 && !isatty(fd)) return write()
+  eraseStatus()
+  printing = true
+  await write().finally(() => (printing = false))
+  midLine = chunk.at(-1) !== 10
+}

@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto'
+import { once } from 'node:events'
+import { readFileSync, symlinkSync } from 'node:fs'
+import { createServer } from 'node:http'
+import { join } from 'node:path'
+import { json } from 'node:stream/consumers'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { POSTGRES_URL } from '../../../testing/addresses.js'
+import { describeWith, program } from '../../../testing/services.js'
+import { BIN, SOON, seq, shell, startShell, tempFolder, workspace } from './harness.js'
+
+const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
+
+/** The README's own text, with `batch` on the PATH and in a process group of its own. */
+function follow(title, here, env = {}) {
+  const [, recipe] = README.split(`### ${title}\n`)[1].match(/```sh\n(.*?)```/s)
+  const bin = tempFolder()
+  symlinkSync(BIN, join(bin, 'batch'))
+  const PATH = `${bin}:${process.env.PATH}`
+  return startShell(`unset -f batch\n${recipe}`, {
+    ...here,
+    detached: true,
+    env: { ...here.env, PATH, ...env },
+  })
+}
+
+test('the flag table has every flag of --help', async () => {
+  const flags = text => [...new Set(text.match(/(?<=^ {2}(-\w, )?|`)--[a-z-]+/gm))].sort()
+  const table = README.split('\n')
+    .filter(line => line.startsWith('| `-'))
+    .map(line => line.split('|')[1])
+  expect(flags(`${table} \`--help \`--version`)).toEqual(flags((await shell('batch --help')).stdout))
+})
+
+test('replace an xargs call', async () => {
+  const here = workspace()
+  for (const name of ["it's.log", 'a\nb.log', 'keep.txt']) here.write(name, 'x')
+  expect((await follow('Replace an xargs call', here).result).code).toBe(0)
+  expect(here.files()).toEqual(['a\nb.log.gz', "it's.log.gz", 'keep.txt'])
+})
+
+test('resume a killed import', async () => {
+  const here = workspace()
+  here.write('big.txt', seq(5000))
+  here.write(
+    'import.sh',
+    'cat >> out; [ $BATCH_INDEX = 2 ] && [ ! -e killed ] && touch killed && sleep 1; true',
+  )
+  const first = follow('Resume a killed import', here)
+  await vi.waitFor(() => expect(here.files()).toContain('killed'), SOON)
+  process.kill(-first.child.pid, 'SIGKILL')
+  await first.result
+  expect((await follow('Resume a killed import', here).result).code).toBe(0)
+  expect(here.read('out')).toBe(seq(3000) + seq(5000, 2001))
+})
+
+await describeWith(program('curl'), () => {
+  test('ship a log over HTTP', async () => {
+    const bodies = []
+    const server = createServer(async (request, response) =>
+      response.writeHead(bodies.push(await json(request)) > 1 ? 200 : 503).end(),
+    )
+    await once(server.listen(0, '127.0.0.1'), 'listening')
+    onTestFinished(() => server.close())
+    const here = workspace()
+    here.write('app.log', 'one\n"two"\n')
+    const run = follow('Ship a log over HTTP', here, {
+      URL: `http://127.0.0.1:${server.address().port}`,
+      no_proxy: '*',
+    })
+    onTestFinished(() => void process.kill(-run.child.pid, 'SIGTERM'))
+    await vi.waitFor(() => expect(bodies).toEqual(Array(2).fill(['one', '"two"'])), SOON)
+  })
+})
+
+await describeWith(program('psql', [POSTGRES_URL, '-wc', 'SELECT 1']), () => {
+  test('load PostgreSQL', async () => {
+    const schema = `recipe_${randomUUID().replaceAll('-', '')}`
+    const env = { DATABASE_URL: POSTGRES_URL, PGOPTIONS: `-c search_path=${schema}` }
+    const sql = text => shell(`psql -qAt "$DATABASE_URL" -c '${text}'`, { env })
+    await sql(`CREATE SCHEMA ${schema} CREATE TABLE events (id int, name text)`)
+    const here = workspace()
+    here.write('events.csv', 'id,name\n1,a\nx,b\n3,c\n')
+    const { code } = await follow('Load PostgreSQL', here, env).result
+    const { stdout } = await sql('SELECT * FROM events ORDER BY id')
+    await sql(`DROP SCHEMA ${schema} CASCADE`)
+    expect([code, stdout, here.read('rejects.csv')]).toEqual([123, '1|a\n3|c\n', 'id,name\nx,b\n'])
+  })
+})
