@@ -1,0 +1,25 @@
+/** A record that cannot become a row. */
+export interface BadRow {
+  /** Where it starts, from 1. */
+  readonly line: number
+  /** Its text, without the line end. */
+  readonly raw: string
+  /** Such as `'has 4 fields, where 3 are expected'`. */
+  readonly reason: string
+}
+
+/** The input cannot be read as CSV, or can be read in more than one way. */
+export class CsvError extends Error {
+  override readonly name = 'CsvError'
+  readonly line: number
+  readonly reason: string
+  /** The option that settles it. */
+  readonly option: string
+
+  constructor(line: number, reason: string, option: string) {
+    super(`Line ${line} ${reason}; see the ${option} option`)
+    this.line = line
+    this.reason = reason
+    this.option = option
+  }
+}

@@ -1,0 +1,43 @@
+export type Fields = readonly (string | null)[]
+
+/** Gives each column a name of its own: `id`, `id_2`, and `column_3` for one that has none. */
+export function uniqueNames(names: readonly string[]): string[] {
+  const written = new Set(names)
+  const used = new Set<string>()
+  return names.map((name, at) => {
+    const base = name || `column_${at + 1}`
+    let unique = base
+    for (let copy = 2; used.has(unique) || (unique !== name && written.has(unique)); copy++)
+      unique = `${base}_${copy}`
+    used.add(unique)
+    return unique
+  })
+}
+
+type Row = Record<string, string | null>
+
+/**
+ * A store of its own for each column is several times faster than a loop. The code holds positions only: the
+ * names reach it as arguments.
+ */
+function compile(names: readonly string[]): new (fields: Fields) => Row {
+  const stores = names.map((_, at) => `this[name${at}] = fields[${at}]`)
+  const code = `return function (fields) { ${stores.join(';')} }`
+  const Made = new Function(...names.map((_, at) => `name${at}`), code)(...names)
+  Made.prototype = Object.prototype
+  return Made
+}
+
+/** Makes plain objects from fields. */
+export function rowMaker(names: readonly string[]): (fields: Fields) => Row {
+  try {
+    // Assigning to `__proto__` would not make a property.
+    if (names.length <= 256 && !names.some(name => name in Object.prototype)) {
+      const Made = compile(names)
+      return fields => new Made(fields)
+    }
+  } catch {
+    // The host forbids generated code.
+  }
+  return fields => Object.fromEntries(names.map((name, at) => [name, fields[at] as string | null]))
+}

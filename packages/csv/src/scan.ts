@@ -1,0 +1,44 @@
+import { DamagedText, Transcoder } from '@batch/core/internal'
+import { Decoder } from './decoder.js'
+import { CsvError } from './errors.js'
+import type { Dialect } from './options.js'
+import { type CsvSource, chunksOf, marked } from './source.js'
+import type { Table } from './table.js'
+import { WholeLines } from './whole-lines.js'
+
+/** Feeds a source's text to the table, and yields whenever that may have records to read. */
+export async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGenerator<void> {
+  const transcoder = new Transcoder()
+  const lines = new WholeLines()
+  let decoder: Decoder | undefined
+
+  function* pass(runs: Buffer[], last: boolean): Generator<void> {
+    for (const bytes of runs) {
+      decoder ??= new Decoder(transcoder.encoding ? 'utf-8' : dialect.encoding)
+      const text = decoder.decode(bytes)
+      table.push(text, last && !decoder.fault)
+      yield
+      if (decoder.fault) yield* fail(new CsvError(table.comingLine, decoder.fault, 'encoding'))
+    }
+  }
+
+  /** The rows before a fault come out first, also those that were held back to find the layout. */
+  function* fail(error: unknown): Generator<void> {
+    if (table.settle()) yield
+    throw error
+  }
+
+  try {
+    for await (const chunk of marked(chunksOf(source), dialect.encoding)) {
+      yield* pass(lines.push(transcoder.push(chunk)), false)
+      if (lines.waiting > dialect.maxRecordBytes + 1) yield* fail(table.tooLong(table.comingLine))
+    }
+    yield* pass([Buffer.concat([lines.end(), transcoder.end()])], true)
+  } catch (error) {
+    if (error instanceof CsvError) throw error
+    const damaged = error instanceof DamagedText
+    yield* fail(
+      damaged ? new CsvError(table.comingLine, 'or one soon after it is damaged UTF-16', 'encoding') : error,
+    )
+  }
+}

@@ -1,0 +1,58 @@
+import { createReadStream } from 'node:fs'
+import { invalid } from '@batch/core/internal'
+
+/** A path, the bytes themselves, or their chunks: a Node or web stream, or any iterable. */
+export type CsvSource =
+  string | URL | Uint8Array | AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>
+
+const CHUNK = 96 * 1024
+
+export function checkSource(source: CsvSource): void {
+  const iterable = Symbol.asyncIterator in Object(source) || Symbol.iterator in Object(source)
+  if (!iterable && !(source instanceof URL))
+    invalid('source', 'a path, a stream or an iterable of bytes', source)
+}
+
+/** The source's bytes, in chunks that are small enough to be turned into text and rows at once. */
+export async function* chunksOf(source: CsvSource): AsyncGenerator<Uint8Array> {
+  const isPath = typeof source === 'string' || source instanceof URL
+  const chunks = isPath
+    ? createReadStream(source, { highWaterMark: 4 * CHUNK })
+    : source instanceof Uint8Array
+      ? [source]
+      : source
+  /** The first half of a surrogate pair, where a chunk of text ended in one. */
+  let half = ''
+  for await (let chunk of chunks) {
+    if (typeof chunk === 'string') {
+      const text: string = half + chunk
+      half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : ''
+      chunk = Buffer.from(half ? text.slice(0, -1) : text)
+    }
+    if (!(chunk instanceof Uint8Array)) invalid('Each chunk of the source', 'bytes or text', chunk)
+    for (let at = 0; at < chunk.length; at += CHUNK) yield chunk.subarray(at, at + CHUNK)
+  }
+}
+
+/** Puts a byte-order mark before UTF-16 that has none, which is known by `encoding` or by its first zero byte. */
+export async function* marked(
+  chunks: AsyncIterable<Uint8Array>,
+  encoding: string | undefined,
+): AsyncGenerator<Uint8Array> {
+  let head: Buffer | undefined = Buffer.alloc(0)
+  for await (const chunk of chunks) {
+    if (!head) {
+      yield chunk
+      continue
+    }
+    head = Buffer.concat([head, chunk])
+    if (head.length < 2) continue
+    const found = encoding ?? (!head[0] === !head[1] ? '' : head[0] ? 'utf-16le' : 'utf-16be')
+    const hasMark = [0xfffe, 0xfeff, 0xefbb].includes(head.readUInt16BE())
+    if (found.startsWith('utf-16') && !hasMark)
+      yield Uint8Array.from(found === 'utf-16le' ? [0xff, 0xfe] : [0xfe, 0xff])
+    yield head
+    head = undefined
+  }
+  if (head) yield head
+}
