@@ -47,6 +47,9 @@ importers:
       '@batch/core':
         specifier: workspace:*
         version: link:../packages/core
+      '@batch/csv':
+        specifier: workspace:*
+        version: link:../packages/csv
       '@batch/request':
         specifier: workspace:*
         version: link:../packages/request
@@ -59,21 +62,36 @@ importers:
       batch-request-stream:
         specifier: ^1.1.1
         version: 1.1.1
+      csv-batch:
+        specifier: ^2.0.6
+        version: 2.0.6
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
       dataloader:
         specifier: ^2.2.3
         version: 2.2.3
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
       stream-batches:
         specifier: ^1.1.0
         version: 1.1.0
+      udsv:
+        specifier: ^0.7.3
+        version: 0.7.3
 
   packages/cli:
     dependencies:
       '@batch/core':
         specifier: workspace:*
         version: link:../core
+      '@batch/csv':
+        specifier: workspace:*
+        version: link:../csv
       '@batch/request':
         specifier: workspace:*
         version: link:../request
@@ -82,6 +100,16 @@ importers:
         version: 14.0.3
 
   packages/core: {}
+
+  packages/csv:
+    dependencies:
+      '@batch/core':
+        specifier: workspace:*
+        version: link:../core
+    devDependencies:
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
 
   packages/request:
     dependencies:
@@ -917,6 +945,13 @@ packages:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
     engines: {node: '>= 8'}
 
+  csv-batch@2.0.6:
+    resolution: {integrity: sha512-uwk10e9f6usA2PeU2VTizVc7eMIwOR89Dh7NHHlXJgmt27YZXHcpRXwQKHeYiyeg2TqJ5tHdsYp3oRXWCjFfOQ==}
+    engines: {node: '>=10'}
+
+  csv-parse@7.0.3:
+    resolution: {integrity: sha512-YFd3QM/yo17vH91L1IOZuvl09zM0zEEtdfTcOCKWcMdM++MNaQSyp09slXyFCLaPXvHstQFx/xC8myiFHSMUvw==}
+
   dataloader@2.2.3:
     resolution: {integrity: sha512-y2krtASINtPFS1rSDjacrFgn1dcUuoREVabwlOGOe4SdxenREqwjwjElAdwvbGM7kgZz9a3KVicWR7vcz8rnzA==}
 
@@ -1181,6 +1216,9 @@ packages:
 
   package-manager-detector@1.10.0:
     resolution: {integrity: sha512-FlC7wr4YYRfVyk1E3u3qwi7Vh6qVvPowYkHQSDEoSKCN0o0F7w0TzNfJSBb/1rwEQbU3c96Exx/2vMYiCIx+wQ==}
+
+  papaparse@5.7.2:
+    resolution: {integrity: sha512-yRPSoKeuvndaxIyK7YYBQ0ZA9OvF7DkDIH4PYB5Ro7lUi3nB8hQhqELHlJ1DwyrTa25jORyhyiG0OsN1RbBdhA==}
 
   parse5-htmlparser2-tree-adapter@6.0.1:
     resolution: {integrity: sha512-qPuWvbLgvDGilKc5BoicRovlT4MtYT6JfJyBOMDsKoiT+GiuP5qyrPCnR9HcPECIJJmZh5jRndyNThnhhb/vlA==}
@@ -1452,6 +1490,9 @@ packages:
     resolution: {integrity: sha512-jl1vZzPDinLr9eUt3J/t7V6FgNEw9QjvBPdysz9KfQDD41fQrC2Y4vKQdiaUpFT4bXlb1RHhLpp8wtm6M5TgSw==}
     engines: {node: '>=14.17'}
     hasBin: true
+
+  udsv@0.7.3:
+    resolution: {integrity: sha512-RLDImCO8M0DQmMi9V9YRjoecAc8+GiylpZico6ZuibPvRGRj3LGI1YPYLzBrnQTSax0metXnDoBFg/1zSgGIhg==}
 
   undici-types@6.21.0:
     resolution: {integrity: sha512-iwDZqg0QAGrg9Rav5H4n0M64c3mkR59cJ6wQp+7C4nI0gsmExaedaYLNO44eT4AtBBwjbTiGPMlt2Md0T9H9JQ==}
@@ -2234,6 +2275,10 @@ snapshots:
       shebang-command: 2.0.0
       which: 2.0.2
 
+  csv-batch@2.0.6: {}
+
+  csv-parse@7.0.3: {}
+
   dataloader@2.2.3: {}
 
   detect-indent@6.1.0: {}
@@ -2512,6 +2557,8 @@ snapshots:
 
   package-manager-detector@1.10.0: {}
 
+  papaparse@5.7.2: {}
+
   parse5-htmlparser2-tree-adapter@6.0.1:
     dependencies:
       parse5: 6.0.1
@@ -2762,6 +2809,8 @@ snapshots:
   typescript@5.6.1-rc: {}
 
   typescript@5.9.3: {}
+
+  udsv@0.7.3: {}
 
   undici-types@6.21.0: {}
 

@@ -1,6 +1,6 @@
 // Builds packages/*/dist. Usage: npm run build [-- PACKAGE...]
 import { basename, join } from 'node:path'
-import { bundle } from './build/bundle.js'
+import { bundle, LAZY } from './build/bundle.js'
 import { listFiles, syncFolder } from './build/files.js'
 import { transpile } from './build/transpile.js'
 import { findPackages, type Package } from './workspace.js'
@@ -18,11 +18,14 @@ async function buildPackage({ dir, manifest }: Package): Promise<void> {
     }
   }
 
-  // `batch` starts sooner from one file, and an install from git ships nothing but that file.
+  // `batch` starts sooner from one file, and an install from git ships nothing but its folder.
   const selfContained = manifest.name === '@batch/cli'
   for (const target of new Set(Object.values(manifest.bin ?? {}))) {
     const name = basename(target, '.cjs')
     dist.set(`bin/${name}.cjs`, await bundle(join(dir, 'src/bin', `${name}.ts`), { selfContained }))
+  }
+  for (const [entry, file] of selfContained ? Object.entries(LAZY) : []) {
+    dist.set(`bin/${file}`, await bundle(entry, { selfContained }))
   }
 
   syncFolder(join(dir, 'dist'), dist)

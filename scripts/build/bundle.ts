@@ -3,9 +3,15 @@ import { join, resolve } from 'node:path'
 import { build, type Plugin } from 'esbuild'
 import { readManifest, root, sourceAliases } from '../workspace.js'
 
+/** What a self-contained command loads only when it is asked to, each from a file beside it. */
+export const LAZY: Record<string, string> = { '@batch/csv/internal': 'csv.cjs' }
+
 const workspaceSource: Plugin = {
   name: 'workspace-source',
   setup({ onResolve }) {
+    onResolve({ filter: /^@batch\// }, ({ path, kind }) =>
+      kind === 'dynamic-import' && LAZY[path] ? { path: `./${LAZY[path]}`, external: true } : undefined,
+    )
     for (const { find, replacement } of sourceAliases) {
       onResolve({ filter: find }, ({ path }) => ({
         path: path.replace(find, replacement),
@@ -25,6 +31,8 @@ export async function bundle(entry: string, { selfContained }: { selfContained: 
     platform: 'node',
     target: 'node20',
     format: 'cjs',
+    // `import()` would start the whole module loader.
+    supported: { 'dynamic-import': !selfContained },
     packages: selfContained ? 'bundle' : 'external',
     plugins: selfContained ? [workspaceSource] : [],
     logLevel: 'silent',

@@ -64,12 +64,14 @@ export class Feed {
     if (this.#setup.format.admit(line)) this.dispatcher = this.#setup.open(line)
   }
 
-  #send(read: Line, dispatcher: Dispatcher<Line>): void {
+  #send(line: Line, dispatcher: Dispatcher<Line>): void {
     const { format, keyOf, ledger } = this.#setup
-    // A rare key's line may wait long, and must not keep the whole chunk that it came in.
-    const line = keyOf ? detach(read) : read
     if (!format.admit(line)) return
-    if (keyOf) line.key = keyOf(read)
+    if (keyOf) {
+      line.key = keyOf(line)
+      // A rare key's line may wait long, and must not keep the whole chunk that it came in.
+      detach(line)
+    }
     const batch = dispatcher.add(line)
     ledger?.hold(batch)
   }

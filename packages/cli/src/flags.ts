@@ -23,6 +23,11 @@ export interface InputFlags {
   null?: boolean
   maxLine: number
   header?: boolean
+  csv?: boolean
+  /** What `--delimiter` has given beside `--csv`. */
+  csvDelimiter?: string
+  skipRows?: number
+  encoding?: string
   key?: RegExp
   keyField?: string
 }
@@ -96,11 +101,21 @@ export function addInputFlags(program: Command): Command {
     )
     .option('--header', 'repeat the first line on every batch')
     .addOption(
+      option('--csv', 'cut at CSV records and repeat the header; -d is then between fields').conflicts([
+        'null',
+        'args',
+        'replace',
+        'jsonl',
+      ]),
+    )
+    .option('--skip-rows <lines>', 'with --csv, lines above the header (default: a title)', wholeNumber(0))
+    .option('--encoding <name>', 'with --csv, for --json and --key-field (default: UTF-8 or Windows-1252)')
+    .addOption(
       option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')
         .argParser(pattern)
         .conflicts('keyField'),
     )
-    .option('--key-field <path>', 'batch JSON Lines by this field, such as user.id', someText)
+    .option('--key-field <path>', 'batch JSON Lines by this field (user.id), or CSV by this column', someText)
 }
 
 export function addCommandFlags(program: Command): Command {
@@ -113,7 +128,7 @@ export function addCommandFlags(program: Command): Command {
         .argParser(someText)
         .conflicts([...onStdin, 'shell']),
     )
-    .addOption(option('--json', 'send a JSON array of strings').conflicts('jsonl'))
+    .addOption(option('--json', 'send a JSON array of strings, or with --csv of objects').conflicts('jsonl'))
     .option('--jsonl', 'send JSON Lines as one JSON array')
     .option('--file', 'put the batch in a temporary file, and append its path')
     .option('--shell', 'run the command text with sh; arguments are in "$@"')

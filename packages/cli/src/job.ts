@@ -82,7 +82,7 @@ class Job {
       ledger: parts.resume?.ledger,
       open: header => {
         if (header) parts.failures.setHeader(header)
-        return this.#open(header ? withHeader(format, header) : format, !!keyOf)
+        return this.#open(header && !format.omitsHeader ? withHeader(format, header) : format, !!keyOf)
       },
     })
   }

@@ -8,6 +8,9 @@ const SHELLS = new Set(['sh', 'bash', 'dash', 'ash', 'ksh', 'zsh', 'fish'])
 /** Works out what the flags imply, and refuses what no single flag can be blamed for. */
 export function settleJob(flags: JobFlags): void {
   if (flags.null) flags.delimiter = '\0'
+  if (flags.csv) settleCsv(flags)
+  else if (flags.skipRows !== undefined || flags.encoding)
+    throw usageError('--skip-rows and --encoding need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
 
   const roles = new Map([[identity(() => fstatSync(0, { bigint: true }), ''), 'the input']])
@@ -19,6 +22,12 @@ export function settleJob(flags: JobFlags): void {
       throw usageError(`--${flag} ${path} is also ${roles.get(file)}; give it a file of its own`)
     roles.set(file, `the --${flag} file`)
   }
+}
+
+function settleCsv(flags: JobFlags): void {
+  if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
+  flags.delimiter = '\n'
+  flags.header = true
 }
 
 /** Equal for two names of one file. Empty for a device or a pipe, which may be shared. */

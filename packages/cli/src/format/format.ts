@@ -15,6 +15,8 @@ export interface Format {
   /** How the lines count toward `--bytes`, and any limit of the format's own. */
   readonly limits: { sizeOf(line: Line): number; overhead?: number } & Pick<Limits<Line>, 'splitBefore'>
   build(lines: readonly Line[]): Invocation
+  /** Whether the header only names the fields, and is not sent. */
+  readonly omitsHeader?: boolean
 }
 
 /** The same format, with an admitted line at the top of every batch. */

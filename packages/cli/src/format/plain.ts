@@ -5,7 +5,7 @@ import type { Format } from './format.js'
 export function plainFormat(argv: readonly string[], delimiter: string): Format {
   return {
     admit: () => true,
-    limits: { sizeOf: line => line.end - line.start + delimiter.length },
+    limits: { sizeOf: line => line.next - line.start + (line.next > line.end ? 0 : delimiter.length) },
     build: lines => ({ argv, stdin: bytesOf(lines, delimiter) }),
   }
 }

@@ -3,12 +3,12 @@ import { BadLine } from '../exit.js'
 
 /** A line of the input, as a place in the buffer that it was read into, so that its bytes are never copied. */
 export interface Line {
-  readonly buffer: Buffer
-  readonly start: number
+  buffer: Buffer
+  start: number
   /** Where its text ends. */
-  readonly end: number
+  end: number
   /** Where its delimiter ends. The same as `end` for a last line that has none. */
-  readonly next: number
+  next: number
   /** From 1. */
   readonly number: number
   /** Where lines are batched by key. */
@@ -29,16 +29,14 @@ export function decode(bytes: Buffer, purpose: string): string {
   return text
 }
 
-/** The same line in a buffer of its own. */
-export function detach(line: Line): Line {
-  const { buffer, start, end, next } = line
-  return {
-    ...line,
-    buffer: Buffer.from(buffer.subarray(start, next)),
-    start: 0,
-    end: end - start,
-    next: next - start,
-  }
+/** Moves the line into a buffer of its own. */
+export function detach(line: Line): void {
+  const { buffer, start, next } = line
+  line.buffer = Buffer.allocUnsafe(next - start)
+  buffer.copy(line.buffer, 0, start, next)
+  line.start = 0
+  line.end -= start
+  line.next -= start
 }
 
 /**

@@ -1,0 +1,32 @@
+import { appendFileSync, writeFileSync } from 'node:fs'
+
+export type Shape = 'plain' | 'quoted' | 'non-ASCII'
+
+export const COLUMNS: string[] = ['id', 'name', 'city', 'amount', 'day', 'note']
+
+const WORDS = {
+  ascii: ['Miller', 'Oslo', 'delivered', 'Nguyen', 'Lima', 'back order', 'Okafor'],
+  other: ['Müller', 'Kraków', '配達済み', 'Nguyễn', 'São Paulo', 'задержка', 'Ọkàfọ̀'],
+}
+
+function record(id: number, shape: Shape): string {
+  const word = (step: number): string =>
+    WORDS[shape === 'non-ASCII' ? 'other' : 'ascii'][(id * step) % 7] as string
+  const note =
+    shape === 'quoted'
+      ? `${word(3)}, ${id % 4 ? word(4) : `""${word(4)}""`}${id % 10 ? '' : '\nmore'}`
+      : `${word(3)} ${word(4)}`
+  const fields = [id, word(1), word(2), (id % 99_991) / 100, `2024-0${1 + (id % 9)}-1${id % 10}`, note]
+  return shape === 'quoted' ? `"${fields.join('","')}"\n` : `${fields}\n`
+}
+
+/** About 55 bytes a row in the plain shape. */
+export function writeCsvFile(path: string, rows: number, shape: Shape): void {
+  writeFileSync(path, `${COLUMNS}\n`)
+  for (let first = 0; first < rows; first += 10_000) {
+    appendFileSync(
+      path,
+      Array.from({ length: Math.min(10_000, rows - first) }, (_, at) => record(first + at, shape)).join(''),
+    )
+  }
+}

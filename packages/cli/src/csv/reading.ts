@@ -1,0 +1,78 @@
+import type { Table } from '@batch/csv/internal'
+import { BadLine, usageError } from '../exit.js'
+import type { InputFlags } from '../flags.js'
+import type { Format } from '../format/format.js'
+import { arrayFormat } from '../format/json.js'
+import { plainFormat } from '../format/plain.js'
+import { checkKey, chooseKey } from '../input/key.js'
+import type { Line } from '../input/line.js'
+import type { Reading } from '../job.js'
+import { type CsvLine, type Library, RecordSplitter } from './splitter.js'
+
+type Row = Record<string, string>
+
+function toDialect(
+  csv: Library,
+  { csvDelimiter, skipRows, encoding, maxLine }: InputFlags,
+): ReturnType<Library['toDialect']> {
+  try {
+    if (/^utf-?16/i.test(encoding ?? ''))
+      throw new Error('encoding cannot be UTF-16, which is known by its byte-order mark')
+    return csv.toDialect({ delimiter: csvDelimiter, skipRows, encoding, maxRecordBytes: maxLine })
+  } catch (error) {
+    throw usageError(`--${(error as Error).message}`)
+  }
+}
+
+/** Reads records as objects, the header first. Only those who need values pay for decoding. */
+function rowReader(
+  csv: Library,
+  { table: cutter }: RecordSplitter,
+  encoding: string | undefined,
+): (line: Line) => Row {
+  const decoder = new csv.Decoder(encoding)
+  let table: Table | undefined
+  let last: { line: Line; row: Row } | undefined
+  return line => {
+    if (last?.line === line) return last.row
+    const text = decoder.decode(line.buffer.subarray(line.start, line.end))
+    if (decoder.fault) throw new BadLine(`${decoder.fault}; see --encoding`)
+    table ??= new csv.Table(
+      csv.toDialect({ delimiter: cutter.layout?.delimiter, skipRows: 0, maxRecordBytes: Infinity }),
+    )
+    table.push(`${text}\n`, false)
+    table.read()
+    last = { line, row: table.toRow(table.tokens.fields) as Row }
+    return last.row
+  }
+}
+
+export async function csvReading(
+  flags: InputFlags & { json?: boolean },
+  argv: readonly string[],
+): Promise<Reading> {
+  const csv = await import('@batch/csv/internal')
+  const dialect = toDialect(csv, flags)
+  const splitter = new RecordSplitter(csv, dialect)
+  const rowOf = rowReader(csv, splitter, dialect.encoding)
+  const { keyField } = flags
+  const format: Format = flags.json
+    ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
+    : plainFormat(argv, '\n')
+
+  function admit(line: Line): boolean {
+    const { skipped, fault } = line as CsvLine
+    if (fault) throw new BadLine(fault)
+    if (skipped) return false
+    if (keyField && !Object.hasOwn(rowOf(line), keyField)) {
+      throw new BadLine(`has no column '${keyField}', only ${Object.keys(rowOf(line)).join(', ')}`)
+    }
+    return format.admit(line)
+  }
+
+  return {
+    splitter,
+    format: { ...format, admit },
+    keyOf: keyField ? line => checkKey(rowOf(line)[keyField] as string) : chooseKey(flags),
+  }
+}

@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest'
+import { batch, sh, workspace } from './harness.js'
+
+const SHOW = sh('cat; echo "|"')
+const latin1 = text => Buffer.from(text, 'latin1')
+
+test('records are cut whole and passed byte for byte, under the header', async () => {
+  const input = latin1('Sales report\r\n\r\nid;note\r\n1;"a\r\nb"\r\n\r\n2;caf\xe9\r\n3;"""x"""')
+  const { bytes } = await batch(['--csv', '-n', '2', ...SHOW], input)
+  expect(bytes).toEqual(latin1('id;note\r\n1;"a\r\nb"\r\n2;caf\xe9\r\n|\nid;note\r\n3;"""x"""\n|\n'))
+})
+
+test('--bytes counts the header and each line end', async () => {
+  expect((await batch(['--csv', '--bytes', '14', ...SHOW], 'a,b\r\n1,2\r\n3,4\r\n')).stdout).toBe(
+    'a,b\r\n1,2\r\n|\na,b\r\n3,4\r\n|\n',
+  )
+})
+
+test.each([
+  ['UTF-8', Buffer.from('name,__proto__\nZoë €,"1\n2"\n')],
+  ['Windows-1252', latin1('name\t__proto__\nZo\xeb \x80\t"1\n2"\n')],
+  ['UTF-16', Buffer.from('\ufeffsep=;\nname;__proto__\nZoë €;"1\n2"\n', 'utf16le')],
+])('--json sends objects, from %s', async (_, input) => {
+  expect((await batch(['--csv', '--json', '--', 'cat'], input)).stdout).toBe(
+    '[{"name":"Zoë €","__proto__":"1\\n2"}]',
+  )
+})
+
+test('--key-field names a column', async () => {
+  const input = 'id,the.city\n1,"Oslo"\n2,Lima\n3,Oslo\n'
+  const { stdout } = await batch(
+    ['--csv', '--key-field', 'the.city', ...sh('echo $BATCH_KEY $BATCH_SIZE')],
+    input,
+  )
+  expect(stdout).toBe('Oslo 2\nLima 1\n')
+  expect(await batch(['--csv', '--key-field', 'town', '--', 'cat'], input)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("line 1 has no column 'town', only id, the.city"),
+  })
+})
+
+test('a record of the wrong width is named by its line, and goes to --failed', async () => {
+  const here = workspace()
+  const result = await batch(['--csv', '--failed', 'bad', '--', 'cat'], 'a,b\n"1\n",2\n3,4,5\n6,7\n', here)
+  expect(result).toMatchObject({
+    code: 123,
+    stdout: 'a,b\n"1\n",2\n6,7\n',
+    stderr: 'batch: line 4 has 3 fields, not 2\n',
+  })
+  expect(here.read('bad')).toBe('a,b\n3,4,5\n')
+})
+
+test('a checkpoint resumes at a record, across chunks', async () => {
+  const here = workspace()
+  const records = (from, to) => Array.from({ length: to - from }, (_, at) => `${from + at},"x\ny"\n`).join('')
+  const args = ['--csv', '-n', '9000', '--checkpoint', 'cp', '--', 'cat']
+  expect((await batch(args, `My title\n\na,b\n${records(0, 5000)}`, here)).stdout).toBe(
+    `a,b\n${records(0, 5000)}`,
+  )
+  expect((await batch(args, `My title\n\na,b\n${records(0, 5002)}`, here)).stdout).toBe(
+    `a,b\n${records(5000, 5002)}`,
+  )
+})
+
+test.each([
+  ['a,b;c\n1,2;3\n', '--delimiter', ['-d', ';']],
+  ['price\n1,5\n2,5\n', '--skip-rows', ['--skip-rows', '1']],
+  ['a,b\n\xcf\xf0\xe8\xe2\xe5\xf2,1\n', '--encoding', ['--encoding', 'windows-1251']],
+])('%j is ambiguous until %s is given', async (text, flag, settled) => {
+  const args = ['--csv', '--json', '--', 'cat']
+  expect(await batch(args, latin1(text))).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringContaining(`see ${flag}`),
+  })
+  expect((await batch([...settled, ...args], latin1(text))).code).toBe(0)
+})
+
+test.each(['--csv --args', '--csv -d ab', '--csv --encoding x', '--skip-rows 1'])(
+  '%s is a usage error',
+  async flags => {
+    expect((await batch([...flags.split(' '), '--', 'cat'], 'a\n')).code).toBe(2)
+  },
+)
+
+test('the parser is loaded only for --csv', async () => {
+  const loads = async flags =>
+    (await batch([...flags, '--', 'true'], '', { env: { NODE_DEBUG: 'module' } })).stderr.includes('csv.cjs')
+  expect([await loads([]), await loads(['--csv'])]).toEqual([false, true])
+})
