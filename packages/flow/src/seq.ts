@@ -1,0 +1,59 @@
+import { Chain } from './chain.js'
+import { Ends } from './ends.js'
+import { iterateSync } from './engine/drive.js'
+import { OPENERS, type Open, type Step } from './engine/pull.js'
+import { zip } from './sources/combine.js'
+import { concatenated, entries, range } from './sources/generate.js'
+import { opener } from './sources/source.js'
+
+/** A lazy, synchronous chain. It does no work past what is asked for. */
+export class Seq<out T> extends Ends<T, 'seq'> implements Iterable<T> {
+  readonly #open: Open<T>
+
+  constructor(open: Open<T>) {
+    super()
+    this.#open = open
+    OPENERS.set(this, open)
+  }
+
+  /** Goes on with the steps of a chain, whose callbacks must be synchronous. */
+  through<U>(steps: Chain<T, U>): Seq<U> {
+    return this.append(Chain.stepOf(steps))
+  }
+
+  [Symbol.iterator](): Generator<T, void, undefined> {
+    return iterateSync(this.#open)
+  }
+
+  protected append<U>(step: Step<T, U>): Seq<U> {
+    return new Seq(step(this.#open))
+  }
+
+  protected finish<R>(step: Step<T, R>): R {
+    const [result] = iterateSync(step(this.#open))
+    return result as R
+  }
+}
+
+export interface SeqSources {
+  <T>(source: Iterable<T>): Seq<T>
+  /** From `start` (default 0) up to, but not including, `end` (default: endless). */
+  range(start?: number, end?: number, step?: number): Seq<number>
+  entries<V>(object: Readonly<Record<string, V>>): Seq<[string, V]>
+  /** One source after another: those given, or those that a function gives until it gives none. */
+  concat<T>(next: (index: number) => Iterable<T> | null | undefined): Seq<T>
+  concat<T extends unknown[]>(...sources: { [At in keyof T]: Iterable<T[At]> }): Seq<T[number]>
+  /** A row of one item from each source, until the shortest ends. */
+  zip<T extends unknown[]>(...sources: { [At in keyof T]: Iterable<T[At]> }): Seq<T>
+}
+
+export const seq: SeqSources = /* @__PURE__ */ Object.assign(
+  <T>(source: Iterable<T>) => new Seq(opener(source, true)),
+  {
+    range: (start?: number, end?: number, step?: number) => new Seq(range(start, end, step)),
+    entries: <V>(object: Record<string, V>) => new Seq(entries(object)),
+    concat: (...sources: unknown[]) => new Seq(concatenated<never>(sources, true)),
+    zip: (...sources: Iterable<unknown>[]) =>
+      new Seq(zip(sources.map(source => opener(source, true))) as Open<never>),
+  },
+)

@@ -1,0 +1,69 @@
+import { Collector, type Rules } from '@batch/core/internal'
+import { END, isPromise, isSignal, type Step, WAIT } from '../engine/pull.js'
+import { Task } from '../engine/task.js'
+import { covered } from './call.js'
+
+export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
+  return open => scope => {
+    const before = scope.child()
+    const pull = open(before)
+    const reporting = new Task<unknown>(before)
+    let filling = false
+    let ended = false
+    let failure: [error: unknown] | undefined
+    const collector = new Collector(rules, () => filling || ended || scope.wake())
+    const add = covered<T>(item => void collector.add(item), name, scope)
+
+    function end(): void {
+      ended = true
+      collector.flush('end')
+    }
+
+    function fill(ahead: boolean): void {
+      if (filling) return
+      filling = true
+      try {
+        while (!ended && !(ahead ? collector.backlog : collector.ready.peek())) {
+          if (reporting.active && reporting.poll() === WAIT) break
+          const item = pull()
+          if (isSignal(item) || scope.closed) {
+            if (item === END) end()
+            break
+          }
+          const told = add(item, 0)
+          if (isPromise(told)) reporting.start(told)
+          if (ahead && collector.ready.peek()) scope.wake()
+        }
+      } catch (error) {
+        failure = [error]
+        end()
+      }
+      filling = false
+    }
+
+    // Under a timer, reading goes on while the consumer works, so that deadlines count from an item's arrival
+    // and a late batch is a full one.
+    const readsAhead = scope.run.breath && Math.min(rules.every, rules.idle) < Infinity
+    let begun = false
+    if (readsAhead) {
+      before.onWake = () => {
+        if (begun) fill(true)
+        scope.wake()
+      }
+    }
+    scope.defer(end)
+
+    return () => {
+      begun = true
+      fill(false)
+      if (scope.closed) return WAIT
+      const ready = collector.ready.shift()
+      if (ready) {
+        if (readsAhead) Promise.resolve().then(before.wake)
+        return collector.take(ready)
+      }
+      if (failure) throw failure[0]
+      return ended ? END : WAIT
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { Queue } from '@batch/core/internal'
+import { END, isPromise, SKIP, type Step, WAIT } from '../engine/pull.js'
+import { type Call, covered, type Decide } from './call.js'
+
+interface Job<T> {
+  readonly item: T
+  result: unknown
+}
+
+/** How many items may be under way or waiting for their turn, for each one that may run. */
+const LOOK_AHEAD = 2
+
+/** The result of a call that failed. */
+const FAILED = Symbol()
+
+/** `calling`, for several items at once. After an error it lets the running calls end, then throws. */
+export function concurrently<T, R, U>(
+  callback: Call<T>,
+  decide: Decide<T, R, U>,
+  name: string,
+  concurrency: number,
+  ordered: boolean,
+): Step<T, U> {
+  return open => scope => {
+    const pull = open(scope)
+    const call = covered(callback, name, scope)
+    /** In the order in which they go out. */
+    const jobs = new Queue<Job<T>>()
+    let index = 0
+    let running = 0
+    let held = 0
+    let ended = false
+    let callFailed = false
+    let failure: [error: unknown] | undefined
+
+    function settle(job: Job<T>, result: unknown): void {
+      job.result = result
+      running--
+      if (!ordered && result !== FAILED) jobs.push(job)
+    }
+
+    function start(item: T): void {
+      const job: Job<T> = { item, result: WAIT }
+      const result = call(item, index++)
+      running++
+      held++
+      if (ordered) jobs.push(job)
+      if (!isPromise(result)) {
+        settle(job, result)
+        return
+      }
+      if (!scope.run.breath) throw new TypeError('concurrency needs a flow, not a seq')
+      const later = (result: unknown): void => {
+        settle(job, result)
+        scope.wake()
+      }
+      Promise.resolve(result).then(later, error => {
+        // Whatever the source has thrown came after this item.
+        if (!callFailed) failure = [error]
+        callFailed = true
+        later(FAILED)
+      })
+    }
+
+    function fill(): void {
+      try {
+        while (!ended && !failure && running < concurrency && held < concurrency * LOOK_AHEAD) {
+          const item = pull()
+          if (item === WAIT) return
+          if (item === END) ended = true
+          else start(item as T)
+        }
+      } catch (error) {
+        failure = [error]
+      }
+    }
+
+    return () => {
+      for (;;) {
+        fill()
+        const job = jobs.peek()
+        if (!job || job.result === WAIT || job.result === FAILED) break
+        jobs.shift()
+        held--
+        const output = job.result === SKIP ? SKIP : decide(job.result as R, job.item)
+        if (output !== SKIP) return output as U
+      }
+      if (running && scope.run.breath) return WAIT
+      if (failure) throw failure[0]
+      return ended ? END : WAIT
+    }
+  }
+}

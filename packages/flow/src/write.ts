@@ -1,0 +1,67 @@
+import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
+import { Dispatcher } from '@batch/core/internal'
+import { resultOf } from './engine/drive.js'
+import { END, type Open, WAIT } from './engine/pull.js'
+import { type Settings, under } from './engine/settings.js'
+import { Task } from './engine/task.js'
+
+/** Feeds a chain to core's delivery. If the chain fails, the items before that are delivered first. */
+export function write<T>(
+  open: Open<T>,
+  settings: Settings,
+  handler: Handler<T>,
+  options: BatcherOptions<T>,
+  step: string,
+): Promise<Stats> {
+  const budget = settings.budget?.()
+  const spend = (failures: Failure<T>[]): unknown => budget?.spend(failures.map(each => ({ ...each, step })))
+  const onFailure = options.onFailure ?? (budget && spend)
+  const both = options.signal && settings.signal && AbortSignal.any([options.signal, settings.signal])
+  const signal = both ?? options.signal ?? settings.signal
+  let wake = (): void => {}
+  const dispatcher = new Dispatcher(handler, { ...options, onFailure, signal }, { onStop: () => wake() })
+
+  return resultOf<Stats>(scope => {
+    const before = scope.child()
+    const pull = under({ signal, budget: () => budget }, open)(before)
+    const task = new Task<void>(scope)
+    let ended: [] | [error: unknown] | undefined
+    wake = scope.wake
+
+    function accept(item: T): void {
+      try {
+        dispatcher.add(item)
+      } catch (error) {
+        if (!onFailure) throw error
+        task.start(dispatcher.refuse(item, error))
+      }
+    }
+
+    /** Accepts items until it must wait. */
+    function feed(): void {
+      try {
+        while (!task.active) {
+          if (!dispatcher.hasRoom()) return void task.start(dispatcher.whenRoom())
+          const item = pull()
+          if (item === WAIT) return
+          if (item === END) break
+          accept(item as T)
+        }
+        if (task.active) return
+        ended = []
+      } catch (error) {
+        ended = [error]
+      }
+      before.close()
+      task.start(dispatcher.flush('end'))
+    }
+
+    return () => {
+      if (task.active && task.poll() === WAIT) return WAIT
+      if (ended?.length) throw ended[0]
+      if (ended) return dispatcher.stats
+      feed()
+      return WAIT
+    }
+  }) as Promise<Stats>
+}
