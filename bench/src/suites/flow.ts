@@ -3,7 +3,7 @@ import type { Suite } from '../suite.js'
 
 export const suite: Suite = {
   title: 'map, filter and batch over a generator',
-  work: { count: 2_000_000, unit: 'items' },
+  work: { count: 5_000_000, unit: 'items' },
   rounds: 3,
   contenders: flowContenders(function* (count) {
     for (let n = 0; n < count; n++) yield n

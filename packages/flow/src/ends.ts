@@ -158,6 +158,6 @@ export abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T,
     visit: (item: T, index: number) => unknown,
     options?: Omit<ConcurrentOptions, 'ordered'>,
   ): Result<K, void> {
-    return this.finish(pooled<T, unknown, void>('forEach', visit, () => SKIP, options))
+    return this.finish(pooled<T, unknown, void>('forEach', visit, options, () => SKIP))
   }
 }

@@ -7,7 +7,7 @@ import type { Seq } from './seq.js'
 import type { Source } from './sources/source.js'
 import { accumulate } from './steps/accumulate.js'
 import { batch } from './steps/batch.js'
-import { asIs, type Call, calling, type Decide } from './steps/call.js'
+import { type Call, calling, type Decide, filtering, mapping } from './steps/call.js'
 import { concurrently } from './steps/concurrent.js'
 import { flatten } from './steps/flatten.js'
 import { collect } from './steps/fold.js'
@@ -48,18 +48,18 @@ export function nameOf(operator: string, call: unknown, options: StepOptions = {
   return typeof name === 'string' ? name : invalid('name', 'a string', name)
 }
 
+/** The step of an operator that takes `concurrency`. `alone` makes it for a concurrency of 1. */
 export function pooled<T, R, U>(
   operator: string,
   call: Call<T>,
-  decide: Decide<T, R, U>,
   options: ConcurrentOptions | undefined,
+  decide: Decide<T, R, U>,
+  alone: (call: Call<T>, name: string) => Step<T, U> = (call, name) => calling(call, decide, name),
 ): Step<T, U> {
   const name = nameOf(operator, call, options)
   const concurrency = count('concurrency', options?.concurrency ?? 1)
   const ordered = flag('ordered', options?.ordered, operator !== 'forEach')
-  return concurrency > 1
-    ? concurrently(call, decide, name, concurrency, ordered)
-    : calling(call, decide, name)
+  return concurrency > 1 ? concurrently(call, decide, name, concurrency, ordered) : alone(call, name)
 }
 
 const naturally = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0)
@@ -72,14 +72,14 @@ export abstract class Operators<out T, K extends Kind> {
     transform: (item: T, index: number) => U,
     options?: ConcurrentOptions,
   ): Next<K, K extends 'seq' ? U : Awaited<U>> {
-    return this.append(pooled('map', transform, asIs, options))
+    return this.append(pooled<T, never, never>('map', transform, options, result => result, mapping))
   }
 
   filter<U extends T>(test: (item: T, index: number) => item is U, options?: ConcurrentOptions): Next<K, U>
   filter(test: (item: T, index: number) => unknown, options?: ConcurrentOptions): Next<K, T>
   filter(test: Call<T>, options?: ConcurrentOptions): Next<K, T> {
     return this.append(
-      pooled<T, unknown, T>('filter', test, (passed, item) => (passed ? item : SKIP), options),
+      pooled<T, unknown, T>('filter', test, options, (passed, item) => (passed ? item : SKIP), filtering),
     )
   }
 

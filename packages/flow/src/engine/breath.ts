@@ -3,7 +3,7 @@ import type { Wait } from '@batch/core/internal'
 /** Milliseconds for which a run may keep the event loop to itself. */
 const LONGEST_TURN = 10
 /** Most items between two looks at the clock. */
-const LONGEST_STRIDE = 1024
+export const LONGEST_STRIDE = 1024
 
 interface Host {
   setImmediate?(task: () => void): unknown
@@ -28,29 +28,25 @@ const nextTurn: Wait = wake => {
 
 /** Makes sources that never wait pause now and then, or no timer, abort or I/O would get a turn. */
 export class Breath {
-  /** Items until `isDue` should be asked. */
-  countdown = 1
-
   #stride = 1
   #lookedAt = 0
   #turnBegan = 0
   #cancel: (() => void) | undefined
   readonly #paused = new Set<() => void>()
 
-  /** True if the source must pause until `wake` is called. */
-  isDue(wake: () => void): boolean {
+  /** How many items a source may give before it asks again. At 0 it must pause until `wake` is called. */
+  grant(wake: () => void): number {
     const now = performance.now()
     if (!this.#cancel) {
       this.#turnBegan = now
       this.#cancel = nextTurn(() => this.#resume())
     } else if (now - this.#turnBegan >= LONGEST_TURN) {
       this.#paused.add(wake)
-      return true
+      return 0
     }
     this.#stride = now - this.#lookedAt < 1 ? Math.min(this.#stride * 2, LONGEST_STRIDE) : 1
-    this.countdown = this.#stride
     this.#lookedAt = now
-    return false
+    return this.#stride
   }
 
   stop(): void {

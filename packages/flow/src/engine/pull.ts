@@ -29,6 +29,10 @@ export function isSignal(value: unknown): value is Signal {
   return typeof value === 'symbol' && (value === END || value === WAIT)
 }
 
+export function isSkip(value: unknown): value is typeof SKIP {
+  return typeof value === 'symbol' && value === SKIP
+}
+
 export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof value === 'object' && typeof (value as PromiseLike<unknown> | null)?.then === 'function'
 }

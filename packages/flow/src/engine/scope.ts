@@ -1,4 +1,4 @@
-import type { Breath } from './breath.js'
+import { type Breath, LONGEST_STRIDE } from './breath.js'
 import type { Budget } from './budget.js'
 import { isPromise } from './pull.js'
 
@@ -22,6 +22,8 @@ export class Scope {
   readonly wake = (): void => this.onWake()
 
   readonly #cleanUps = new Set<() => unknown>()
+  /** Items until `mustPause` takes a closer look. */
+  #countdown = 0
   #leaveParent: (() => void) | undefined
 
   constructor(run: Run) {
@@ -38,8 +40,14 @@ export class Scope {
 
   /** Sources ask this before each item, and give `WAIT` if so. */
   mustPause(): boolean {
+    return --this.#countdown < 0 && this.#look()
+  }
+
+  #look(): boolean {
     const { breath } = this.run
-    return this.closed || (breath !== undefined && --breath.countdown <= 0 && breath.isDue(this.wake))
+    const stride = this.closed ? 0 : (breath?.grant(this.wake) ?? LONGEST_STRIDE)
+    this.#countdown = stride - 1
+    return !stride
   }
 
   /** Runs `cleanUp` on closing, or now if that is past. Returns the function that calls it off. */
@@ -55,6 +63,7 @@ export class Scope {
       run.failure ??= [error]
     }
     this.closed = true
+    this.#countdown = 0
     this.#leaveParent?.()
     for (const cleanUp of this.#cleanUps) {
       this.#cleanUps.delete(cleanUp)

@@ -1,7 +1,6 @@
 import { Collector, type Rules } from '@batch/core/internal'
 import { END, isPromise, isSignal, type Step, WAIT } from '../engine/pull.js'
 import { Task } from '../engine/task.js'
-import { covered } from './call.js'
 
 export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
   return open => scope => {
@@ -12,7 +11,12 @@ export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
     let ended = false
     let failure: [error: unknown] | undefined
     const collector = new Collector(rules, () => filling || ended || scope.wake())
-    const add = covered<T>(item => void collector.add(item), name, scope)
+
+    function refuse(item: T, error: unknown): void {
+      if (!scope.budget) throw error
+      const told = scope.budget.spend([{ item, error, step: name }])
+      if (isPromise(told)) reporting.start(told)
+    }
 
     function end(): void {
       ended = true
@@ -30,8 +34,11 @@ export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
             if (item === END) end()
             break
           }
-          const told = add(item, 0)
-          if (isPromise(told)) reporting.start(told)
+          try {
+            collector.add(item)
+          } catch (error) {
+            refuse(item, error)
+          }
           if (ahead && collector.ready.peek()) scope.wake()
         }
       } catch (error) {

@@ -1,4 +1,14 @@
-import { type END, isPromise, isSignal, SKIP, type Step, WAIT } from '../engine/pull.js'
+import {
+  type END,
+  isPromise,
+  isSignal,
+  isSkip,
+  type Open,
+  type Pull,
+  SKIP,
+  type Step,
+  WAIT,
+} from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
 import { Task } from '../engine/task.js'
 
@@ -7,43 +17,92 @@ export type Call<T> = (item: T, index: number) => unknown
 /** What a step makes of its callback's result: an item, nothing, or its end. */
 export type Decide<T, R, U> = (result: R, item: T) => U | typeof SKIP | typeof END
 
-/** The decision of `map`. In a seq, it takes a promise for a value like any other. */
-export const asIs = (result: unknown): never => result as never
-
 /** A step's failures count against the error budget if it has a name. */
 export function covered<T>(call: Call<T>, name: string | undefined, { budget }: Scope): Call<T> {
   return budget && name !== undefined ? budget.cover(name, call) : call
 }
 
-/** The step behind every operator with a callback: calls it for one item at a time, and waits if it must. */
+/** One run of a step with a callback. */
+class Caller<T> {
+  readonly pull: Pull<T>
+  readonly call: Call<T>
+  index = 0
+  /** Whether a promise is under way for `item`, so that `resume` comes before the next pull. */
+  waiting = false
+  item!: T
+
+  readonly #task: Task<unknown>
+
+  constructor(open: Open<T>, scope: Scope, callback: Call<T>, name: string | undefined) {
+    this.pull = open(scope)
+    this.call = covered(callback, name, scope)
+    this.#task = new Task(scope)
+  }
+
+  wait(item: T, result: PromiseLike<unknown>): typeof WAIT {
+    this.item = item
+    this.waiting = true
+    return this.#task.start(result)
+  }
+
+  /** The result that was waited for, or `WAIT`. */
+  resume(): unknown {
+    const result = this.#task.poll()
+    this.waiting = result === WAIT
+    return result
+  }
+}
+
+/** The step behind the operators with a callback: calls it for one item at a time, and waits if it must. */
 export function calling<T, R, U>(callback: Call<T>, decide: Decide<T, R, U>, name?: string): Step<T, U> {
   return open => scope => {
-    const pull = open(scope)
-    const call = covered(callback, name, scope)
-    const task = new Task<unknown>(scope)
-    const waits = scope.run.breath !== undefined || decide !== asIs
-    let index = 0
-    let waitingItem: T
+    const caller = new Caller(open, scope, callback, name)
     return () => {
       for (;;) {
-        let item: T
-        let result: unknown
-        if (task.active) {
-          item = waitingItem
-          result = task.poll()
-          if (result === WAIT) return WAIT
-        } else {
-          const pulled = pull()
-          if (isSignal(pulled)) return pulled
-          item = pulled
-          result = call(item, index++)
-          if (waits && isPromise(result)) {
-            waitingItem = item
-            return task.start(result)
-          }
-        }
-        const output = typeof result === 'symbol' && result === SKIP ? SKIP : decide(result as R, item)
-        if (typeof output !== 'symbol' || output !== SKIP) return output as U
+        const item = caller.waiting ? caller.item : caller.pull()
+        if (isSignal(item)) return item
+        const result = caller.waiting ? caller.resume() : caller.call(item, caller.index++)
+        if (isPromise(result)) return caller.wait(item, result)
+        if (caller.waiting) return WAIT
+        const output = isSkip(result) ? SKIP : decide(result as R, item)
+        if (!isSkip(output)) return output as U
+      }
+    }
+  }
+}
+
+// `map` and `filter` are `calling` again, each in a function of its own: only then does V8 inline one step into
+// the next, which makes a chain half again as fast.
+
+/** In a seq, a promise is a value like any other. */
+export function mapping<T, U>(callback: Call<T>, name: string): Step<T, U> {
+  return open => scope => {
+    const caller = new Caller(open, scope, callback, name)
+    return () => {
+      for (;;) {
+        const item = caller.waiting ? caller.item : caller.pull()
+        if (isSignal(item)) return item
+        const result = caller.waiting ? caller.resume() : caller.call(item, caller.index++)
+        if (isPromise(result) && scope.run.breath) return caller.wait(item, result)
+        if (!isSkip(result)) return result as U
+      }
+    }
+  }
+}
+
+export function filtering<T>(test: Call<T>, name: string): Step<T, T> {
+  return open => scope => {
+    const caller = new Caller(open, scope, test, name)
+    return () => {
+      for (;;) {
+        const item = caller.waiting ? caller.item : caller.pull()
+        if (isSignal(item)) return item
+        const passed = caller.waiting ? caller.resume() : caller.call(item, caller.index++)
+        if (passed === true) return item
+        if (passed === false) continue
+        if (isPromise(passed)) return caller.wait(item, passed)
+        if (caller.waiting) return WAIT
+        if (passed && !isSkip(passed)) return item
       }
     }
   }
