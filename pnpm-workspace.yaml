@@ -1,6 +1,8 @@
 packages:
   - packages/*
   - bench
+  - examples
 
 ignoredBuiltDependencies:
+  - better-sqlite3
   - esbuild

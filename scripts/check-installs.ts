@@ -63,7 +63,7 @@ const peers = manifests
   .filter(([name]) => !name.startsWith('@batch/'))
   .map(([name, range]) => `${name}@${range}`)
 
-const types = ['@types/node@20']
+const types = ['@types/node@20', '@types/pg', '@types/better-sqlite3']
 
 withInstall([...tarballs, ...peers, ...types], dir => {
   for (const manifest of manifests) {

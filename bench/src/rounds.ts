@@ -26,7 +26,7 @@ export async function runRounds(
         const sample = await (typeof contender === 'function'
           ? sampleCode(suiteName, name, context)
           : sampleCommand(name, contender, context, withMemory))
-        const { result } = sample
+        const result = suite.outcome ? await suite.outcome(context) : sample.result
         if (result === undefined) throw new Error(`${name} gave no result to compare`)
         first ??= { name, result }
         if (!isDeepStrictEqual(result, first.result)) {

@@ -42,6 +42,8 @@ export interface Suite {
   rounds?: number
   /** Runs once, before the first round. */
   setUp?: (context: Context) => unknown
+  /** For work whose result is outside the contender, as in a database: gets it, untimed, and clears it. */
+  outcome?: (context: Context) => unknown
   /** Runs once at the end, after a failure too. */
   tearDown?: (context: Context) => unknown
   contenders: Record<string, Code | Command>

@@ -1,7 +1,8 @@
+import { uniqueNames } from '@batch/core/internal'
 import { CsvError } from './errors.js'
 import { findLayout, type Layout, sameNames } from './layout.js'
 import type { Dialect } from './options.js'
-import { type Fields, rowMaker, uniqueNames } from './row-maker.js'
+import { type Fields, rowMaker } from './row-maker.js'
 import { countLineEnds, Tokenizer } from './tokenizer.js'
 
 /** What a record is. `'bad'` ones have a `reason`. */

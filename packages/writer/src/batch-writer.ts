@@ -63,8 +63,11 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
   }
 }
 
+export function dispatching<T>(handler: Handler<T>, options: WriterOptions<T>): OpenSink<T> {
+  return onStop => new Dispatcher(handler, options, { trace: tracer(debuglog('batch')), onStop })
+}
+
 /** A Writable that delivers its items to `handler` in batches. It finishes when the last one has settled. */
 export function batchWriter<T>(handler: Handler<T>, options: WriterOptions<T> = {}): BatchWriter<T> {
-  const trace = tracer(debuglog('batch'))
-  return new Writer(options, onStop => new Dispatcher(handler, options, { trace, onStop }))
+  return new Writer(options, dispatching(handler, options))
 }

@@ -1,0 +1,61 @@
+import type { Failure, Handler, RetryOptions } from '@batch/core'
+import { byteLength, callbacks, invalid } from '@batch/core/internal'
+import type { WriterOptions } from '@batch/writer'
+import { type Fault, RowError } from './errors.js'
+
+/** Unlike the length of its JSON, this takes big integers, and counts binary at its size. */
+function rowBytes(value: unknown): number {
+  if (typeof value !== 'object' || !value || ArrayBuffer.isView(value) || value instanceof Date)
+    return byteLength(value)
+  return Object.values(value).reduce<number>((sum, each) => sum + rowBytes(each) + 1, 0)
+}
+
+/**
+ * The handler and options of a writer that tells bad rows from bad luck. Only passing faults are retried, and only
+ * data faults are bisected or given to `onFailure`. Any other stops the work, so that no good row is rejected.
+ */
+export function byFault<T>(
+  write: Handler<T>,
+  options: WriterOptions<T>,
+  classify: (error: unknown) => Fault,
+): [Handler<T>, WriterOptions<T>] {
+  if (Object(options) !== options) invalid('options', 'an object', options)
+  const { onFailure, bisect = !!onFailure, retry = 0, sizeOf = rowBytes } = options
+  const retries: RetryOptions = typeof retry === 'object' ? { ...retry } : { retries: retry }
+  callbacks({ onFailure, 'retry.when': retries.when })
+
+  /** Holds what the sink threw. What a limit throws for an item is that item's fault. */
+  const faults = new WeakMap<object, Fault>()
+  const note = (error: unknown): unknown => {
+    faults.set(Object(error), error instanceof RowError ? 'data' : classify(error))
+    return error
+  }
+  const faultOf = (error: unknown): Fault =>
+    Object(error).name === 'TimeoutError' ? 'passing' : (faults.get(Object(error)) ?? 'data')
+
+  const handler: Handler<T> = async (items, context) => {
+    try {
+      await write(items, { ...context, fail: (position, error) => context.fail(position, note(error)) })
+    } catch (error) {
+      throw note(error)
+    }
+  }
+  const reject = (failures: Failure<T>[]): unknown => {
+    const outage = failures.find(({ error }) => faultOf(error) !== 'data')
+    if (outage) throw outage.error
+    return onFailure?.(failures)
+  }
+  const bisects = (error: unknown): boolean =>
+    faultOf(error) === 'data' && (typeof bisect !== 'function' || bisect(error))
+
+  return [
+    handler,
+    {
+      ...options,
+      sizeOf,
+      retry: { ...retries, when: error => faultOf(error) === 'passing' && (retries.when?.(error) ?? true) },
+      bisect: bisect === true || typeof bisect === 'function' ? bisects : bisect,
+      onFailure: onFailure && reject,
+    },
+  ]
+}

@@ -1,0 +1,3 @@
+export { readMongo } from './mongodb/reader.js'
+export { type MongoWriterOptions, mongoWriter } from './mongodb/writer.js'
+export type { ReadOptions } from './reading.js'

@@ -1,0 +1,57 @@
+import { promisify } from 'node:util'
+import { invalid } from '@batch/core/internal'
+import type { Connection, Pool, PoolConnection, ResultSetHeader } from 'mysql2'
+import type * as promised from 'mysql2/promise'
+import { type Lease, takeTurn } from '../sql/transaction.js'
+
+/** A pool or a connection, of `mysql2` or `mysql2/promise`. */
+export type Mysql = Pool | Connection | promised.Pool | promised.Connection
+
+const IN_TRANSACTION = 1
+const AUTOCOMMIT = 2
+
+/** Only the callback form can stream rows. The promise form wraps one. */
+export function unwrap(db: Mysql): Pool | Connection {
+  if (typeof db?.execute !== 'function') invalid('pool', 'a pool or connection of mysql2', db)
+  const { pool, connection } = db as { pool?: Pool; connection?: Connection }
+  return pool ?? connection ?? (db as Pool | Connection)
+}
+
+export const isPool = (db: Pool | Connection): db is Pool => 'getConnection' in db
+
+/** Rows come as plain objects, whatever the pool was set up for. */
+export function ask<Result>(connection: Connection, sql: string): Promise<Result> {
+  return new Promise((resolve, reject) =>
+    connection.query({ sql, rowsAsArray: false, nestTables: false }, (error, result) =>
+      error ? reject(error) : resolve(result as Result),
+    ),
+  )
+}
+
+function drop(connection: PoolConnection): void {
+  connection.destroy()
+  // That only half closes the socket, and the server would go on sending rows.
+  Object(connection).stream?.destroy()
+}
+
+/** Single connections that are giving rows, and can do nothing else until those are read. */
+export const streaming: WeakSet<object> = new WeakSet()
+
+export async function lease(db: Pool | Connection): Promise<Lease<Connection>> {
+  if (isPool(db)) {
+    const connection: PoolConnection = await promisify(db.getConnection).call(db)
+    const release = (broken?: boolean): void => (broken ? drop(connection) : connection.release())
+    return { connection, inTransaction: false, run: sql => ask(connection, sql), release }
+  }
+  if (streaming.has(db))
+    throw new Error('The connection is busy with readMysql; pass a pool, or a second connection')
+  const release = await takeTurn(db)
+  try {
+    const { serverStatus } = await ask<ResultSetHeader>(db, 'DO 0')
+    const inTransaction = (serverStatus & (IN_TRANSACTION | AUTOCOMMIT)) !== AUTOCOMMIT
+    return { connection: db, inTransaction, run: sql => ask(db, sql), release }
+  } catch (error) {
+    release()
+    throw error
+  }
+}

@@ -1,0 +1,14 @@
+import { count, invalid } from '@batch/core/internal'
+
+export type Row = Record<string, unknown>
+
+export interface ReadOptions {
+  /** Most rows in a batch. Default 1,000. */
+  size?: number
+}
+
+export function batchSize(options: ReadOptions): number {
+  if (Object(options) !== options) invalid('options', 'an object', options)
+  const size = count('size', options.size ?? 1000)
+  return size < 2 ** 31 ? size : invalid('size', 'less than 2147483648', size)
+}

@@ -1,0 +1,90 @@
+import { RowError, unknownColumn } from '../errors.js'
+import type { Row } from '../reading.js'
+import type { Target } from './target.js'
+
+/** Rows in a row that have the same columns. A value is `undefined` only where `blend` has left a gap. */
+export interface Run {
+  readonly columns: readonly string[]
+  readonly rows: unknown[][]
+}
+
+function named(row: unknown, { columns }: Target): Row {
+  if (typeof row !== 'object' || !row) throw new RowError(`A row must be an object, got ${String(row)}`)
+  if (!Array.isArray(row)) return row as Row
+  if (!columns) throw new RowError('A row may be an array only with the columns option')
+  if (row.length !== columns.length)
+    throw new RowError(`A row has ${row.length} values for ${columns.length} columns`)
+  return Object.fromEntries(columns.map((name, at) => [name, row[at]]))
+}
+
+/** Cuts a batch wherever the keys change, keeping its order. A key whose value is `undefined` is left out. */
+export function toRuns(items: readonly unknown[], target: Target, allowed: ReadonlySet<string>): Run[] {
+  const runs: Run[] = []
+  let run: Run = { columns: [], rows: [] }
+  for (const item of items) {
+    const row = named(item, target)
+    const { columns } = run
+    const values: unknown[] = new Array(columns.length)
+    let count = 0
+    let alike = true
+    for (const key in row) {
+      const value = row[key]
+      if (value === undefined) continue
+      alike &&= columns[count] === key
+      values[count++] = value
+    }
+    if (alike && count === columns.length && count) {
+      run.rows.push(values)
+      continue
+    }
+
+    const keys = Object.keys(row).filter(key => row[key] !== undefined)
+    const unknown = keys.find(key => !allowed.has(key))
+    if (unknown !== undefined) throw unknownColumn(unknown, target.sql, allowed)
+    if (!keys.length) throw new RowError('A row has no values')
+    if (keys.length !== columns.length || !keys.every(key => columns.includes(key))) {
+      run = { columns: keys, rows: [] }
+      runs.push(run)
+    }
+    run.rows.push(run.columns.map(key => row[key]))
+  }
+  return runs
+}
+
+/** Makes one run of many. That suits inserts, where a gap can be DEFAULT, but not updates, which must leave it. */
+export function blend(runs: readonly Run[]): Run {
+  const columns = [...new Set(runs.flatMap(run => run.columns))]
+  const rows = runs.flatMap(run => {
+    const places = columns.map(name => run.columns.indexOf(name))
+    return run.rows.map(row => places.map(at => row[at]))
+  })
+  return { columns, rows }
+}
+
+/** Cuts rows into parts of at most `most`, and before any row for which `mustCut` says so. */
+export function* parts(
+  rows: readonly unknown[][],
+  most: number,
+  mustCut: (row: unknown[], isFirst: boolean) => boolean,
+): Generator<unknown[][]> {
+  let part: unknown[][] = []
+  for (const row of rows) {
+    if (part.length && (part.length >= most || mustCut(row, false))) {
+      yield part
+      part = []
+    }
+    if (!part.length) mustCut(row, true)
+    part.push(row)
+  }
+  yield part
+}
+
+/** The rows of a VALUES list, as placeholders, and the values that go with those. */
+export function toValues(
+  rows: readonly unknown[][],
+  placeholder: (number: number) => string,
+): [string, unknown[]] {
+  const values: unknown[] = []
+  const cell = (value: unknown): string => (value === undefined ? 'DEFAULT' : placeholder(values.push(value)))
+  return [rows.map(row => `(${row.map(cell)})`).join(), values]
+}

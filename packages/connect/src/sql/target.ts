@@ -1,0 +1,82 @@
+import { invalid } from '@batch/core/internal'
+import type { WriterOptions } from '@batch/writer'
+
+/** `'table'`, `'schema.table'`, or the parts as an array, for names that hold a dot. */
+export type TableName = string | readonly string[]
+
+export interface TableOptions<T> extends WriterOptions<T> {
+  /** The only keys that a row may have. With it, a row may also be an array. Default: the table's columns. */
+  columns?: readonly string[]
+  /** What a row does whose unique key is taken: fail (the default), replace the stored values, or nothing. */
+  onConflict?: 'error' | 'update' | 'ignore'
+  /** The unique key that `onConflict` is about. Default: the primary key for `'update'`, any for `'ignore'`. */
+  conflictColumns?: readonly string[]
+}
+
+/** Where rows go, after checking. */
+export interface Target {
+  parts: readonly string[]
+  /** Quoted, with its schema. */
+  sql: string
+  quote(name: string): string
+  columns: readonly string[] | undefined
+  onConflict: 'error' | 'update' | 'ignore'
+  conflictColumns: readonly string[] | undefined
+}
+
+function names<Given>(option: string, given: Given): Given {
+  const sound = Array.isArray(given) && given.length && given.every(name => name && typeof name === 'string')
+  return sound || given === undefined ? given : invalid(option, 'one or more names', given)
+}
+
+export function toTarget<T>(table: TableName, options: TableOptions<T>, mark: '"' | '`'): Target {
+  if (Object(options) !== options) invalid('options', 'an object', options)
+  const { columns, onConflict = 'error', conflictColumns } = options
+  const parts = names('table', typeof table === 'string' ? table.split('.') : (table ?? []))
+  const quote = (name: string): string => mark + name.replaceAll(mark, mark + mark) + mark
+  if (parts.length > 2) invalid('table', 'a name, or a schema and a name', table)
+  if (!['error', 'update', 'ignore'].includes(onConflict))
+    invalid('onConflict', "'error', 'update' or 'ignore'", onConflict)
+  if (conflictColumns && onConflict === 'error')
+    invalid('onConflict', 'given with conflictColumns', options.onConflict)
+  return {
+    parts,
+    sql: parts.map(quote).join('.'),
+    quote,
+    columns: names('columns', columns),
+    onConflict,
+    conflictColumns: names('conflictColumns', conflictColumns),
+  }
+}
+
+/** The keys that a row may have, given the columns that the database says the table has. */
+export function allowedColumns(target: Target, stored: readonly string[]): Set<string> {
+  if (!stored.length) throw new Error(`There is no table ${target.sql}`)
+  const unknown = [target.columns ?? [], target.conflictColumns ?? []]
+    .flat()
+    .find(name => !stored.includes(name))
+  if (unknown) throw new Error(`${target.sql} has no column '${unknown}'`)
+  return new Set(target.columns ?? stored)
+}
+
+export function insertInto({ sql, quote }: Target, columns: readonly string[]): string {
+  return `INSERT INTO ${sql} (${columns.map(quote)}) VALUES `
+}
+
+/** The end of an INSERT in PostgreSQL and SQLite. `key` is what an update is matched by. */
+export function onConflictClause(target: Target, columns: readonly string[], key: readonly string[]): string {
+  const { onConflict, quote } = target
+  if (onConflict === 'error') return ''
+  const matched = onConflict === 'update' ? key : (target.conflictColumns ?? [])
+  const changed = onConflict === 'update' ? columns.filter(name => !key.includes(name)).map(quote) : []
+  const action = changed.length
+    ? `UPDATE SET ${changed.map(name => `${name} = excluded.${name}`)}`
+    : 'NOTHING'
+  return ` ON CONFLICT ${matched.length ? `(${matched.map(quote)}) ` : ''}DO ${action}`
+}
+
+export function conflictKey(target: Target, primaryKey: readonly string[]): readonly string[] {
+  const key = target.conflictColumns ?? primaryKey
+  if (key.length || target.onConflict !== 'update') return key
+  throw new Error(`${target.sql} has no primary key to update by; see the conflictColumns option`)
+}

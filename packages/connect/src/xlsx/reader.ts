@@ -1,0 +1,86 @@
+import { count, flag, invalid, pullBatches, toRules } from '@batch/core/internal'
+import { batchSize, type ReadOptions } from '../reading.js'
+import { Archive, type WorkbookSource } from './archive.js'
+import { readRows, readStrings, type SheetRow, type XlsxValue } from './cells.js'
+import { findHeader, rowMaker, SAMPLE } from './header.js'
+import { SharedStrings } from './shared-strings.js'
+import { readWorkbook } from './workbook.js'
+
+export type { XlsxValue }
+
+export interface ReadXlsxOptions extends ReadOptions {
+  /** The sheet's name. Default: the first that is visible. */
+  sheet?: string
+  /** False gives every row as an array, from column A. Default true: objects, with the header's names as keys. */
+  header?: boolean
+  /** How many rows of the sheet stand above the table. Default: a title is found and skipped. */
+  skipRows?: number
+}
+
+async function* withHeader(
+  runs: AsyncIterable<SheetRow[]>,
+  find: (rows: SheetRow[]) => number,
+): AsyncGenerator<unknown[]> {
+  let sample: SheetRow[] = []
+  let toRow: ((row: SheetRow) => unknown) | undefined
+  let failure: [error: unknown] | undefined
+  const begin = (): unknown[] => {
+    const rows = sample
+    sample = []
+    const top = find(rows.slice(0, SAMPLE))
+    toRow = rowMaker(rows[top] as SheetRow)
+    return rows.slice(top + 1).map(toRow)
+  }
+  try {
+    for await (const rows of runs) {
+      if (toRow) yield rows.map(toRow)
+      else if (sample.push(...rows) >= SAMPLE) yield begin()
+    }
+  } catch (error) {
+    failure = [error]
+  }
+  if (sample.length) yield begin()
+  if (failure) throw failure[0]
+}
+
+async function* read(
+  source: WorkbookSource,
+  { sheet, header, skipRows }: ReadXlsxOptions,
+): AsyncGenerator<unknown[]> {
+  const archive = await Archive.open(source)
+  const strings = new SharedStrings()
+  try {
+    const workbook = await readWorkbook(archive, sheet)
+    if (workbook.stringsPath) await readStrings(archive, workbook.stringsPath, strings)
+    const runs = readRows(archive, workbook, strings, skipRows ?? 0)
+    if (header !== false)
+      return yield* withHeader(runs, rows =>
+        skipRows === undefined ? findHeader(rows, workbook.sheet.name) : 0,
+      )
+    for await (const rows of runs) yield rows.map(({ cells }) => Array.from(cells, cell => cell ?? null))
+  } finally {
+    strings.close()
+    archive.close()
+  }
+}
+
+/** Reads one sheet as batches of rows. Empty rows are skipped. Leaving the loop closes the file. */
+export function readXlsx(
+  source: WorkbookSource,
+  options: ReadXlsxOptions & { header: false },
+): AsyncGenerator<XlsxValue[][]>
+export function readXlsx<T = Record<string, XlsxValue>>(
+  source: WorkbookSource,
+  options?: ReadXlsxOptions,
+): AsyncGenerator<T[]>
+export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}): AsyncGenerator<unknown[]> {
+  const size = batchSize(options)
+  if (typeof source !== 'string' && !(source instanceof URL || source instanceof Uint8Array)) {
+    invalid('source', "a path or the workbook's bytes", source)
+  }
+  flag('header', options.header)
+  count('skipRows', options.skipRows ?? 0, 0)
+  return pullBatches(read(source, options), toRules({ size }), (collector, rows) => {
+    for (const row of rows) collector.add(row)
+  })
+}

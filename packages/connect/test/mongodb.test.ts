@@ -1,0 +1,125 @@
+import { randomUUID } from 'node:crypto'
+import { mongoWriter, readMongo } from '@batch/connect/mongodb'
+import { Long, MongoClient } from 'mongodb'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { mongoStandIn } from './mongo-stand-in.js'
+import { failureOf, numbered, readAll, writeAll } from './rows.js'
+
+const documents = count => numbered(count, _id => ({ _id }))
+const collecting = list => failures =>
+  list.push(...failures.map(({ item, error }) => [item._id ?? item, error.code ?? error.name]))
+
+describe('the real driver, against a stand-in', () => {
+  async function collection(answer) {
+    const commands = []
+    const server = await mongoStandIn(command => commands.push(command) && answer(command, commands.length))
+    const client = new MongoClient(server.url)
+    onTestFinished(() => client.close().then(server.close))
+    return [client.db().collection('things'), commands]
+  }
+  const refusing = codeOf => command => {
+    const writeErrors = command.documents.flatMap(({ _id }, index) =>
+      codeOf(_id) ? { index, code: codeOf(_id), errmsg: `no ${_id}` } : [],
+    )
+    return { n: command.documents.length - writeErrors.length, writeErrors }
+  }
+
+  test('each write error goes to its own item, though the driver splits the batch', async () => {
+    const [things, commands] = await collection(refusing(id => ({ 2: 11000, 9: 121 })[id]))
+    const rejected = []
+    const stats = await writeAll(
+      documents(10),
+      mongoWriter(things, { retry: 2, onFailure: collecting(rejected) }),
+    )
+    expect([rejected, stats.delivered, stats.retries]).toEqual([
+      [
+        [2, 11000],
+        [9, 121],
+      ],
+      8,
+      0,
+    ])
+    expect(commands.length).toBeGreaterThan(1)
+    expect(commands.map(command => command.ordered)).not.toContain(true)
+  })
+
+  test('a passing write error sends only its item again', async () => {
+    const conflicts = [112]
+    const [things, commands] = await collection(command => {
+      const code = conflicts.pop()
+      return refusing(id => id === 2 && code)(command)
+    })
+    await writeAll(documents(3), mongoWriter(things, { retry: 1 }))
+    expect(commands.map(command => command.documents.length)).toEqual([3, 1])
+  })
+
+  test('a lost connection is retried, and never blamed on the documents', async () => {
+    const [things, commands] = await collection(() => undefined)
+    const onFailure = vi.fn()
+    const error = await failureOf(writeAll(documents(2), mongoWriter(things, { retry: 1, onFailure })))
+    expect([error.failed.length, commands.length, onFailure.mock.calls]).toEqual([2, 2, []])
+  })
+
+  test.each([[[]], [[{ index: 0, code: 11000, errmsg: 'twice' }]]])(
+    'an unmet write concern is no success (%j)',
+    async writeErrors => {
+      const [things] = await collection(() => ({
+        n: 1,
+        writeErrors,
+        writeConcernError: { code: 64, errmsg: 'no majority' },
+      }))
+      const error = await failureOf(writeAll(documents(2), mongoWriter(things, { onFailure() {} })))
+      expect([error.failed.length, error.message]).toEqual([2, expect.stringContaining('no majority')])
+    },
+  )
+
+  test('a document that cannot be encoded is rejected alone', async () => {
+    const [things] = await collection(refusing(() => 0))
+    const [loop, rejected] = [{ _id: 2 }, []]
+    loop.self = loop
+    const stats = await writeAll(
+      [{ _id: 1 }, loop, 'text'],
+      mongoWriter(things, { onFailure: collecting(rejected) }),
+    )
+    expect([stats.delivered, rejected]).toEqual([
+      1,
+      [
+        [2, 'BSONError'],
+        ['text', 'RowError'],
+      ],
+    ])
+  })
+
+  test('an item can stand for any operation', async () => {
+    const [things, commands] = await collection(() => ({ n: 1 }))
+    const operation = id => ({
+      updateOne: { filter: { _id: id }, update: { $inc: { seen: 1 } }, upsert: true },
+    })
+    await writeAll([7], mongoWriter(things, { operation }))
+    expect(commands[0].updates).toEqual([{ q: { _id: 7 }, u: { $inc: { seen: 1 } }, upsert: true }])
+  })
+
+  test('a read that is left early kills its cursor', async () => {
+    const cursor = { id: Long.fromNumber(5), ns: 'test.things', firstBatch: documents(2) }
+    const [things, commands] = await collection(command => (command.find ? { cursor } : {}))
+    for await (const rows of readMongo(things.find(), { size: 2 })) {
+      expect(rows).toEqual(documents(2))
+      break
+    }
+    expect(commands).toMatchObject([{ find: 'things', batchSize: 2 }, { killCursors: 'things' }])
+  })
+})
+
+const { MONGODB_URL } = process.env
+if (!MONGODB_URL)
+  process.stderr.write('Skipping tests: those on a MongoDB server run only when MONGODB_URL is set\n')
+
+test.runIf(MONGODB_URL)('on a server, duplicates are rejected alone and the rest is read back', async () => {
+  const client = new MongoClient(MONGODB_URL)
+  const things = client.db().collection(`test_${randomUUID()}`)
+  onTestFinished(() => things.drop().finally(() => client.close()))
+  const rejected = []
+  await writeAll([{ _id: 3 }, ...documents(250)], mongoWriter(things, { onFailure: collecting(rejected) }))
+  expect(rejected).toEqual([[3, 11000]])
+  expect(await readAll(readMongo(things.find().sort('_id'), { size: 100 }))).toEqual(documents(250))
+})

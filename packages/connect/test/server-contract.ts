@@ -1,0 +1,104 @@
+import { connect, createServer } from 'node:net'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { failureOf, numbered, readAll, writeAll } from './rows.js'
+
+/** Stands between a pool and its server, so that a test can cut the line. */
+async function unreliable(url, open) {
+  const { hostname, port } = new URL(url)
+  const sockets = new Set()
+  const line = { down: false, cutOn: undefined, cut: () => sockets.forEach(socket => socket.destroy()) }
+  const proxy = createServer(client => {
+    if (line.down) return client.destroy()
+    const server = connect(Number(port), hostname)
+    for (const socket of [client, server]) sockets.add(socket.on('error', () => {}))
+    client.on('data', bytes => {
+      if (!line.cutOn || !bytes.includes(line.cutOn)) return server.write(bytes)
+      line.cutOn = undefined
+      line.cut()
+    })
+    client.on('close', () => server.destroy())
+    server.pipe(client)
+  })
+  await new Promise(resolve => proxy.listen(0, '127.0.0.1', resolve))
+  const pool = open(Object.assign(new URL(url), { host: `127.0.0.1:${proxy.address().port}` }).href)
+  onTestFinished(async () => {
+    await pool.end()
+    line.cut()
+    proxy.close()
+  })
+  return [pool, line]
+}
+
+/** What holds for a database on a server. It uses the table that `sqlContract` makes before each test. */
+export function serverContract({ db, url, open, writer, reader, schema, single }) {
+  const people = `${schema}.people`
+  const count = async () => (await readAll(reader(db(), `SELECT id FROM ${people}`))).length
+
+  test.each(['error', 'update'])(
+    'a connection lost in a batch is retried (onConflict: %s)',
+    async onConflict => {
+      const [pool, line] = await unreliable(url, open)
+      line.cutOn = 'row 150'
+      const stats = await writeAll(
+        numbered(300, id => ({ id, name: `row ${id}` })),
+        writer(pool, people, { retry: 1, onConflict }),
+      )
+      expect([stats.retries, await count()]).toEqual([1, 300])
+    },
+  )
+
+  test('an outage sends no good row to onFailure', async () => {
+    const [pool, line] = await unreliable(url, open)
+    const onFailure = vi.fn()
+    const onAttempt = vi.fn(() => {
+      line.down = true
+      line.cut()
+    })
+    const options = { size: 4, retry: { retries: 2, delay: 1 }, bisect: true, onFailure, onAttempt }
+    const error = await failureOf(writeAll(numbered(8), writer(pool, people, options)))
+    expect([error.failed, await count()]).toEqual([numbered(8).slice(4), 4])
+    expect([onFailure.mock.calls.length, onAttempt.mock.calls.length]).toEqual([0, 4])
+  })
+
+  test('a deadlock is retried', async () => {
+    await writeAll(numbered(50), writer(db(), people))
+    await single(async (_, run) => {
+      // Whichever way the server picks its victim, the one that has done less and waited longer is the writer.
+      await run('BEGIN')
+      await run(`UPDATE ${people} SET age = 1 WHERE id > 1`)
+      const writing = writeAll(
+        [
+          { id: 1, age: 2 },
+          { id: 2, age: 2 },
+        ],
+        writer(db(), people, { onConflict: 'update', retry: 1 }),
+      )
+      await new Promise(resolve => setTimeout(resolve, 500))
+      await run(`UPDATE ${people} SET age = 1 WHERE id = 1`)
+      await run('COMMIT')
+      expect(await writing).toMatchObject({ delivered: 2, retries: 1 })
+    })
+  })
+
+  test('a batch that has timed out is not committed later', async () => {
+    const onFailure = vi.fn()
+    await single(async (_, run) => {
+      await run('BEGIN')
+      await run(`INSERT INTO ${people} (id) VALUES (2)`)
+      const error = await failureOf(writeAll(numbered(2), writer(db(), people, { timeout: 200, onFailure })))
+      expect([error.cause.name, onFailure.mock.calls]).toEqual(['TimeoutError', []])
+      await run('ROLLBACK')
+    })
+    await new Promise(resolve => setTimeout(resolve, 200))
+    expect(await count()).toBe(0)
+  })
+
+  test('a connection lost in a read is an error, not an end', async () => {
+    await writeAll(numbered(1000), writer(db(), people, { size: 1000 }))
+    const [pool, line] = await unreliable(url, open)
+    const reading = async () => {
+      for await (const _ of reader(pool, `SELECT a.id FROM ${people} a, ${people} b, ${people} c`)) line.cut()
+    }
+    await expect(reading()).rejects.toThrow(/connection|ECONNRESET/i)
+  })
+}
