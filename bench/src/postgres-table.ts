@@ -31,8 +31,8 @@ export async function csvLoader(path: string, context: Context): Promise<() => P
   const { postgresWriter } = await import('@batch/connect/postgres')
   return async () => {
     const pool = new pg.Pool({ connectionString: POSTGRES_URL })
-    const writer = postgresWriter(pool, tableOf(context), { flatten: true, size: 2000, concurrency: 2 })
-    await pipeline(readCsv(path, { size: 2000 }), writer).finally(() => pool.end())
+    const writer = postgresWriter(pool, tableOf(context), { flatten: true, size: 10_000, concurrency: 3 })
+    await pipeline(readCsv(path), writer).finally(() => pool.end())
     return writer.stats.delivered
   }
 }

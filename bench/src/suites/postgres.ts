@@ -42,7 +42,7 @@ export const suite: Suite = {
         }
         await csvBatch(createReadStream(join(context.dir, 'rows.csv')), {
           batch: true,
-          batchSize: 2000,
+          batchSize: 10_000,
           batchExecution,
         })
         await pool.end()

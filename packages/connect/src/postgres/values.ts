@@ -21,11 +21,12 @@ export function toText(value: unknown, column: string, { kinds }: Table): string
 
 const SPECIAL = /[\\\t\n\r]/
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' }
-/** Characters in a piece. The server works on one while the next is made. */
+/** Characters after which text is turned into bytes, so that its many small parts die young. */
 const PIECE = 32 * 1024
 
 /** Rows in the text format of COPY. */
-export function* copyText({ columns, rows }: Run, table: Table): Generator<Buffer> {
+export function copyText({ columns, rows }: Run, table: Table): Buffer {
+  const pieces: Buffer[] = []
   let piece = ''
   for (const row of rows) {
     for (let at = 0; at < row.length; at++) {
@@ -41,8 +42,8 @@ export function* copyText({ columns, rows }: Run, table: Table): Generator<Buffe
     }
     piece += '\n'
     if (piece.length < PIECE) continue
-    yield Buffer.from(piece)
+    pieces.push(Buffer.from(piece))
     piece = ''
   }
-  if (piece) yield Buffer.from(piece)
+  return Buffer.concat([...pieces, Buffer.from(piece)])
 }

@@ -24,13 +24,13 @@ const MET_TWICE = '21000'
 
 function copy(client: ClientBase, target: Target, table: Table, run: Run): Promise<void> {
   // Made first, so that a bad value is found before the server is waiting for data.
-  const pieces = [...copyText(run, table)]
+  const bytes = copyText(run, table)
   return new Promise((resolve, reject) => {
     const stream = client.query(
       copyStreams.from(`COPY ${target.sql} (${run.columns.map(target.quote)}) FROM STDIN`),
     )
     stream.on('error', reject).on('finish', resolve)
-    stream.end(Buffer.concat(pieces))
+    stream.end(bytes)
   })
 }
 
