@@ -118,7 +118,7 @@ export function addInputFlags(program: Command): Command {
     .option('--key-field <path>', 'batch JSON Lines by this field (user.id), or CSV by this column', someText)
 }
 
-export function addCommandFlags(program: Command): Command {
+export function addCommandFlags(program: Command, failureHeading: string): Command {
   const onStdin = ['json', 'jsonl', 'file', 'header']
   return program
     .optionsGroup('Command (by default it gets the lines on stdin):')
@@ -135,14 +135,14 @@ export function addCommandFlags(program: Command): Command {
     .option('-j, --concurrency <commands>', 'commands at once', wholeNumber(1), 1)
     .option('--rate <rate>', 'most commands to start, such as 10/s or 600/m', rate)
 
-    .optionsGroup('Failure (by default the first stops the run):')
+    .optionsGroup(failureHeading)
     .option('--timeout <duration>', 'end a command that takes longer', longDuration)
     .option('--retries <count>', 'run a failed batch again, this many times', wholeNumber(0))
     .option('--retry-delay <duration>', 'the first wait, which then doubles (default: 100ms)', duration)
     .option('--bisect', 'halve a failed batch until the bad lines stand alone')
 }
 
-export function addRunFlags(program: Command): Command {
+export function addJobFlags(program: Command): Command {
   return program
     .option('--keep-going', 'go on after a failure')
     .option('--max-failures <lines>', 'go on until more lines than this have failed', wholeNumber(0))
@@ -150,9 +150,7 @@ export function addRunFlags(program: Command): Command {
     .option('--checkpoint <file>', 'record finished input here, and skip it next time', someText)
 
     .optionsGroup('Output:')
-    .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--progress', 'show a live line on stderr')
     .option('--stats', 'print a closing summary')
     .option('--log <file>', 'append a JSON line for each attempt', someText)
-    .option('--dry-run', 'show what would run, and run nothing')
 }

@@ -25,6 +25,8 @@ export interface Reading {
   splitter: Splitter
   format: Format
   keyOf: KeyOf | undefined
+  /** For CSV: what stands between fields, once the header has been read. */
+  fieldDelimiter?(): string | undefined
 }
 
 const NOTHING_YET: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
@@ -81,7 +83,10 @@ class Job {
       failures: parts.failures,
       ledger: parts.resume?.ledger,
       open: header => {
-        if (header) parts.failures.setHeader(header)
+        if (header) {
+          parts.failures.setHeader(header)
+          parts.target.takeHeader?.(header)
+        }
         return this.#open(header && !format.omitsHeader ? withHeader(format, header) : format, !!keyOf)
       },
     })

@@ -1,4 +1,4 @@
-import { addCommandFlags, addInputFlags, addRunFlags, EXAMPLES, EXIT_CODES, type Flags } from './flags.js'
+import { addCommandFlags, addInputFlags, addJobFlags, EXAMPLES, EXIT_CODES, type Flags } from './flags.js'
 import { exitCodeOf, newProgram } from './program.js'
 import { run } from './run.js'
 import { settleCommand, settleJob } from './usage.js'
@@ -12,7 +12,9 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     .addHelpText('before', EXAMPLES)
     .addHelpText('after', EXIT_CODES)
     .passThroughOptions()
-  addRunFlags(addCommandFlags(addInputFlags(program)))
+  addJobFlags(addCommandFlags(addInputFlags(program), 'Failure (by default the first stops the run):'))
+    .option('-k, --keep-order', 'with -j, print outputs in input order')
+    .option('--dry-run', 'show what would run, and run nothing')
 
   return exitCodeOf(() => {
     const flags = program.parse(argv, { from: 'user' }).opts<Flags>()

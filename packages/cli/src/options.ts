@@ -1,10 +1,10 @@
 import type { BatcherOptions } from '@batch/core'
 import { Fatal } from './exit.js'
-import type { JobFlags } from './flags.js'
+import type { CommandFlags, LimitFlags } from './flags.js'
 import type { Line } from './input/line.js'
 
 /** The flags that are core's options under another spelling. */
-export function toOptions(flags: JobFlags): BatcherOptions<Line> {
+export function toOptions(flags: LimitFlags & Partial<CommandFlags>): BatcherOptions<Line> {
   const { size, bytes, every, idle, concurrency, timeout, retries, retryDelay } = flags
   return {
     // A format's own limits are not the user's, and must not lift the default size.

@@ -31,9 +31,13 @@ function watch(command, args, { env, ...options } = {}) {
   return { child, stdout, stderr, result }
 }
 
+export function startNode(script, args, options = {}) {
+  return watch(process.execPath, [script, ...args], options)
+}
+
 /** Starts `batch` with its stdin left open. */
 export function start(args, options) {
-  return watch(process.execPath, [BIN, ...args], options)
+  return startNode(BIN, args, options)
 }
 
 /** Runs `batch` on this input. */

@@ -100,6 +100,13 @@ export class Attempt<T> {
     this.#control().abort(reason)
   }
 
+  /** Returns the timer, for the caller to clear. */
+  expireAfter(ms: number, patient?: boolean): ReturnType<typeof setTimeout> | undefined {
+    const expire = (): void =>
+      this.abort(new DOMException(`Timed out after ${ms} ms`, 'TimeoutError'), patient)
+    return ms < Infinity ? setTimeout(expire, ms) : undefined
+  }
+
   // Made on demand: it costs more than all the rest of an attempt, and most handlers never ask.
   #control(): AbortController {
     this.#controller ??= new AbortController()

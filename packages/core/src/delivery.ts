@@ -112,3 +112,8 @@ export function toPolicy<T>(options: DeliveryOptions<T>): Policy<T> {
     maxFailures: count('maxFailures', options.maxFailures ?? Infinity, 0),
   }
 }
+
+/** Milliseconds to wait after this attempt has failed. */
+export function retryDelay<T>({ delay, maxDelay }: Policy<T>, attempt: number): number {
+  return delay && Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2)
+}

@@ -1,7 +1,9 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
+export { Attempt } from './attempt.js'
 export { pullBatches } from './batches.js'
 export { type Batch, Collector } from './collector.js'
 export { uniqueNames } from './column-names.js'
+export { type Policy, retryDelay, toPolicy } from './delivery.js'
 export { Dispatcher, type Hooks } from './dispatcher.js'
 export { toError } from './errors.js'
 export { itemsOf } from './flatten.js'

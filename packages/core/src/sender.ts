@@ -1,6 +1,6 @@
 import { Attempt } from './attempt.js'
 import type { Batch } from './collector.js'
-import type { Failure, Handler, Policy, Stats } from './delivery.js'
+import { type Failure, type Handler, type Policy, retryDelay, type Stats } from './delivery.js'
 import { after, type Wait } from './wait.js'
 
 /**
@@ -58,7 +58,6 @@ export class Sender<T> {
   /** Sends the batch, or the given part of it, and adds the items that finally fail to `failed`. */
   async send(batch: Batch<T>, failed: Failure<T>[], items: T[] = batch.items): Promise<void> {
     const { policy, stats, take } = this.#setup
-    let backoff = policy.delay
 
     for (let attempt = 1; ; attempt++) {
       // Until it is taken, `items` is the batch's own array, and a due batch goes on filling it.
@@ -101,9 +100,8 @@ export class Sender<T> {
 
       if (!again.length) return
       items = again
-      backoff = Math.min(backoff, policy.maxDelay)
-      if (backoff && !this.#halted) await this.#sleep(batch, after(backoff * (1 - Math.random() / 2)))
-      backoff *= 2
+      const wait = retryDelay(policy, attempt)
+      if (wait && !this.#halted) await this.#sleep(batch, after(wait))
     }
   }
 
@@ -113,9 +111,7 @@ export class Sender<T> {
     const bytes = whole ? batch.bytes : (this.#ask(bytesOf, items) ?? 0)
     const began = onAttempt ? performance.now() : 0
     const running = new Attempt(handler, items, batch, bytes, attempt)
-    const expire = (): void =>
-      running.abort(new DOMException(`Timed out after ${timeout} ms`, 'TimeoutError'), patient)
-    const timer = timeout < Infinity ? setTimeout(expire, timeout) : undefined
+    const timer = running.expireAfter(timeout, patient)
     // The handler itself may have aborted the work, before this attempt was on the list.
     if (this.#aborted) running.abort(this.#aborted[0], patient)
     // Only where it is needed: a Set's outgrown tables keep what they held alive until a full collection.

@@ -12,6 +12,8 @@ import { Runner, stdoutIsPipe } from './runner.js'
 
 /** Where batches go. */
 export interface Target {
+  /** Told of the header, before the first batch. */
+  takeHeader?(header: Line): void
   send(invocation: Invocation, lines: readonly Line[], context: BatchContext): Promise<void>
   /** The batch has had its last attempt. Calls `then` once nothing of it is left to do, perhaps after resolving. */
   settle(index: number, then: () => void): unknown

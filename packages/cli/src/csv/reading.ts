@@ -27,7 +27,7 @@ function toDialect(
 /** Reads records as objects, the header first. Only those who need values pay for decoding. */
 function rowReader(
   csv: Library,
-  { table: cutter }: RecordSplitter,
+  fieldDelimiter: () => string | undefined,
   encoding: string | undefined,
 ): (line: Line) => Row {
   const decoder = new csv.Decoder(encoding)
@@ -38,7 +38,7 @@ function rowReader(
     const text = decoder.decode(line.buffer.subarray(line.start, line.end))
     if (decoder.fault) throw new BadLine(`${decoder.fault}; see --encoding`)
     table ??= new csv.Table(
-      csv.toDialect({ delimiter: cutter.layout?.delimiter, skipRows: 0, maxRecordBytes: Infinity }),
+      csv.toDialect({ delimiter: fieldDelimiter(), skipRows: 0, maxRecordBytes: Infinity }),
     )
     table.push(`${text}\n`, false)
     table.read()
@@ -54,7 +54,8 @@ export async function csvReading(
   const csv = await import('@batch/csv/internal')
   const dialect = toDialect(csv, flags)
   const splitter = new RecordSplitter(csv, dialect)
-  const rowOf = rowReader(csv, splitter, dialect.encoding)
+  const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
+  const rowOf = rowReader(csv, fieldDelimiter, dialect.encoding)
   const { keyField } = flags
   const format: Format = flags.json
     ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
@@ -72,6 +73,7 @@ export async function csvReading(
 
   return {
     splitter,
+    fieldDelimiter,
     format: { ...format, admit },
     keyOf: keyField ? line => checkKey(rowOf(line)[keyField] as string) : chooseKey(flags),
   }

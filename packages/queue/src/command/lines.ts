@@ -1,0 +1,28 @@
+import { isUtf8 } from 'node:buffer'
+import type { Line } from '@batch/cli/internal'
+import type { LineLayout } from '../job.js'
+
+const [LF, CR] = [10, 13]
+
+/** Text where the bytes are UTF-8, so that a worker in Node gets strings. */
+export function toItem({ buffer, start, end, next }: Line, isRecord: boolean): string | Buffer {
+  const last = isRecord ? next : end
+  const text = buffer.toString('utf8', start, last)
+  return text.includes('\ufffd') && !isUtf8(buffer.subarray(start, last))
+    ? buffer.subarray(start, last)
+    : text
+}
+
+/** An item that a program has enqueued, and that is neither text nor bytes, becomes a line of JSON. */
+export function toLine(item: unknown, number: number, { csv }: LineLayout): Line {
+  const isRaw = typeof item === 'string' || item instanceof Uint8Array
+  const buffer = Buffer.from(isRaw ? (item as string) : (JSON.stringify(item, bigAsText) ?? 'null'))
+  let end = buffer.length
+  if (csv && buffer[end - 1] === LF) end--
+  if (csv && buffer[end - 1] === CR) end--
+  return { buffer, start: 0, end, next: buffer.length, number }
+}
+
+const bigAsText = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
+
+export const PLAIN: LineLayout = { delimiter: '\n' }

@@ -1,0 +1,46 @@
+import {
+  chooseReading,
+  EXIT,
+  Fatal,
+  type JobFlags,
+  type Line,
+  runJob,
+  say,
+  settleJob,
+  type Target,
+} from '@batch/cli/internal'
+import { type LineLayout, toStored } from '../job.js'
+import { toItem } from './lines.js'
+import type { Session } from './main.js'
+
+export async function push(flags: JobFlags, { store, producer }: Session): Promise<number> {
+  settleJob(flags)
+  const reading = await chooseReading(flags, [])
+  // Even with no input yet, an unreachable Redis should show at once.
+  await store.counts()
+  producer.onFull = () => {
+    producer.onFull = undefined
+    say(`'${store.name}' is full; waiting for workers (see --max-depth)`)
+  }
+
+  const item = (line: Line): string | Buffer => toItem(line, !!flags.csv)
+  const layout: LineLayout = { delimiter: flags.delimiter }
+  const target: Target = {
+    takeHeader(header) {
+      layout.header = item(header)
+      if (flags.csv)
+        layout.csv = {
+          delimiter: reading.fieldDelimiter?.(),
+          ...(flags.encoding && { encoding: flags.encoding }),
+        }
+    },
+    async send(_invocation, lines, context) {
+      await producer.add({ ...toStored(lines.map(item), context), lines: layout }, context).catch(error => {
+        throw context.signal.aborted ? error : new Fatal(EXIT.io, error.message)
+      })
+    },
+    settle: (_index, then) => then(),
+    close() {},
+  }
+  return runJob(flags, reading, target)
+}

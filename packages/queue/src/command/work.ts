@@ -1,0 +1,120 @@
+import {
+  BadLine,
+  type CommandFlags,
+  CommandTarget,
+  chooseReading,
+  EXIT,
+  exitForSignal,
+  Fatal,
+  type Format,
+  type Line,
+  lostLinesHint,
+  Signals,
+  say,
+  settleCommand,
+  toOptions,
+  withHeader,
+} from '@batch/cli/internal'
+import { type BatchContext, batches } from '@batch/core'
+import type { LineLayout, Stored } from '../job.js'
+import { BatchWorker } from '../worker.js'
+import { PLAIN, toLine } from './lines.js'
+import type { Session } from './main.js'
+
+interface WorkFlags extends CommandFlags {
+  untilEmpty?: boolean
+}
+
+const final = (message: string): Error => Object.assign(new Error(message), { retryable: false })
+
+/** The job says only how its lines were cut. What runs, and how it gets them, is up to the worker's flags. */
+async function formatFor(flags: WorkFlags, argv: readonly string[], layout: LineLayout): Promise<Format> {
+  const { delimiter, header, csv } = layout
+  const input = {
+    delimiter,
+    maxLine: Infinity,
+    csv: !!csv,
+    csvDelimiter: csv?.delimiter,
+    encoding: csv?.encoding,
+  }
+  if (header !== undefined && (flags.args || flags.replace))
+    throw final('lines with a header cannot be arguments')
+  if (csv && flags.jsonl) throw final('CSV cannot be sent with --jsonl; use --json')
+  const { format } = await chooseReading({ ...flags, ...input }, argv)
+  const first = header === undefined ? undefined : toLine(header, 0, layout)
+  return first && format.admit(first) && !format.omitsHeader ? withHeader(format, first) : format
+}
+
+/** Runs the command on one batch: once, unless its arguments need more room than the system has. */
+async function runBatch(
+  target: CommandTarget,
+  format: Format,
+  all: Line[],
+  context: BatchContext,
+): Promise<void> {
+  const lines = all.filter(line => {
+    try {
+      return format.admit(line)
+    } catch (error) {
+      if (!(error instanceof BadLine)) throw error
+      context.fail(line.number - 1, final(`a line ${error.message}`))
+      return false
+    }
+  })
+  let sent = 0
+  for await (const part of batches(lines, { size: Infinity, splitBefore: format.limits.splitBefore })) {
+    try {
+      await target.send(format.build(part), part, context)
+      sent += part.length
+    } catch (error) {
+      if (!sent || error instanceof Fatal || context.signal.aborted) throw error
+      for (const line of lines.slice(sent)) context.fail(line.number - 1, error)
+      return
+    }
+  }
+}
+
+export async function work(flags: WorkFlags, { store, words }: Session): Promise<number> {
+  const argv = settleCommand(flags, words)
+  await store.counts()
+  const target = new CommandTarget(flags, false, lostLinesHint(flags, argv))
+  let failed = false
+
+  async function handler(
+    items: unknown[],
+    context: BatchContext,
+    { lines: layout = PLAIN }: Stored,
+  ): Promise<void> {
+    const lines = items.map((item, at) => toLine(item, at + 1, layout))
+    await runBatch(target, await formatFor(flags, argv, layout), lines, context)
+  }
+
+  const signals = new Signals(() => worker.close().catch(() => {}))
+  const { concurrency, retry, timeout, bisect } = toOptions(flags)
+  const worker = new BatchWorker(
+    store,
+    { handler, patient: true, isFatal: error => error instanceof Fatal },
+    {
+      concurrency,
+      retry,
+      timeout,
+      bisect,
+      rate: flags.rate,
+      untilEmpty: flags.untilEmpty,
+      signal: signals.abort,
+      onFailed({ index, error }) {
+        failed = true
+        say(`batch ${index}: ${error}`)
+      },
+    },
+  )
+  try {
+    await worker.done
+  } catch (error) {
+    if (error !== signals.abort.reason) throw error
+  } finally {
+    signals.close()
+    target.close()
+  }
+  return signals.first ? exitForSignal(signals.first) : failed ? EXIT.failed : EXIT.ok
+}

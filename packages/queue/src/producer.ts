@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { BatchContext } from '@batch/core'
+import { QueueEvents } from 'bullmq'
+import { fromData, type Stored, toData } from './job.js'
+import { type BatchJob, leaveToLink, type Store } from './store.js'
+
+/** Most jobs added between two looks at the depth. */
+const MOST_UNCHECKED = 50
+const DEPTH_POLL = 50
+/** Events may be missed in an outage, so a job's state is also asked for this often. */
+const RESULT_POLL = 1000
+
+/** Puts batches into a queue, and waits for their results. */
+export class Producer {
+  /** Told each time that the queue is found full. */
+  onFull: (() => void) | undefined
+
+  readonly #store: Store
+  readonly #maxDepth: number
+  #room = 0
+  #looking: Promise<void> | undefined
+  #events: QueueEvents | undefined
+
+  constructor(store: Store, maxDepth: number) {
+    this.#store = store
+    this.#maxDepth = maxDepth
+  }
+
+  async add(stored: Stored, context: Partial<BatchContext>): Promise<BatchJob> {
+    const data = toData(stored)
+    while (this.#room < 1) {
+      this.#looking ??= this.#look().finally(() => (this.#looking = undefined))
+      await this.#looking
+      context.signal?.throwIfAborted()
+    }
+    this.#room--
+    return this.#store.add(data, stored.reply)
+  }
+
+  async call(stored: Stored, { signal, fail }: Partial<BatchContext>): Promise<unknown> {
+    const { link, queue } = this.#store
+    const { id = '' } = await this.add({ ...stored, reply: true }, { signal })
+    const state = await this.#ended(id, signal)
+    const job = await link.guard(() => queue.getJob(id))
+    if (!job) throw new Error(`Batch ${id} has left the queue before its result was read`)
+    const { items, progress } = fromData(job.data)
+    if (state === 'completed') await link.guard(() => job.remove())
+    else if (!fail || !progress || progress.parts.length || progress.errors.length === items.length) {
+      throw new Error(job.failedReason)
+    } else for (const [at, message] of progress.errors) fail(at, new Error(message))
+    return progress?.result
+  }
+
+  close(): void {
+    this.#events?.close().catch(leaveToLink)
+  }
+
+  async #look(): Promise<void> {
+    const { waiting, delayed } = await this.#store.counts()
+    this.#room = Math.min(this.#maxDepth - waiting - delayed, MOST_UNCHECKED)
+    if (this.#room > 0) return
+    this.onFull?.()
+    await sleep(DEPTH_POLL)
+  }
+
+  async #ended(id: string, signal: AbortSignal | undefined): Promise<string> {
+    const { name, options, link, queue } = this.#store
+    // From the start of the stream, since "from now on" would begin only once it has connected.
+    this.#events ??= new QueueEvents(name, { ...options, lastEventId: '0' }).on('error', leaveToLink)
+    const events: NodeJS.EventEmitter = this.#events
+    const names = [`completed:${id}`, `failed:${id}`]
+    for (;;) {
+      let wake = (): void => {}
+      const woken = new Promise<void>(resolve => (wake = resolve))
+      const timer = setTimeout(wake, RESULT_POLL)
+      for (const event of names) events.on(event, wake)
+      try {
+        signal?.throwIfAborted()
+        const state = await link.guard(() => queue.getJobState(id))
+        if (state === 'completed' || state === 'failed' || state === 'unknown') return state
+        await woken
+      } finally {
+        clearTimeout(timer)
+        for (const event of names) events.off(event, wake)
+      }
+    }
+  }
+}

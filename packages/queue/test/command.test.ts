@@ -1,0 +1,271 @@
+import { randomUUID } from 'node:crypto'
+import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import { batchQueue } from '@batch/queue'
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { freePort, OwnRedis } from '../../../testing/redis.js'
+import { describeWith, program } from '../../../testing/services.js'
+import { JOIN, SOON, seq, sh, startNode, workspace } from '../../cli/test/harness.js'
+import { addRaw, FIXTURES } from './raw.js'
+
+const BIN = fileURLToPath(new URL('../dist/bin/batch-queue.cjs', import.meta.url))
+const sortedSet = text => `${[...new Set(text.trim().split('\n'))].sort((a, b) => a - b).join('\n')}\n`
+
+/** The subcommands, on a new queue in this Redis. */
+function queueIn(url) {
+  const [name, space] = [randomUUID(), workspace()]
+  const start = (verb, ...args) =>
+    startNode(BIN, [verb, name, ...args], { cwd: space.cwd, env: { ...space.env, REDIS_URL: url } })
+  function run(verb, args = [], input = '') {
+    const { child, result } = start(verb, ...args)
+    child.stdin.end(input)
+    return result
+  }
+  return {
+    ...space,
+    name,
+    start,
+    run,
+    push: async (input, ...args) =>
+      expect(await run('push', args, input)).toMatchObject({ code: 0, stderr: '' }),
+    work: (...args) => run('work', ['--until-empty', ...args]),
+    status: async () => JSON.parse((await run('status', ['--json'])).stdout),
+  }
+}
+
+async function ownRedis(settings = []) {
+  const server = new OwnRedis(settings)
+  onTestFinished(() => server.remove())
+  return server.start()
+}
+
+test.each(['push', 'work', 'status', 'retry', 'export'])(
+  '%s says that Redis is unreachable, and keeps the password to itself',
+  async verb => {
+    const port = await freePort()
+    const { code, stderr } = await queueIn(`redis://:hunter2@127.0.0.1:${port}`).start(
+      verb,
+      ...(verb === 'work' ? ['cat'] : []),
+    ).result
+    expect([code, stderr]).toEqual([
+      1,
+      `batch-queue: Cannot reach Redis at 127.0.0.1:${port}: connect ECONNREFUSED 127.0.0.1:${port}\n`,
+    ])
+  },
+)
+
+test('bad usage is exit 2', async () => {
+  const queue = queueIn(`redis://127.0.0.1:${await freePort()}`)
+  for (const [verb, args, message] of [
+    ['work', [], 'no command given'],
+    ['push', ['--size', '0'], 'It takes a whole number'],
+    ['push', ['--args'], "unknown option '--args'"],
+    ['status', ['--redis', 'redis://:hunter2#@nowhere'], '--redis or REDIS_URL must be a URL'],
+  ]) {
+    const { code, stderr } = await queue.run(verb, args)
+    expect([code, stderr, stderr.includes('hunter2')]).toEqual([2, expect.stringContaining(message), false])
+  }
+})
+
+test('the README names every flag that batch does not have', async () => {
+  const flagsOf = text => text.match(/--[a-z-]+/g)
+  const known = flagsOf(
+    ['../README.md', '../../cli/README.md']
+      .map(path => readFileSync(new URL(path, import.meta.url), 'utf8'))
+      .join(),
+  )
+  for (const verb of ['push', 'work', 'status']) {
+    const { stdout } = await startNode(BIN, [verb, '--help']).result
+    expect(flagsOf(stdout).filter(flag => !known.includes(flag))).toEqual([])
+  }
+})
+
+await describeWith(program('redis-server'), () => {
+  const server = new OwnRedis()
+  beforeAll(() => server.start())
+  afterAll(() => server.remove())
+
+  test('lines are pushed in batches, counted, and worked off', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(seq(5), '--size', '2')
+    expect((await queue.run('status')).stdout).toBe('waiting 3\ndelayed 0\nactive  0\nfailed  0\n')
+    expect(await queue.work(...JOIN)).toMatchObject({ code: 0, stdout: '1 2\n3 4\n5\n', stderr: '' })
+  })
+
+  test('bytes arrive exactly, and arguments are never run', async () => {
+    const queue = queueIn(server.url)
+    const bytes = Buffer.from('caf\xe9\r\n\n\x00\xff\n\xef\xbf\xbd\n', 'latin1')
+    await queue.push(bytes)
+    expect((await queue.work('cat')).bytes).toEqual(bytes)
+    await queue.push("$(touch x)\0it's\na\0", '-0')
+    expect([(await queue.work('--args', '--', 'printf', '[%s]')).stdout, queue.files()]).toEqual([
+      "[$(touch x)][it's\na]",
+      [],
+    ])
+  })
+
+  test('a header and a key travel with their batch', async () => {
+    const queue = queueIn(server.url)
+    const csv = 'Title\r\n\r\nid;city\r\n1;Oslo\r\n2;"Li\r\nma"\r\n3;Oslo\r\n'
+    await queue.push(csv, '--csv', '--key-field', 'city')
+    expect((await queue.work(...sh('echo "$BATCH_KEY" | head -c 2; cat'))).stdout).toBe(
+      'Osid;city\r\n1;Oslo\r\n3;Oslo\r\nLiid;city\r\n2;"Li\r\nma"\r\n',
+    )
+  })
+
+  test('jobs of format version 1 are read whole', async () => {
+    const queue = queueIn(server.url)
+    await addRaw(server.url, queue.name, FIXTURES.lines, FIXTURES.csv, FIXTURES.plain)
+    expect((await queue.work('cat')).bytes.toString('latin1')).toBe(
+      'a\nb\0\xe9\0id;note\r\n1;"x\r\ny"\r\n2;z\na\n{"n":1}\nnull\n',
+    )
+    await addRaw(server.url, queue.name, FIXTURES.csv)
+    expect(JSON.parse((await queue.work('--json', 'cat')).stdout)).toEqual([
+      { id: '1', note: 'x\r\ny' },
+      { id: '2', note: 'z' },
+    ])
+  })
+
+  test('a worker in Node gets pushed lines as strings', async () => {
+    const [pushed, batches] = [queueIn(server.url), []]
+    await pushed.push('é\nb\n')
+    const queue = batchQueue(pushed.name, { redis: server.url })
+    await queue.work(items => batches.push(items), { untilEmpty: true }).done.finally(queue.close)
+    expect(batches).toEqual([['é', 'b']])
+  })
+
+  test('arguments that pass the limit of the system go in several runs', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(`${'x'.repeat(100_000)}\n`.repeat(80))
+    const counts = (await queue.work('--args', ...sh('echo $#'))).stdout.trim().split('\n').map(Number)
+    expect([counts.length > 1, counts.reduce((a, b) => a + b)]).toEqual([true, 80])
+  })
+
+  test('failed batches stay until they are retried or exported', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(`n\n${seq(8)}`, '--header', '--size', '4')
+    const picky = await queue.work(
+      '--retries',
+      '1',
+      '--retry-delay',
+      '1ms',
+      '--bisect',
+      ...sh('! grep -qx "[25]"'),
+    )
+    expect([picky.code, picky.stderr]).toEqual([
+      123,
+      expect.stringContaining('batch 0: 1 of 4 failed: sh exited with status 1'),
+    ])
+    expect((await queue.run('retry')).stderr).toBe('batch-queue: 2 failed batches enqueued again\n')
+    expect((await queue.work(...sh('cat; false'))).stdout).toBe('n\n2\nn\n5\n')
+    expect([(await queue.run('export')).stdout, (await queue.status()).failed]).toEqual(['n\n2\n5\n', 0])
+  })
+
+  test('a line that cannot be sent fails alone', async () => {
+    const queue = queueIn(server.url)
+    await queue.push('1\n{oops\n2\n')
+    expect(await queue.work('--jsonl', 'cat')).toMatchObject({ code: 123, stdout: '[1,2]' })
+    expect((await queue.run('export')).stdout).toBe('{oops\n')
+  })
+
+  test('a command that is not found stops the worker, and fails no batch', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(seq(3), '--size', '1')
+    expect([(await queue.work('./no-such-command')).code, await queue.status()]).toEqual([
+      127,
+      { waiting: 3, delayed: 0, active: 0, failed: 0 },
+    ])
+  })
+
+  test('SIGTERM finishes the running batch, and a second one puts it back', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(seq(3), '--size', '1')
+    const gentle = queue.start('work', ...sh('echo begun; sleep 1; cat'))
+    await vi.waitFor(() => expect(gentle.stdout()).toBe('begun\n'), SOON)
+    gentle.child.kill('SIGTERM')
+    expect(await gentle.result).toMatchObject({ code: 143, stdout: 'begun\n1\n' })
+
+    const hasty = queue.start('work', ...sh('echo begun; sleep 60'))
+    await vi.waitFor(() => expect(hasty.stdout()).toBe('begun\n'), SOON)
+    hasty.child.kill('SIGTERM')
+    hasty.child.kill('SIGINT')
+    expect([130, 143]).toContain((await hasty.result).code)
+    expect(await queue.status()).toEqual({ waiting: 2, delayed: 0, active: 0, failed: 0 })
+  })
+
+  test('push waits at --max-depth, and says so', async () => {
+    const queue = queueIn(server.url)
+    const pushing = queue.start('push', '--size', '1', '--max-depth', '2')
+    pushing.child.stdin.end(seq(5))
+    await vi.waitFor(() => expect(pushing.stderr()).toContain('is full; waiting for workers'), SOON)
+    const worker = queue.start('work', 'cat')
+    expect((await pushing.result).code).toBe(0)
+    await vi.waitFor(() => expect(worker.stdout()).toBe(seq(5)), SOON)
+  })
+
+  test('every line arrives when one of three workers is killed, within 30 seconds', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(seq(300), '--size', '10')
+    const victim = queue.start('work', ...sh('echo begun; sleep 2'))
+    await vi.waitFor(() => expect(victim.stdout()).toBe('begun\n'), SOON)
+    const others = [1, 2].map(() => queue.work('-j', '2', ...sh('cat >> out')))
+    victim.child.kill('SIGKILL')
+    await vi.waitFor(() => expect(sortedSet(queue.read('out'))).toBe(seq(300)), {
+      timeout: 30_000,
+      interval: 100,
+    })
+    expect((await Promise.all(others)).map(({ code }) => code)).toEqual([0, 0])
+  }, 60_000)
+
+  test('every line arrives when Redis is killed and restarted midway', async () => {
+    const own = await ownRedis(['--appendfsync', 'always'])
+    const queue = queueIn(own.url)
+    const workers = [1, 2, 3].map(() => queue.start('work', ...sh('sleep 0.05; cat >> out')))
+    const pushing = queue.start('push', '--size', '10', '--max-depth', '20')
+    pushing.child.stdin.end(seq(2000))
+    await vi.waitFor(() => expect(queue.read('out').length).toBeGreaterThan(2000), SOON)
+    await own.kill()
+    await new Promise(resolve => setTimeout(resolve, 1000))
+    expect(queue.read('out')).not.toContain('2000')
+    await own.start()
+    expect((await pushing.result).code).toBe(0)
+    await vi.waitFor(() => expect(sortedSet(queue.read('out'))).toBe(seq(2000)), {
+      timeout: 40_000,
+      interval: 100,
+    })
+    expect(workers.map(({ child }) => child.exitCode)).toEqual([null, null, null])
+  }, 90_000)
+
+  test.each(['SIGKILL', 'SIGSTOP'])(
+    'a Redis that stays away after %s ends push and work with exit 1',
+    async signal => {
+      const own = await ownRedis()
+      const queue = queueIn(own.url)
+      const worker = queue.start('work', '--reconnect-for', '1s', 'cat')
+      const pushing = queue.start('push', '--reconnect-for', '1s', '--size', '1')
+      pushing.child.stdin.write('1\n')
+      await vi.waitFor(() => expect(worker.stdout()).toBe('1\n'), SOON)
+      own.process.kill(signal)
+      pushing.child.stdin.write('2\n')
+      expect(await worker.result).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('Cannot reach Redis'),
+      })
+      expect(await pushing.result).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('failed: line 2'),
+      })
+    },
+  )
+
+  test('a wrong password is an error that does not show it', async () => {
+    const { url } = await ownRedis(['--requirepass', 'right'])
+    const { code, stderr } = await queueIn(url.replace('//', '//:hunter2@')).run('status')
+    expect([code, stderr, stderr.includes('hunter2')]).toEqual([
+      1,
+      expect.stringContaining('WRONGPASS'),
+      false,
+    ])
+    expect((await queueIn(url.replace('//', '//:right@')).run('status')).code).toBe(0)
+  })
+})
