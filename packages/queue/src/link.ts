@@ -1,4 +1,5 @@
 import { Redis } from 'ioredis'
+import { Roster } from './roster.js'
 
 const DEFAULT_URL = 'redis://127.0.0.1:6379'
 /** Milliseconds between two pings. */
@@ -22,7 +23,7 @@ export class Link {
   readonly redis: Redis
 
   readonly #host: string
-  readonly #watchers = new Set<(error: Error) => void>()
+  readonly #watchers = new Roster<(error: Error) => void>()
   readonly #pulse: NodeJS.Timeout
   #down: Error | undefined
   #everReady = false
@@ -59,16 +60,16 @@ export class Link {
 
   /** Calls `onLoss` if Redis is lost. Returns the function that calls it off. */
   watch(onLoss: (error: Error) => void): () => void {
-    if (this.#down) onLoss(this.#down)
-    else this.#watchers.add(onLoss)
-    return () => this.#watchers.delete(onLoss)
+    if (!this.#down) return this.#watchers.add(onLoss)
+    onLoss(this.#down)
+    return () => {}
   }
 
   /** Runs some commands. If it rejects for a loss, they may still be carried out when Redis is back. */
   guard<R>(commands: () => Promise<R>): Promise<R> {
     return new Promise((resolve, reject) => {
       const unwatch = this.watch(reject)
-      if (!this.#down) commands().then(resolve, reject).finally(unwatch)
+      if (!this.#down) commands().then(resolve, reject).then(unwatch)
     })
   }
 
@@ -84,7 +85,6 @@ export class Link {
     ),
   ): void {
     this.#down = error
-    for (const onLoss of this.#watchers) onLoss(error)
-    this.#watchers.clear()
+    for (const onLoss of this.#watchers.members.splice(0)) onLoss(error)
   }
 }

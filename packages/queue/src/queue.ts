@@ -27,9 +27,9 @@ export interface QueueStatus {
 /** `enqueue` and `call` are handlers, and need no binding. */
 export interface BatchQueue<T, R> extends AsyncDisposable {
   /** Makes one job of the items. Resolves once Redis has it. */
-  readonly enqueue: (items: readonly T[], context?: BatchContext | number) => Promise<void>
+  readonly enqueue: (items: readonly T[], context?: Partial<BatchContext> | number) => Promise<void>
   /** Enqueues, and resolves with what a worker's handler returns. */
-  readonly call: (items: readonly T[], context?: BatchContext | number) => Promise<R>
+  readonly call: (items: readonly T[], context?: Partial<BatchContext> | number) => Promise<R>
   work(handler: Handler<T, R>, options?: WorkOptions): QueueWorker
   status(): Promise<QueueStatus>
   /** Enqueues what is left of the failed batches again. Resolves with their number. */

@@ -4,6 +4,7 @@ import { UnrecoverableError, Worker } from 'bullmq'
 import { checkStorable, fromData, type JobData, type Progress, type Stored, toData } from './job.js'
 import { toLimiter } from './limiter.js'
 import { messageOf, record, resume } from './progress.js'
+import { Roster } from './roster.js'
 import { type BatchJob, leaveToLink, type Store } from './store.js'
 
 export interface WorkOptions
@@ -56,7 +57,7 @@ export class BatchWorker implements QueueWorker {
   readonly #setup: WorkSetup
   readonly #policy: Policy<unknown>
   readonly #worker: Worker<JobData>
-  readonly #running = new Set<Attempt<unknown>>()
+  readonly #running = new Roster<Attempt<unknown>>()
   #askToStop!: () => void
   #stopping = false
   #aborted = false
@@ -113,7 +114,7 @@ export class BatchWorker implements QueueWorker {
     await asked
     // Not a gentle close, which could not be given up if Redis went away meanwhile.
     await link.guard(() => this.#worker.pause()).catch(error => (this.#failure ??= [error]))
-    await Promise.all(Array.from(this.#running, attempt => attempt.ended))
+    await Promise.all(this.#running.members.map(attempt => attempt.ended))
     this.#worker.close(true).catch(leaveToLink)
     unwatch()
     signal?.removeEventListener('abort', onAbort)
@@ -122,7 +123,7 @@ export class BatchWorker implements QueueWorker {
 
   async #stopWhenEmpty(): Promise<void> {
     while (!this.#stopping) {
-      const counts = this.#running.size ? undefined : await this.#store.counts()
+      const counts = this.#running.members.length ? undefined : await this.#store.counts()
       if (counts && !(counts.waiting + counts.delayed + counts.active)) return this.#stop()
       await new Promise(resolve => setTimeout(resolve, EMPTY_POLL).unref())
     }
@@ -137,7 +138,7 @@ export class BatchWorker implements QueueWorker {
   #abort(reason: unknown): void {
     this.#aborted = true
     this.#stop([reason])
-    for (const attempt of this.#running) attempt.abort(reason, this.#setup.patient)
+    for (const attempt of this.#running.members) attempt.abort(reason, this.#setup.patient)
   }
 
   async #process(job: BatchJob): Promise<void> {
@@ -148,8 +149,17 @@ export class BatchWorker implements QueueWorker {
       throw new UnrecoverableError(messageOf(error))
     }
     if (this.#stopping) throw new Again(0)
-    const progress = resume(stored)
-    const delay = progress.parts.length ? await this.#advance(job, stored, progress) : 0
+    // Most batches go whole and at the first attempt, and need no account of their parts.
+    let progress = stored.progress && resume(stored)
+    const part = progress?.parts[0]
+    // Its result is on record, and its worker died before it could say so.
+    if (progress && !part) return
+    const items = part ? part.map(at => stored.items[at]) : stored.items
+    const attempt = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
+    if (!attempt.failures.length && !stored.reply && !progress) return
+
+    progress ??= resume(stored)
+    const delay = this.#record(stored, progress, attempt)
     const { parts, errors } = progress
     if (stored.reply || parts.length || errors.length) await job.updateData(toData({ ...stored, progress }))
     if (parts.length) throw new Again(delay)
@@ -157,30 +167,26 @@ export class BatchWorker implements QueueWorker {
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
   }
 
-  /** Makes one attempt and records it. Returns the wait before the next. */
-  async #advance(job: BatchJob, stored: Stored, progress: Progress): Promise<number> {
-    const { handler, patient, isFatal } = this.#setup
+  async #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<Attempt<unknown>> {
+    const { handler, patient } = this.#setup
     const { key, reason = 'end', bytes = 0 } = stored
-    const items = (progress.parts[0] as number[]).map(at => stored.items[at])
     const run = async (part: unknown[], context: BatchContext): Promise<unknown> => {
       const result = await handler(part, context, stored)
       if (stored.reply) checkStorable("The handler's result", result)
       return result
     }
-    const attempt = new Attempt(
-      run,
-      items,
-      { index: indexOf(job), key, reason, bytes },
-      bytes,
-      progress.attempt,
-    )
+    const attempt = new Attempt(run, items, { index: indexOf(job), key, reason, bytes }, bytes, number)
     const timer = attempt.expireAfter(this.#policy.timeout, patient)
-    this.#running.add(attempt)
+    const leave = this.#running.add(attempt)
     await attempt.ended
-    this.#running.delete(attempt)
+    leave()
     clearTimeout(timer)
+    return attempt
+  }
 
-    if (attempt.threw && isFatal?.(attempt.value)) this.#stop([attempt.value])
+  /** Returns the wait before the next attempt. What is no fault of the batch puts it back as it was. */
+  #record(stored: Stored, progress: Progress, attempt: Attempt<unknown>): number {
+    if (attempt.threw && this.#setup.isFatal?.(attempt.value)) this.#stop([attempt.value])
     else if (!(attempt.threw && this.#aborted)) {
       try {
         return record(stored, progress, attempt, this.#policy)
