@@ -62,6 +62,9 @@ importers:
       '@batch/request':
         specifier: workspace:*
         version: link:../packages/request
+      '@batch/script':
+        specifier: workspace:*
+        version: link:../packages/script
       '@batch/stream':
         specifier: workspace:*
         version: link:../packages/stream
@@ -260,6 +263,34 @@ importers:
       '@batch/writer':
         specifier: workspace:*
         version: link:../writer
+
+  packages/script:
+    dependencies:
+      '@batch/cli':
+        specifier: workspace:*
+        version: link:../cli
+      '@batch/core':
+        specifier: workspace:*
+        version: link:../core
+      '@batch/csv':
+        specifier: workspace:*
+        version: link:../csv
+      '@batch/flow':
+        specifier: workspace:*
+        version: link:../flow
+      acorn:
+        specifier: ^8.19.2
+        version: 8.19.2
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+    devDependencies:
+      '@batch/queue':
+        specifier: workspace:*
+        version: link:../queue
 
   packages/stream:
     dependencies:
@@ -1066,6 +1097,11 @@ packages:
   '@vitest/utils@4.1.12':
     resolution: {integrity: sha512-Q3awXrwOfEV+qc3WmO5ONyE0yO7Q1gQ9/oyHxGLZ/pl7N3NO/ZztqQwKLuwMkV+CA1JYSIeO3gkHnRDIo4AVaA==}
 
+  acorn@8.19.2:
+    resolution: {integrity: sha512-UlXz1bm+5jr58+6wbIbp2doUeFW8j+aQzLQjdP5o3jymYJ4GzQcYgqEKrMXG+4GSaQ3UB6pF6TmtxQwLmLq6gA==}
+    engines: {node: '>=0.4.0'}
+    hasBin: true
+
   afterward@2.0.0:
     resolution: {integrity: sha512-7n9Vkbb8cmMRKKSfe5qgyqX4Yjdaty0QP/+GXYawZK8Vcq+8E5FCmbWbwfCoiBnDoAY/edKLNg2TwgGcwdA+3Q==}
 
@@ -1443,6 +1479,10 @@ packages:
   fast-glob@3.3.3:
     resolution: {integrity: sha512-7MptL8U0cqcFdzIzwOTHoilX9x5BrNqye7Z/LuC7kCMRio1EMSyqRK3BEAUD7sXRq4iT4AzTVuZdhgQ2TCvYLg==}
     engines: {node: '>=8.6.0'}
+
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
 
   fastq@1.20.5:
     resolution: {integrity: sha512-+dv5giXJKX0KDuv811PTv40wzmuwvan6gane0VJdtiThfHRFUzPIKp+Q9e1kT/oanUDCgj7ppIp8X2E2JWt8KQ==}
@@ -3280,6 +3320,8 @@ snapshots:
       convert-source-map: 2.0.0
       tinyrainbow: 3.2.1
 
+  acorn@8.19.2: {}
+
   afterward@2.0.0:
     dependencies:
       define-error: 1.0.0
@@ -3673,6 +3715,8 @@ snapshots:
       glob-parent: 5.1.2
       merge2: 1.4.1
       micromatch: 4.0.8
+
+  fastest-levenshtein@1.0.16: {}
 
   fastq@1.20.5:
     dependencies:

@@ -2,7 +2,7 @@
 export { toQuota } from '@batch/request/internal'
 export type { Command as Program } from 'commander'
 export { CommandTarget, type Target } from './command/target.js'
-export { BadLine, EXIT, exitForSignal, explain, Fatal, usageError } from './exit.js'
+export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './exit.js'
 export { addCommandFlags, addInputFlags, addJobFlags, type CommandFlags, type JobFlags } from './flags.js'
 export { type Format, withHeader } from './format/format.js'
 export { lostLinesHint } from './hints.js'

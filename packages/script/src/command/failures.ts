@@ -1,0 +1,26 @@
+import { appendFileSync } from 'node:fs'
+import { ioError, say } from '@batch/cli/internal'
+import type { StepFailure } from '@batch/flow'
+import { describeFailure, messageOf } from '../errors.js'
+
+const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
+
+/** Takes collected item errors: into the file if there is one, else to stderr. The file is tried at once. */
+export function failureLog(file: string | undefined): (failures: StepFailure[]) => void {
+  function append(text: string): void {
+    try {
+      appendFileSync(file as string, text)
+    } catch (error) {
+      throw ioError(`write ${file}`, error)
+    }
+  }
+  if (file !== undefined) append('')
+
+  return failures => {
+    for (const failure of failures) {
+      const { step, error, item } = failure
+      if (file === undefined) say(describeFailure(failure))
+      else append(`${JSON.stringify({ step, error: messageOf(error), item }, plain)}\n`)
+    }
+  }
+}

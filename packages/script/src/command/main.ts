@@ -1,0 +1,93 @@
+import {
+  byteSize,
+  EXIT,
+  exitCodeOf,
+  Fatal,
+  longDuration,
+  newProgram,
+  type Program,
+  usageError,
+  wholeNumber,
+} from '@batch/cli/internal'
+import type { Setting } from '../compile.js'
+import { messageOf, ScriptError, StepError } from '../errors.js'
+import { toSetting } from '../script.js'
+import { DEFAULT_QUEUE } from '../steps/dispatch.js'
+import { loadPlugins } from './plugins.js'
+import { runFile } from './run-file.js'
+import { serve } from './serve.js'
+import { work } from './work.js'
+
+const EXAMPLES = `Examples:
+  batch-script pipeline.ini < in > out
+  batch-script --use ./steps.js --check pipeline.ini
+  batch-script serve scripts --port 8080
+`
+
+function toFatal(error: unknown): Fatal {
+  if (error instanceof Fatal) return error
+  const code = error instanceof ScriptError ? EXIT.usage : error instanceof StepError ? EXIT.failed : EXIT.io
+  return new Fatal(code, messageOf(error))
+}
+
+async function settingFor(modules: string[]): Promise<Setting> {
+  const steps = await loadPlugins(modules)
+  try {
+    return toSetting({ steps })
+  } catch (error) {
+    throw usageError(`--use: ${messageOf(error)}`)
+  }
+}
+
+export function main(argv: readonly string[], version?: string): Promise<number> {
+  let code: number = EXIT.ok
+  function acting<Flags>(
+    command: Program,
+    act: (path: string, flags: Flags, setting: Setting) => Promise<number>,
+  ): void {
+    command.action(async path => {
+      const flags = command.optsWithGlobals()
+      code = await act(path, flags as Flags, await settingFor(flags.use ?? [])).catch(error =>
+        Promise.reject(toFatal(error)),
+      )
+    })
+  }
+
+  const program = newProgram('batch-script', version)
+    .description('Put stdin through the steps of an .ini script.')
+    .addHelpText('before', EXAMPLES)
+    .configureHelp({ showGlobalOptions: true })
+    .argument('[script]')
+    .option(
+      '--use <module>',
+      'add the steps that a module exports; may repeat',
+      (name, all: string[] = []) => [...all, name],
+    )
+    .option('--check', 'only look for mistakes in the script, or the folder')
+    .option('--list', 'show the steps and their parameters')
+    .option('--failed <file>', 'append collected item errors here, as JSON Lines')
+  acting(program, runFile)
+
+  const serving = program
+    .command('serve')
+    .description("run a folder's scripts over HTTP")
+    .argument('<dir>')
+    .option('--host <address>', 'any but loopback needs a token', '127.0.0.1')
+    .option('--port <port>', '0 picks a free one', wholeNumber(0), 8080)
+    .option('--token <token>', 'the bearer token that requests must have (default: BATCH_SCRIPT_TOKEN)')
+    .option('--max-body <size>', 'largest request body', byteSize, 100 * 2 ** 20)
+    .option('--max-requests <count>', 'requests at once', wholeNumber(1), 16)
+    .option('--idle-timeout <duration>', 'drop a connection that is silent this long', longDuration, 300_000)
+  acting(serving, serve)
+
+  const working = program
+    .command('work')
+    .description("run a folder's scripts on the batches of [dispatch]")
+    .argument('<dir>')
+    .option('--queue <name>', "the queue's name", DEFAULT_QUEUE)
+    .option('--redis <url>', 'the server (default: REDIS_URL, or redis://127.0.0.1:6379)')
+    .option('-j, --concurrency <batches>', 'batches at once', wholeNumber(1), 1)
+  acting(working, work)
+
+  return exitCodeOf(() => program.parseAsync(argv, { from: 'user' }).then(() => code))
+}

@@ -1,0 +1,46 @@
+import { createReadStream, fstatSync } from 'node:fs'
+import { EXIT, Printer, say, usageError } from '@batch/cli/internal'
+import type { StepFailure } from '@batch/flow'
+import { compileFile, type Setting } from '../compile.js'
+import { StepError } from '../errors.js'
+import { toScript } from '../script.js'
+import { failureLog } from './failures.js'
+import { listSteps } from './list.js'
+import { toOutput } from './output.js'
+
+export interface CommonFlags {
+  check?: boolean
+  failed?: string
+}
+
+/** Node would give a folder as empty input. */
+const stdin = (): NodeJS.ReadableStream =>
+  fstatSync(0).isDirectory() ? createReadStream('', { fd: 0 }) : process.stdin
+
+export async function runFile(
+  path: string | undefined,
+  flags: CommonFlags & { list?: boolean },
+  setting: Setting,
+): Promise<number> {
+  const printer = new Printer()
+  const print = (chunk: Buffer): Promise<void> => printer.print([[chunk], []])
+  if (flags.list) return print(Buffer.from(listSteps(setting.steps))).then(() => EXIT.ok)
+  if (path === undefined) throw usageError('no script given; see --help')
+  const script = toScript(compileFile(path, setting), setting.env)
+  if (flags.check) return EXIT.ok
+
+  const log = failureLog(flags.failed)
+  let failed = 0
+  function onFailure(failures: StepFailure[]): void {
+    failed += failures.length
+    log(failures)
+  }
+  try {
+    for await (const chunk of toOutput(script.run(stdin(), { onFailure }))) await print(chunk)
+  } catch (error) {
+    if (error instanceof StepError && flags.failed !== undefined) log(error.failures)
+    throw error
+  }
+  if (failed) say(`${failed} ${failed === 1 ? 'item has' : 'items have'} failed`)
+  return failed ? EXIT.failed : EXIT.ok
+}

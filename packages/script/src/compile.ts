@@ -1,0 +1,129 @@
+import { realpathSync } from 'node:fs'
+import { dirname, isAbsolute, join, relative, sep } from 'node:path'
+import { flow, type StepFailure } from '@batch/flow'
+import { at, ScriptError } from './errors.js'
+import { parseIni, type Section } from './ini.js'
+import { lookUp } from './nearest.js'
+import { bindAll, type Given, oneOf, optional, whole } from './params.js'
+import { readText } from './read-text.js'
+import { type ErrorMode, report, type Stage } from './run.js'
+import type { Site, Step } from './steps/step.js'
+import type { Env } from './values/functions.js'
+import { parseMetadata } from './values/parse.js'
+
+export interface Setting {
+  steps: Record<string, Step>
+  /** By step. */
+  defaults: ReadonlyMap<string, Given[]>
+  env: Env
+  /** What `file` parameters start from. */
+  dir: string
+  /** A real path. No script outside it is read. */
+  root?: string
+  /** The real paths of the scripts that have led here. */
+  callers: readonly string[]
+}
+
+export interface Compiled {
+  stage: Stage
+  meta: Record<string, string>
+  maxFailures: number
+}
+
+export function isInside(root: string, path: string): boolean {
+  const way = relative(root, path)
+  return way.split(sep)[0] !== '..' && !isAbsolute(way)
+}
+
+export function compileFile(file: string, setting: Setting): Compiled {
+  const { root, callers } = setting
+  let path = file
+  try {
+    path = realpathSync(file)
+  } catch {
+    // Reading it will say why.
+  }
+  if (root && !isInside(root, path)) throw new Error(`${file} is not a script inside the folder`)
+  if (callers.includes(path)) throw new Error(`${file} would run itself`)
+  const name = root ? relative(root, path) : file
+  return compileText(readText(path, name), name, {
+    ...setting,
+    dir: dirname(file),
+    callers: [...callers, path],
+  })
+}
+
+export function compileText(text: string, file: string, setting: Setting): Compiled {
+  const { entries, children } = parseIni(text, file)
+  if (!children.length) throw new ScriptError({ file, line: 1 }, 'the script has no [step]')
+  const params = { errors: optional(oneOf('stop', 'collect')), maxFailures: optional(whole(0), Infinity) }
+  const known = entries.filter(({ key }) => Object.hasOwn(params, key))
+  const { errors, maxFailures } = bindAll(params, known, [], setting.env)
+  return {
+    stage: compileSteps(children, setting, errors as ErrorMode | undefined),
+    meta: Object.fromEntries(entries.map(({ key, text }) => [key, parseMetadata(text)])),
+    maxFailures: maxFailures as number,
+  }
+}
+
+/** The keys of a `[defaults]` section are `step.parameter`. */
+function withDefaults({ entries }: Section, setting: Setting): Setting {
+  const defaults = new Map(setting.defaults)
+  for (const entry of entries) {
+    const [, name = '', key] = /^(.+)\.([^.]+)$/.exec(entry.key) ?? []
+    if (!key) throw new ScriptError(entry, `a default is named step.parameter, got '${entry.key}'`)
+    at(entry, () => lookUp('parameter', key, lookUp('step', name, setting.steps).paramsFor([key])))
+    const others = (defaults.get(name) ?? []).filter(given => given.key !== key)
+    defaults.set(name, [...others, { ...entry, key }])
+  }
+  return { ...setting, defaults }
+}
+
+function compileSteps(sections: Section[], outer: Setting, errors?: ErrorMode): Stage {
+  let setting = outer
+  const stages: Stage[] = []
+  for (const section of sections) {
+    if (section.name === 'defaults') setting = withDefaults(section, setting)
+    else stages.push(at(section, () => compileStep(section, setting)))
+  }
+  return (items, parent) => {
+    const scope = { run: parent.run, env: Object.create(parent.env), errors: errors ?? parent.errors }
+    return stages.reduce((before, stage) => stage(before, scope), items)
+  }
+}
+
+function compileStep(section: Section, setting: Setting): Stage {
+  const { name, file, line, entries, children } = section
+  const step = lookUp('step', name, setting.steps)
+  const defaults = setting.defaults.get(name) ?? []
+  const params = step.paramsFor([...entries, ...defaults].map(({ key }) => key))
+  const label = `${file}:${line}: [${name}]`
+  let [stray] = children
+
+  const site: Site = {
+    label,
+    subScript({ file: path, script }) {
+      if ([path, script, stray].filter(given => given !== undefined).length !== 1)
+        throw new Error(`[${name}] takes one sub-script: file, script, or sections named [${name}/step]`)
+      stray = undefined
+      if (script !== undefined) return compileText(script, `${file}:${line}: script`, setting).stage
+      if (path === undefined) return compileSteps(children, setting)
+      try {
+        return compileFile(isAbsolute(path) ? path : join(setting.dir, path), setting).stage
+      } catch (error) {
+        throw error instanceof ScriptError && !error.line ? new Error(`cannot read ${error.message}`) : error
+      }
+    },
+  }
+  const stage = step.build(bindAll(params, entries, defaults, setting.env), site)
+  if (stray) throw new ScriptError(stray, `[${name}] takes no sub-script`)
+
+  return (items, scope) => {
+    const onFailure = (failures: StepFailure[]): unknown =>
+      report(
+        scope,
+        failures.map(failure => ({ ...failure, step: label })),
+      )
+    return stage(flow(items, { onFailure }), scope)
+  }
+}

@@ -1,0 +1,83 @@
+import type { Duplex } from 'node:stream'
+import { invalid } from '@batch/core/internal'
+import { type Flow, flow, type Source } from '@batch/flow'
+import { type ReadOptions, toTransform } from '@batch/flow/node'
+import { type Compiled, compileFile, compileText, type Setting } from './compile.js'
+import { lookUp } from './nearest.js'
+import type { Given } from './params.js'
+import { checkRunOptions, type ErrorMode, Run, type RunOptions } from './run.js'
+import { BUILT_IN } from './steps/built-in.js'
+import { fromPlugin, type StepDefinition } from './steps/plugin.js'
+import type { Env } from './values/functions.js'
+
+export interface ScriptOptions {
+  /** Steps of your own, by name, such as a module's exports. They go before built-in ones of the same name. */
+  // biome-ignore lint/suspicious/noExplicitAny: each step has its own types of item and state
+  steps?: Readonly<Record<string, StepDefinition<any, any> | StepDefinition<any, any>['each']>>
+  /** For each step's name, the values of parameters that a script leaves out. */
+  defaults?: Readonly<Record<string, Readonly<Record<string, unknown>>>>
+  /** What `env()` reads. Default: `process.env`. */
+  env?: Readonly<Record<string, unknown>>
+}
+
+/** A checked script. It can be run any number of times, at once too. */
+export interface Script {
+  /** The keys above the first step. */
+  readonly meta: Readonly<Record<string, string>>
+  /** Puts a source through the steps. It needs no binding, so `flow(source).through(script.run)` works too. */
+  readonly run: <Out = unknown>(source: Source<unknown>, options?: RunOptions) => Flow<Out>
+  /** One run as a Node stream. `objectMode: false` gives bytes, from a script whose last step gives text. */
+  toTransform(options?: RunOptions & ReadOptions): Duplex
+}
+
+export function toSetting(options: ScriptOptions): Setting {
+  if (Object(options) !== options) invalid('options', 'an object', options)
+  const plugins = Object.entries(options.steps ?? {}).map(([name, step]) => [name, fromPlugin(name, step)])
+  const steps = { ...BUILT_IN, ...Object.fromEntries(plugins) }
+  const defaults = new Map<string, Given[]>()
+  for (const [name, values] of Object.entries(options.defaults ?? {})) {
+    lookUp('step', name, steps)
+    defaults.set(
+      name,
+      Object.entries(values).map(([key, value]) => ({ file: `defaults.${name}`, line: 0, key, value })),
+    )
+  }
+  return {
+    steps,
+    defaults,
+    env: Object.assign(Object.create(null), options.env ?? process.env),
+    dir: '.',
+    callers: [],
+  }
+}
+
+/** `errors` holds where the script does not say. */
+export function toScript({ stage, meta, maxFailures }: Compiled, env: Env, errors?: ErrorMode): Script {
+  function run<Out>(source: Source<unknown>, options: RunOptions = {}): Flow<Out> {
+    checkRunOptions(options)
+    // The function is called for each reading, which so gets a run of its own.
+    return flow(source, { signal: options.signal }).through(items => {
+      const run = new Run(options, maxFailures)
+      return run.owningUp(stage(items, { run, env, errors })) as Flow<Out>
+    })
+  }
+  return { meta, run, toTransform: (options = {}) => toTransform(items => run(items, options), options) }
+}
+
+/** Reads and checks a script's file, with its sub-scripts. Throws a `ScriptError`. */
+export function loadScript(path: string, options: ScriptOptions = {}): Script {
+  const setting = toSetting(options)
+  return toScript(
+    compileFile(typeof path === 'string' ? path : invalid('path', 'a string', path), setting),
+    setting.env,
+  )
+}
+
+/** Checks a script's text. Its `file` parameters start from the working directory. Throws a `ScriptError`. */
+export function compileScript(text: string, options: ScriptOptions = {}): Script {
+  const setting = toSetting(options)
+  return toScript(
+    compileText(typeof text === 'string' ? text : invalid('text', 'a string', text), 'script', setting),
+    setting.env,
+  )
+}

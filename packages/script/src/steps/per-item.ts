@@ -1,0 +1,65 @@
+import { StepError } from '../errors.js'
+import type { Args, Params } from '../params.js'
+import type { Scope } from '../run.js'
+import { CACHE_PARAMS, caching } from './cache.js'
+import { type Site, type Step, step } from './step.js'
+
+export type Emit = (output: unknown) => void
+export type Each = (item: unknown, emit: Emit, index: number) => unknown
+
+/** One run of a step that takes one item at a time. */
+export interface Worker {
+  each: Each
+  end?(emit: Emit): unknown
+}
+
+/** Emitted to end a step before its input ends. */
+export const STOP: unique symbol = Symbol('stop')
+
+/** Such a step can be cached, and so takes the parameters for that too. */
+export function perItem<P extends Params>(
+  summary: string,
+  params: P,
+  build: (args: Args<P>, site: Site) => (scope: Scope) => Worker,
+): Step {
+  return step(summary, { ...params, ...CACHE_PARAMS }, (args, site) => {
+    const start = build(args as Args<P>, site)
+    const cached = caching(args as Args<typeof CACHE_PARAMS>)
+
+    const blame = (error: unknown): never => {
+      throw new StepError([{ item: undefined, error, step: site.label }])
+    }
+    const end = async ({ end }: Worker, emit: Emit): Promise<unknown> => end?.(emit)
+    function begin(scope: Scope): Worker {
+      try {
+        return start(scope)
+      } catch (error) {
+        return blame(error)
+      }
+    }
+
+    return (items, scope) => {
+      const worker = begin(scope)
+      const each = cached(worker.each, scope.run)
+      return items
+        .accumulate<unknown, unknown>({
+          start: () => undefined,
+          add: (_, item, emit, index) => each(item, emit, index),
+          end: (_, emit) => worker.end && end(worker, emit).catch(blame),
+        })
+        .takeWhile(output => output !== STOP)
+    }
+  })
+}
+
+/** A step that makes one item of each. */
+export function mapping<P extends Params>(
+  summary: string,
+  params: P,
+  build: (args: Args<P>) => (item: unknown, env: Scope['env']) => unknown,
+): Step {
+  return perItem(summary, params, args => {
+    const transform = build(args)
+    return ({ env }) => ({ each: (item, emit) => emit(transform(item, env)) })
+  })
+}

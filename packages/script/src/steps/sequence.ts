@@ -1,0 +1,81 @@
+import type { Limits } from '@batch/core'
+import { toRules } from '@batch/core/internal'
+import { type Args, bytes, duration, list, oneOf, optional, required, text, value, whole } from '../params.js'
+import { type Env, textOf } from '../values/functions.js'
+import { mapping } from './per-item.js'
+import { type Step, step } from './step.js'
+
+const GROUP = {
+  length: optional(whole(1)),
+  size: optional(whole(1)),
+  bytes: optional(bytes),
+  sizeOf: optional(value),
+  overhead: optional(bytes),
+  oversize: optional(oneOf('error', 'alone')),
+  every: optional(duration),
+  idle: optional(duration),
+  flushWhen: list(value, 0),
+  splitBefore: optional(value),
+  key: optional(value),
+  maxKeys: optional(whole(1)),
+}
+
+function toLimits(
+  { length, sizeOf, flushWhen, splitBefore, key, ...rest }: Args<typeof GROUP>,
+  env: Env,
+): Limits<unknown> {
+  return {
+    ...rest,
+    size: length ?? rest.size,
+    sizeOf: sizeOf && (item => sizeOf(item, env) as number),
+    flushWhen: flushWhen.length ? items => flushWhen.some(test => test(items.at(-1), env)) : undefined,
+    splitBefore: splitBefore && (item => !!splitBefore(item, env)),
+    // As text, so that equal lists and objects are one key.
+    key: key && (item => JSON.stringify(key(item, env))),
+  }
+}
+
+const concat = step(
+  'Joins all the items into one text',
+  { beginWith: optional(text, ''), joinWith: optional(text, ''), endWith: optional(text, '') },
+  ({ beginWith, joinWith, endWith }) =>
+    items => {
+      const decoder = new TextDecoder('utf-8', { fatal: true })
+      const asText = (item: unknown): string =>
+        item instanceof Uint8Array ? decoder.decode(item, { stream: true }) : textOf(item)
+      return items.map(asText).accumulate<string, string>({
+        start: () => beginWith,
+        add: (joined, part, _, index) => joined + (index ? joinWith : '') + part,
+        end: (joined, emit) => emit(joined + decoder.decode() + endWith),
+      })
+    },
+)
+
+export const SEQUENCE_STEPS: Record<string, Step> = {
+  group: step("Gathers items into lists, by core's limits; length is size", GROUP, args => {
+    toRules(toLimits(args, {}))
+    return (items, { env }) => items.batch(toLimits(args, env))
+  }),
+  ungroup: step(
+    'Gives the items of each list',
+    {},
+    () => items => items.flatMap(item => (Array.isArray(item) ? item : [item])),
+  ),
+  concat,
+  shift: step('Keeps the first item, and ends', {}, () => items => items.take(1)),
+  truncate: step(
+    'Keeps the first items, and ends',
+    { length: required(whole(0)) },
+    ({ length }) =>
+      items =>
+        items.take(length),
+  ),
+  ignore: step(
+    'Leaves out the first items',
+    { length: required(whole(0)) },
+    ({ length }) =>
+      items =>
+        items.drop(length),
+  ),
+  transit: mapping('Passes each item on', {}, () => item => item),
+}

@@ -1,0 +1,49 @@
+import { type Node, parseExpressionAt } from 'acorn'
+import { messageOf } from '../errors.js'
+import { constant, type Expression, toExpression } from './expression.js'
+
+const CALL = /^[A-Za-z_$][\w$.]*\(/
+const QUOTED = /^(['"]).*\1/s
+
+function parseSyntax(text: string): Expression {
+  let tree: Node
+  try {
+    tree = parseExpressionAt(text, 0, { ecmaVersion: 2020 })
+  } catch (cause) {
+    const problem = messageOf(cause)
+      .replace(/ \(\d+:\d+\)$/, '')
+      .toLowerCase()
+    throw new Error(`cannot read ${text}: ${problem}; put text in quotes`, { cause })
+  }
+  const rest = text.slice(tree.end).trim()
+  if (rest && !/^[#;]/.test(rest))
+    throw new Error(`cannot read ${text}: unexpected ${rest}; put text in quotes`)
+  return toExpression(tree, text)
+}
+
+function bare(text: string): string {
+  if (!/\s[#;](\s|$)/.test(text)) return text
+  throw new Error(`${text} may end in a comment; put that on a line of its own, or the text in quotes`)
+}
+
+/** The right side of `key = text` where text is wanted. It stands as it is, unless it is quoted or a call. */
+export function parseText(text: string): Expression {
+  return CALL.test(text) || QUOTED.test(text) ? parseSyntax(text) : constant(bare(text))
+}
+
+/** Text that is a number or a keyword becomes that. `007`, and more digits than a number holds, stay text. */
+export function typed(text: string): unknown {
+  const isLiteral = /^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?)$/.test(text)
+  const tooLong = /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text))
+  return isLiteral && !tooLong ? JSON.parse(text) : text
+}
+
+/** The right side of `key = text` where any value may stand. */
+export function parseValue(text: string): Expression {
+  return CALL.test(text) || /^['"[{]/.test(text) ? parseSyntax(text) : constant(typed(bare(text)))
+}
+
+/** Metadata is prose, so only quotes are special in it. */
+export function parseMetadata(text: string): string {
+  return /^("[^"]*"|'[^']*')$/.test(text) ? text.slice(1, -1) : text
+}

@@ -1,0 +1,138 @@
+import { readFileSync } from 'node:fs'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { freePort, OwnRedis } from '../../../testing/redis.js'
+import { describeWith, program } from '../../../testing/services.js'
+import { seq } from '../../cli/test/harness.js'
+import { folderWith } from './launch.js'
+
+const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
+const [FIRST, SECOND] = Array.from(README.matchAll(/```ini\n(.*?)```/gs), ([, text]) => text)
+
+test("the README's scripts run", async () => {
+  const { run } = folderWith({ 'a.ini': FIRST, 'b.ini': SECOND })
+  expect(await run(['a.ini'], '{"id":1}\n')).toMatchObject({
+    code: 0,
+    stdout: '[[{"id":1,"meta":{"id":1}}]]',
+    stderr: '',
+  })
+  expect((await run(['b.ini'], 'id,tags\n1,"a,b"\n')).stdout).toBe('[{"id":"1","tags":["a","b"]}]\n')
+})
+
+test('a mistake is exit 2, without waiting for input, and --check reads none', async () => {
+  const { start } = folderWith({ 'bad.ini': '[unpack]\n[grup]', 'good.ini': '[unpack]' })
+  expect(await start('bad.ini').result).toMatchObject({
+    code: 2,
+    stderr: "batch-script: bad.ini:2: unknown step 'grup'; did you mean 'group'?\n",
+  })
+  expect(await start('--check', 'good.ini').result).toMatchObject({ code: 0, stdout: '', stderr: '' })
+  for (const args of [[], ['none.ini'], ['--use', 'none', 'good.ini'], ['serve', '.', '--check']])
+    expect((await start(...args).result).code).toBe(2)
+})
+
+test('the README names every step and flag', async () => {
+  const { run } = folderWith({})
+  const names = (await run(['--list'])).stdout.match(/(?<=^\[)\w+/gm)
+  const help = [(await run(['serve', '--help'])).stdout, (await run(['work', '--help'])).stdout].join()
+  expect(names.length).toBeGreaterThan(30)
+  expect(
+    [...names, ...help.match(/--(?!help|version)[a-z-]+/g)].filter(name => !README.includes(`\`${name}`)),
+  ).toEqual([])
+})
+
+test.each([
+  ['steps.mjs', 'export const twice = (n, { emit }) => emit(n * 2)'],
+  ['steps.mjs', 'export default { twice: { each: (n, { emit }) => emit(n * 2) } }'],
+  ['steps.cjs', 'exports.twice = (n, { emit }) => emit(n * 2)'],
+])('--use %s: %s', async (name, code) => {
+  const { run } = folderWith({ [name]: code, 'a.ini': '[unpack]\n[twice]' })
+  expect((await run(['--use', name, 'a.ini'], seq(2))).stdout).toBe('2\n4\n')
+  expect((await run(['--use', name, '--list'])).stdout).toContain('[twice]')
+})
+
+test('item errors stop the run or are collected, and are exit 123', async () => {
+  const { run, read } = folderWith({
+    'stop.ini': '[unpack]\n[dump]',
+    'on.ini': 'errors = collect\n[unpack]\n[dump]',
+  })
+  const input = '1\n{oops\n3\n'
+  expect(await run(['stop.ini'], input)).toMatchObject({
+    code: 123,
+    stdout: '[1',
+    stderr: expect.stringContaining('Line 2 is not JSON'),
+  })
+  expect(await run(['on.ini', '--failed', 'failed'], input)).toMatchObject({
+    code: 123,
+    stdout: '[1,3]',
+    stderr: 'batch-script: 1 item has failed\n',
+  })
+  expect(JSON.parse(read('failed'))).toMatchObject({ step: 'on.ini:2: [unpack]', item: '{oops' })
+  expect((await run(['on.ini', '--failed', 'no/such/file'], input)).code).toBe(1)
+  expect(await run(['on.ini'], Buffer.from([49, 10, 255]))).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('line 2'),
+  })
+})
+
+test('debug and tracer keep off stdout, and an early end does not wait for the input to end', async () => {
+  const { start } = folderWith({
+    'a.ini': '[unpack]\n[truncate]\nlength = 2\n[tracer]\nfirst = <\nlast = >\n[debug]\ntext = %d\npath = a',
+  })
+  const { child, result } = start('a.ini')
+  child.stdin.write('{"a":1,"b":2}\n{}\n')
+  expect(await result).toMatchObject({
+    code: 0,
+    stdout: '{"a":1,"b":2}\n{}\n',
+    stderr: '<.%d#1 -> { a: 1 }\n.%d#2 -> {}\n>',
+  })
+})
+
+test('dispatch says that Redis is unreachable, even when errors are collected', async () => {
+  const { run } = folderWith(
+    { 'a.ini': 'errors = collect\n[unpack]\n[dispatch]\nfile = b' },
+    { REDIS_URL: `redis://127.0.0.1:${await freePort()}` },
+  )
+  expect(await run(['a.ini'], '1')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('Cannot reach Redis'),
+  })
+})
+
+await describeWith(program('redis-server'), () => {
+  const server = new OwnRedis()
+  beforeAll(() => server.start())
+  afterAll(() => server.remove())
+  const calling = (file, head = '', tail = '') =>
+    `${head}\n[unpack]\n[dispatch]\nfile = ${file}\nlength = 7\n${tail}`
+
+  test("dispatch runs a script of the workers' folder, in order, and no other", async () => {
+    const env = { REDIS_URL: server.url }
+    const remote = folderWith({ 'parse.ini': '[exchange]\nvalue = toNumber()' }, env)
+    const workers = [1, 2].map(() => remote.start('work', '.', '-j', '2'))
+    const local = folderWith(
+      {
+        'stop.ini': calling('parse.ini'),
+        'on.ini': calling('parse', 'errors = collect'),
+        'early.ini': calling('parse', '', '[shift]'),
+      },
+      env,
+    )
+    expect(await local.run(['stop.ini'], seq(200).replace(/\d+/g, '"$&"'))).toMatchObject({
+      code: 0,
+      stdout: seq(200),
+    })
+    expect(await local.run(['early.ini'], seq(200))).toMatchObject({ code: 0, stdout: '1\n' })
+    const failing = { code: 123, stderr: expect.stringContaining("parse.ini:1: [exchange] failed on 'x'") }
+    expect(await local.run(['stop.ini'], '1\n"x"\n3')).toMatchObject({ ...failing, stdout: '1\n' })
+    expect(await local.run(['on.ini'], '1\n"x"\n3')).toMatchObject({ ...failing, stdout: '1\n3\n' })
+
+    local.write('outside.ini', calling(`${local.cwd}/stop.ini`))
+    expect(await local.run(['outside.ini'], '1')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('has no script'),
+    })
+    for (const { child } of workers) child.kill('SIGTERM')
+    expect((await Promise.all(workers.map(({ result }) => result))).map(({ code }) => code)).toEqual([
+      143, 143,
+    ])
+  })
+})
