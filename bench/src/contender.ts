@@ -17,5 +17,11 @@ const start = performance.now()
 const result = await run()
 const seconds = (performance.now() - start) / 1000
 
-const sample: Sample = { seconds, peakBytes: peakBytes(), result }
+const { lateness, ...rest } = Object(result)
+const sample: Sample = {
+  seconds,
+  peakBytes: peakBytes(),
+  lateness,
+  result: lateness === undefined ? result : rest,
+}
 process.send?.(sample, () => process.exit())

@@ -10,6 +10,7 @@ import type { Command, Context } from './suite.js'
 export interface Sample {
   seconds: number
   peakBytes?: number
+  lateness?: number
   result: unknown
 }
 

@@ -10,7 +10,7 @@ export interface Context {
 /**
  * Code, run in a fresh Node process. The outer function prepares and is not timed: import the library
  * there, so that it weighs on no other contender. The function it returns is timed, and returns a small
- * summary of its work, which must be equal across contenders.
+ * summary of its work, which must be equal across contenders, but for a `lateness` that it has measured.
  */
 export type Code = (context: Context) => Promise<() => unknown>
 
@@ -27,9 +27,10 @@ export interface Command {
 /** The ratio of contender `of` to contender `to`. Without a bound, it is only shown. */
 export interface Target {
   of: string
-  to: string
-  /** `'rate'` (default) or peak resident `'memory'`. A command's memory is read by GNU time. */
-  measure?: 'rate' | 'memory'
+  /** Absent for `'lateness'`, which is in milliseconds and no ratio. */
+  to?: string
+  /** Default `'rate'`. `'memory'` is the resident peak, which for a command is read by GNU time. */
+  measure?: 'rate' | 'time' | 'memory' | 'lateness'
   atLeast?: number
   atMost?: number
 }
@@ -63,7 +64,7 @@ export async function loadSuite(name: string): Promise<Suite> {
   if (!suiteNames().includes(name)) throw new Error(`no such suite. There are: ${suiteNames().join(', ')}`)
   const { suite }: { suite?: Suite } = await import(new URL(`${name}.js`, folder).href)
   if (!suite) throw new Error('its file does not export `suite`')
-  for (const contender of suite.targets.flatMap(({ of, to }) => [of, to])) {
+  for (const contender of suite.targets.flatMap(({ of, to }) => [of, to ?? of])) {
     if (!(contender in suite.contenders))
       throw new Error(`a target names "${contender}", which is no contender`)
   }

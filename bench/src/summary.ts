@@ -13,8 +13,11 @@ export interface Summary {
 }
 
 export function summarize(samples: Samples, targets: Target[], count: number): Summary {
-  const series = (name: string, measure: Target['measure']): number[] =>
-    (samples[name] ?? []).flatMap(run => (measure === 'memory' ? (run.peakBytes ?? []) : count / run.seconds))
+  const series = (name: string, measure: Target['measure'] = 'rate'): number[] =>
+    (samples[name] ?? []).flatMap(
+      ({ seconds, peakBytes, lateness }) =>
+        ({ rate: count / seconds, time: seconds, memory: peakBytes, lateness })[measure] ?? [],
+    )
 
   return {
     contenders: Object.entries(samples).map(([name, runs]) => {
@@ -29,8 +32,8 @@ export function summarize(samples: Samples, targets: Target[], count: number): S
     targets: targets.map(target => {
       const { of, to, measure, atLeast, atMost } = target
       // Ratios are taken within a round, where both contenders met much the same load.
-      const baseline = series(to, measure)
-      const ratio = spread(series(of, measure).map((value, round) => value / (baseline[round] as number)))
+      const baseline = to ? series(to, measure) : []
+      const ratio = spread(series(of, measure).map((value, round) => value / (baseline[round] ?? 1)))
       if (atLeast === undefined && atMost === undefined) return { ...target, ratio }
       return { ...target, ratio, met: ratio.median >= (atLeast ?? 0) && ratio.median <= (atMost ?? Infinity) }
     }),

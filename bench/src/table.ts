@@ -11,11 +11,12 @@ export function formatSummary({ contenders, targets }: Summary, unit: string): s
     peakBytes ? `peak ${Math.round(peakBytes.median / 2 ** 20)} MiB` : '',
   ])
   const ratios = targets.map(({ of, to, measure = 'rate', atLeast, atMost, ratio, met }) => {
+    const sign = to ? 'x' : ' ms'
     const bounds = []
-    if (atLeast !== undefined) bounds.push(`at least ${atLeast}x`)
-    if (atMost !== undefined) bounds.push(`at most ${atMost}x`)
+    if (atLeast !== undefined) bounds.push(`at least ${atLeast}${sign}`)
+    if (atMost !== undefined) bounds.push(`at most ${atMost}${sign}`)
     const verdict = met === undefined ? '' : `${met ? 'met' : 'MISSED'}: ${bounds.join(', ')}`
-    return [`${of} / ${to}`, measure, `${format(ratio.median)}x`, range(ratio), verdict]
+    return [to ? `${of} / ${to}` : of, measure, format(ratio.median) + sign, range(ratio), verdict]
   })
   return `${align(rates)}\n\n${align(ratios)}\n`
 }

@@ -1,0 +1,14 @@
+import { join } from 'node:path'
+import { onLines, silent, writeLines } from '../command-work.js'
+import type { Suite } from '../suite.js'
+
+export const suite: Suite = {
+  title: 'lines as arguments of `true`, 100 at a time',
+  work: { count: 100_000, unit: 'lines' },
+  setUp: ({ dir, count }) => writeLines(join(dir, 'lines'), count),
+  contenders: {
+    batch: silent(onLines('batch --size 100 --args -- true')),
+    xargs: silent(onLines('xargs -n 100 true')),
+  },
+  targets: [{ of: 'batch', to: 'xargs', measure: 'time', atMost: 1.25 }],
+}
