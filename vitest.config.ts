@@ -1,12 +1,28 @@
 import { defineConfig } from 'vitest/config'
 import { sourceAliases } from './scripts/workspace.js'
 
+const CLI = 'packages/cli/test/*.test.ts'
+
 export default defineConfig({
   resolve: { alias: sourceAliases },
   test: {
-    include: ['packages/*/test/**/*.test.ts', 'examples/test/*.test.ts'],
     // Many tests start real processes, which is slow on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'packages',
+          include: ['packages/*/test/**/*.test.ts', 'examples/test/*.test.ts'],
+          exclude: [CLI],
+        },
+      },
+      // The command's whole suite, on each way of launching.
+      ...['shell', 'spawn'].map(way => ({
+        extends: true as const,
+        test: { name: way, include: [CLI], env: { BATCH_LAUNCH: way } },
+      })),
+    ],
   },
 })

@@ -5,6 +5,7 @@ import type { Suite } from '../suite.js'
 export const suite: Suite = {
   title: 'lines on the stdin of `cat`, 100 at a time',
   work: { count: 100_000, unit: 'lines' },
+  rounds: 3,
   setUp: ({ dir, count }) => writeLines(join(dir, 'lines'), count),
   contenders: {
     batch: onLines('batch --size 100 -- cat'),

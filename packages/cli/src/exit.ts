@@ -7,6 +7,12 @@ export function exitForSignal(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal]
 }
 
+export function signalOf(exitCode: number): string | undefined {
+  return exitCode > 128
+    ? Object.entries(constants.signals).find(([, number]) => number === exitCode - 128)?.[0]
+    : undefined
+}
+
 /** Ends the run with a message for the user and no stack trace. An empty message ends it quietly. */
 export class Fatal extends Error {
   readonly exitCode: number

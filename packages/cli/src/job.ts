@@ -60,6 +60,7 @@ interface Parts {
 class Job {
   readonly #flags: JobFlags
   readonly #parts: Parts
+  readonly #splitter: Splitter
   readonly #input: Input
   readonly #signals: Signals
   readonly #feed: Feed
@@ -69,6 +70,7 @@ class Job {
   constructor(flags: JobFlags, { splitter, format, keyOf }: Reading, parts: Parts) {
     this.#flags = flags
     this.#parts = parts
+    this.#splitter = splitter
     this.#input = new Input(splitter)
     this.#signals = new Signals(() => {
       this.#input.stop()
@@ -132,7 +134,10 @@ class Job {
         EXIT.io,
         `--bytes ${bytes} leaves no room for a line: the header or brackets take ${overhead}`,
       )
-    const send: Handler<Line> = (lines, context) => target.send(format.build(lines), lines, context)
+    const send: Handler<Line> = async (lines, context) => {
+      await target.send(format.build(lines), lines, context)
+      this.#splitter.release?.(lines)
+    }
     const { handler, gate } = limitRate(send, dryRun ? undefined : rate)
     const options = {
       ...toOptions(this.#flags),

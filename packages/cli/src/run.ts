@@ -5,10 +5,11 @@ import { lostLinesHint, TERMINAL_HINT } from './hints.js'
 import { runJob } from './job.js'
 import { chooseReading } from './reading.js'
 import { say } from './report.js'
+import { readingInRuns } from './runs.js'
 
 /** Runs the command on the lines of stdin. Resolves to the exit code. */
 export async function run(flags: Flags, argv: readonly string[]): Promise<number> {
-  const reading = await chooseReading(flags, argv)
+  const reading = readingInRuns(flags, argv) ?? (await chooseReading(flags, argv))
   if (isatty(0)) say(TERMINAL_HINT)
   return runJob(flags, reading, new CommandTarget(flags, !!flags.progress, lostLinesHint(flags, argv)))
 }

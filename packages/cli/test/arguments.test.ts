@@ -53,9 +53,3 @@ test('a line with a NUL is named', async () => {
   expect(code).toBe(1)
   expect(stderr).toContain('line 1 holds a NUL byte')
 })
-
-test('a line that is not UTF-8 is refused rather than changed', async () => {
-  const result = await batch(['--args', ...SHOW], Buffer.from([0xe9, 10]))
-  expect(result).toMatchObject({ code: 1, stdout: '' })
-  expect(result.stderr).toContain('line 1 is not UTF-8')
-})

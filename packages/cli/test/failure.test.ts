@@ -29,7 +29,7 @@ test('running commands finish before a failure is reported', async () => {
 test('a command killed by a signal has failed', async () => {
   const { code, stderr } = await batch(sh('kill -9 $$'), 'a\n')
   expect(code).toBe(123)
-  expect(stderr).toContain('sh was killed by SIGKILL')
+  expect(stderr).toMatch(/sh (was|exited with status 137, as if) killed by SIGKILL/)
 })
 
 test.each(['1', '2'])('with -j %s, a missing command is 127 and one that cannot run is 126', async j => {

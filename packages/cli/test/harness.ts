@@ -14,8 +14,11 @@ export function tempFolder() {
   return folder
 }
 
+/** Without the odd names that npm adds, which would keep `batch` from launching through a shell. */
+const PLAIN_ENV = Object.fromEntries(Object.entries(process.env).filter(([name]) => /^\w+$/.test(name)))
+
 function watch(command, args, { env, ...options } = {}) {
-  const child = spawn(command, args, { ...options, env: { ...process.env, ...env } })
+  const child = spawn(command, args, { ...options, env: { ...PLAIN_ENV, ...env } })
   const [out, err] = [[], []]
   child.stdout.on('data', chunk => out.push(chunk))
   child.stderr.on('data', chunk => err.push(chunk))

@@ -80,3 +80,19 @@ test('a directory on stdin is an error, not empty input', async () => {
   expect(code).toBe(1)
   expect(stderr).toContain('cannot read the input: illegal operation on a directory')
 })
+
+test('batches are the same whether lines go singly or in runs, while buffers are used again', async () => {
+  const input = Array.from({ length: 150_000 }, (_, n) =>
+    `${n}`.padEnd(n % 9973 ? n % 80 : 300_000, 'x'),
+  ).join('\n')
+  const flaky = sh(
+    '[ $BATCH_ATTEMPT = 1 ] && [ $((BATCH_INDEX % 7)) = 0 ] && exit 1; echo $BATCH_SIZE $(cksum)',
+  )
+  const flags = ['--size', '3001', '-j', '3', '-k', '--retries', '1']
+  const [inRuns, singly] = [
+    await batch([...flags, ...flaky], input),
+    await batch([...flags, '--every', '1h', ...flaky], input),
+  ]
+  expect([inRuns.code, inRuns.stdout.split('\n').length]).toEqual([0, 51])
+  expect(inRuns.stdout).toBe(singly.stdout)
+})

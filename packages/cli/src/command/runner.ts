@@ -1,11 +1,12 @@
 import { closeSync, fstatSync, rmSync } from 'node:fs'
-import { exitForSignal } from '../exit.js'
-import type { Invocation } from '../format/format.js'
+import { exitForSignal, signalOf } from '../exit.js'
+import type { Invocation, Word } from '../format/format.js'
 import { type Capture, Pipes } from '../output/capture.js'
 import { readerGone } from '../output/printer.js'
 import type { Spool } from '../output/spool.js'
 import type { Scratch } from '../scratch.js'
-import { type Launch, launch, type Status } from './launch.js'
+import type { Launch, Status } from './launch.js'
+import type { Launcher } from './launcher.js'
 
 /** The command ran, and did not succeed. */
 export class CommandFailed extends Error {
@@ -34,11 +35,13 @@ export function stdoutIsPipe(): boolean {
 /** Runs the command once: gives it its input, takes its output, and judges how it ended. */
 export class Runner {
   readonly #scratch: Scratch
+  readonly #launcher: Launcher
   readonly #pipes: Pipes
   readonly #asFile: boolean
 
   /** With `asFile`, what would be stdin is in a file whose path is the last argument. */
-  constructor(scratch: Scratch, asFile: boolean) {
+  constructor(scratch: Scratch, launcher: Launcher, asFile: boolean) {
+    this.#launcher = launcher
     this.#scratch = scratch
     this.#pipes = new Pipes(scratch)
     this.#asFile = asFile
@@ -59,12 +62,16 @@ export class Runner {
   }
 
   async #supervise(
-    argv: readonly string[],
+    argv: readonly Word[],
     input: Launch['stdio'][0],
     { variables, signal, spools }: Run,
   ): Promise<void> {
     const captures: Capture[] = spools?.map(spool => this.#pipes.capture(spool)) ?? []
-    const running = launch({ argv, variables, stdio: [input, captures[0]?.fd ?? 1, captures[1]?.fd ?? 2] })
+    const running = this.#launcher.launch({
+      argv,
+      variables,
+      stdio: [input, captures[0]?.fd ?? 1, captures[1]?.fd ?? 2],
+    })
     let ending: Promise<void> | undefined
     const end = (): void => {
       ending = running.end().then(() => {
@@ -84,6 +91,11 @@ export class Runner {
     if (!spools && (status === 'SIGPIPE' || status === exitForSignal('SIGPIPE')) && stdoutIsPipe())
       throw readerGone()
     if (typeof status === 'string') throw new CommandFailed(`${name} was killed by ${status}`, status)
-    if (status) throw new CommandFailed(`${name} exited with status ${status}`, status)
+    const likely = signalOf(status)
+    if (status)
+      throw new CommandFailed(
+        `${name} exited with status ${status}${likely ? `, as if killed by ${likely}` : ''}`,
+        status,
+      )
   }
 }

@@ -1,13 +1,14 @@
 import type { BatchContext } from '@batch/core'
 import type { CommandFlags } from '../flags.js'
 import type { Invocation } from '../format/format.js'
-import type { Line } from '../input/line.js'
+import { countOf, type Line } from '../input/line.js'
 import { InOrder } from '../output/in-order.js'
 import { Printer } from '../output/printer.js'
 import { Spool } from '../output/spool.js'
 import { nameLines, say } from '../report.js'
 import { Scratch } from '../scratch.js'
-import { quote } from './quote.js'
+import { Launcher } from './launcher.js'
+import { quote, shellLine } from './quote.js'
 import { Runner, stdoutIsPipe } from './runner.js'
 
 /** Where batches go. */
@@ -27,6 +28,7 @@ export class CommandTarget implements Target {
   readonly #scratch = new Scratch()
   readonly #printer = new Printer()
   readonly #flags: CommandFlags
+  readonly #launcher: Launcher
   readonly #runner: Runner
   /** Under `--keep-order`, a batch's output is kept through all its attempts. */
   readonly #order: InOrder | undefined
@@ -35,10 +37,11 @@ export class CommandTarget implements Target {
   #hint: string | undefined
 
   /** `shared` says that something else writes to the terminal too. `hint` is said before the first batch. */
-  constructor(flags: CommandFlags & { keepOrder?: boolean }, shared: boolean, hint?: string) {
+  constructor(flags: CommandFlags & { keepOrder?: boolean; log?: string }, shared: boolean, hint?: string) {
     this.#hint = hint
     this.#flags = flags
-    this.#runner = new Runner(this.#scratch, !!flags.file)
+    this.#launcher = new Launcher(this.#scratch, flags.timeout !== undefined || !!flags.log)
+    this.#runner = new Runner(this.#scratch, this.#launcher, !!flags.file)
     this.#order = flags.keepOrder && flags.concurrency > 1 ? new InOrder() : undefined
     this.#captures = flags.concurrency > 1 || shared
   }
@@ -47,11 +50,10 @@ export class CommandTarget implements Target {
     const { index, key, attempt, signal } = context
     if (this.#hint) say(this.#hint)
     this.#hint = undefined
-    if (this.#flags.dryRun)
-      return this.#printer.print([[Buffer.from(this.#describe(invocation, lines, key))], []])
+    if (this.#flags.dryRun) return this.#printer.print([[this.#describe(invocation, lines, key)], []])
     const variables = {
       BATCH_INDEX: `${index}`,
-      BATCH_SIZE: `${lines.length}`,
+      BATCH_SIZE: `${countOf(lines)}`,
       BATCH_ATTEMPT: `${attempt}`,
       ...(key !== undefined && { BATCH_KEY: `${key}` }),
     }
@@ -80,16 +82,17 @@ export class CommandTarget implements Target {
     })
   }
 
-  close(): void {
+  close(): Promise<void> {
     this.#scratch.remove()
+    return this.#launcher.close()
   }
 
   #print([stdout, stderr]: Spools): Promise<void> {
     return this.#printer.print([stdout.drain(), stderr.drain()])
   }
 
-  #describe({ argv, stdin }: Invocation, lines: readonly Line[], key: unknown): string {
+  #describe({ argv, stdin }: Invocation, lines: readonly Line[], key: unknown): Buffer {
     const note = stdin ? `  # ${nameLines(lines)} ${this.#flags.file ? 'in a file' : 'on stdin'}` : ''
-    return `${key === undefined ? '' : `BATCH_KEY=${quote(`${key}`)} `}${argv.map(quote).join(' ')}${note}\n`
+    return shellLine(key === undefined ? '' : `BATCH_KEY=${quote(`${key}`)} `, argv, `${note}\n`)
   }
 }

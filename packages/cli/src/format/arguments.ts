@@ -1,11 +1,12 @@
+import { isUtf8 } from 'node:buffer'
 import { BadLine } from '../exit.js'
-import { decode, type Line, textOf } from '../input/line.js'
+import { type Line, textOf } from '../input/line.js'
 import { ArgumentSpace, LONGEST_ARGUMENT, POINTER_BYTES } from './argument-space.js'
-import type { Format } from './format.js'
+import type { Format, Word } from './format.js'
 
 /** What is known of a line once it is admitted. */
 interface Argument extends Line {
-  text: string
+  text: Word
   /** Of all the arguments that it becomes, each with its closing NUL. */
   bytes: number
   /** The argument space that its batch takes, up to and with this line. */
@@ -28,7 +29,9 @@ export function argumentFormat(
   function admit(line: Line): boolean {
     const text = textOf(line, delimiter)
     if (!text) return false
-    if (text.includes(0)) throw new BadLine('holds a NUL byte, which an argument cannot (is -0 missing?)')
+    const decoded = text.toString()
+    if (decoded.includes('\0'))
+      throw new BadLine('holds a NUL byte, which an argument cannot (is -0 missing?)')
 
     let bytes = 0
     for (const { around, copies } of repeated) {
@@ -38,7 +41,10 @@ export function argumentFormat(
     }
     const total = bytes + repeated.length * POINTER_BYTES
     if (!space.fits(total)) throw tooLong(total, space.room)
-    Object.assign(line, { text: decode(text, 'an argument'), bytes, total })
+    const argument = line as Argument
+    argument.text = decoded.includes('\ufffd') && !isUtf8(text) ? text : decoded
+    argument.bytes = bytes
+    argument.total = total
     return true
   }
 
@@ -54,10 +60,15 @@ export function argumentFormat(
     limits: { sizeOf: line => (line as Argument).bytes, splitBefore },
     build: lines => ({
       argv: patterns.flatMap(pieces =>
-        pieces.length > 1 ? lines.map(line => pieces.join((line as Argument).text)) : pieces,
+        pieces.length > 1 ? lines.map(line => fill(pieces, (line as Argument).text)) : pieces,
       ),
     }),
   }
+}
+
+function fill(pieces: string[], text: Word): Word {
+  if (typeof text === 'string') return pieces.length === 2 ? pieces[0] + text + pieces[1] : pieces.join(text)
+  return Buffer.concat(pieces.flatMap(piece => [text, Buffer.from(piece)]).slice(1))
 }
 
 function tooLong(bytes: number, limit: number): BadLine {

@@ -1,10 +1,13 @@
 import type { Limits } from '@batch/core'
 import type { Line } from '../input/line.js'
 
+/** An argument: bytes where it is not UTF-8. */
+export type Word = string | Buffer
+
 /** What one run of the command gets. */
 export interface Invocation {
   /** The command and its arguments. */
-  argv: readonly string[]
+  argv: readonly Word[]
   stdin?: Buffer[]
 }
 
@@ -13,7 +16,10 @@ export interface Format {
   /** Whether the line is to be sent, rather than skipped. Throws `BadLine` for one that cannot be. */
   admit(line: Line): boolean
   /** How the lines count toward `--bytes`, and any limit of the format's own. */
-  readonly limits: { sizeOf(line: Line): number; overhead?: number } & Pick<Limits<Line>, 'splitBefore'>
+  readonly limits: { sizeOf(line: Line): number; overhead?: number } & Pick<
+    Limits<Line>,
+    'splitBefore' | 'flushWhen'
+  >
   build(lines: readonly Line[]): Invocation
   /** Whether the header only names the fields, and is not sent. */
   readonly omitsHeader?: boolean

@@ -11,11 +11,16 @@ export interface Line {
   next: number
   /** From 1. */
   readonly number: number
+  /** Where this stands for a run of lines: the number of its last. */
+  readonly last?: number
   /** Where lines are batched by key. */
   key?: string
 }
 
 const [TAB, CR, SPACE] = [9, 13, 32]
+
+export const countOf = (lines: readonly Line[]): number =>
+  lines.reduce((sum, { number, last = number }) => sum + last - number + 1, 0)
 
 /** Where the line ends, without the CR of a Windows line end. */
 export function endOfText({ buffer, start, end }: Line): number {

@@ -114,7 +114,7 @@ export async function work(flags: WorkFlags, { store, words }: Session): Promise
     if (error !== signals.abort.reason) throw error
   } finally {
     signals.close()
-    target.close()
+    await target.close()
   }
   return signals.first ? exitForSignal(signals.first) : failed ? EXIT.failed : EXIT.ok
 }
