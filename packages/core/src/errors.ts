@@ -34,3 +34,5 @@ export class BatchError<T = unknown> extends Error {
 export function toError(thrown: unknown): Error {
   return (thrown || new Error(`A callback threw ${thrown}`, { cause: thrown })) as Error
 }
+
+export const messageOf = (error: unknown): string => String(Object(error).message ?? error)

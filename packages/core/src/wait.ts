@@ -18,3 +18,7 @@ export function after(ms: number): Wait {
 export function soon(task: () => void): void {
   Promise.resolve().then(() => ((globalThis as Host).process?.nextTick ?? setTimeout)(task))
 }
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && typeof (value as PromiseLike<unknown> | null)?.then === 'function'
+}

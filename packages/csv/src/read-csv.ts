@@ -1,4 +1,4 @@
-import { callbacks, flag, pullBatches, toRules } from '@batch/core/internal'
+import { callbacks, flag, isPromise, pullBatches, toRules } from '@batch/core/internal'
 import { CsvError } from './errors.js'
 import {
   type CsvDetail,
@@ -35,9 +35,6 @@ type Item<Header, Columns, Nulls, Detail> = Detail extends true
 
 /** Most rows that are made before they are asked for. */
 const MOST_AHEAD = 1000
-
-const isPromise = (value: unknown): value is PromiseLike<unknown> =>
-  typeof (value as PromiseLike<unknown>)?.then === 'function'
 
 /** Yields the rows in runs. Those before an error or a wait come out before it. */
 async function* rowsOf(

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs'
-import { invalid } from '@batch/core/internal'
+import { invalid, wholeCharacters } from '@batch/core/internal'
 
 /** A path, the bytes themselves, or their chunks: a Node or web stream, or any iterable. */
 export type CsvSource =
@@ -21,14 +21,9 @@ export async function* chunksOf(source: CsvSource): AsyncGenerator<Uint8Array> {
     : source instanceof Uint8Array
       ? [source]
       : source
-  /** The first half of a surrogate pair, where a chunk of text ended in one. */
-  let half = ''
+  const whole = wholeCharacters()
   for await (let chunk of chunks) {
-    if (typeof chunk === 'string') {
-      const text: string = half + chunk
-      half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : ''
-      chunk = Buffer.from(half ? text.slice(0, -1) : text)
-    }
+    if (typeof chunk === 'string') chunk = Buffer.from(whole(chunk))
     if (!(chunk instanceof Uint8Array)) invalid('Each chunk of the source', 'bytes or text', chunk)
     for (let at = 0; at < chunk.length; at += CHUNK) yield chunk.subarray(at, at + CHUNK)
   }

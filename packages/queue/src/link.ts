@@ -7,8 +7,6 @@ const PULSE = 250
 /** How long the first connection may take. */
 const FIRST_WAIT = 5000
 
-export class Unreachable extends Error {}
-
 function parse(url: string): URL {
   const parsed = URL.canParse(url) ? new URL(url) : undefined
   if (parsed?.host && /^rediss?:$/.test(parsed.protocol) && /^(\/\d*)?$/.test(parsed.pathname)) return parsed
@@ -80,9 +78,7 @@ export class Link {
   }
 
   #fail(
-    error: Error = new Unreachable(
-      `Cannot reach Redis at ${this.#host}: ${this.#trouble ?? 'it does not answer'}`,
-    ),
+    error: Error = new Error(`Cannot reach Redis at ${this.#host}: ${this.#trouble ?? 'it does not answer'}`),
   ): void {
     this.#down = error
     for (const onLoss of this.#watchers.members.splice(0)) onLoss(error)

@@ -1,4 +1,4 @@
-import { type Attempt, type Policy, retryDelay } from '@batch/core/internal'
+import { type Attempt, messageOf, type Policy, retryDelay } from '@batch/core/internal'
 import { type Progress, type Stored, undelivered } from './job.js'
 
 /** Where a job stands as its attempt begins. One that had failed, and is back, starts over with what is left. */
@@ -7,8 +7,6 @@ export function resume(stored: Stored): Progress {
   if (progress && (progress.parts.length || !progress.errors.length)) return progress
   return { ...progress, parts: [undelivered(stored)], attempt: 1, errors: [] }
 }
-
-export const messageOf = (error: unknown): string => String(Object(error).message ?? error)
 
 /** Records how the attempt at the first part has ended. Returns the milliseconds to wait before the next. */
 export function record(

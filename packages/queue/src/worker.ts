@@ -1,9 +1,17 @@
 import type { BatchContext, DeliveryOptions, Duration } from '@batch/core'
-import { Attempt, flag, invalid, type Policy, toMilliseconds, toPolicy } from '@batch/core/internal'
+import {
+  Attempt,
+  flag,
+  invalid,
+  messageOf,
+  type Policy,
+  toMilliseconds,
+  toPolicy,
+} from '@batch/core/internal'
 import { UnrecoverableError, Worker } from 'bullmq'
 import { checkStorable, fromData, type JobData, type Progress, type Stored, toData } from './job.js'
 import { toLimiter } from './limiter.js'
-import { messageOf, record, resume } from './progress.js'
+import { record, resume } from './progress.js'
 import { Roster } from './roster.js'
 import { type BatchJob, leaveToLink, type Store } from './store.js'
 

@@ -1,12 +1,11 @@
 import { inspect } from 'node:util'
+import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 
 export interface Place {
   file: string
   line: number
 }
-
-export const messageOf = (error: unknown): string => String(Object(error).message ?? error)
 
 /** A value in a few words, on one line. */
 export function glimpse(value: unknown): string {

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { explain } from '@batch/cli/internal'
+import { messageOf } from '@batch/core/internal'
 import { fromLines, seq } from '@batch/flow'
-import { messageOf, ScriptError } from './errors.js'
+import { ScriptError } from './errors.js'
 
 /** A script begins with ASCII, so a zero byte there shows UTF-16 that has no byte-order mark. */
 const missingMark = (bytes: Buffer): number[] =>

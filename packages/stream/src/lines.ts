@@ -1,7 +1,15 @@
 import { isUtf8 } from 'node:buffer'
 import type { TransformCallback } from 'node:stream'
 import type { ByteSize } from '@batch/core'
-import { DamagedText, flag, invalid, Transcoder, toBytes, toError } from '@batch/core/internal'
+import {
+  DamagedText,
+  flag,
+  invalid,
+  Transcoder,
+  toBytes,
+  toError,
+  wholeCharacters,
+} from '@batch/core/internal'
 import split2 from 'split2'
 import type { ReadsAs } from './reads-as.js'
 import { whenRead } from './when-read.js'
@@ -62,16 +70,13 @@ export function lines(options: LinesOptions = {}): ReadsAs<string> {
 
   let unfinished: Uint8Array[] = []
   let unfinishedBytes = 0
-  /** The first half of a surrogate pair, where a chunk of text ended in one. */
-  let half = ''
+  const whole = wholeCharacters()
 
   function bytesOf(chunk: Buffer | string, written: BufferEncoding): Uint8Array {
     if (typeof chunk !== 'string') return chunk
     if (!/^utf-?8$/i.test(written)) return Buffer.from(chunk, written)
     isText = true
-    const text = half + chunk
-    half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : ''
-    return Buffer.from(half ? text.slice(0, -1) : text)
+    return Buffer.from(whole(chunk))
   }
 
   function guarded(done: TransformCallback, step: () => void): void {
@@ -103,7 +108,7 @@ export function lines(options: LinesOptions = {}): ReadsAs<string> {
     })
   stream._flush = done =>
     guarded(done, () => {
-      pass(Buffer.concat([...unfinished, transcoder.end(), Buffer.from(half)]))
+      pass(Buffer.concat([...unfinished, transcoder.end(), Buffer.from(whole())]))
       finish.call(stream, rethrow)
     })
   return stream

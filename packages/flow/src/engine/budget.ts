@@ -1,5 +1,6 @@
 import type { Failure } from '@batch/core'
-import { andThen, isPromise, SKIP } from './pull.js'
+import { isPromise } from '@batch/core/internal'
+import { andThen, SKIP } from './pull.js'
 
 /** An item that a step could not handle. */
 export interface StepFailure extends Failure<unknown> {

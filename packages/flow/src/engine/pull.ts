@@ -1,3 +1,4 @@
+import { isPromise } from '@batch/core/internal'
 import type { Scope } from './scope.js'
 
 /** There are no more items. */
@@ -31,10 +32,6 @@ export function isSignal(value: unknown): value is Signal {
 
 export function isSkip(value: unknown): value is typeof SKIP {
   return typeof value === 'symbol' && value === SKIP
-}
-
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === 'object' && typeof (value as PromiseLike<unknown> | null)?.then === 'function'
 }
 
 /** Goes on with a value, at once unless it is a promise. */

@@ -1,6 +1,6 @@
+import { isPromise } from '@batch/core/internal'
 import { type Breath, LONGEST_STRIDE } from './breath.js'
 import type { Budget } from './budget.js'
-import { isPromise } from './pull.js'
 
 /** What all the scopes of one run share. */
 export interface Run {

@@ -1,5 +1,5 @@
-import { Queue } from '@batch/core/internal'
-import { END, isPromise, isSignal, type Step, WAIT } from '../engine/pull.js'
+import { isPromise, Queue } from '@batch/core/internal'
+import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
 import { Task } from '../engine/task.js'
 import { calling } from './call.js'
 

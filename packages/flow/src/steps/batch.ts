@@ -1,5 +1,5 @@
-import { Collector, type Rules } from '@batch/core/internal'
-import { END, isPromise, isSignal, type Step, WAIT } from '../engine/pull.js'
+import { Collector, isPromise, type Rules } from '@batch/core/internal'
+import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
 import { Task } from '../engine/task.js'
 
 export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {

@@ -1,14 +1,5 @@
-import {
-  type END,
-  isPromise,
-  isSignal,
-  isSkip,
-  type Open,
-  type Pull,
-  SKIP,
-  type Step,
-  WAIT,
-} from '../engine/pull.js'
+import { isPromise } from '@batch/core/internal'
+import { type END, isSignal, isSkip, type Open, type Pull, SKIP, type Step, WAIT } from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
 import { Task } from '../engine/task.js'
 

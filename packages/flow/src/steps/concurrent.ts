@@ -1,5 +1,5 @@
-import { Queue } from '@batch/core/internal'
-import { END, isPromise, SKIP, type Step, WAIT } from '../engine/pull.js'
+import { isPromise, Queue } from '@batch/core/internal'
+import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
 import { type Call, covered, type Decide } from './call.js'
 
 interface Job<T> {

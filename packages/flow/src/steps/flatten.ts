@@ -1,5 +1,5 @@
-import { invalid } from '@batch/core/internal'
-import { andThen, END, isPromise, isSignal, type Pull, type Step, WAIT } from '../engine/pull.js'
+import { invalid, isPromise } from '@batch/core/internal'
+import { andThen, END, isSignal, type Pull, type Step, WAIT } from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
 import { Task } from '../engine/task.js'
 import { opener, type Source } from '../sources/source.js'

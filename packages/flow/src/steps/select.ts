@@ -2,7 +2,7 @@ import { END, isSignal, SKIP, type Step } from '../engine/pull.js'
 import { type Call, calling } from './call.js'
 
 /** Makes a step anew for each run, for one that keeps state in its callbacks. */
-export function fresh<T, U>(make: () => Step<T, U>): Step<T, U> {
+function fresh<T, U>(make: () => Step<T, U>): Step<T, U> {
   return open => scope => make()(open)(scope)
 }
 

@@ -1,7 +1,8 @@
 import { appendFileSync } from 'node:fs'
 import { ioError, say } from '@batch/cli/internal'
+import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
-import { describeFailure, messageOf } from '../errors.js'
+import { describeFailure } from '../errors.js'
 
 const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
 

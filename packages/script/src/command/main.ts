@@ -9,8 +9,9 @@ import {
   usageError,
   wholeNumber,
 } from '@batch/cli/internal'
+import { messageOf } from '@batch/core/internal'
 import type { Setting } from '../compile.js'
-import { messageOf, ScriptError, StepError } from '../errors.js'
+import { ScriptError, StepError } from '../errors.js'
 import { toSetting } from '../script.js'
 import { DEFAULT_QUEUE } from '../steps/dispatch.js'
 import { loadPlugins } from './plugins.js'

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { usageError } from '@batch/cli/internal'
-import { messageOf } from '../errors.js'
+import { messageOf } from '@batch/core/internal'
 import type { ScriptOptions } from '../script.js'
 
 /** Each module is a file, or a package of the working directory. Its steps are its default export, or its exports. */

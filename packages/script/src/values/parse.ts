@@ -1,5 +1,5 @@
+import { messageOf } from '@batch/core/internal'
 import { type Node, parseExpressionAt } from 'acorn'
-import { messageOf } from '../errors.js'
 import { constant, type Expression, toExpression } from './expression.js'
 
 const CALL = /^[A-Za-z_$][\w$.]*\(/
