@@ -2,6 +2,7 @@ import { defineConfig } from 'vitest/config'
 import { sourceAliases } from './scripts/workspace.js'
 
 const CLI = 'packages/cli/test/*.test.ts'
+const COVERED = ['core', 'stream', 'writer', 'request'].map(name => `packages/${name}/src/**`)
 
 export default defineConfig({
   resolve: { alias: sourceAliases },
@@ -9,6 +10,11 @@ export default defineConfig({
     // Many tests start real processes, which is slow on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    coverage: {
+      include: COVERED,
+      reporter: ['text'],
+      thresholds: Object.fromEntries(COVERED.map(files => [files, { branches: 95 }])),
+    },
     projects: [
       {
         extends: true,

@@ -1,4 +1,3 @@
-import { PassThrough } from 'node:stream'
 import { batches, OversizeError } from '@batch/core'
 import { describe, expect, test, vi } from 'vitest'
 import { boom, forever, raise, range, sleep, tick, useFakeClock, watch } from './sink.js'
@@ -129,7 +128,8 @@ describe('batches', () => {
     expect([iterator.pulls, vi.getTimerCount()]).toEqual([1, 0])
   })
 
-  test('destroys a silent Node stream on a break', async () => {
+  test.runIf(globalThis.process?.nextTick)('destroys a silent Node stream on a break', async () => {
+    const { PassThrough } = await import('node:stream')
     const stream = new PassThrough({ objectMode: true })
     stream.write(1)
     for await (const _ of batches(stream, { size: 1, every: 100 })) break

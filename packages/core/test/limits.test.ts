@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer'
 import { Accumulator, type BatchInfo, type Limits, OversizeError } from '@batch/core'
 import { describe, expect, test, vi } from 'vitest'
 import { boom, raise, range, tick, useFakeClock } from './sink.js'
@@ -198,13 +199,16 @@ describe('every', () => {
     expect(play({ every: Infinity }, { a: 0 }).items).toEqual([])
   })
 
-  test('of 0 waits for the current promise callbacks, and no longer', async () => {
-    const { acc, log } = collect<number>({ every: 0 })
-    for (const item of range(1, 50)) acc.add(await item)
-    expect(log.items).toEqual([])
-    await new Promise(resolve => process.nextTick(resolve))
-    expect(log).toMatchObject({ items: [range(1, 50)], reasons: ['every'] })
-  })
+  test.runIf(globalThis.process?.nextTick)(
+    'of 0 waits for the current promise callbacks, and no longer',
+    async () => {
+      const { acc, log } = collect<number>({ every: 0 })
+      for (const item of range(1, 50)) acc.add(await item)
+      expect(log.items).toEqual([])
+      await new Promise(resolve => process.nextTick(resolve))
+      expect(log).toMatchObject({ items: [range(1, 50)], reasons: ['every'] })
+    },
+  )
 
   test('of 0 does not cut short the batch after a flushed one', async () => {
     const { acc, log } = collect({ every: 0 }, [1])

@@ -40,7 +40,7 @@ test('a stalled branch stops the source, and an abort ends the job', async () =>
     fast: branch => branch.count(),
     stalled: branch => branch.forEach(never),
   })
-  await expect(job).rejects.toThrow('timeout')
+  await expect(job).rejects.toThrow(/timeout|timed out/)
   expect(source.read).toBeLessThan(200)
   expect(source.closed).toBe(true)
 })

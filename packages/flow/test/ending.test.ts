@@ -22,12 +22,14 @@ describe('an abort', () => {
   test.each(['items', 'later'])('is heard under a source that never pauses (%s)', async kind => {
     const source = watched()
     const busy = flow(source[kind](), { signal: AbortSignal.timeout(5) }).filter(() => false)
-    await expect(busy.toArray()).rejects.toThrow('timeout')
+    await expect(busy.toArray()).rejects.toThrow(/timeout|timed out/)
     expect(source.closed).toBe(true)
   })
 
   test('does not wait for a callback that hangs', async () => {
-    await expect(flow([1], { signal: AbortSignal.timeout(1) }).forEach(never)).rejects.toThrow('timeout')
+    await expect(flow([1], { signal: AbortSignal.timeout(1) }).forEach(never)).rejects.toThrow(
+      /timeout|timed out/,
+    )
   })
 
   test('closes the source while the consumer is busy', async () => {
@@ -94,7 +96,7 @@ describe('through a function', () => {
       flow(source, { signal: AbortSignal.timeout(1) })
         .through(step)
         .toArray(),
-    ).rejects.toThrow('timeout')
+    ).rejects.toThrow(/timeout|timed out/)
     await sleep(1)
     expect([source.closed, log]).toEqual([true, ['AbortError']])
   })

@@ -1,12 +1,14 @@
 import { once } from 'node:events'
+import { createReadStream } from 'node:fs'
 import { PassThrough, Readable, Transform, Writable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { pipeline } from 'node:stream/promises'
 import { createGunzip, createGzip } from 'node:zlib'
+import { readCsv, toCsv } from '@batch/csv'
 import { chain, flow, fromLines, toLines } from '@batch/flow'
 import { throughStream, toReadable, toTransform } from '@batch/flow/node'
 import { describe, expect, test } from 'vitest'
-import { drain, sleep, stuck, watched } from './sources.js'
+import { drain, sleep, stuck, timed, watched } from './sources.js'
 
 const error = new Error('bad')
 const refusing = () => new Writable({ objectMode: true, write: (_item, _encoding, done) => done(error) })
@@ -124,5 +126,48 @@ describe('throughStream', () => {
     await expect(flow([{}]).through(throughStream(createGzip)).toArray()).rejects.toThrow(
       'must be of type string',
     )
+  })
+})
+
+test('a source of arrays is read item by item, and a function may write it out again', async () => {
+  const rows = flow(readCsv(Buffer.from('n\n1\n2\n3\n'), { size: 2 })).unbatch()
+  const text = await rows
+    .map(row => ({ twice: row.n * 2 }))
+    .through(toCsv)
+    .toArray()
+  expect(text.join('').split(/\r?\n/)).toEqual(['twice', '2', '4', '6', ''])
+})
+
+describe('Node streams as sources', () => {
+  test('are read, also as sub-streams', async () => {
+    const twice = n => Readable.from([n, n])
+    expect(
+      await flow(Readable.from([1, 2]))
+        .flatMap(twice)
+        .toArray(),
+    ).toEqual([1, 1, 2, 2])
+  })
+
+  test('give what they had buffered before their error', async () => {
+    const [stream, error] = [new PassThrough({ objectMode: true }), new Error('reset')]
+    const result = drain(flow(stream).tap(() => sleep(1)))
+    for (const n of [1, 2, 3]) stream.write(n)
+    stream.destroy(error)
+    expect(await result).toEqual({ items: [1, 2, 3], error })
+  })
+
+  test('closed before their end are an error', async () => {
+    await expect(flow(new PassThrough().destroy()).toArray()).rejects.toThrow('closed before its end')
+  })
+
+  test('are destroyed on an early end, though their turn never came', async () => {
+    const streams = [Readable.from([1, 2]), new PassThrough()]
+    expect(await flow.concat(...streams).first()).toBe(1)
+    expect(streams.map(stream => stream.destroyed)).toEqual([true, true])
+  })
+
+  test('that fail while they wait for their turn say so when it comes', async () => {
+    const { items, error } = await drain(flow.concat(timed([20, 'a']), createReadStream('/no/such/file')))
+    expect([items, error.code]).toEqual([['a'], 'ENOENT'])
   })
 })

@@ -1,9 +1,7 @@
-import { createReadStream } from 'node:fs'
-import { PassThrough, Readable } from 'node:stream'
-import { readCsv, toCsv } from '@batch/csv'
 import { flow, seq } from '@batch/flow'
 import { describe, expect, test, vi } from 'vitest'
-import { drain, never, sleep, stuck, timed, watched } from './sources.js'
+import { webStreamOf } from '../../../testing/web-stream.js'
+import { drain, never, stuck, timed, watched } from './sources.js'
 
 describe.each([
   ['seq', seq],
@@ -60,15 +58,6 @@ describe.each([
   })
 })
 
-test('a source of arrays is read item by item, and a function may write it out again', async () => {
-  const rows = flow(readCsv(Buffer.from('n\n1\n2\n3\n'), { size: 2 })).unbatch()
-  const text = await rows
-    .map(row => ({ twice: row.n * 2 }))
-    .through(toCsv)
-    .toArray()
-  expect(text.join('').split(/\r?\n/)).toEqual(['twice', '2', '4', '6', ''])
-})
-
 test('merge gives items as they come', async () => {
   vi.useFakeTimers()
   const merged = flow.merge(timed([10, 'a'], [30, 'd']), timed([20, 'b'], [10, 'c'])).toArray()
@@ -118,7 +107,9 @@ describe('paged', () => {
   test('aborts a fetch that is no longer wanted', async () => {
     const signals = []
     const hanging = flow.paged((_, { signal }) => signals.push(signal) && never())
-    await expect(flow(hanging, { signal: AbortSignal.timeout(1) }).toArray()).rejects.toThrow('timeout')
+    await expect(flow(hanging, { signal: AbortSignal.timeout(1) }).toArray()).rejects.toThrow(
+      /timeout|timed out/,
+    )
     expect(signals.map(signal => signal.aborted)).toEqual([true])
   })
 
@@ -130,50 +121,16 @@ describe('paged', () => {
   })
 })
 
-describe('Node streams', () => {
-  test('are read, also as sub-streams', async () => {
-    const twice = n => Readable.from([n, n])
-    expect(
-      await flow(Readable.from([1, 2]))
-        .flatMap(twice)
-        .toArray(),
-    ).toEqual([1, 1, 2, 2])
-  })
-
-  test('give what they had buffered before their error', async () => {
-    const [stream, error] = [new PassThrough({ objectMode: true }), new Error('reset')]
-    const result = drain(flow(stream).tap(() => sleep(1)))
-    for (const n of [1, 2, 3]) stream.write(n)
-    stream.destroy(error)
-    expect(await result).toEqual({ items: [1, 2, 3], error })
-  })
-
-  test('closed before their end are an error', async () => {
-    await expect(flow(new PassThrough().destroy()).toArray()).rejects.toThrow('closed before its end')
-  })
-
-  test('are destroyed on an early end, though their turn never came', async () => {
-    const streams = [Readable.from([1, 2]), new PassThrough()]
-    expect(await flow.concat(...streams).first()).toBe(1)
-    expect(streams.map(stream => stream.destroyed)).toEqual([true, true])
-  })
-
-  test('that fail while they wait for their turn say so when it comes', async () => {
-    const { items, error } = await drain(flow.concat(timed([20, 'a']), createReadStream('/no/such/file')))
-    expect([items, error.code]).toEqual([['a'], 'ENOENT'])
-  })
-})
-
 describe('web streams', () => {
   test('are read, and released', async () => {
-    const stream = ReadableStream.from([1, 2])
+    const stream = webStreamOf([1, 2])
     expect([await flow(stream).toArray(), stream.locked]).toEqual([[1, 2], false])
   })
 
   test('are cancelled while silent', async () => {
     const cancel = vi.fn()
     const silent = flow(new ReadableStream({ cancel }), { signal: AbortSignal.timeout(1) })
-    await expect(silent.toArray()).rejects.toThrow('timeout')
+    await expect(silent.toArray()).rejects.toThrow(/timeout|timed out/)
     expect(cancel).toHaveBeenCalledOnce()
   })
 })

@@ -115,11 +115,11 @@ describe('batch', () => {
 
   test('leaving while the source is stuck closes it, and leaves no timer', async () => {
     const source = stuck(1, 2, 3)
-    for await (const items of flow(source).batch({ size: 2, every: '1h' })) {
-      await vi.advanceTimersByTimeAsync(1)
-      expect([items, vi.getTimerCount()]).toEqual([[1, 2], 1])
-      break
-    }
+    const iterator = flow(source).batch({ size: 2, every: '1h' })[Symbol.asyncIterator]()
+    const { value } = await iterator.next()
+    await vi.advanceTimersByTimeAsync(1)
+    expect([value, vi.getTimerCount()]).toEqual([[1, 2], 1])
+    await Promise.all([iterator.return(), vi.advanceTimersByTimeAsync(1)])
     expect([source.closed, vi.getTimerCount()]).toEqual([true, 0])
   })
 

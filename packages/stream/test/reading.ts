@@ -1,9 +1,12 @@
 import { vi } from 'vitest'
 
+/** Taken before any test fakes the clock. */
+const nextTurn: (task: () => void) => unknown = globalThis.setImmediate ?? setTimeout
+
 export const range = (length: number) => Array.from({ length }, (_, n) => n)
 
 /** Lets the streams do all that they can without the clock. */
-export const settle = () => new Promise(setImmediate)
+export const settle = () => new Promise(nextTurn)
 
 export const fakeClock = () => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] })
 

@@ -1,13 +1,14 @@
 import { OversizeError } from '@batch/core'
 import { BatchStream } from '@batch/stream/web'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { webStreamOf } from '../../../testing/web-stream.js'
 import { drain, fakeClock, range, settle, tick } from './reading.js'
 
 beforeEach(() => void fakeClock())
 afterEach(() => void vi.useRealTimers())
 
 const boom = new Error('boom')
-const through = (items, stream) => drain(ReadableStream.from(items).pipeThrough(stream))
+const through = (items, stream) => drain(webStreamOf(items).pipeThrough(stream))
 
 test('it batches any values, by 100 unless told otherwise', async () => {
   const items = [0, '', false, null, undefined, Number.NaN]
@@ -31,7 +32,7 @@ test('reads that wait together are all served', async () => {
   const { readable, writable } = new BatchStream({ size: 1, flatten: true })
   const reader = readable.getReader()
   const reads = Promise.all(range(4).map(() => reader.read()))
-  await ReadableStream.from([[1, 2, 3]]).pipeTo(writable)
+  await webStreamOf([[1, 2, 3]]).pipeTo(writable)
   expect((await reads).map(({ value }) => value)).toEqual([[1], [2], [3], undefined])
 })
 
@@ -83,7 +84,7 @@ test('an error waits for a batch that a departed reader had asked for', async ()
 
 test('an oversize item fails both sides, after the items before it', async () => {
   const stream = new BatchStream({ bytes: 4 })
-  const piped = ReadableStream.from(['a', 'too long'])
+  const piped = webStreamOf(['a', 'too long'])
     .pipeTo(stream.writable)
     .catch(error => error)
   expect(await drain(stream.readable)).toEqual({ chunks: [['a']], error: expect.any(OversizeError) })
@@ -101,7 +102,7 @@ test.each([0, 1, 2])('cancelling after %i items reaches the source, and leaves t
   await settle()
   await batches.cancel(boom)
   await settle()
-  expect(cancel.mock.calls).toEqual([[boom]])
+  expect(cancel.mock.calls.map(([reason]) => reason)).toEqual([boom])
   expect(stream.unsent).toEqual(range(count))
   expect(vi.getTimerCount()).toBe(0)
 })

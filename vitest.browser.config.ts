@@ -1,0 +1,38 @@
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
+import { playwright } from '@vitest/browser-playwright'
+import { defineConfig } from 'vitest/config'
+import { root, sourceAliases } from './scripts/workspace.js'
+
+const executablePath =
+  process.env.CHROMIUM || execFileSync('sh', ['-c', 'command -v chromium']).toString().trim()
+const args = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+]
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      ...sourceAliases,
+      { find: 'node:buffer', replacement: 'buffer/index.js' },
+      { find: 'node:events', replacement: join(root, 'testing/listeners.ts') },
+    ],
+  },
+  optimizeDeps: { include: ['fast-check', 'buffer/index.js'] },
+  test: {
+    include: ['packages/{core,flow}/test/*.test.ts', 'packages/stream/test/web.test.ts'],
+    exclude: ['**/{node,process}.test.ts'],
+    testTimeout: 60_000,
+    fileParallelism: false,
+    browser: {
+      enabled: true,
+      headless: true,
+      screenshotFailures: false,
+      provider: playwright({ launchOptions: { executablePath, args } }),
+      instances: [{ browser: 'chromium' }],
+    },
+  },
+})
