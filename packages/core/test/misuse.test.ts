@@ -107,7 +107,7 @@ describe('an item that cannot be placed is not accepted, and the batcher works o
   test('it has no JSON to measure', async () => {
     const loop: unknown[] = []
     loop.push(loop)
-    await expect(batcherWith({ bytes: 10 }).batcher.add(loop)).rejects.toThrow(/circular/)
+    await expect(batcherWith({ bytes: 10 }).batcher.add(loop)).rejects.toThrow(/circular|cyclic/)
   })
 })
 

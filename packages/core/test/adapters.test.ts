@@ -1,0 +1,76 @@
+// What the other packages rely on when they adapt the dispatcher.
+import { Dispatcher, flag, toError } from '@batch/core/internal'
+import { expect, test, vi } from 'vitest'
+import { boom, expectStop, raise, sink, sleep, tick, useFakeClock, watch } from './sink.js'
+
+useFakeClock()
+
+function dispatching(items, options, hooks, act) {
+  const { log, handler } = sink(act)
+  const dispatcher = new Dispatcher(handler, options, hooks)
+  return { log, dispatcher, batches: items.map(item => dispatcher.add(item)) }
+}
+
+test('a refused item counts as received and failed', async () => {
+  const onFailure = vi.fn()
+  const { dispatcher } = dispatching([], { onFailure }, {})
+  await dispatcher.refuse('x', boom)
+  expect(onFailure.mock.calls).toEqual([[[{ item: 'x', error: boom }]]])
+  expect(dispatcher.stats).toMatchObject({ received: 1, failed: 1, pending: 0 })
+})
+
+test.each([
+  [['a'], 0, []],
+  [['a', 'b'], 100, [['a']]],
+])('when the last of %j is taken out at the gate, the batch ends at %i', async (items, at, sent) => {
+  const gate = () => (Date.now() < 100 ? wake => clearTimeout.bind(null, setTimeout(wake, 100)) : undefined)
+  const { log, dispatcher, batches } = dispatching(items, {}, { gate })
+  const flushed = watch(dispatcher.flush('flush'))
+  await tick()
+  batches[0].items.pop()
+  dispatcher.forget(batches[0])
+  await tick(100)
+  expect([flushed.at, log.items, dispatcher.stats.received, dispatcher.stats.batches]).toEqual([
+    at,
+    sent,
+    sent.length,
+    sent.length,
+  ])
+})
+
+test('onResult hears only of handlers that returned, and onSettled is awaited', async () => {
+  const onResult = vi.fn()
+  const act = ([n]) => (n > 1 ? raise() : 'fine')
+  const { dispatcher } = dispatching(
+    [1, 2],
+    { size: 1, onFailure() {} },
+    { onResult, onSettled: () => sleep(10) },
+    act,
+  )
+  const flushed = watch(dispatcher.flush('end'))
+  await tick(20)
+  expect([flushed.at, onResult.mock.calls]).toEqual([20, [[[1], 'fine', undefined]]])
+})
+
+test('what onSettled throws stops the work, and onStop takes the place of the console', async () => {
+  const onStop = vi.fn()
+  dispatching([1, 2], { size: 1 }, { onSettled: () => raise(), onStop })
+  await tick(10)
+  expectStop(onStop.mock.calls[0][0], boom, [], [2])
+  expect(console.error).not.toHaveBeenCalled()
+})
+
+test('a patient attempt waits for its handler past the timeout', async () => {
+  const { dispatcher } = dispatching([1], { timeout: 10 }, { patient: true }, () => sleep(50))
+  const flushed = watch(dispatcher.flush('end'))
+  await tick(50)
+  expect(flushed).toMatchObject({ state: 'resolved', at: 50 })
+})
+
+test('a falsy throw becomes an error, and a flag is off by default', () => {
+  expect([toError(boom), toError(0).message, flag('x', undefined)]).toEqual([
+    boom,
+    'A callback threw 0',
+    false,
+  ])
+})

@@ -1,0 +1,105 @@
+import { Accumulator, BatchError, batches } from '@batch/core'
+import { expect, test, vi } from 'vitest'
+import {
+  batcherWith,
+  boom,
+  drive,
+  expectStop,
+  forever,
+  raise,
+  range,
+  sleep,
+  tick,
+  useFakeClock,
+  watch,
+} from './sink.js'
+
+useFakeClock()
+
+test('a failed batch is not halved unless bisect is set', async () => {
+  const { log, batcher } = batcherWith({}, () => raise())
+  await drive(batcher, [1, 2])
+  expect(log.items).toEqual([[1, 2]])
+})
+
+test('unsent items are in the order of their batches, whichever was cut short first', async () => {
+  const act = ([n]) =>
+    sleep(n === 1 ? 20 : 10).then(() => raise(Object.assign(new Error(), { retryable: n !== 3 })))
+  const { batcher } = batcherWith({ size: 1, concurrency: 3, retry: 1 }, act)
+  const { error } = await drive(batcher, [1, 2, 3, 4])
+  expect([error.failed, error.unsent]).toEqual([[3], [1, 2, 4]])
+})
+
+test('reaching maxPending sends the open batch at once, and nothing sooner does', async () => {
+  const { log, batcher } = batcherWith({ maxPending: 3, every: '1h' })
+  for (const n of [1, 2, 3]) batcher.tryAdd(n)
+  await tick()
+  expect([log.items, log.contexts[0].reason]).toEqual([[[1, 2, 3]], 'maxPending'])
+})
+
+test('a handler that aborts the work itself is signalled, and not waited for', async () => {
+  const control = new AbortController()
+  const { log, batcher } = batcherWith({ signal: control.signal }, () => control.abort(boom) ?? forever())
+  expectStop((await drive(batcher, [1])).error, boom, [1], [])
+  expect({ ...log.contexts[0] }.signal.reason).toBe(boom)
+})
+
+test('a flush ends with its own batch, though the same key has more behind it', async () => {
+  const { batcher } = batcherWith({ size: 1, key: () => 0, concurrency: 3 }, () => sleep(10))
+  batcher.tryAdd(1)
+  const flushed = watch(batcher.flush())
+  await tick()
+  batcher.tryAdd(2)
+  await tick(20)
+  expect(flushed.at).toBe(10)
+})
+
+test('every of 0 holds for each later batch too', async () => {
+  const onBatch = vi.fn()
+  const accumulator = new Accumulator(onBatch, { every: 0 })
+  for (const n of [1, 2]) {
+    accumulator.add(n)
+    await tick(1)
+  }
+  expect(onBatch.mock.calls.map(([items]) => items)).toEqual([[1], [2]])
+})
+
+test('a flood of full batches shares its timers, and leaves none', async () => {
+  const set = vi.spyOn(globalThis, 'setTimeout')
+  const accumulator = new Accumulator(() => {}, { size: 2, every: 100 })
+  for (const _ of [1, 2]) {
+    for (const n of range(1, 200)) accumulator.add(n)
+    await Promise.resolve()
+    expect(vi.getTimerCount()).toBe(0)
+  }
+  expect(set.mock.calls.length).toBeLessThan(20)
+  accumulator.add(1)
+  accumulator.flush()
+  expect(vi.getTimerCount()).toBe(0)
+})
+
+test.each([{}, { every: 10 }])('under %j, a source with no return() can be left', async limits => {
+  const values = [1]
+  const next = () => (values.length ? Promise.resolve({ value: values.pop() }) : forever())
+  const reader = batches({ [Symbol.asyncIterator]: () => ({ next }) }, { size: 1, ...limits })
+  expect([(await reader.next()).value, (await reader.return()).done]).toEqual([[1], true])
+})
+
+test.each([{ every: '-5s' }, { every: '5sec' }, { bytes: '-5kB' }, { signal: null }])(
+  '%j is refused',
+  options => {
+    expect(() => batcherWith(options)).toThrow(`${Object.keys(options)} must be`)
+  },
+)
+
+test('units take several decimals, and the longest timer is allowed', async () => {
+  const { log, batcher } = batcherWith({ every: '0.25s', bytes: '0.125kB', timeout: 2 ** 31 - 1 })
+  expect(() => batcher.tryAdd('x'.repeat(126))).toThrow('over the limit of 125')
+  batcher.tryAdd('x')
+  await tick(300)
+  expect(log.times).toEqual([250])
+})
+
+test('a cause that is no text is pointed to', () => {
+  expect(new BatchError({}, [], []).message).toMatch(/see cause$/)
+})
