@@ -58,7 +58,8 @@ export class Attempt<T> {
   constructor(handler: Handler<T>, items: T[], batch: BatchInfo, bytes: number, attempt: number) {
     let over = false
     this.ended = new Promise(resolve => {
-      this.#end = (threw, value) => {
+      // Named first: V8 makes a function that is assigned to a property in the old generation, items and all.
+      const end = (threw: boolean, value: unknown): void => {
         if (over) return
         over = true
         this.threw = threw
@@ -70,6 +71,7 @@ export class Attempt<T> {
         }
         resolve()
       }
+      this.#end = end
     })
     const fail = (position: number, error: unknown): void => {
       if (over && !this.#controller?.signal.aborted)

@@ -5,7 +5,8 @@ import { invalid, wholeCharacters } from '@batch/core/internal'
 export type CsvSource =
   string | URL | Uint8Array | AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>
 
-const CHUNK = 96 * 1024
+/** Even at two bytes a character, its text stays under the 128 KiB from which V8 maps fresh memory for a string. */
+const CHUNK = 60 * 1024
 
 export function checkSource(source: CsvSource): void {
   const iterable = Symbol.asyncIterator in Object(source) || Symbol.iterator in Object(source)
@@ -17,7 +18,7 @@ export function checkSource(source: CsvSource): void {
 export async function* chunksOf(source: CsvSource): AsyncGenerator<Uint8Array> {
   const isPath = typeof source === 'string' || source instanceof URL
   const chunks = isPath
-    ? createReadStream(source, { highWaterMark: 4 * CHUNK })
+    ? createReadStream(source, { highWaterMark: 8 * CHUNK })
     : source instanceof Uint8Array
       ? [source]
       : source

@@ -28,7 +28,8 @@ function leaveToOnStop(): void {}
 export function streamOptions<T>(options: WriterOptions<T>): WritableOptions {
   const {
     objectMode = true,
-    highWaterMark,
+    // Each chunk is then a whole array, and sixteen of those would far outweigh the batches.
+    highWaterMark = options?.flatten ? 1 : undefined,
     decodeStrings,
     defaultEncoding,
     emitClose,

@@ -13,10 +13,11 @@ import {
   toTarget,
 } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
+import { copyText } from './copy-text.js'
 import { faultOf } from './faults.js'
 import { checkDatabase, lease, type Postgres } from './lease.js'
 import { describe, type Table } from './table.js'
-import { copyText, toText } from './values.js'
+import { toText } from './values.js'
 
 const MOST_PARAMETERS = 65_535
 /** An upsert has met one stored row twice. */
