@@ -7,9 +7,14 @@ export interface Spread {
   max: number
 }
 
+export interface Outcome extends Target {
+  ratio: Spread
+  met?: boolean
+}
+
 export interface Summary {
   contenders: { name: string; rate: Spread; seconds: Spread; peakBytes?: Spread }[]
-  targets: (Target & { ratio: Spread; met?: boolean })[]
+  targets: Outcome[]
 }
 
 export function summarize(samples: Samples, targets: Target[], count: number): Summary {

@@ -1,6 +1,9 @@
-import type { Spread, Summary } from './summary.js'
+import type { Outcome, Spread, Summary } from './summary.js'
 
-const { format } = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 })
+export const format: (value: number) => string = new Intl.NumberFormat('en', {
+  notation: 'compact',
+  maximumSignificantDigits: 3,
+}).format
 
 export function formatSummary({ contenders, targets }: Summary, unit: string): string {
   const rates = contenders.map(({ name, rate, seconds, peakBytes }) => [
@@ -10,15 +13,24 @@ export function formatSummary({ contenders, targets }: Summary, unit: string): s
     `${format(seconds.median)} s`,
     peakBytes ? `peak ${Math.round(peakBytes.median / 2 ** 20)} MiB` : '',
   ])
-  const ratios = targets.map(({ of, to, measure = 'rate', atLeast, atMost, ratio, met }) => {
-    const sign = to ? 'x' : ' ms'
-    const bounds = []
-    if (atLeast !== undefined) bounds.push(`at least ${atLeast}${sign}`)
-    if (atMost !== undefined) bounds.push(`at most ${atMost}${sign}`)
-    const verdict = met === undefined ? '' : `${met ? 'met' : 'MISSED'}: ${bounds.join(', ')}`
-    return [to ? `${of} / ${to}` : of, measure, format(ratio.median) + sign, range(ratio), verdict]
-  })
-  return `${align(rates)}\n\n${align(ratios)}\n`
+  return `${align(rates)}\n\n${align(targets.map(describeOutcome))}\n`
+}
+
+export function describeOutcome({
+  of,
+  to,
+  measure = 'rate',
+  atLeast,
+  atMost,
+  ratio,
+  met,
+}: Outcome): string[] {
+  const sign = to ? 'x' : ' ms'
+  const bounds = []
+  if (atLeast !== undefined) bounds.push(`at least ${atLeast}${sign}`)
+  if (atMost !== undefined) bounds.push(`at most ${atMost}${sign}`)
+  const verdict = met === undefined ? '' : `${met ? 'met' : 'MISSED'}: ${bounds.join(', ')}`
+  return [to ? `${of} / ${to}` : of, measure, format(ratio.median) + sign, range(ratio), verdict]
 }
 
 function range({ min, max }: Spread): string {
