@@ -28,6 +28,7 @@ export interface Compiled {
   stage: Stage
   meta: Record<string, string>
   maxFailures: number
+  first: Section | undefined
 }
 
 export function isInside(root: string, path: string): boolean {
@@ -63,6 +64,7 @@ export function compileText(text: string, file: string, setting: Setting): Compi
     stage: compileSteps(children, setting, errors as ErrorMode | undefined),
     meta: Object.fromEntries(entries.map(({ key, text }) => [key, parseMetadata(text)])),
     maxFailures: maxFailures as number,
+    first: children.find(({ name }) => name !== 'defaults'),
   }
 }
 

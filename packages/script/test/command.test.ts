@@ -29,6 +29,23 @@ test('a mistake is exit 2, without waiting for input, and --check reads none', a
     expect((await start(...args).result).code).toBe(2)
 })
 
+test('a script that forgets to read its input is told so', async () => {
+  expect((await folderWith({ 'a.ini': '[dump]' }).run(['a.ini'])).stderr).toContain(
+    'a.ini:1: [dump] gets chunks of bytes',
+  )
+})
+
+test.each([
+  ['(n, { emit }) => void setTimeout(emit, 50, n)', 'emit was called after the step was over'],
+  ['() => new Promise(() => {})', 'a promise that never settles'],
+])('the step %s does not pass for success', async (code, message) => {
+  const { run } = folderWith({ 'steps.mjs': `export const lax = ${code}`, 'a.ini': '[lax]' })
+  expect(await run(['--use', 'steps.mjs', 'a.ini'], 'x')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(message),
+  })
+})
+
 test('the README names every step and flag', async () => {
   const { run } = folderWith({})
   const names = (await run(['--list'])).stdout.match(/(?<=^\[)\w+/gm)

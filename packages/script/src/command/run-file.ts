@@ -13,6 +13,9 @@ export interface CommonFlags {
   failed?: string
 }
 
+/** Steps that would take chunks for items, and not complain. */
+const FOR_ITEMS = new Set('dump exchange group ignore pack replace shift toCsv truncate validate'.split(' '))
+
 /** Node would give a folder as empty input. */
 const stdin = (): NodeJS.ReadableStream =>
   fstatSync(0).isDirectory() ? createReadStream('', { fd: 0 }) : process.stdin
@@ -26,8 +29,12 @@ export async function runFile(
   const print = (chunk: Buffer): Promise<void> => printer.print([[chunk], []])
   if (flags.list) return print(Buffer.from(listSteps(setting.steps))).then(() => EXIT.ok)
   if (path === undefined) throw usageError('no script given; see --help')
-  const script = toScript(compileFile(path, setting), setting.env)
+  const compiled = compileFile(path, setting)
   if (flags.check) return EXIT.ok
+  const script = toScript(compiled, setting.env)
+  const { name = '', line } = compiled.first ?? {}
+  if (FOR_ITEMS.has(name))
+    say(`${path}:${line}: [${name}] gets chunks of bytes; is [unpack] or [fromLines] missing?`)
 
   const log = failureLog(flags.failed)
   let failed = 0

@@ -13,10 +13,10 @@ import {
   text,
   value,
 } from '../params.js'
-import type { Scope } from '../run.js'
 import type { Getter } from '../values/expression.js'
 import { CACHE_PARAMS } from './cache.js'
-import { type Emit, perItem, STOP, type Worker } from './per-item.js'
+import { perItem } from './per-item.js'
+import { startPlugin } from './plugin-run.js'
 import type { Step } from './step.js'
 
 export interface ParamDefinition {
@@ -79,57 +79,6 @@ function toParam({
       if (type !== 'value' || !bound) return () => bound
       return Array.isArray(bound) ? (item, scope) => bound.map(get => get(item, scope)) : bound
     },
-  }
-}
-
-function startPlugin(plugin: StepDefinition, getters: [string, Getter][], { env, run }: Scope): Worker {
-  const paramsFor = (item: unknown): Record<string, unknown> =>
-    Object.fromEntries(getters.map(([name, get]) => [name, get(item, env)]))
-  const withoutItem = (): Record<string, unknown> =>
-    Object.fromEntries(getters.map(([name, get]) => [name, orNothing(() => get(undefined, env))]))
-  let stopped = false
-  let emit: Emit
-  const context = {
-    params: {},
-    state: plugin.start ? plugin.start(withoutItem()) : {},
-    index: 0,
-    env,
-    signal: run.signal,
-    emit: (output: unknown) => emit(output),
-    stop(): void {
-      stopped = true
-    },
-  }
-  let count = 0
-
-  async function end(to: Emit): Promise<void> {
-    emit = to
-    await plugin.end?.(Object.assign(context, { params: withoutItem(), index: count }))
-  }
-  const afterItem = (): unknown =>
-    stopped &&
-    end(emit).then(
-      () => emit(STOP),
-      error => run.halt(error),
-    )
-
-  return {
-    each(item, to, index) {
-      emit = to
-      count = index + 1
-      const result = plugin.each(item, Object.assign(context, { params: paramsFor(item), index }))
-      return Object(result).then ? (result as Promise<unknown>).then(afterItem) : afterItem()
-    },
-    end,
-  }
-}
-
-/** Some functions, such as `pick`, refuse to work on no item. */
-function orNothing(get: () => unknown): unknown {
-  try {
-    return get()
-  } catch {
-    return undefined
   }
 }
 
