@@ -33,3 +33,12 @@ export function checkedDate(date: Date, column: string): Date {
   if (Number.isNaN(date.getTime())) throw new RowError(`The value of '${column}' is an invalid date`)
   return date
 }
+
+/** Checks that an item is a row. `columns` are those that the user has named, which an array must match. */
+export function checkRow(item: unknown, columns: readonly string[] | undefined): asserts item is object {
+  if (typeof item !== 'object' || !item) throw new RowError(`A row must be an object, got ${String(item)}`)
+  if (!Array.isArray(item)) return
+  if (!columns) throw new RowError('A row may be an array only with the columns option')
+  if (item.length !== columns.length)
+    throw new RowError(`A row has ${item.length} values for ${columns.length} columns`)
+}

@@ -1,4 +1,4 @@
-import { RowError, unknownColumn } from '../errors.js'
+import { checkRow, RowError, unknownColumn } from '../errors.js'
 import type { Row } from '../reading.js'
 import type { Target } from './target.js'
 
@@ -9,11 +9,8 @@ export interface Run {
 }
 
 function named(row: unknown, { columns }: Target): Row {
-  if (typeof row !== 'object' || !row) throw new RowError(`A row must be an object, got ${String(row)}`)
-  if (!Array.isArray(row)) return row as Row
-  if (!columns) throw new RowError('A row may be an array only with the columns option')
-  if (row.length !== columns.length)
-    throw new RowError(`A row has ${row.length} values for ${columns.length} columns`)
+  checkRow(row, columns)
+  if (!columns || !Array.isArray(row)) return row as Row
   return Object.fromEntries(columns.map((name, at) => [name, row[at]]))
 }
 

@@ -1,7 +1,7 @@
 import { flag, invalid } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type Callback, dispatching, Writer } from '@batch/writer/internal'
-import { RowError, unknownColumn } from '../errors.js'
+import { checkRow, RowError, unknownColumn } from '../errors.js'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
 import { type Destination, Output } from './output.js'
@@ -51,13 +51,8 @@ class Sheet {
   }
 
   #valuesOf(item: unknown, columns: readonly string[], known: Set<string>): readonly unknown[] {
-    if (typeof item !== 'object' || !item) throw new RowError(`A row must be an object, got ${String(item)}`)
-    if (Array.isArray(item)) {
-      if (!this.#named) throw new RowError('A row may be an array only with the columns option')
-      if (item.length !== columns.length)
-        throw new RowError(`A row has ${item.length} values for ${columns.length} columns`)
-      return item
-    }
+    checkRow(item, this.#named ? columns : undefined)
+    if (Array.isArray(item)) return item
     const row = item as Row
     for (const key in row)
       if (!known.has(key) && row[key] !== undefined) throw unknownColumn(key, 'the sheet', columns)
