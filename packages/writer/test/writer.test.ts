@@ -384,7 +384,9 @@ describe('signal', () => {
 
   test('one that is aborted already lets nothing through', async () => {
     const { seen, writer } = watch({ size: 1, signal: AbortSignal.abort() })
-    await expect(pipeline(Readable.from([1]), writer)).rejects.toMatchObject({ name: 'AbortError' })
+    // Node 24's pipeline has an error of its own for a stream that is destroyed already.
+    await expect(pipeline(Readable.from([1]), writer)).rejects.toThrow()
+    expect(writer.errored).toMatchObject({ name: 'AbortError' })
     expect(seen.batches).toEqual([])
   })
 
