@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
+import { transformSync } from 'esbuild'
 import { findPackages, root } from './workspace.js'
 
 interface Example {
@@ -25,6 +26,14 @@ function findExamples(): Example[] {
   })
 }
 
+/** The same program on `require`, where a dependency's exports may look different. */
+function toCommonJs(code: string): string {
+  const imports = /^import .*$/gm
+  const body = `(async () => {${code.replace(imports, '')}})()`
+  return transformSync(`${code.match(imports)?.join('\n') ?? ''};\n${body}`, { loader: 'ts', format: 'cjs' })
+    .code
+}
+
 /** Compiles every `ts` block of the docs against the packages installed in `dir`, and runs all but `ts no-run`. */
 export function checkExamples(dir: string): void {
   const examples = findExamples().map(example => ({ ...example, name: example.place.replace(/\W+/g, '-') }))
@@ -39,10 +48,12 @@ export function checkExamples(dir: string): void {
   writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['*.mts'] }))
   execFileSync(join(root, 'node_modules/.bin/tsc'), ['--skipLibCheck'], { cwd: dir, stdio: 'inherit' })
 
-  for (const { name, place, runs } of examples) {
-    const cwd = join(dir, name)
-    mkdirSync(cwd)
-    if (runs) execFileSync(process.execPath, [`../${name}.mjs`], { cwd, input: '', timeout: 60_000 })
-    console.log(`examples: ${place} ${runs ? 'runs' : 'compiles'}`)
+  for (const { name, place, code, runs } of examples) {
+    writeFileSync(join(dir, `${name}.cjs`), toCommonJs(code))
+    for (const file of runs ? [`${name}.mjs`, `${name}.cjs`] : []) {
+      const cwd = mkdtempSync(join(dir, 'run-'))
+      execFileSync(process.execPath, [`../${file}`], { cwd, input: '', timeout: 60_000 })
+    }
+    console.log(`examples: ${place} ${runs ? 'runs, through import and require' : 'compiles'}`)
   }
 }

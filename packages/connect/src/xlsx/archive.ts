@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
-import saxes from 'saxes'
+import { SaxesParser } from 'saxes'
 import yauzl from 'yauzl'
 
 export type WorkbookSource = string | URL | Uint8Array
@@ -65,7 +65,7 @@ export class Archive {
   async *scan(path: string, { open, text, close }: Visitor): AsyncGenerator<void> {
     const entry = this.#entries.get(path.toLowerCase())
     if (!entry) throw new Error(`This is no .xlsx workbook: it has no ${path}`)
-    const parser = new saxes.SaxesParser({ fileName: path })
+    const parser = new SaxesParser({ fileName: path })
     if (open) parser.on('opentag', tag => open(local(tag.name), tag.attributes as Attributes))
     if (close) parser.on('closetag', tag => close(local(tag.name)))
     if (text) parser.on('text', text)
