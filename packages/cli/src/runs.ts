@@ -4,6 +4,7 @@ import { plainFormat } from './format/plain.js'
 import type { Line } from './input/line.js'
 import { RunSplitter } from './input/run-splitter.js'
 import type { Reading } from './job.js'
+import { toOptions } from './options.js'
 
 /** The flags that need no single line. It is a list of these, so that a new flag is safe until it is added. */
 const OF_WHOLE_BATCHES = new Set<string>([
@@ -26,11 +27,12 @@ const OF_WHOLE_BATCHES = new Set<string>([
 
 /** Where lines are only counted and passed on, each item is a run of them. An object for each would take most of the time. */
 export function readingInRuns(flags: Flags, argv: readonly string[]): Reading | undefined {
-  const { size = 100, delimiter, maxLine } = flags
+  const { delimiter, maxLine } = flags
   const needsLines = Object.entries(flags).some(
     ([name, value]) => value !== undefined && !OF_WHOLE_BATCHES.has(name),
   )
   if (needsLines || delimiter.length > 1 || debuglog('batch').enabled) return undefined
+  const size = toOptions(flags).size as number
   const format = plainFormat(argv, delimiter)
   const flushWhen = (runs: readonly Line[]): boolean => (runs.at(-1)?.last ?? Number.NaN) % size === 0
   return {

@@ -1,7 +1,7 @@
 import { type SpawnOptions, spawn } from 'node:child_process'
 import { closeSync } from 'node:fs'
 import type { Scratch } from '../scratch.js'
-import { assigning, oddVariables, ownVariables, setUpEnvironment } from './environment.js'
+import { assigning, oddVariables, ownEnvironment, setUpEnvironment } from './environment.js'
 import { findProgram } from './find-program.js'
 import { cannotStart, type Launch, notFound, type Running, type Status } from './launch.js'
 import { endGroup } from './process-group.js'
@@ -38,5 +38,5 @@ export function bySpawn(launch: Launch, scratch: Scratch): Running {
   const { argv, variables, stdio } = launch
   if (!argv.every(word => typeof word === 'string')) return startWithBytes(launch, scratch)
   const [name = '', ...args] = argv
-  return start(name, args, { stdio, env: { ...Object.fromEntries(ownVariables()), ...variables } })
+  return start(name, args, { stdio, env: { ...ownEnvironment(), ...variables } })
 }

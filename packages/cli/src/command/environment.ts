@@ -6,13 +6,15 @@ type Variable = [name: string, value: string]
 const ODD =
   /\W|^\d|^$|^(BASH(_.*|OPTS|PID)?|SHELLOPTS|E?UID|PPID|GROUPS|S?RANDOM|SECONDS|EPOCH(SECONDS|REALTIME)|LINENO|OPTIND|HISTCMD|FUNCNAME|DIRSTACK|PIPESTATUS)$/
 
-let variables: Variable[] | undefined
+let environment: NodeJS.ProcessEnv | undefined
 
 /** Reading `process.env` calls into the system for every variable, so it is read once. */
-export function ownVariables(): Variable[] {
-  variables ??= Object.entries(process.env) as Variable[]
-  return variables
+export function ownEnvironment(): NodeJS.ProcessEnv {
+  environment ??= { ...process.env }
+  return environment
 }
+
+export const ownVariables = (): Variable[] => Object.entries(ownEnvironment()) as Variable[]
 
 export const oddVariables = (): Variable[] => ownVariables().filter(([name]) => ODD.test(name))
 

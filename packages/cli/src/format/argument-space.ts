@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process'
+import { ownVariables } from '../command/environment.js'
 
 /** Each argument and variable also takes a pointer. */
 export const POINTER_BYTES = 8
@@ -31,7 +32,7 @@ export class ArgumentSpace {
   #room: number | undefined
 
   constructor(fixed: readonly string[]) {
-    const variables = Object.entries(process.env).map(([name, value]) => `${name}=${value}`)
+    const variables = ownVariables().map(([name, value]) => `${name}=${value}`)
     this.#taken = [...fixed, ...variables].reduce(
       (sum, text) => sum + Buffer.byteLength(text) + 1 + POINTER_BYTES,
       HEADROOM,

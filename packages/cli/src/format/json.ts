@@ -41,3 +41,7 @@ export function jsonFormat(argv: readonly string[], delimiter: string, records: 
     return text
   })
 }
+
+/** For `JSON.stringify`, which refuses big integers. */
+export const bigAsText = (_: string, value: unknown): unknown =>
+  typeof value === 'bigint' ? `${value}` : value

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import type { Line } from '@batch/cli/internal'
+import { bigAsText, type Line } from '@batch/cli/internal'
 import type { LineLayout } from '../job.js'
 
 const [LF, CR] = [10, 13]
@@ -22,7 +22,5 @@ export function toLine(item: unknown, number: number, { csv }: LineLayout): Line
   if (csv && buffer[end - 1] === CR) end--
   return { buffer, start: 0, end, next: buffer.length, number }
 }
-
-const bigAsText = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
 
 export const PLAIN: LineLayout = { delimiter: '\n' }

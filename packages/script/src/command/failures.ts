@@ -1,10 +1,8 @@
 import { appendFileSync } from 'node:fs'
-import { ioError, say } from '@batch/cli/internal'
+import { bigAsText, ioError, say } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 import { describeFailure } from '../errors.js'
-
-const plain = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
 
 /** Takes collected item errors: into the file if there is one, else to stderr. The file is tried at once. */
 export function failureLog(file: string | undefined): (failures: StepFailure[]) => void {
@@ -21,7 +19,7 @@ export function failureLog(file: string | undefined): (failures: StepFailure[]) 
     for (const failure of failures) {
       const { step, error, item } = failure
       if (file === undefined) say(describeFailure(failure))
-      else append(`${JSON.stringify({ step, error: messageOf(error), item }, plain)}\n`)
+      else append(`${JSON.stringify({ step, error: messageOf(error), item }, bigAsText)}\n`)
     }
   }
 }
