@@ -1,6 +1,6 @@
 import { debuglog } from 'node:util'
 import { BatchError, type Failure, type Handler, type Stats } from '@batch/core'
-import { Dispatcher, tracer } from '@batch/core/internal'
+import { type Dispatcher, dispatch, tracer } from '@batch/core/internal'
 import { limitRate } from '@batch/request/internal'
 import { AppendFile } from './append-file.js'
 import type { Target } from './command/target.js'
@@ -95,7 +95,7 @@ class Job {
   }
 
   get #stats(): Stats {
-    return this.#feed.dispatcher?.stats ?? NOTHING_YET
+    return this.#feed.dispatcher?.stats() ?? NOTHING_YET
   }
 
   async run(): Promise<number> {
@@ -147,7 +147,7 @@ class Job {
       onAttempt: log && logAttempts(log, format),
       onFailure: (failed: Failure<Line>[]) => this.#onFailure(failed),
     }
-    return new Dispatcher(handler, options, {
+    return dispatch(handler, options, {
       gate,
       patient: true,
       trace: tracer(debuglog('batch')),

@@ -1,4 +1,4 @@
-import { Collector } from './collector.js'
+import { grouping } from './grouping.js'
 import { type BatchInfo, type Limits, toRules } from './limits.js'
 import { callback } from './options.js'
 
@@ -7,33 +7,46 @@ import { callback } from './options.js'
  * backpressure: for a sink that is asynchronous, use `Batcher`.
  */
 export class Accumulator<T> {
-  readonly #collector: Collector<T>
+  readonly #add: (item: T) => unknown
+  readonly #flush: (reason: 'flush') => void
 
   /** What `onBatch` throws comes out of `add` or `flush`; on a timer it is an uncaught exception. */
   constructor(onBatch: (items: T[], info: BatchInfo) => void, limits: Limits<T> = {}) {
     callback('onBatch', onBatch)
-    const collector: Collector<T> = new Collector(toRules(limits), () => {
-      // One batch that throws must not strand those behind it.
-      const errors: unknown[] = []
-      for (let batch = collector.ready.shift(); batch; batch = collector.ready.shift()) {
-        const { index, key, bytes, reason } = batch
-        try {
-          onBatch(collector.take(batch), { index, key, bytes, reason })
-        } catch (error) {
-          errors.push(error)
+    let index = 0
+    // Shared by nested calls, so that batches keep their order when `onBatch` adds items.
+    let next = 0
+    let closed: [T[], BatchInfo][] = []
+    ;[this.#add, this.#flush] = grouping(
+      toRules(limits),
+      ({ items, size, key, bytes }, reason) =>
+        closed.push([
+          items.length > size ? items.slice(0, size) : items,
+          { index: index++, key, bytes, reason },
+        ]),
+      () => {
+        // One batch that throws must not strand those behind it.
+        const errors: unknown[] = []
+        while (closed[next]) {
+          try {
+            onBatch(...(closed[next++] as [T[], BatchInfo]))
+          } catch (error) {
+            errors.push(error)
+          }
         }
-      }
-      if (errors.length) throw errors.length > 1 ? new AggregateError(errors, 'onBatch threw') : errors[0]
-    })
-    this.#collector = collector
+        closed = []
+        next = 0
+        if (errors.length) throw errors.length > 1 ? AggregateError(errors, 'onBatch threw') : errors[0]
+      },
+    )
   }
 
   add(item: T): void {
-    this.#collector.add(item)
+    this.#add(item)
   }
 
   /** Closes every open batch now. */
   flush(): void {
-    this.#collector.flush('flush')
+    this.#flush('flush')
   }
 }

@@ -1,4 +1,4 @@
-import { Collector } from './collector.js'
+import { type Collector, collect } from './collector.js'
 import { type Limits, type Rules, toRules } from './limits.js'
 import { invalid } from './options.js'
 
@@ -8,41 +8,40 @@ type Source<T> = Iterable<T> | AsyncIterable<T>
  * Reads any iterable as batches. If the source throws, the items before that come out first. Leaving the loop
  * closes the source.
  */
-export function batches<T>(source: Source<T>, limits: Limits<T> = {}): AsyncGenerator<T[], void, undefined> {
-  return pullBatches(source, toRules(limits), (collector, item) => collector.add(item))
-}
+export const batches = <T>(source: Source<T>, limits: Limits<T> = {}): AsyncGenerator<T[], void, undefined> =>
+  pullBatches(source, toRules(limits), (collector, item) => collector.add(item))
 
 /** `batches`, for a source whose values are not simply the items: `feed` adds what each one holds. */
-export function pullBatches<V, T>(
+export const pullBatches = <V, T>(
   source: Source<V>,
   rules: Rules<T>,
   feed: (collector: Collector<T>, value: V) => unknown,
-): AsyncGenerator<T[], void, undefined> {
+): AsyncGenerator<T[], void, undefined> => {
   const openAsync = (source as Partial<AsyncIterable<V>>)?.[Symbol.asyncIterator]
   const open: () => Iterator<V> | AsyncIterator<V> =
     openAsync ?? (source as Iterable<V>)?.[Symbol.iterator] ?? invalid('source', 'an iterable', source)
   // Under a timer, reading goes on while the consumer works, so that deadlines count from an item's arrival
   // and a late batch is a full one. Otherwise nothing is read before it is asked for.
-  const readsAhead = !!openAsync && Math.min(rules.every, rules.idle) < Infinity
-  let wake = (): void => {}
-  const collector = new Collector(rules, () => wake())
+  const readsAhead = openAsync && Math.min(rules.every, rules.idle) < Infinity
+  let wake: (() => void) | undefined
+  const collector = collect(rules, () => wake?.())
   let iterator: Iterator<V> | AsyncIterator<V>
-  let reading = false
-  let ended = false
-  let left = false
-  let exhausted = false
+  let reading: boolean | undefined
+  let ended: boolean | undefined
+  let left: boolean | undefined
+  let exhausted: boolean | undefined
   let failure: [error: unknown] | undefined
 
-  async function read(): Promise<void> {
+  const read = async (): Promise<void> => {
     reading = true
     try {
       while (!ended && !(readsAhead ? collector.backlog : collector.ready.peek())) {
         // A source that throws is finished, like one that says so, and must not be closed again.
         exhausted = true
         const step = (openAsync ? await iterator.next() : iterator.next()) as IteratorResult<V>
-        exhausted = !!step.done
-        if (exhausted || ended) ended = true
-        else feed(collector, step.value)
+        exhausted = step.done
+        ended ||= exhausted
+        if (!ended) feed(collector, step.value)
       }
     } catch (error) {
       failure = [error]
@@ -80,11 +79,11 @@ export function pullBatches<V, T>(
 
   // A generator holds `return()` back in the same way, so it must be woken first.
   const generator = generate()
-  const leave = generator.return.bind(generator)
+  const leave = generator.return
   generator.return = value => {
     left = true
-    wake()
-    return leave(value)
+    wake?.()
+    return leave.call(generator, value)
   }
   return generator
 }

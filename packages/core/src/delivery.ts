@@ -1,5 +1,5 @@
 import type { BatchInfo } from './limits.js'
-import { callbacks, count, flag, invalid } from './options.js'
+import { boolean, callback, checked, count, invalid } from './options.js'
 import { type Duration, toMilliseconds } from './units.js'
 
 export interface BatchContext extends BatchInfo {
@@ -76,44 +76,55 @@ export interface Stats {
   retries: number
 }
 
-/** Delivery options after checking, with defaults filled in and units turned into numbers. */
-export interface Policy<T> extends DeliveryOptions<T> {
-  concurrency: number
-  maxFailures: number
-  timeout: number
+/** What decides about a failed item, after checking. */
+export interface RetryPolicy {
   retries: number
   delay: number
-  maxDelay: number
+  maxDelay?: number
   when: (error: unknown) => boolean
+  bisect?: (error: unknown) => boolean
 }
 
-const isRetryable = (error: unknown): boolean => (error as { retryable?: unknown })?.retryable !== false
-
-export function toPolicy<T>(options: DeliveryOptions<T>): Policy<T> {
-  const { retry = 0, bisect = false, maxPending, onFailure, onAttempt, signal } = options
-  const given: RetryOptions = typeof retry === 'object' ? { ...retry } : { retries: retry }
-  const { when = isRetryable } = given
-  const delay = toMilliseconds('retry.delay', given.delay ?? 100)
-  const timeout = toMilliseconds('timeout', options.timeout ?? Infinity)
-  callbacks({ onFailure, onAttempt, 'retry.when': when })
-  if (!timeout) invalid('timeout', 'more than 0', options.timeout)
-  if (maxPending !== undefined) count('maxPending', maxPending)
-  if (!['boolean', 'function'].includes(typeof bisect)) invalid('bisect', 'a boolean or a function', bisect)
-  if (signal !== undefined && !signal?.addEventListener) invalid('signal', 'an AbortSignal', signal)
-  return {
-    ...options,
-    orderByKey: flag('orderByKey', options.orderByKey, true),
-    timeout,
-    when,
-    delay,
-    maxDelay: toMilliseconds('retry.maxDelay', given.maxDelay ?? Math.max(delay, 30_000)),
-    retries: count('retry', given.retries ?? 0, 0),
-    concurrency: count('concurrency', options.concurrency ?? 1),
-    maxFailures: count('maxFailures', options.maxFailures ?? Infinity, 0),
-  }
+/** Delivery options after checking, with defaults filled in and units turned into numbers. */
+export interface Policy<T>
+  extends RetryPolicy,
+    Pick<DeliveryOptions<T>, 'maxPending' | 'onFailure' | 'onAttempt' | 'signal'> {
+  concurrency: number
+  orderByKey: boolean
+  maxFailures: number
+  timeout?: number
 }
 
-/** Milliseconds to wait after this attempt has failed. */
-export function retryDelay<T>({ delay, maxDelay }: Policy<T>, attempt: number): number {
-  return delay && Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2)
-}
+export const toPolicy = <T>(options: DeliveryOptions<T>): Policy<T> => ({
+  ...checked<DeliveryOptions<T>, Omit<Policy<T>, keyof RetryOptions>>(options, {
+    concurrency: [count, 1],
+    orderByKey: [boolean, true],
+    maxPending: [count],
+    timeout: [toMilliseconds, undefined, 1],
+    bisect: [
+      (name, value) =>
+        typeof value === 'boolean'
+          ? () => value
+          : typeof value === 'function'
+            ? value
+            : invalid(name, 'a boolean or a function', value),
+    ],
+    onFailure: [callback],
+    maxFailures: [count, Infinity, 0],
+    onAttempt: [callback],
+    signal: [
+      (name, value) =>
+        (value as Partial<AbortSignal>)?.addEventListener ? value : invalid(name, 'an AbortSignal', value),
+    ],
+  }),
+  ...checked<RetryOptions, Omit<RetryPolicy, 'bisect'>>(
+    typeof options.retry === 'object' ? { ...options.retry } : { retries: options.retry },
+    {
+      retries: [count, 0, 0],
+      delay: [toMilliseconds, 100],
+      maxDelay: [toMilliseconds],
+      when: [callback, error => (error as { retryable?: unknown })?.retryable !== false],
+    },
+    'retry.',
+  ),
+})

@@ -7,8 +7,10 @@ export class OversizeError extends Error {
   declare readonly limit: number
 
   constructor(item: unknown, bytes: number, limit: number) {
-    super(`An item needs ${bytes} bytes, over the limit of ${limit}; see the oversize option`)
-    Object.assign(this, { item, bytes, limit })
+    super(`An item must be ${limit} bytes or less, got ${bytes}; see the oversize option`)
+    this.item = item
+    this.bytes = bytes
+    this.limit = limit
   }
 }
 
@@ -16,9 +18,9 @@ export class OversizeError extends Error {
 export class BatchError<T = unknown> extends Error {
   override readonly name = 'BatchError'
   /** Items that finally failed and that `onFailure` did not take, and those in flight at an abort. */
-  readonly failed: T[]
+  declare readonly failed: T[]
   /** Items that were waiting for an attempt, the first or a retry. */
-  readonly unsent: T[]
+  declare readonly unsent: T[]
 
   constructor(cause: unknown, failed: T[], unsent: T[]) {
     // Not every object can be turned into text, and a throw here would leave every caller waiting.

@@ -1,5 +1,5 @@
 import { byteLength } from './measure.js'
-import { callback, callbacks, count, invalid } from './options.js'
+import { callback, checked, count, invalid } from './options.js'
 import { type ByteSize, type Duration, toBytes, toMilliseconds } from './units.js'
 
 /** When a batch closes. Whichever limit is met first closes it. */
@@ -55,40 +55,39 @@ export interface BatchInfo {
 export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'oversize'> {
   size: number
   bytes: number
+  sizeOf: (item: T) => number
   overhead: number
   every: number
   idle: number
   maxKeys: number
-  flushWhen: ((items: readonly T[]) => boolean)[]
-  /** Absent where no limit needs sizes. */
-  measure: ((item: T) => number) | undefined
+  flushWhen?: ((items: readonly T[]) => boolean)[]
 }
 
-export function toRules<T>(limits: Limits<T>, defaultEvery: number = Infinity): Rules<T> {
+export const toRules = <T>(limits: Limits<T>): Rules<T> => {
   if (Object(limits) !== limits) invalid('options', 'an object', limits)
-  const { bytes, every, idle, flushWhen, splitBefore, key, oversize = 'error', sizeOf = byteLength } = limits
-  const { size = (bytes ?? every ?? idle ?? flushWhen ?? splitBefore) === undefined ? 100 : 100_000 } = limits
-  const cap = toBytes('bytes', bytes ?? Infinity)
-  const overhead = toBytes('overhead', limits.overhead ?? 0, 0)
-  if (overhead >= cap) invalid('overhead', 'less than bytes', overhead)
-  if (oversize !== 'error' && oversize !== 'alone') invalid('oversize', "'error' or 'alone'", oversize)
-  callbacks({ sizeOf, splitBefore, key })
-
-  const measure = (item: T): number => {
-    const size = sizeOf(item)
-    return typeof size === 'number' && size >= 0 ? size : invalid('sizeOf(item)', '0 or more bytes', size)
-  }
-  return {
-    size: count('size', size),
-    bytes: cap,
-    overhead: bytes ? overhead : 0,
-    measure: bytes ? measure : undefined,
-    oversize,
-    every: toMilliseconds('every', every ?? (idle === undefined ? defaultEvery : Infinity)),
-    idle: toMilliseconds('idle', idle ?? Infinity),
-    flushWhen: [flushWhen ?? []].flat().map(test => callback('flushWhen', test)),
-    splitBefore,
-    key,
-    maxKeys: count('maxKeys', limits.maxKeys ?? 1000),
-  }
+  const rules = checked<Limits<T>, Rules<T>>(limits, {
+    size: [
+      count,
+      (limits.bytes ?? limits.every ?? limits.idle ?? limits.flushWhen ?? limits.splitBefore) === undefined
+        ? 100
+        : 100_000,
+    ],
+    bytes: [toBytes, Infinity],
+    every: [toMilliseconds, Infinity],
+    idle: [toMilliseconds, Infinity],
+    flushWhen: [(name, tests) => [tests].flat().map(test => callback(name, test))],
+    splitBefore: [callback],
+    key: [callback],
+    maxKeys: [count, 1000],
+    sizeOf: [
+      (name, sizeOf) => callback(name, sizeOf) && (item => toBytes('sizeOf(item)', sizeOf(item), 0)),
+      byteLength,
+    ],
+    overhead: [toBytes, 0, 0],
+    oversize: [
+      (name, value) =>
+        value === 'error' || value === 'alone' ? value : invalid(name, "'error' or 'alone'", value),
+    ],
+  })
+  return rules.overhead < rules.bytes ? rules : invalid('overhead', 'less than bytes', rules.overhead)
 }

@@ -1,12 +1,12 @@
 interface Link<T> {
-  readonly value: T
+  value: T | undefined
   next: Link<T> | undefined
 }
 
 /** First in, first out. `Array.prototype.shift` turns quadratic on long arrays; this does not. */
 export class Queue<T> {
   #first: Link<T> | undefined
-  #last: Link<T> | undefined
+  #last!: Link<T>
 
   peek(): T | undefined {
     return this.#first?.value
@@ -14,17 +14,17 @@ export class Queue<T> {
 
   push(value: T): void {
     const link = { value, next: undefined }
-    if (this.#last) this.#last.next = link
+    if (this.#first) this.#last.next = link
     else this.#first = link
     this.#last = link
   }
 
   shift(): T | undefined {
     const link = this.#first
+    const value = link?.value
     this.#first = link?.next
     // A dead link that has reached the old generation would keep all later ones alive.
-    if (link) link.next = undefined
-    if (!this.#first) this.#last = undefined
-    return link?.value
+    if (link) link.value = link.next = undefined
+    return value
   }
 }

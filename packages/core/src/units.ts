@@ -6,23 +6,33 @@ export type Duration = number | string
 /** Bytes, or text with a unit: `'256KiB'` (powers of 1024), `'1MB'` (powers of 1000). */
 export type ByteSize = number | string
 
-/** `setTimeout` fires at once when asked to wait longer than this, which is about 24 days. */
-export const LONGEST_TIMER: number = 2 ** 31 - 1
+type Units = Record<string, number>
 
-const MILLISECONDS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5 }
-
-export function toMilliseconds(name: string, value: Duration): number {
-  const [, amount, unit = ''] = /^(\d*\.?\d+) ?(ms|s|m|h)$/.exec(String(value)) ?? []
-  const ms = typeof value === 'number' ? value : Number(amount) * (MILLISECONDS[unit] as number)
-  return (ms >= 0 && ms <= LONGEST_TIMER) || ms === Infinity
-    ? ms
-    : invalid(name, "milliseconds or a duration such as '500ms' or '2s', up to 24 days", value)
+/** A number as it is, and text by its unit. Anything else is NaN. */
+const quantity = (value: number | string, units: Units): number => {
+  if (typeof value === 'number') return value
+  const [, amount, unit] = /^([\d.]+) ?(.*)$/.exec(value) ?? []
+  return Math.round(+(amount as string) * (units[unit?.toLowerCase() as string] as number))
 }
 
-export function toBytes(name: string, value: ByteSize, least = 1): number {
-  const [, amount, prefix = ' ', binary] =
-    /^(\d*\.?\d+) ?(?:(?:([kmg])(i)?)?b)?$/.exec(String(value).toLowerCase()) ?? []
-  const unit = (binary ? 1024 : 1000) ** ' kmg'.indexOf(prefix)
-  const bytes = typeof value === 'number' ? value : Math.round(Number(amount) * unit)
-  return bytes >= least ? bytes : invalid(name, `${least} or more bytes, or a size such as '256KiB'`, value)
+// `setTimeout` fires at once when asked to wait 2 ** 31 ms or longer.
+export const toMilliseconds = (name: string, value: Duration, least = 0): number => {
+  const ms = quantity(value, { ms: 1, s: 1e3, m: 6e4, h: 36e5 })
+  return (ms >= least && ms < 2 ** 31) || ms === Infinity
+    ? ms
+    : invalid(name, `${least} or more ms, or text such as '2s', up to 24 days`, value)
+}
+
+export const toBytes = (name: string, value: ByteSize, least = 1): number => {
+  const bytes = quantity(value, {
+    '': 1,
+    b: 1,
+    kb: 1e3,
+    mb: 1e6,
+    gb: 1e9,
+    kib: 2 ** 10,
+    mib: 2 ** 20,
+    gib: 2 ** 30,
+  })
+  return bytes >= least ? bytes : invalid(name, `${least} or more bytes, or text such as '1MB'`, value)
 }

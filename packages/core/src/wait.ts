@@ -1,5 +1,3 @@
-import { LONGEST_TIMER } from './units.js'
-
 /** Starts a wait that calls `wake` later, never at once. Returns the function that calls it off. */
 export type Wait = (wake: () => void) => () => void
 
@@ -7,17 +5,19 @@ interface Host {
   process?: { nextTick?(task: () => void): void }
 }
 
-export function after(ms: number): Wait {
-  return wake => {
-    const timer = setTimeout(wake, Math.min(Math.ceil(ms), LONGEST_TIMER))
+export const after =
+  (ms: number): Wait =>
+  wake => {
+    const timer = setTimeout(wake, Math.min(Math.ceil(ms), 2 ** 31 - 1))
     return () => clearTimeout(timer)
   }
-}
+
+/** Runs a task as a promise callback. */
+export const later = (task: () => void): Promise<void> => Promise.resolve().then(task)
 
 /** Runs a task once the current promise callbacks have run: before any I/O where the host allows that. */
-export function soon(task: () => void): void {
-  Promise.resolve().then(() => ((globalThis as Host).process?.nextTick ?? setTimeout)(task))
-}
+export const soon = (task: () => void): Promise<void> =>
+  later(() => ((globalThis as Host).process?.nextTick ?? setTimeout)(task))
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof value === 'object' && typeof (value as PromiseLike<unknown> | null)?.then === 'function'

@@ -1,5 +1,5 @@
 // What the other packages rely on when they adapt the dispatcher.
-import { Dispatcher, flag, toError } from '@batch/core/internal'
+import { dispatch, flag, toError } from '@batch/core/internal'
 import { expect, test, vi } from 'vitest'
 import { boom, expectStop, raise, sink, sleep, tick, useFakeClock, watch } from './sink.js'
 
@@ -7,7 +7,7 @@ useFakeClock()
 
 function dispatching(items, options, hooks, act) {
   const { log, handler } = sink(act)
-  const dispatcher = new Dispatcher(handler, options, hooks)
+  const dispatcher = dispatch(handler, options, hooks)
   return { log, dispatcher, batches: items.map(item => dispatcher.add(item)) }
 }
 
@@ -16,7 +16,7 @@ test('a refused item counts as received and failed', async () => {
   const { dispatcher } = dispatching([], { onFailure }, {})
   await dispatcher.refuse('x', boom)
   expect(onFailure.mock.calls).toEqual([[[{ item: 'x', error: boom }]]])
-  expect(dispatcher.stats).toMatchObject({ received: 1, failed: 1, pending: 0 })
+  expect(dispatcher.stats()).toMatchObject({ received: 1, failed: 1, pending: 0 })
 })
 
 test.each([
@@ -27,10 +27,9 @@ test.each([
   const { log, dispatcher, batches } = dispatching(items, {}, { gate })
   const flushed = watch(dispatcher.flush('flush'))
   await tick()
-  batches[0].items.pop()
-  dispatcher.forget(batches[0])
+  dispatcher.withdraw(batches[0], items.at(-1))
   await tick(100)
-  expect([flushed.at, log.items, dispatcher.stats.received, dispatcher.stats.batches]).toEqual([
+  expect([flushed.at, log.items, dispatcher.stats().received, dispatcher.stats().batches]).toEqual([
     at,
     sent,
     sent.length,
@@ -49,7 +48,7 @@ test('onResult hears only of handlers that returned, and onSettled is awaited', 
   )
   const flushed = watch(dispatcher.flush('end'))
   await tick(20)
-  expect([flushed.at, onResult.mock.calls]).toEqual([20, [[[1], 'fine', undefined]]])
+  expect([flushed.at, onResult.mock.calls]).toEqual([20, [[[1], 'fine', new Map()]]])
 })
 
 test('what onSettled throws stops the work, and onStop takes the place of the console', async () => {

@@ -94,7 +94,7 @@ test.each([{ every: '-5s' }, { every: '5sec' }, { bytes: '-5kB' }, { signal: nul
 
 test('units take several decimals, and the longest timer is allowed', async () => {
   const { log, batcher } = batcherWith({ every: '0.25s', bytes: '0.125kB', timeout: 2 ** 31 - 1 })
-  expect(() => batcher.tryAdd('x'.repeat(126))).toThrow('over the limit of 125')
+  expect(() => batcher.tryAdd('x'.repeat(126))).toThrow('must be 125 bytes or less')
   batcher.tryAdd('x')
   await tick(300)
   expect(log.times).toEqual([250])

@@ -139,7 +139,7 @@ describe('oversize', () => {
   test('refuses the item by default, counting overhead, and leaves the open batch alone', () => {
     const { acc, log } = collect({ bytes: 100, overhead: 10, sizeOf }, [1])
     expect(() => acc.add(91)).toThrow(OversizeError)
-    expect(() => acc.add(91)).toThrow(/101 bytes, over the limit of 100/)
+    expect(() => acc.add(91)).toThrow(/100 bytes or less, got 101/)
     expect(() => acc.add(91)).toThrow(
       expect.objectContaining({ name: 'OversizeError', item: 91, bytes: 101, limit: 100 }),
     )

@@ -6,8 +6,8 @@ useFakeClock()
 
 const noop = () => {}
 const WHOLE = 'a whole number, 1 or more'
-const DURATION = "milliseconds or a duration such as '500ms' or '2s', up to 24 days"
-const BYTES = "1 or more bytes, or a size such as '256KiB'"
+const DURATION = "0 or more ms, or text such as '2s', up to 24 days"
+const BYTES = "1 or more bytes, or text such as '1MB'"
 
 describe('a bad option throws at construction, with its name, what it takes and what it got', () => {
   test.each<[unknown, string]>([
@@ -20,8 +20,8 @@ describe('a bad option throws at construction, with its name, what it takes and 
     [{ maxKeys: -1 }, `maxKeys must be ${WHOLE}, got -1`],
     [{ bytes: 0 }, `bytes must be ${BYTES}, got 0`],
     [{ bytes: '1 parsec' }, `bytes must be ${BYTES}, got '1 parsec'`],
-    [{ bytes: {} }, `bytes must be ${BYTES}, got a value of type object`],
-    [{ overhead: -1 }, "overhead must be 0 or more bytes, or a size such as '256KiB', got -1"],
+    [{ bytes: {} }, `bytes must be ${BYTES}, got object`],
+    [{ overhead: -1 }, "overhead must be 0 or more bytes, or text such as '1MB', got -1"],
     [{ bytes: 10, overhead: 10 }, 'overhead must be less than bytes, got 10'],
     [{ oversize: 'drop' }, "oversize must be 'error' or 'alone', got 'drop'"],
     [{ every: -1 }, `every must be ${DURATION}, got -1`],
@@ -43,27 +43,27 @@ describe('a bad option throws at construction, with its name, what it takes and 
     [{ concurrency: 0 }, `concurrency must be ${WHOLE}, got 0`],
     [{ maxPending: 0 }, `maxPending must be ${WHOLE}, got 0`],
     [{ orderByKey: 'no' }, "orderByKey must be a boolean, got 'no'"],
-    [{ retry: true }, 'retry must be a whole number, 0 or more, got true'],
-    [{ retry: { retries: -1 } }, 'retry must be a whole number, 0 or more, got -1'],
+    [{ retry: true }, 'retry.retries must be a whole number, 0 or more, got true'],
+    [{ retry: { retries: -1 } }, 'retry.retries must be a whole number, 0 or more, got -1'],
     [{ retry: { delay: 'soon' } }, `retry.delay must be ${DURATION}, got 'soon'`],
     [{ retry: { maxDelay: -1 } }, `retry.maxDelay must be ${DURATION}, got -1`],
     [{ retry: { when: 1 } }, 'retry.when must be a function, got 1'],
-    [{ timeout: 0 }, 'timeout must be more than 0, got 0'],
-    [{ timeout: '5' }, `timeout must be ${DURATION}, got '5'`],
+    [{ timeout: 0 }, `timeout must be ${DURATION.replace('0', '1')}, got 0`],
+    [{ timeout: '5' }, `timeout must be ${DURATION.replace('0', '1')}, got '5'`],
     [{ bisect: 1 }, 'bisect must be a boolean or a function, got 1'],
     [{ onFailure: 'skip' }, "onFailure must be a function, got 'skip'"],
     [{ maxFailures: -1 }, 'maxFailures must be a whole number, 0 or more, got -1'],
-    [{ onAttempt: {} }, 'onAttempt must be a function, got a value of type object'],
-    [{ signal: new AbortController() }, 'signal must be an AbortSignal, got a value of type object'],
+    [{ onAttempt: {} }, 'onAttempt must be a function, got object'],
+    [{ signal: new AbortController() }, 'signal must be an AbortSignal, got object'],
   ])('delivery option %j', (options, message) => {
     expect(() => new Batcher(noop, options as never)).toThrow(new TypeError(message))
   })
 
   test('a missing handler or source', () => {
-    expect(() => new Batcher({} as never)).toThrow('handler must be a function, got a value of type object')
+    expect(() => new Batcher({} as never)).toThrow('handler must be a function, got object')
     expect(() => new Accumulator(undefined as never)).toThrow('onBatch must be a function, got undefined')
     expect(() => batches(null as never)).toThrow('source must be an iterable, got null')
-    expect(() => batches(noop as never)).toThrow('source must be an iterable, got a value of type function')
+    expect(() => batches(noop as never)).toThrow('source must be an iterable, got function')
   })
 })
 
@@ -99,9 +99,9 @@ describe('an item that cannot be placed is not accepted, and the batcher works o
     expect(log.items.flat()).toEqual(['a', 'b', 'c'])
   })
 
-  test.each([NaN, -1, undefined, '5'])('sizeOf gives %o', async size => {
+  test.each([NaN, -1, undefined, 'five'])('sizeOf gives %o', async size => {
     const { batcher } = batcherWith({ bytes: 10, sizeOf: () => size as number })
-    await expect(batcher.add(1)).rejects.toThrow('sizeOf(item) must be 0 or more bytes, got')
+    await expect(batcher.add(1)).rejects.toThrow('sizeOf(item) must be 0 or more bytes')
   })
 
   test('it has no JSON to measure', async () => {
@@ -123,7 +123,7 @@ test.each([-1, 2, 0.5, '0', 'length'])('fail at position %o fails the whole batc
   const { batcher } = batcherWith({}, (_, { fail }) => fail(position as number, boom))
   expect((await drive(batcher, ['a', 'b'])).error).toMatchObject({
     failed: ['a', 'b'],
-    message: expect.stringContaining('The position given to fail must be 0 to 1, got'),
+    message: expect.stringContaining('fail(position) must be 0 to 1, got'),
   })
 })
 

@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events'
 import { Accumulator, type BatchError, type BatcherOptions, batches } from '@batch/core'
-import { Dispatcher, type Gate } from '@batch/core/internal'
+import { dispatch, type Gate } from '@batch/core/internal'
 import { describe, expect, test, vi } from 'vitest'
 import {
   batcherWith,
@@ -38,7 +38,7 @@ function gated(
   act?: Parameters<typeof sink<number>>[0],
 ) {
   const { log, handler } = sink(act)
-  const dispatcher = new Dispatcher(handler, options, { gate })
+  const dispatcher = dispatch(handler, options, { gate })
   const add = (item: number) => dispatcher.whenRoom(() => dispatcher.add(item))
   const run = async (items: number[]) => {
     for (const item of items) watch(add(item))
@@ -255,16 +255,6 @@ describe('promise 7: the rate holds', () => {
     const done = await gated(perSecond(1), { size: 1, signal: stop.signal }).run([1, 2])
     expectStop(done.error, boom, [], [2])
     expect(Date.now()).toBe(10)
-  })
-
-  test.each([0, 1])('a gate that throws after %d attempts fails the batch', async attempts => {
-    const { run, log } = gated(
-      () => (log.items.length < attempts ? undefined : raise()),
-      { retry: 5 },
-      () => raise('busy'),
-    )
-    expectStop((await run([1, 2])).error, boom, [1, 2], [])
-    expect(log.items).toHaveLength(attempts)
   })
 })
 

@@ -1,5 +1,5 @@
 import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
-import { Dispatcher } from '@batch/core/internal'
+import { dispatch } from '@batch/core/internal'
 import { resultOf } from './engine/drive.js'
 import { END, type Open, WAIT } from './engine/pull.js'
 import { type Settings, under } from './engine/settings.js'
@@ -19,7 +19,7 @@ export function write<T>(
   const both = options.signal && settings.signal && AbortSignal.any([options.signal, settings.signal])
   const signal = both ?? options.signal ?? settings.signal
   let wake = (): void => {}
-  const dispatcher = new Dispatcher(handler, { ...options, onFailure, signal }, { onStop: () => wake() })
+  const dispatcher = dispatch(handler, { ...options, onFailure, signal }, { onStop: () => wake() })
 
   return resultOf<Stats>(scope => {
     const before = scope.child()
@@ -59,7 +59,7 @@ export function write<T>(
     return () => {
       if (task.active && task.poll() === WAIT) return WAIT
       if (ended?.length) throw ended[0]
-      if (ended) return dispatcher.stats
+      if (ended) return dispatcher.stats()
       feed()
       return WAIT
     }

@@ -15,7 +15,7 @@ test.each([
   [() => chain().batch({ size: 0 }), 'size must be a whole number, 1 or more, got 0'],
   [() => flow([]).through({}), 'must be a chain'],
   [() => flow([]).fork({}), 'branches must be an object of one or more functions'],
-  [() => flow([]).write(() => {}, { retry: -1 }), 'retry must be'],
+  [() => flow([]).write(() => {}, { retry: -1 }), 'retry.retries must be'],
   [() => seq.range(0, 5, 0), 'step must be a finite number other than 0, got 0'],
   [
     () =>

@@ -1,4 +1,5 @@
-import { type Attempt, messageOf, type Policy, retryDelay } from '@batch/core/internal'
+import type { Failure } from '@batch/core'
+import { messageOf, type Outcome, type Policy, triage } from '@batch/core/internal'
 import { type Progress, type Stored, undelivered } from './job.js'
 
 /** Where a job stands as its attempt begins. One that had failed, and is back, starts over with what is left. */
@@ -12,51 +13,36 @@ export function resume(stored: Stored): Progress {
 export function record(
   stored: Stored,
   progress: Progress,
-  attempt: Attempt<unknown>,
+  outcome: Outcome,
   policy: Policy<unknown>,
 ): number {
   const [part = [], ...later] = progress.parts
-  const { threw, value, marked } = attempt
-  if (stored.reply && !threw) keepResult(stored, progress, part, attempt)
+  const [, threw] = outcome
+  if (stored.reply && !threw) keepResult(stored, progress, part, outcome)
 
-  const again: number[] = []
-  const final: [number, unknown][] = []
-  let pause = 0
-  for (let at = 0; (threw || marked) && at < part.length; at++) {
-    if (!threw && !marked?.has(at)) continue
-    const error = marked?.has(at) ? marked.get(at) : value
-    if (progress.attempt <= policy.retries && policy.when(error)) again.push(part[at] as number)
-    else final.push([part[at] as number, error])
-    pause = Math.max(pause, Number(Object(error).retryAfter) || 0)
-  }
-
-  const { bisect } = policy
-  if (threw && final.length > 1 && (typeof bisect === 'function' ? bisect(value) : bisect)) {
-    const suspects = final.map(([position]) => position)
-    later.unshift(suspects.splice(0, Math.ceil(suspects.length / 2)), suspects)
-  } else {
-    for (const [position, error] of final) progress.errors.push([position, messageOf(error)])
-  }
-
-  const delay = again.length ? Math.max(retryDelay(policy, progress.attempt), pause) : 0
-  progress.parts = again.length ? [again, ...later] : later
+  const failed: Failure<number>[] = []
+  const [again, backoff, pause, halves] = triage(
+    part,
+    outcome,
+    progress.attempt,
+    policy,
+    failed,
+    (test, error) => test(error),
+  )
+  for (const { item, error } of failed) progress.errors.push([item, messageOf(error)])
+  progress.parts = [again, ...halves].filter(each => each.length).concat(later)
   progress.attempt = again.length ? progress.attempt + 1 : 1
-  return delay
+  return again.length ? Math.max(backoff, pause) : 0
 }
 
 /** A batch that goes in parts has its results put back by position. */
-function keepResult(
-  { items }: Stored,
-  progress: Progress,
-  part: number[],
-  { value, marked }: Attempt<unknown>,
-): void {
-  if (part.length === items.length && !marked) {
+function keepResult({ items }: Stored, progress: Progress, part: number[], [value, , marked]: Outcome): void {
+  if (part.length === items.length && !marked.size) {
     progress.result = value
     return
   }
   progress.result ??= items.map(() => undefined)
   for (const [at, position] of part.entries()) {
-    if (!marked?.has(at)) (progress.result as unknown[])[position] = Object(value)[at]
+    if (!marked.has(at)) (progress.result as unknown[])[position] = Object(value)[at]
   }
 }

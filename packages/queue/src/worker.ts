@@ -1,10 +1,12 @@
 import type { BatchContext, DeliveryOptions, Duration } from '@batch/core'
 import {
-  Attempt,
+  type Attempt,
   flag,
   invalid,
   messageOf,
+  type Outcome,
   type Policy,
+  startAttempt,
   toMilliseconds,
   toPolicy,
 } from '@batch/core/internal'
@@ -65,7 +67,7 @@ export class BatchWorker implements QueueWorker {
   readonly #setup: WorkSetup
   readonly #policy: Policy<unknown>
   readonly #worker: Worker<JobData>
-  readonly #running = new Roster<Attempt<unknown>>()
+  readonly #running = new Roster<Attempt>()
   #askToStop!: () => void
   #stopping = false
   #aborted = false
@@ -122,7 +124,7 @@ export class BatchWorker implements QueueWorker {
     await asked
     // Not a gentle close, which could not be given up if Redis went away meanwhile.
     await link.guard(() => this.#worker.pause()).catch(error => (this.#failure ??= [error]))
-    await Promise.all(this.#running.members.map(attempt => attempt.ended))
+    await Promise.all(this.#running.members.map(([ended]) => ended))
     this.#worker.close(true).catch(leaveToLink)
     unwatch()
     signal?.removeEventListener('abort', onAbort)
@@ -146,7 +148,7 @@ export class BatchWorker implements QueueWorker {
   #abort(reason: unknown): void {
     this.#aborted = true
     this.#stop([reason])
-    for (const attempt of this.#running.members) attempt.abort(reason, this.#setup.patient)
+    for (const [, abort] of this.#running.members) abort(reason)
   }
 
   async #process(job: BatchJob): Promise<void> {
@@ -163,11 +165,12 @@ export class BatchWorker implements QueueWorker {
     // Its result is on record, and its worker died before it could say so.
     if (progress && !part) return
     const items = part ? part.map(at => stored.items[at]) : stored.items
-    const attempt = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
-    if (!attempt.failures.length && !stored.reply && !progress) return
+    const outcome = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
+    const [, threw, marked] = outcome
+    if (!threw && !marked.size && !stored.reply && !progress) return
 
     progress ??= resume(stored)
-    const delay = this.#record(stored, progress, attempt)
+    const delay = this.#record(stored, progress, outcome)
     const { parts, errors } = progress
     if (stored.reply || parts.length || errors.length) await job.updateData(toData({ ...stored, progress }))
     if (parts.length) throw new Again(delay)
@@ -175,7 +178,7 @@ export class BatchWorker implements QueueWorker {
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
   }
 
-  async #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<Attempt<unknown>> {
+  #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<Outcome> {
     const { handler, patient } = this.#setup
     const { key, reason = 'end', bytes = 0 } = stored
     const run = async (part: unknown[], context: BatchContext): Promise<unknown> => {
@@ -183,21 +186,19 @@ export class BatchWorker implements QueueWorker {
       if (stored.reply) checkStorable("The handler's result", result)
       return result
     }
-    const attempt = new Attempt(run, items, { index: indexOf(job), key, reason, bytes }, bytes, number)
-    const timer = attempt.expireAfter(this.#policy.timeout, patient)
+    const context = { index: indexOf(job), key, reason, bytes, attempt: number }
+    const attempt = startAttempt(run, items, context, this.#policy.timeout, patient)
     const leave = this.#running.add(attempt)
-    await attempt.ended
-    leave()
-    clearTimeout(timer)
-    return attempt
+    return attempt[0].finally(leave)
   }
 
   /** Returns the wait before the next attempt. What is no fault of the batch puts it back as it was. */
-  #record(stored: Stored, progress: Progress, attempt: Attempt<unknown>): number {
-    if (attempt.threw && this.#setup.isFatal?.(attempt.value)) this.#stop([attempt.value])
-    else if (!(attempt.threw && this.#aborted)) {
+  #record(stored: Stored, progress: Progress, outcome: Outcome): number {
+    const [value, threw] = outcome
+    if (threw && this.#setup.isFatal?.(value)) this.#stop([value])
+    else if (!(threw && this.#aborted)) {
       try {
-        return record(stored, progress, attempt, this.#policy)
+        return record(stored, progress, outcome, this.#policy)
       } catch (error) {
         this.#stop([error])
       }

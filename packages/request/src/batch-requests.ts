@@ -102,7 +102,7 @@ export function batchRequests<T, R>(
     close,
     [Symbol.asyncDispose]: close,
     get stats() {
-      return calls.stats
+      return dispatcher.stats()
     },
   }
 }

@@ -13,12 +13,12 @@ export class CallSink<T, R> implements Sink<T> {
     this.calls = calls
   }
 
-  get stats(): Stats {
-    return this.calls.stats
+  stats(): Stats {
+    return this.calls.dispatcher.stats()
   }
 
-  get unsent(): T[] {
-    return itemsOf(withEquals(this.calls.dispatcher.unsent))
+  unsent(): T[] {
+    return itemsOf(withEquals(this.calls.dispatcher.unsent()))
   }
 
   hasRoom(): boolean {

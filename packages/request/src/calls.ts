@@ -1,6 +1,14 @@
 import { debuglog } from 'node:util'
-import { BatchError, type BatcherOptions, type Handler, type Stats } from '@batch/core'
-import { type Batch, callback, Dispatcher, invalid, toRules, tracer } from '@batch/core/internal'
+import { BatchError, type BatcherOptions, type Handler } from '@batch/core'
+import {
+  type Batch,
+  callback,
+  type Dispatcher,
+  dispatch,
+  invalid,
+  toRules,
+  tracer,
+} from '@batch/core/internal'
 import { limitRate, type Rate, type RateLimiter } from './rate.js'
 import { forCalls, itemsOf } from './translate.js'
 
@@ -52,13 +60,13 @@ export class Calls<T, R> {
   readonly dispatcher: Dispatcher<Call<T, R>>
 
   readonly #identify: ((item: T) => unknown) | undefined
-  readonly #measure: ((item: T) => number) | undefined
   readonly #groups = new Map<unknown, Group<T, R>>()
   readonly #noResults: boolean | undefined
   #error: BatchError<T> | undefined
 
   constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
-    this.#measure = toRules(options).measure
+    // Checked as given, before they are wrapped for calls.
+    toRules(options)
     const { dedupe = false, rate, onFailure, signal, concurrency = 10 } = options
     if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
       invalid('dedupe', 'a boolean or a function', dedupe)
@@ -69,7 +77,7 @@ export class Calls<T, R> {
     callback('handler', handler)
     const { gate, handler: send } = limitRate(setup.noResults ? handler : checked(handler), rate)
     const trace = tracer(debuglog('batch'))
-    this.dispatcher = new Dispatcher<Call<T, R>>(
+    this.dispatcher = dispatch<Call<T, R>>(
       (calls, context) => send(itemsOf(calls), context),
       {
         ...forCalls(options),
@@ -100,10 +108,6 @@ export class Calls<T, R> {
         },
       },
     )
-  }
-
-  get stats(): Stats {
-    return this.dispatcher.stats
   }
 
   /** The dispatcher's own error holds calls. This gives the one that holds items. */
@@ -139,17 +143,10 @@ export class Calls<T, R> {
   withdraw(call: Call<T, R>): void {
     const { batch, group } = call
     group?.waiting.delete(call)
-    if (!batch || group?.waiting.size) return
-    const { collector } = this.dispatcher
-    collector.trim()
-    const at = batch.items.indexOf(group?.first ?? call)
-    if (at < 0) return
-    batch.items.splice(at, 1)
-    batch.bytes -= this.#measure?.(call.item) ?? 0
+    const sent = group?.first ?? call
+    if (group?.waiting.size || !batch?.items.includes(sent)) return
     if (group) this.#groups.delete(group.id)
-    // An empty batch is never sent, and once it is due it holds no timer.
-    if (!batch.items.length) collector.hurry('flush', batch)
-    this.dispatcher.forget(batch)
+    this.dispatcher.withdraw(batch, sent)
   }
 
   #join(call: Call<T, R>): void {
@@ -172,15 +169,11 @@ function checked<T>(handler: Handler<T>): Handler<T> {
   }
 }
 
-function resolve<T, R>(
-  calls: Call<T, R>[],
-  results: unknown,
-  failed: ReadonlyMap<number, unknown> | undefined,
-): void {
+function resolve<T, R>(calls: Call<T, R>[], results: unknown, failed: ReadonlyMap<number, unknown>): void {
   const byItem = results instanceof Map
   for (let at = 0; at < calls.length; at++) {
     const call = calls[at] as Call<T, R>
-    if (failed?.has(at)) continue
+    if (failed.size && failed.has(at)) continue
     const result: R = byItem ? results.get(call.item) : (results as R[])[at]
     if (!call.group) call.resolve(result)
     else for (const equal of call.group.waiting) equal.resolve(result)

@@ -57,7 +57,7 @@ export class OrderedSink<T, R> extends CallSink<T, R> {
     }
     if (!this.calls.add(place)) this.#hold(place)
     this.#line.push(place)
-    this.#largestBatch = Math.max(this.#largestBatch, place.batch?.open ? place.batch.items.length : 0)
+    this.#largestBatch = Math.max(this.#largestBatch, place.batch?.size ?? 0)
   }
 
   /** Whether the next result in input order has come. Items that `onFailure` took have none. */
@@ -85,14 +85,12 @@ export class OrderedSink<T, R> extends CallSink<T, R> {
   #unblock(): void {
     const resume = this.#onRoom
     if (!resume) return
-    const { dispatcher } = this.calls
     const batch = this.#line.peek()?.batch
     if (!this.#isFull()) {
       this.#onRoom = undefined
       resume()
-    } else if (batch && batch.index < 0) {
-      dispatcher.collector.hurry('maxPending', batch)
-      dispatcher.advance()
+    } else if (batch) {
+      this.calls.dispatcher.hurry(batch)
     }
   }
 }

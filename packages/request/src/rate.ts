@@ -56,6 +56,14 @@ export function rateLimiter<T = unknown>(rate: Rate<T>): RateLimiter<T> {
   return Object.freeze({ ...quota, [WINDOW]: new SlidingWindow(quota.limit, quota.per) })
 }
 
+function costOf<T>(items: readonly T[], limiter: RateLimiter<T>): number {
+  const cost = limiter.cost(items)
+  if (!(typeof cost === 'number' && cost >= 0)) invalid('rate.cost(items)', 'a number, 0 or more', cost)
+  if (cost <= limiter.limit) return cost
+  const message = `A batch costs ${cost}, more than the whole rate.limit of ${limiter.limit}; lower size`
+  throw Object.assign(new RangeError(message), { retryable: false })
+}
+
 /** The gate and the handler to give a dispatcher, so that its attempts keep to the rate. */
 export function limitRate<T>(
   handler: Handler<T>,
@@ -66,20 +74,22 @@ export function limitRate<T>(
   const window = Reflect.get(limiter, WINDOW) as SlidingWindow
   // The gate's last yes is followed at once by the call of the handler.
   let reserved = 0
+  /** A batch that has no fit cost is let through the gate, to fail in place of the handler. */
+  let refusal: [error: unknown] | undefined
 
   return {
     gate(items) {
-      const cost = limiter.cost(items)
-      if (!(typeof cost === 'number' && cost >= 0)) invalid('rate.cost(items)', 'a number, 0 or more', cost)
-      if (cost > limiter.limit) {
-        throw new RangeError(
-          `A batch costs ${cost}, more than the whole rate.limit of ${limiter.limit}; lower size`,
-        )
+      try {
+        refusal = undefined
+        reserved = costOf(items, limiter)
+      } catch (error) {
+        refusal = [error]
+        return undefined
       }
-      reserved = cost
-      return window.reserve(cost)
+      return window.reserve(reserved)
     },
     async handler(items, context) {
+      if (refusal) throw refusal[0]
       const cost = reserved
       let spent = false
       const spend = (): void => {

@@ -40,7 +40,7 @@ class Requesting<T, R> extends Transform implements RequestStream<T, R> {
   }
 
   get stats(): Stats {
-    return this.#intake.sink.stats
+    return this.#intake.sink.stats()
   }
 
   get unsent(): T[] {

@@ -99,6 +99,24 @@ test.each([
   await expect(requests.request(1)).rejects.toThrow(message)
 })
 
+test('a batch that costs too much is not retried, spends nothing, and may be bisected', async () => {
+  const sent = []
+  const rate = { limit: 2, per: '1s', cost: ids => ids.length }
+  const { requests } = timed(
+    { size: 4, rate, retry: 3, bisect: true },
+    ids => sent.push([Date.now(), ids]) && ids,
+  )
+  const began = Date.now()
+  const answers = Promise.all([1, 2, 3, 4].map(id => requests.request(id)))
+  await vi.runAllTimersAsync()
+  expect(await answers).toEqual([1, 2, 3, 4])
+  expect(sent).toEqual([
+    [began, [1, 2]],
+    [began + 1000, [3, 4]],
+  ])
+  expect(requests.stats.retries).toBe(0)
+})
+
 test.each([
   ['fast', 'rate'],
   ['0/s', 'rate'],

@@ -46,7 +46,7 @@ test.each([
   ['[constructor]', "unknown step 'constructor'"],
   ['[group] / lenght = 1', "script:2: unknown parameter 'lenght'; did you mean 'length'?"],
   ['[pack] / cache = 1', "script:2: unknown parameter 'cache'; it takes none"],
-  ['[group] / every = soon', 'script:2: every must be milliseconds or a duration'],
+  ['[group] / every = soon', 'script:2: every must be 0 or more ms, or text such as'],
   ['[group] / length = 0', 'script:2: length must be a whole number, 1 or more, got 0'],
   ['[group] / length = 1 / length = 2', 'script:3: length is given twice'],
   ["[group] / length = get('n')", 'script:2: length is settled before the run'],

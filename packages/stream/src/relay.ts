@@ -1,5 +1,5 @@
 import type { Limits } from '@batch/core'
-import { type Batch, Collector, flag, itemsOf, toRules } from '@batch/core/internal'
+import { type Batch, type Collector, collect, flag, itemsOf, toRules } from '@batch/core/internal'
 
 export interface BatchOptions<T> extends Limits<T> {
   /** Each chunk is an array of items, rather than one item. Default false. */
@@ -32,7 +32,7 @@ export class Relay<T> {
   #at = 0
 
   constructor(options: BatchOptions<T>, ends: Ends<T>) {
-    this.#collector = new Collector(toRules(options), () => this.#pass())
+    this.#collector = collect(toRules(options), () => this.#pass())
     this.flatten = flag('flatten', options.flatten)
     this.#ends = ends
   }

@@ -1,7 +1,7 @@
 import { Writable, type WritableOptions } from 'node:stream'
 import { debuglog } from 'node:util'
 import type { BatcherOptions, Handler, Stats } from '@batch/core'
-import { Dispatcher, tracer } from '@batch/core/internal'
+import { dispatch, tracer } from '@batch/core/internal'
 import { type Callback, Intake, type OpenSink, streamOptions } from './intake.js'
 
 type StreamOption =
@@ -34,7 +34,7 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
   }
 
   get stats(): Stats {
-    return this.#intake.sink.stats
+    return this.#intake.sink.stats()
   }
 
   get unsent(): T[] {
@@ -64,7 +64,7 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
 }
 
 export function dispatching<T>(handler: Handler<T>, options: WriterOptions<T>): OpenSink<T> {
-  return onStop => new Dispatcher(handler, options, { trace: tracer(debuglog('batch')), onStop })
+  return onStop => dispatch(handler, options, { trace: tracer(debuglog('batch')), onStop })
 }
 
 /** A Writable that delivers its items to `handler` in batches. It finishes when the last one has settled. */

@@ -7,8 +7,8 @@ export type Callback = (error?: Error | null) => void
 
 /** Where a stream's items go: core's dispatcher, or something that stands in front of one. */
 export interface Sink<T> {
-  readonly stats: Stats
-  readonly unsent: T[]
+  stats(): Stats
+  unsent(): T[]
   hasRoom(): boolean
   whenRoom(): Promise<void>
   add(item: T): unknown
@@ -77,7 +77,7 @@ export class Intake<T> {
   }
 
   get unsent(): T[] {
-    return this.#buffered ? this.sink.unsent.concat(this.#buffered) : []
+    return this.#buffered ? this.sink.unsent().concat(this.#buffered) : []
   }
 
   /** Call when the stream is whole, since a signal that is aborted already destroys it at once. */

@@ -1,4 +1,4 @@
-import { Collector, isPromise, type Rules } from '@batch/core/internal'
+import { collect, isPromise, type Rules } from '@batch/core/internal'
 import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
 import { Task } from '../engine/task.js'
 
@@ -10,7 +10,7 @@ export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
     let filling = false
     let ended = false
     let failure: [error: unknown] | undefined
-    const collector = new Collector(rules, () => filling || ended || scope.wake())
+    const collector = collect(rules, () => filling || ended || scope.wake())
 
     function refuse(item: T, error: unknown): void {
       if (!scope.budget) throw error
