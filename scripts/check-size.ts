@@ -1,36 +1,26 @@
-// Bundles core as an application would, and holds it to its size, minified and gzipped.
-import { basename } from 'node:path'
+// Bundles core as an application would, and holds it to its size, minified by terser and gzipped.
 import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
+import { minify_sync } from 'terser'
 import { root } from './workspace.js'
 
-/** In bytes. Where the goal is not met, the budget holds the size where it is. */
-const BUDGETS = [
-  { names: '*', goal: 5000, budget: 6300 },
-  { names: '{ Accumulator }', goal: 2000, budget: 2650 },
-]
+/** In bytes. */
+const BUDGETS = { '*': 5000, '{ Accumulator }': 2000 }
 
-for (const { names, goal, budget } of BUDGETS) {
-  const { outputFiles, metafile } = buildSync({
-    stdin: { contents: `export ${names} from './packages/core/dist/esm/index.js'`, resolveDir: root },
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    metafile: true,
-    write: false,
-  })
-  const { length } = gzipSync(outputFiles[0]?.contents ?? '', { level: 9 })
-  const parts = Object.entries(Object.values(metafile.outputs)[0]?.inputs ?? {})
-    .filter(([, { bytesInOutput }]) => bytesInOutput)
-    .sort(([, a], [, b]) => b.bytesInOutput - a.bytesInOutput)
-    .map(([path, { bytesInOutput }]) => `${basename(path, '.js')} ${bytesInOutput}`)
-  const verdict =
-    length > budget
-      ? 'OVER the budget'
-      : length > goal
-        ? 'within the budget, MISSES the goal'
-        : 'meets the goal'
-  console.log(`size: core ${names} is ${length} bytes: ${verdict} (budget ${budget}, goal ${goal})`)
-  console.log(`  before gzip: ${parts.join(', ')}`)
-  if (length > budget) process.exitCode = 1
+function bundle(names: string, minify: boolean): string {
+  const stdin = { contents: `export ${names} from './packages/core/dist/esm/index.js'`, resolveDir: root }
+  const { outputFiles } = buildSync({ stdin, bundle: true, minify, format: 'esm', write: false })
+  return outputFiles.map(file => file.text).join('')
+}
+
+const gzipped = (code: string): number => gzipSync(code, { level: 9 }).length
+
+for (const [names, budget] of Object.entries(BUDGETS)) {
+  const size = gzipped(minify_sync(bundle(names, false), { module: true, ecma: 2020 }).code as string)
+  const verdict = size > budget ? 'OVER' : 'within'
+  const byEsbuild = gzipped(bundle(names, true))
+  console.log(
+    `size: core ${names} is ${size} bytes, ${verdict} its ${budget} (minified by esbuild: ${byEsbuild})`,
+  )
+  if (size > budget) process.exitCode = 1
 }
