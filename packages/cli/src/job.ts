@@ -138,7 +138,6 @@ class Job {
       await target.send(format.build(lines), lines, context)
       this.#splitter.release?.(lines)
     }
-    const { handler, gate } = limitRate(send, dryRun ? undefined : rate)
     const options = {
       ...toOptions(this.#flags),
       ...format.limits,
@@ -147,8 +146,9 @@ class Job {
       onAttempt: log && logAttempts(log, format),
       onFailure: (failed: Failure<Line>[]) => this.#onFailure(failed),
     }
+    const { handler, hooks } = limitRate(send, dryRun ? undefined : rate, options)
     return dispatch(handler, options, {
-      gate,
+      ...hooks,
       patient: true,
       trace: tracer(debuglog('batch')),
       onStop: () => this.#input.stop(),

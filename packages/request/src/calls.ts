@@ -9,7 +9,8 @@ import {
   toRules,
   tracer,
 } from '@batch/core/internal'
-import { limitRate, type Rate, type RateLimiter } from './rate.js'
+import { limitRate } from './limit-rate.js'
+import type { Rate, RateLimiter } from './rate.js'
 import { forCalls, itemsOf } from './translate.js'
 
 /** Returns the results as an array by position, or as a `Map` by item. */
@@ -75,7 +76,10 @@ export class Calls<T, R> {
     this.#noResults = setup.noResults
 
     callback('handler', handler)
-    const { gate, handler: send } = limitRate(setup.noResults ? handler : checked(handler), rate)
+    const {
+      handler: send,
+      hooks: { gate, ...onRefusal },
+    } = limitRate(setup.noResults ? handler : checked(handler), rate, options)
     const trace = tracer(debuglog('batch'))
     this.dispatcher = dispatch<Call<T, R>>(
       (calls, context) => send(itemsOf(calls), context),
@@ -91,6 +95,7 @@ export class Calls<T, R> {
             : undefined,
       },
       {
+        ...onRefusal,
         every: setup.every,
         onResult: setup.noResults ? undefined : resolve,
         gate: gate && (calls => gate(itemsOf(calls))),

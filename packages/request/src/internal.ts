@@ -1,2 +1,3 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
-export { limitRate, toQuota } from './rate.js'
+export { limitRate } from './limit-rate.js'
+export { toQuota } from './rate.js'

@@ -1,5 +1,5 @@
-import type { Duration, Handler } from '@batch/core'
-import { callback, type Gate, invalid, toMilliseconds } from '@batch/core/internal'
+import type { Duration } from '@batch/core'
+import { callback, invalid, toMilliseconds } from '@batch/core/internal'
 import { SlidingWindow } from './sliding-window.js'
 
 /** `'10/s'`, `'600/m'`, `'5/100ms'`, or the same in full. It holds in every sliding window, retries included. */
@@ -56,54 +56,6 @@ export function rateLimiter<T = unknown>(rate: Rate<T>): RateLimiter<T> {
   return Object.freeze({ ...quota, [WINDOW]: new SlidingWindow(quota.limit, quota.per) })
 }
 
-function costOf<T>(items: readonly T[], limiter: RateLimiter<T>): number {
-  const cost = limiter.cost(items)
-  if (!(typeof cost === 'number' && cost >= 0)) invalid('rate.cost(items)', 'a number, 0 or more', cost)
-  if (cost <= limiter.limit) return cost
-  const message = `A batch costs ${cost}, more than the whole rate.limit of ${limiter.limit}; lower size`
-  throw Object.assign(new RangeError(message), { retryable: false })
-}
-
-/** The gate and the handler to give a dispatcher, so that its attempts keep to the rate. */
-export function limitRate<T>(
-  handler: Handler<T>,
-  rate: Rate<T> | undefined,
-): { gate?: Gate<T>; handler: Handler<T> } {
-  if (rate === undefined) return { handler }
-  const limiter = rateLimiter(rate)
-  const window = Reflect.get(limiter, WINDOW) as SlidingWindow
-  // The gate's last yes is followed at once by the call of the handler.
-  let reserved = 0
-  /** A batch that has no fit cost is let through the gate, to fail in place of the handler. */
-  let refusal: [error: unknown] | undefined
-
-  return {
-    gate(items) {
-      try {
-        refusal = undefined
-        reserved = costOf(items, limiter)
-      } catch (error) {
-        refusal = [error]
-        return undefined
-      }
-      return window.reserve(reserved)
-    },
-    async handler(items, context) {
-      if (refusal) throw refusal[0]
-      const cost = reserved
-      let spent = false
-      const spend = (): void => {
-        if (!spent) window.spend(cost)
-        spent = true
-      }
-      try {
-        const result = handler(items, context)
-        if (limiter.countFrom === 'start') spend()
-        else context.signal.addEventListener('abort', spend)
-        return await result
-      } finally {
-        spend()
-      }
-    },
-  }
+export function windowOf<T>(limiter: RateLimiter<T>): SlidingWindow {
+  return Reflect.get(limiter, WINDOW)
 }

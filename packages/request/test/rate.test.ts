@@ -95,15 +95,15 @@ test.each([
   [() => 11, 'more than the whole rate.limit of 10'],
   [() => Number.NaN, 'rate.cost(items) must be'],
 ])('a cost that no window can hold is an error', async (cost, message) => {
-  const { requests } = timed({ rate: { limit: 10, per: '1s', cost } })
+  const { requests } = timed({ rate: { limit: 10, per: '1s', cost }, retry: Infinity })
   await expect(requests.request(1)).rejects.toThrow(message)
 })
 
-test('a batch that costs too much is not retried, spends nothing, and may be bisected', async () => {
+test('a batch that costs too much is halved until it fits, and spends nothing itself', async () => {
   const sent = []
   const rate = { limit: 2, per: '1s', cost: ids => ids.length }
   const { requests } = timed(
-    { size: 4, rate, retry: 3, bisect: true },
+    { size: 4, rate, retry: { retries: 3, when: () => true } },
     ids => sent.push([Date.now(), ids]) && ids,
   )
   const began = Date.now()
@@ -115,6 +115,17 @@ test('a batch that costs too much is not retried, spends nothing, and may be bis
     [began + 1000, [3, 4]],
   ])
   expect(requests.stats.retries).toBe(0)
+})
+
+test('a batch that outgrows the rate while it waits still arrives', async () => {
+  const { requests } = timed({ size: 100, rate: { limit: 10, per: '1s', cost: ids => ids.length } })
+  const answers = []
+  for (let id = 0; id < 60; id++) {
+    answers.push(requests.request(id))
+    await vi.advanceTimersByTimeAsync(20)
+  }
+  await vi.runAllTimersAsync()
+  expect(await Promise.all(answers)).toEqual([...answers.keys()])
 })
 
 test.each([
