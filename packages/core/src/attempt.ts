@@ -37,7 +37,7 @@ export const startAttempt = <T>(
   handler: Handler<T>,
   items: T[],
   context: BatchInfo & { attempt: number; fail?: BatchContext['fail']; signal?: AbortSignal },
-  timeout: number | undefined,
+  timeout: number,
   patient: boolean | undefined,
 ): Attempt => {
   // V8 may make a context in the old generation, where a dead one keeps alive all that these functions share.
@@ -63,7 +63,8 @@ export const startAttempt = <T>(
   }
 
   const cancelTimeout =
-    timeout && after(timeout)(() => abort(new DOMException(`Timed out after ${timeout} ms`, 'TimeoutError')))
+    timeout < Infinity &&
+    after(timeout)(() => abort(new DOMException(`Timed out after ${timeout} ms`, 'TimeoutError')))
 
   const fail: Fail = (position, error) => {
     if (!settle && !control().signal.aborted) throw Error('fail was called after the handler ended')

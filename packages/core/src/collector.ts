@@ -6,6 +6,7 @@ import { Queue } from './queue.js'
 export interface Batch<T> extends Group<T> {
   index: number
   reason: Reason
+  closed?: boolean
 }
 
 /**
@@ -15,8 +16,6 @@ export interface Batch<T> extends Group<T> {
 export interface Collector<T> {
   /** Batches that should go, oldest first. The consumer shifts each one, and takes it when it can use it. */
   readonly ready: Queue<Batch<T>>
-  /** Batches that items may still join, by key, oldest first. */
-  readonly open: ReadonlyMap<unknown, Batch<T>>
   /** That of the next batch to become ready. */
   index: number
   /** How many batches are closed and not taken: the sign of a consumer that lags. */
@@ -25,6 +24,8 @@ export interface Collector<T> {
   add(item: T): Batch<T>
   /** Closes every open batch. */
   flush(reason: Reason): void
+  /** The first to have opened, of those that items may still join. */
+  oldest(): Batch<T> | undefined
   /** Makes a batch ready, if need be ahead of its time. Does not call `onReady`. */
   hurry(batch: Batch<T>, reason: Reason): void
   /** Hands a ready batch's items to the consumer. No more join it. */
@@ -39,14 +40,15 @@ export const collect = <T>(rules: Rules<T>, onReady: () => void): Collector<T> =
     batch.reason = reason
     if (batch.index === undefined) {
       batch.index = collector.index++
-      if (batch.items.length > batch.size) batch.items.length = batch.size
+      batch.items.length = batch.size
       ready.push(batch)
     }
   }
 
-  const [add, flush, close, open] = grouping<T, Batch<T>>(
+  const [add, flush, close, oldest] = grouping<T, Batch<T>>(
     rules,
     (batch, reason) => {
+      batch.closed = true
       collector.backlog++
       hurry(batch, reason)
     },
@@ -56,7 +58,7 @@ export const collect = <T>(rules: Rules<T>, onReady: () => void): Collector<T> =
 
   const collector: Collector<T> = {
     ready,
-    open,
+    oldest,
     index: 0,
     backlog: 0,
     add,
@@ -64,7 +66,7 @@ export const collect = <T>(rules: Rules<T>, onReady: () => void): Collector<T> =
     hurry,
     take: batch => {
       const { items } = batch
-      if (open.get(batch.key) === batch) close(batch, batch.reason)
+      if (!batch.closed) close(batch, batch.reason)
       collector.backlog--
       batch.items = []
       return items

@@ -20,7 +20,8 @@ type Deadlines<B> = [
 export const deadlines = <B extends Timed>(
   every: number,
   idle: number,
-  open: ReadonlyMap<unknown, B>,
+  open: () => Iterable<B>,
+  oldest: () => B | undefined,
   onDue: (batch: B, reason: 'every' | 'idle') => void,
   onRest: () => void,
 ): Deadlines<B> => {
@@ -46,7 +47,7 @@ export const deadlines = <B extends Timed>(
     const now = Math.max(clock.now(), alarm)
     let next = Infinity
     ringsSoon = undefined
-    for (const batch of open.values()) {
+    for (const batch of open()) {
       const reason = batch.idle < batch.every ? 'idle' : 'every'
       if (batch[reason] > now) next = Math.min(next, batch[reason])
       else onDue(batch, reason)
@@ -68,7 +69,7 @@ export const deadlines = <B extends Timed>(
         // One task for all: a loop that only awaits promises would pile them up.
         if (!ringsSoon) ringsSoon = soon(ring)
       } else if (now >= alarm) ring()
-      else if (now + wait < alarm && open.size) setAlarm(now + wait, wait)
+      else if (now + wait < alarm && oldest()) setAlarm(now + wait, wait)
       return stride
     },
     () => {
@@ -76,10 +77,10 @@ export const deadlines = <B extends Timed>(
       if (!closedThisTurn++) {
         later(() => {
           closedThisTurn = 0
-          if (!open.size) setAlarm(Infinity)
+          if (!oldest()) setAlarm(Infinity)
         })
       }
-      if (closedThisTurn < 9 && !open.size) setAlarm(Infinity)
+      if (closedThisTurn < 9 && !oldest()) setAlarm(Infinity)
     },
   ]
 }

@@ -45,7 +45,7 @@ export interface DeliveryOptions<T> {
   concurrency?: number
   /** Batches of one key run one at a time, unless this is false. */
   orderByKey?: boolean
-  /** Most items accepted and not yet settled. Default: as many as leave one closed batch waiting per slot. */
+  /** Most items accepted and not yet settled. Default: as many as leave one closed batch waiting per slot, or 100. */
   maxPending?: number
   /** Only failed items go again. An error's `retryAfter` (ms) pauses all starts. Default 0. */
   retry?: number | RetryOptions
@@ -92,7 +92,7 @@ export interface Policy<T>
   concurrency: number
   orderByKey: boolean
   maxFailures: number
-  timeout?: number
+  timeout: number
 }
 
 export const toPolicy = <T>(options: DeliveryOptions<T>): Policy<T> => ({
@@ -100,7 +100,7 @@ export const toPolicy = <T>(options: DeliveryOptions<T>): Policy<T> => ({
     concurrency: [count, 1],
     orderByKey: [boolean, true],
     maxPending: [count],
-    timeout: [toMilliseconds, undefined, 1],
+    timeout: [toMilliseconds, Infinity, 1],
     bisect: [
       (name, value) =>
         typeof value === 'boolean'
@@ -118,7 +118,7 @@ export const toPolicy = <T>(options: DeliveryOptions<T>): Policy<T> => ({
     ],
   }),
   ...checked<RetryOptions, Omit<RetryPolicy, 'bisect'>>(
-    typeof options.retry === 'object' ? { ...options.retry } : { retries: options.retry },
+    options.retry && typeof options.retry === 'object' ? options.retry : { retries: options.retry },
     {
       retries: [count, 0, 0],
       delay: [toMilliseconds, 100],

@@ -8,6 +8,8 @@ import type { Sending } from './sender.js'
 export interface Hooks<T> extends EngineHooks<T> {
   /** The `every` to use where neither `every` nor `idle` is given. */
   every?: number
+  /** Told of each batch as it starts. */
+  trace?: (batch: Batch<T>) => void
 }
 
 /** The engine as the other packages drive it. What only they need stands here, where it costs core's users nothing. */
@@ -23,7 +25,7 @@ export interface Dispatcher<T> extends Omit<Engine<T>, 'collector' | 'counts' | 
 export function dispatch<T>(
   handler: Handler<T>,
   options: Limits<T> & DeliveryOptions<T>,
-  { every = Infinity, onSettled, ...hooks }: Hooks<T>,
+  { every = Infinity, trace, onSettled, ...hooks }: Hooks<T>,
 ): Dispatcher<T> {
   const { collector, counts, report, advance, ...engine } = startEngine(handler, options, every, {
     ...hooks,
@@ -38,6 +40,11 @@ export function dispatch<T>(
       }),
   })
   const { sizeOf } = toRules(options)
+  const { take } = collector
+  collector.take = batch => {
+    trace?.(batch)
+    return take(batch)
+  }
 
   function hurry(batch: Batch<T>): void {
     if (batch.index === undefined) collector.hurry(batch, 'maxPending')

@@ -1,5 +1,12 @@
 import { type Batch, type Collector, collect } from './collector.js'
-import { type DeliveryOptions, type Failure, type Handler, type Stats, toPolicy } from './delivery.js'
+import {
+  type DeliveryOptions,
+  type Failure,
+  type Handler,
+  type RetryPolicy,
+  type Stats,
+  toPolicy,
+} from './delivery.js'
 import { BatchError } from './errors.js'
 import { type Limits, toRules } from './limits.js'
 import { callback } from './options.js'
@@ -7,9 +14,8 @@ import { Queue } from './queue.js'
 import { type Counts, type SenderHooks, type Sending, sender } from './sender.js'
 import { later, soon } from './wait.js'
 
-export interface EngineHooks<T> extends SenderHooks<T> {
-  /** Told of each batch as it starts. */
-  trace?: (batch: Batch<T>) => void
+/** `when` and `bisect` take the place of the options' own. */
+export interface EngineHooks<T> extends SenderHooks<T>, Partial<Pick<RetryPolicy, 'when' | 'bisect'>> {
   /** Awaited after a batch's last attempt, and never fails. What a stop has left unsent is in `batch.items`. */
   onSettled?: (batch: Batch<T>, failures: readonly Failure<T>[]) => unknown
   /** Told once that the work has stopped. Without it, a stop that nobody hears of goes to the console. */
@@ -76,7 +82,7 @@ export const startEngine = <T>(
     maxPending ? pending() >= maxPending : collector.backlog >= Math.min(concurrency, 100)
 
   const unsent = (): T[] => {
-    while (ready.peek()) active.add(ready.shift() as Batch<T>)
+    while (collector.ready.peek()) active.add(collector.ready.shift() as Batch<T>)
     return [...active].flatMap(batch => batch.items)
   }
 
@@ -134,11 +140,10 @@ export const startEngine = <T>(
       heedSignal()
       if (!stopping && running < concurrency) {
         // Open batches alone may hold all of `maxPending`, with nothing else to close them.
-        if (maxPending && !ready.peek() && isFull() && collector.open.size) {
-          collector.hurry(collector.open.values().next().value as Batch<T>, 'maxPending')
-        }
-        if (ready.peek()) {
-          start(ready.shift() as Batch<T>)
+        const oldest = maxPending && !collector.ready.peek() && isFull() && collector.oldest()
+        if (oldest) collector.hurry(oldest, 'maxPending')
+        if (collector.ready.peek()) {
+          start(collector.ready.shift() as Batch<T>)
           continue
         }
       }
@@ -153,7 +158,7 @@ export const startEngine = <T>(
 
     // The signal has a listener just while there is something to abort.
     const needed = !error && (!signal || pending() + running > 0)
-    if (needed !== listening)
+    if (listening !== needed)
       signal?.[needed ? 'addEventListener' : 'removeEventListener']('abort', heedSignal)
     listening = needed
   }
@@ -173,7 +178,6 @@ export const startEngine = <T>(
   }
 
   const take = (batch: Batch<T>): void => {
-    settings.trace?.(batch)
     collector.take(batch)
     // That made room, and a batch that has waited at the gate starts with no other event to say so.
     if (door.peek()) later(advance)
@@ -197,7 +201,7 @@ export const startEngine = <T>(
   const start = (batch: Batch<T>): void => {
     const before = lastOfKey.get(batch.key)
     active.add(batch)
-    if (settings.key && settings.orderByKey) lastOfKey.set(batch.key, batch)
+    if (settings.orderByKey && settings.key) lastOfKey.set(batch.key, batch)
     if (before) before.next = batch
     else {
       running++
@@ -206,7 +210,6 @@ export const startEngine = <T>(
   }
 
   const collector = collect(settings, advance)
-  const { ready } = collector
   const send = sender(callback('handler', handler), settings, counts, take, stop, () => stopping)
 
   return {
@@ -239,7 +242,7 @@ export const startEngine = <T>(
           const { index } = collector
           return wait(
             flushes,
-            () => ((active.values().next().value ?? ready.peek())?.index ?? index) >= index,
+            () => ((active.values().next().value ?? collector.ready.peek())?.index ?? index) >= index,
           )
         },
       ),

@@ -1,6 +1,7 @@
 import { deadlines, type Timed } from './deadlines.js'
 import { OversizeError } from './errors.js'
 import type { Reason, Rules } from './limits.js'
+import { invalid } from './options.js'
 
 export interface Group<T> extends Timed {
   /** The first `size` are its items. The rest is room for more. */
@@ -19,8 +20,8 @@ type Grouping<T, G> = [
   flush: (reason: Reason) => void,
   /** Closes one that is open. */
   close: OnGroup<G>,
-  /** By key, oldest first. */
-  open: ReadonlyMap<unknown, G>,
+  /** The first to have opened, of those that are open. */
+  oldest: () => G | undefined,
 ]
 
 /**
@@ -33,30 +34,35 @@ export const grouping = <T, G extends Group<T> = Group<T>>(
   onRest: () => void,
   onDue?: OnGroup<G>,
 ): Grouping<T, G> => {
-  /** The open group, where joining it takes nothing but a count. */
-  let fast: G | undefined
+  /** The open group where there is no `key`. Putting each into a Map would cost a fifth of all the time. */
+  let only: G | undefined
   /** Items until the clock needs a look. */
   let countdown = 0
-  const open = new Map<unknown, G>()
+  const byKey = new Map<unknown, G>()
+  const open = (): Iterable<G> => (only ? [only] : byKey.values())
+  const oldest = (): G | undefined => only ?? byKey.values().next().value
   const measures = bytes < Infinity
+  /** Up to this many, joining a group takes nothing but a count. */
+  const counted = measures || flushWhen || splitBefore || key ? 0 : size - 1
   // Growing an array step by step would take half of all the time, so where items are just counted, each group
   // starts as a copy of this. V8 may make a `new Array` in the old generation, but never a copy.
-  const blank: T[] = Array(measures || flushWhen || splitBefore || key ? 0 : Math.min(size, 256))
+  const blank: T[] = Array(Math.min(counted + 1, 256))
 
   const close: OnGroup<G> = (group, reason) => {
-    fast = undefined
-    open.delete(group.key)
+    only = undefined
+    byKey.delete(group.key)
     release()
     onClose(group, reason)
   }
-  const [look, release] = deadlines(every, idle, open, onDue ?? close, onRest)
+  const [look, release] = deadlines(every, idle, open, oldest, onDue ?? close, onRest)
 
   const place = (item: T): G => {
     // The user's callbacks all run before anything changes, so one that throws leaves no trace.
     const id = key?.(item)
     const own = measures ? sizeOf(item) : 0
+    if (!(typeof own === 'number' && own >= 0)) invalid('sizeOf(item)', '0 or more bytes', own)
     if (overhead + own > bytes && oversize !== 'alone') throw new OversizeError(item, overhead + own, bytes)
-    const last = fast ?? open.get(id)
+    const last = only ?? byKey.get(id)
     const split =
       last && (last.bytes + own > bytes ? 'bytes' : splitBefore?.(item, last.items) && 'splitBefore')
     const group =
@@ -77,9 +83,9 @@ export const grouping = <T, G extends Group<T> = Group<T>>(
     reason = ++group.size >= size ? 'size' : group.bytes >= bytes ? 'bytes' : reason
     if (reason) close(group, reason)
     else if (group !== last) {
-      if (open.size >= maxKeys) close(open.values().next().value as G, 'maxKeys')
-      open.set(id, group)
-      if (blank.length) fast = group
+      if (byKey.size >= maxKeys) close(oldest() as G, 'maxKeys')
+      if (key) byKey.set(id, group)
+      else only = group
       countdown = look(group)
     }
     if (reason || group !== last) onRest()
@@ -88,17 +94,17 @@ export const grouping = <T, G extends Group<T> = Group<T>>(
 
   return [
     item => {
-      let group = fast
-      if (group && group.size + 1 < size) group.items[group.size++] = item
+      let group = only
+      if (group && group.size < counted) group.items[group.size++] = item
       else group = place(item)
       if (--countdown < 1) countdown = look(group)
       return group
     },
     reason => {
-      for (const group of open.values()) close(group, reason)
+      for (const group of open()) close(group, reason)
       onRest()
     },
     close,
-    open,
+    oldest,
   ]
 }

@@ -79,10 +79,7 @@ export const toRules = <T>(limits: Limits<T>): Rules<T> => {
     splitBefore: [callback],
     key: [callback],
     maxKeys: [count, 1000],
-    sizeOf: [
-      (name, sizeOf) => callback(name, sizeOf) && (item => toBytes('sizeOf(item)', sizeOf(item), 0)),
-      byteLength,
-    ],
+    sizeOf: [callback, byteLength],
     overhead: [toBytes, 0, 0],
     oversize: [
       (name, value) =>

@@ -97,10 +97,9 @@ export const sender = <T>(
       // The handler itself may have aborted the work.
       if (signal?.aborted) abort(signal.reason)
       batch.abort = abort
-      const outcome = await ended
+      const [value, threw, marked] = await ended
       batch.abort = undefined
 
-      const [value, threw, marked] = outcome
       if (!threw) {
         counts.delivered += items.length - marked.size
         settings.onResult?.(items, value, marked)
@@ -112,7 +111,7 @@ export const sender = <T>(
           bytes,
           reason,
           attempt,
-          items,
+          items: items.slice(),
           duration: performance.now() - (began as number),
           error: threw ? value : marked.values().next().value,
         })
@@ -121,7 +120,7 @@ export const sender = <T>(
 
       const [again, backoff, pause, halves] = triage(
         items,
-        outcome,
+        [value, threw, marked],
         attempt,
         settings,
         failed,
@@ -129,6 +128,7 @@ export const sender = <T>(
       )
       pausedUntil = Math.max(pausedUntil, performance.now() + pause)
       for (const half of halves) await send(batch, half, failed)
+      if (!again.length) return
       if (backoff && !isStopping()) await sleep(batch, after(backoff))
       items = again
     }

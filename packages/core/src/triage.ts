@@ -8,8 +8,8 @@ type Verdict<T> = [
   backoff: number,
   /** The longest `retryAfter` among the errors, or 0. */
   pause: number,
-  /** To send in turn, each with its own retries. Both are empty unless the batch is bisected. */
-  halves: [T[], T[]],
+  /** Where the batch is bisected: to send in turn, each with its own retries. */
+  halves: T[][],
 ]
 
 /**
@@ -22,7 +22,7 @@ export const triage = <T>(
   attempt: number,
   { retries, delay, maxDelay = Math.max(delay, 30_000), when, bisect }: RetryPolicy,
   failed: Failure<T>[],
-  ask: (test: (error: unknown) => boolean, error: unknown) => unknown,
+  ask: (test: (error: unknown) => boolean, error: unknown) => boolean | undefined,
 ): Verdict<T> => {
   const again: T[] = []
   const before = failed.length
@@ -30,19 +30,21 @@ export const triage = <T>(
   items.forEach((item, at) => {
     const error = marked.has(at) ? marked.get(at) : value
     if (marked.has(at) || threw) {
-      pause = Math.max(pause, +(error as { retryAfter: number })?.retryAfter || 0)
+      pause = Math.max(pause, Number((error as { retryAfter?: unknown })?.retryAfter) || 0)
       if (attempt <= retries && ask(when, error)) again.push(item)
       else failed.push({ item, error })
     }
   })
   const suspects =
-    threw && failed.length > before + 1 && bisect && ask(bisect, value)
-      ? failed.splice(before).map(({ item }) => item)
-      : []
+    threw &&
+    failed.length > before + 1 &&
+    bisect &&
+    ask(bisect, value) &&
+    failed.splice(before).map(({ item }) => item)
   return [
     again,
-    again.length && delay && Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2),
+    delay && Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2),
     pause,
-    [suspects.splice(0, Math.ceil(suspects.length / 2)), suspects],
+    suspects ? [suspects.splice(0, (suspects.length + 1) / 2), suspects] : [],
   ]
 }

@@ -12,7 +12,8 @@ type Units = Record<string, number>
 const quantity = (value: number | string, units: Units): number => {
   if (typeof value === 'number') return value
   const [, amount, unit] = /^([\d.]+) ?(.*)$/.exec(value) ?? []
-  return Math.round(+(amount as string) * (units[unit?.toLowerCase() as string] as number))
+  // Rounded, since 2.3 * 1e6 is a little less than 2,300,000.
+  return +((amount as unknown as number) * (units[unit?.toLowerCase() as string] as number)).toFixed(3)
 }
 
 // `setTimeout` fires at once when asked to wait 2 ** 31 ms or longer.

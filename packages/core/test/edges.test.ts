@@ -103,3 +103,39 @@ test('units take several decimals, and the longest timer is allowed', async () =
 test('a cause that is no text is pointed to', () => {
   expect(new BatchError({}, [], []).message).toMatch(/see cause$/)
 })
+
+test('an onAttempt that sorts its items does not change which are retried', async () => {
+  const act = (_, { attempt, fail }) => attempt === 1 && fail(0, boom)
+  const { log, batcher } = batcherWith({ retry: 1, onAttempt: ({ items }) => items.sort() }, act)
+  await drive(batcher, ['b', 'a'])
+  expect(log.items).toEqual([['b', 'a'], ['b']])
+})
+
+test('a batch that ends together with a fatal failure starts no other', async () => {
+  const { batcher } = batcherWith({ size: 1, concurrency: 2 }, async ([n]) => n === 1 && raise())
+  for (const n of [1, 2, 3]) batcher.tryAdd(n)
+  expectStop((await drive(batcher, [])).error, boom, [1], [3])
+})
+
+test('a retryAfter may be a bigint', async () => {
+  const act = (_, { attempt }) => attempt === 1 && raise({ retryAfter: 1000n })
+  const { log, batcher } = batcherWith({ retry: 1 }, act)
+  await drive(batcher, [1])
+  expect(log.times).toEqual([0, 1000])
+})
+
+test('a timeout of Infinity sets no timer', () => {
+  batcherWith({ size: 1, timeout: Infinity }, forever).batcher.tryAdd(1)
+  expect(vi.getTimerCount()).toBe(0)
+})
+
+test('a size in text is exact, and never rounded up', () => {
+  const limitOf = bytes => {
+    try {
+      new Accumulator(() => {}, { bytes, sizeOf: () => 1e9 }).add(0)
+    } catch (error) {
+      return error.limit
+    }
+  }
+  expect(['2.3MB', '1.005kB', '0.2KiB'].map(limitOf)).toEqual([2_300_000, 1005, 204.8])
+})

@@ -24,6 +24,7 @@ describe('a bad option throws at construction, with its name, what it takes and 
     [{ overhead: -1 }, "overhead must be 0 or more bytes, or text such as '1MB', got -1"],
     [{ bytes: 10, overhead: 10 }, 'overhead must be less than bytes, got 10'],
     [{ oversize: 'drop' }, "oversize must be 'error' or 'alone', got 'drop'"],
+    [{ every: null }, `every must be ${DURATION}, got null`],
     [{ every: -1 }, `every must be ${DURATION}, got -1`],
     [{ every: '500' }, `every must be ${DURATION}, got '500'`],
     [{ every: 2 ** 31 }, `every must be ${DURATION}, got 2147483648`],
@@ -43,6 +44,7 @@ describe('a bad option throws at construction, with its name, what it takes and 
     [{ concurrency: 0 }, `concurrency must be ${WHOLE}, got 0`],
     [{ maxPending: 0 }, `maxPending must be ${WHOLE}, got 0`],
     [{ orderByKey: 'no' }, "orderByKey must be a boolean, got 'no'"],
+    [{ retry: null }, 'retry.retries must be a whole number, 0 or more, got null'],
     [{ retry: true }, 'retry.retries must be a whole number, 0 or more, got true'],
     [{ retry: { retries: -1 } }, 'retry.retries must be a whole number, 0 or more, got -1'],
     [{ retry: { delay: 'soon' } }, `retry.delay must be ${DURATION}, got 'soon'`],
@@ -99,7 +101,7 @@ describe('an item that cannot be placed is not accepted, and the batcher works o
     expect(log.items.flat()).toEqual(['a', 'b', 'c'])
   })
 
-  test.each([NaN, -1, undefined, 'five'])('sizeOf gives %o', async size => {
+  test.each([NaN, -1, undefined, '5'])('sizeOf gives %o', async size => {
     const { batcher } = batcherWith({ bytes: 10, sizeOf: () => size as number })
     await expect(batcher.add(1)).rejects.toThrow('sizeOf(item) must be 0 or more bytes')
   })
