@@ -1,18 +1,12 @@
-import { appendFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { appendLines } from './append-lines.js'
 import type { Command } from './suite.js'
 
 export const BIN: string = fileURLToPath(new URL('../../packages/cli/dist/bin/batch.cjs', import.meta.url))
 
 /** Lines of about 47 bytes, with nothing in them that xargs would split at. */
 export function writeLines(path: string, count: number): void {
-  const line = (n: number): string => `logs/2024/05/${n % 31}/gateway-eu-west/${n}.access\n`
-  for (let first = 0; first < count; first += 10_000) {
-    appendFileSync(
-      path,
-      Array.from({ length: Math.min(10_000, count - first) }, (_, at) => line(first + at)).join(''),
-    )
-  }
+  appendLines(path, count, n => `logs/2024/05/${n % 31}/gateway-eu-west/${n}.access\n`)
 }
 
 /** A command that reads the file `lines`. Its words are split at spaces. */

@@ -1,4 +1,5 @@
-import { appendFileSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
+import { appendLines } from './append-lines.js'
 
 export type Shape = 'plain' | 'quoted' | 'non-ASCII'
 
@@ -23,10 +24,5 @@ function record(id: number, shape: Shape): string {
 /** About 55 bytes a row in the plain shape. */
 export function writeCsvFile(path: string, rows: number, shape: Shape): void {
   writeFileSync(path, `${COLUMNS}\n`)
-  for (let first = 0; first < rows; first += 10_000) {
-    appendFileSync(
-      path,
-      Array.from({ length: Math.min(10_000, rows - first) }, (_, at) => record(first + at, shape)).join(''),
-    )
-  }
+  appendLines(path, rows, id => record(id, shape))
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
-import { appendFileSync, createReadStream } from 'node:fs'
+import { createReadStream } from 'node:fs'
 import type { Duplex } from 'node:stream'
+import { appendLines } from './append-lines.js'
 
 export const SCRIPT = `
 [unpack]
@@ -13,14 +14,7 @@ length = 100
 `
 
 export function writeJsonLines(path: string, count: number): void {
-  for (let first = 0; first < count; first += 10_000) {
-    const line = (id: number): string =>
-      `{"id":${id},"name":"user ${id}","city":"Oslo","amount":${id % 997}}\n`
-    appendFileSync(
-      path,
-      Array.from({ length: Math.min(10_000, count - first) }, (_, at) => line(first + at)).join(''),
-    )
-  }
+  appendLines(path, count, id => `{"id":${id},"name":"user ${id}","city":"Oslo","amount":${id % 997}}\n`)
 }
 
 /** Pipes a file through, and hashes what comes out. */

@@ -1,5 +1,5 @@
 import type { Failure, Handler, RetryOptions } from '@batch/core'
-import { byteLength, callbacks, invalid } from '@batch/core/internal'
+import { byteLength, callbacks, checkOptions } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { type Fault, RowError } from './errors.js'
 
@@ -19,9 +19,9 @@ export function byFault<T>(
   options: WriterOptions<T>,
   classify: (error: unknown) => Fault,
 ): [Handler<T>, WriterOptions<T>] {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const { onFailure, bisect = !!onFailure, retry = 0, sizeOf = rowBytes } = options
-  const retries: RetryOptions = typeof retry === 'object' ? { ...retry } : { retries: retry }
+  const retries: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
   callbacks({ onFailure, 'retry.when': retries.when })
 
   /** Holds what the sink threw. What a limit throws for an item is that item's fault. */

@@ -1,4 +1,4 @@
-import { count, invalid } from '@batch/core/internal'
+import { checkOptions, count, invalid } from '@batch/core/internal'
 
 export type Row = Record<string, unknown>
 
@@ -8,7 +8,7 @@ export interface ReadOptions {
 }
 
 export function batchSize(options: ReadOptions): number {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const size = count('size', options.size ?? 1000)
   return size < 2 ** 31 ? size : invalid('size', 'less than 2147483648', size)
 }

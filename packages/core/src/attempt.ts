@@ -42,7 +42,7 @@ export const startAttempt = <T>(
 ): Attempt => {
   // V8 may make a context in the old generation, where a dead one keeps alive all that these functions share.
   // So none of them holds the items, nor the outcome once it is settled.
-  const { length } = items
+  const length = items.length
   let controller: AbortController | undefined
   let settle: ((outcome: Outcome) => void) | undefined
   const marked = new Map<number, unknown>()

@@ -1,4 +1,5 @@
 import { type Collector, collect } from './collector.js'
+import { interruptible } from './interruptible.js'
 import { type Limits, type Rules, toRules } from './limits.js'
 import { invalid } from './options.js'
 
@@ -58,7 +59,7 @@ export const pullBatches = <V, T>(
         const batch = collector.ready.shift()
         const items = batch && collector.take(batch)
         if (!items && ended) break
-        if (!reading && !ended && (readsAhead || !items)) read()
+        if (!reading && (readsAhead || !items)) read()
         if (items) yield items
         else if (reading && !collector.ready.peek()) await new Promise<void>(resolve => (wake = resolve))
       }
@@ -77,13 +78,8 @@ export const pullBatches = <V, T>(
     }
   }
 
-  // A generator holds `return()` back in the same way, so it must be woken first.
-  const generator = generate()
-  const leave = generator.return
-  generator.return = value => {
+  return interruptible(generate(), () => {
     left = true
     wake?.()
-    return leave.call(generator, value)
-  }
-  return generator
+  })
 }

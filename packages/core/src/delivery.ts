@@ -1,5 +1,5 @@
 import type { BatchInfo } from './limits.js'
-import { boolean, callback, checked, count, invalid } from './options.js'
+import { abortSignal, boolean, callback, checked, count, invalid } from './options.js'
 import { type Duration, toMilliseconds } from './units.js'
 
 export interface BatchContext extends BatchInfo {
@@ -112,10 +112,7 @@ export const toPolicy = <T>(options: DeliveryOptions<T>): Policy<T> => ({
     onFailure: [callback],
     maxFailures: [count, Infinity, 0],
     onAttempt: [callback],
-    signal: [
-      (name, value) =>
-        (value as Partial<AbortSignal>)?.addEventListener ? value : invalid(name, 'an AbortSignal', value),
-    ],
+    signal: [abortSignal],
   }),
   ...checked<RetryOptions, Omit<RetryPolicy, 'bisect'>>(
     options.retry && typeof options.retry === 'object' ? options.retry : { retries: options.retry },

@@ -173,7 +173,7 @@ export const startEngine = <T>(
         cause = error
       }
     }
-    for (const { item } of failures) failed.push(item)
+    for (const failure of failures) failed.push(failure.item)
     stop(cause)
   }
 
@@ -239,7 +239,7 @@ export const startEngine = <T>(
         () => true,
         () => {
           collector.flush(reason)
-          const { index } = collector
+          const index = collector.index
           return wait(
             flushes,
             () => ((active.values().next().value ?? collector.ready.peek())?.index ?? index) >= index,

@@ -64,11 +64,11 @@ export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'overs
 }
 
 export const toRules = <T>(limits: Limits<T>): Rules<T> => {
-  if (Object(limits) !== limits) invalid('options', 'an object', limits)
   const rules = checked<Limits<T>, Rules<T>>(limits, {
     size: [
       count,
-      (limits.bytes ?? limits.every ?? limits.idle ?? limits.flushWhen ?? limits.splitBefore) === undefined
+      (limits?.bytes ?? limits?.every ?? limits?.idle ?? limits?.flushWhen ?? limits?.splitBefore) ===
+      undefined
         ? 100
         : 100_000,
     ],

@@ -5,6 +5,20 @@ export const invalid: (name: string, takes: string, got: unknown) => never = (na
   )
 }
 
+/** Checks that they are an object. */
+export function checkOptions(options: unknown): void {
+  checked(options, {})
+}
+
+export const abortSignal = (name: string, value: AbortSignal): AbortSignal =>
+  (value as Partial<AbortSignal>)?.addEventListener ? value : invalid(name, 'an AbortSignal', value)
+
+/** Checks an option that lists names, where it is given. */
+export function nameList(name: string, value: unknown): void {
+  const sound = Array.isArray(value) && value.length && value.every(each => typeof each === 'string')
+  if (!sound && value !== undefined) invalid(name, 'one or more names', value)
+}
+
 /** Checks an option that counts things. */
 export const count = (name: string, value: number, least = 1): number =>
   typeof value === 'number' && value >= least && !(value % 1)
@@ -43,6 +57,7 @@ export const checked = <Given, Checked>(
   checks: Checks<Given, Checked>,
   prefix = '',
 ): Checked => {
+  if (Object(options) !== options) invalid('options', 'an object', options)
   const values: Record<string, unknown> = {}
   for (const name in checks) {
     const [check, otherwise, least] = checks[name as keyof typeof checks]

@@ -49,7 +49,6 @@ export const sender = <T>(
   stop: (cause: unknown) => void,
   isStopping: () => unknown,
 ): Send<T> => {
-  const { signal, onAttempt } = settings
   let pausedUntil = 0
 
   const ask = <A, R>(callback: (argument: A) => R, argument: A): R | undefined => {
@@ -62,8 +61,8 @@ export const sender = <T>(
 
   /** What an attempt must wait for. The gate comes last, since it counts on the attempt starting at once. */
   const hold = (items: T[]): Wait | undefined => {
-    if (isStopping() || !items.length) return
     const pause = pausedUntil && pausedUntil - performance.now()
+    if (isStopping() || !items.length) return
     return pause > 0 ? after(pause) : settings.gate?.(items)
   }
 
@@ -92,10 +91,10 @@ export const sender = <T>(
         bytes = items.reduce((sum, item) => sum + (ask(settings.sizeOf, item) as number), settings.overhead)
       }
       const context = { index, key, bytes, reason, attempt }
-      const began = onAttempt && performance.now()
+      const began = settings.onAttempt && performance.now()
       const [ended, abort] = startAttempt(handler, items, context, settings.timeout, settings.patient)
       // The handler itself may have aborted the work.
-      if (signal?.aborted) abort(signal.reason)
+      if (settings.signal?.aborted) abort(settings.signal.reason)
       batch.abort = abort
       const [value, threw, marked] = await ended
       batch.abort = undefined
@@ -104,8 +103,8 @@ export const sender = <T>(
         counts.delivered += items.length - marked.size
         settings.onResult?.(items, value, marked)
       }
-      if (onAttempt) {
-        ask(onAttempt, {
+      if (settings.onAttempt) {
+        ask(settings.onAttempt, {
           index,
           key,
           bytes,
@@ -124,7 +123,7 @@ export const sender = <T>(
         attempt,
         settings,
         failed,
-        (test, error) => !signal?.aborted && ask(test, error),
+        (test, error) => !settings.signal?.aborted && ask(test, error),
       )
       pausedUntil = Math.max(pausedUntil, performance.now() + pause)
       for (const half of halves) await send(batch, half, failed)

@@ -40,7 +40,7 @@ export const triage = <T>(
     failed.length > before + 1 &&
     bisect &&
     ask(bisect, value) &&
-    failed.splice(before).map(({ item }) => item)
+    failed.splice(before).map(failure => failure.item)
   return [
     again,
     delay && Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2),

@@ -154,3 +154,11 @@ describe('batches', () => {
     expect(console.error).toHaveBeenCalledExactlyOnceWith(boom)
   })
 })
+
+test('throw() ends a reader whose source is silent, and closes the source', async () => {
+  const close = vi.fn(async () => ({ done: true }))
+  const reader = batches({ [Symbol.asyncIterator]: () => ({ next: forever, return: close }) })
+  const waiting = reader.next()
+  await expect(reader.throw(boom)).rejects.toBe(boom)
+  expect([(await waiting).done, close.mock.calls.length]).toEqual([true, 1])
+})

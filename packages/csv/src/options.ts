@@ -1,5 +1,5 @@
 import type { ByteSize, Limits } from '@batch/core'
-import { count, flag, invalid, toBytes } from '@batch/core/internal'
+import { checkOptions, count, flag, invalid, nameList, toBytes } from '@batch/core/internal'
 import type { BadRow } from './errors.js'
 
 export interface CsvDetail<Data> {
@@ -64,14 +64,9 @@ function toEncoding(label: string): string {
 }
 
 export function toDialect(options: DialectOptions): Dialect {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const { columns, delimiter, quote = '"', encoding, skipRows } = options
-  if (
-    columns !== undefined &&
-    !(Array.isArray(columns) && columns.length && columns.every(name => typeof name === 'string'))
-  ) {
-    invalid('columns', 'a list of names', columns)
-  }
+  nameList('columns', columns)
   if (delimiter === quote) invalid('delimiter', 'other than the quote', delimiter)
   return {
     columns,

@@ -1,15 +1,7 @@
-import { callbacks, flag, isPromise, pullBatches, toRules } from '@batch/core/internal'
-import { CsvError } from './errors.js'
-import {
-  type CsvDetail,
-  type Dialect,
-  type DialectOptions,
-  type ReadCsvOptions,
-  toDialect,
-} from './options.js'
-import { scan } from './scan.js'
+import { callbacks, flag, pullBatches, toRules } from '@batch/core/internal'
+import { type CsvDetail, type DialectOptions, type ReadCsvOptions, toDialect } from './options.js'
+import { rowsOf } from './rows.js'
 import { type CsvSource, checkSource } from './source.js'
-import { Table } from './table.js'
 
 /** Batches of rows. It can be read once; the methods are short ways to read it all. */
 export interface CsvReader<Row> extends AsyncIterable<Row[]> {
@@ -35,52 +27,6 @@ type Item<Header, Columns, Nulls, Detail> = Detail extends true
 
 /** Most rows that are made before they are asked for. */
 const MOST_AHEAD = 1000
-
-/** Yields the rows in runs. Those before an error or a wait come out before it. */
-async function* rowsOf(
-  source: CsvSource,
-  dialect: Dialect,
-  options: ReadCsvOptions<unknown>,
-  most: number,
-): AsyncGenerator<unknown[]> {
-  const { detail, map, onBadRow } = options
-  const table = new Table(dialect)
-
-  /** Adds rows until it has enough or must wait. False once the text is used up. */
-  function fill(rows: unknown[]): boolean | PromiseLike<unknown> {
-    const { tokens } = table
-    while (rows.length < most) {
-      const kind = table.read()
-      if (kind === 'row') {
-        const data = table.toRow(tokens.fields)
-        const item = detail ? { line: tokens.line, raw: tokens.raw, data } : data
-        const row = map ? map(item) : item
-        if (map && isPromise(row)) return row
-        if (row !== null && row !== undefined) rows.push(row)
-      } else if (kind === 'bad') {
-        if (!onBadRow) throw new CsvError(tokens.line, table.reason, 'onBadRow')
-        const told = onBadRow({ line: tokens.line, raw: tokens.raw, reason: table.reason })
-        if (isPromise(told)) return told.then(() => undefined)
-      } else if (!kind) return false
-    }
-    return true
-  }
-
-  for await (const _ of scan(source, dialect, table)) {
-    for (let more: ReturnType<typeof fill> = true; more; ) {
-      const rows: unknown[] = []
-      try {
-        more = fill(rows)
-        // It may reject while the consumer has the rows before it.
-        if (more !== true && more && rows.length) more.then(undefined, () => {})
-      } finally {
-        if (rows.length) yield rows
-      }
-      const row = typeof more === 'boolean' ? undefined : await more
-      if (row !== null && row !== undefined) yield [row]
-    }
-  }
-}
 
 /** Reads CSV as batches of rows: objects by default, whose values are strings. */
 export function readCsv<

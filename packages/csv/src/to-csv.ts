@@ -1,4 +1,13 @@
-import { callbacks, flag, invalid, itemsOf, pullBatches, toRules } from '@batch/core/internal'
+import {
+  callbacks,
+  flag,
+  interruptible,
+  invalid,
+  itemsOf,
+  messageOf,
+  pullBatches,
+  toRules,
+} from '@batch/core/internal'
 import { toField } from './cell.js'
 import { character } from './options.js'
 
@@ -101,7 +110,7 @@ export function toCsv(
         toLine(mapCell ? values.map((value, at) => mapCell(value, columns?.[at]?.[0] ?? at, row)) : values)
       )
     } catch (cause) {
-      throw new TypeError(`Row ${count} cannot be written: ${(cause as Error)?.message}`, { cause })
+      throw new TypeError(`Row ${count} cannot be written: ${messageOf(cause)}`, { cause })
     }
   }
 
@@ -116,12 +125,14 @@ export function toCsv(
     },
   )
 
-  return (async function* () {
+  async function* text(): AsyncGenerator<string, void, undefined> {
     let lead = start
     for await (const lines of batches) {
       yield lead + lines.join('')
       lead = ''
     }
     if (lead) yield lead
-  })()
+  }
+  // Its own loop closes `batches` too, and hears what that throws.
+  return interruptible(text(), () => batches.return().catch(() => {}))
 }

@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import { PassThrough, Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { toCsv } from '@batch/csv'
 import { expect, test } from 'vitest'
@@ -61,3 +63,15 @@ test('it streams: from an endless source, and from one that pauses', async () =>
     await chunks.return()
   }
 })
+
+test.each([undefined, new Error('gone')])(
+  'destroying its stream with %s closes a silent source',
+  async error => {
+    const source = new PassThrough({ objectMode: true })
+    const output = Readable.from(toCsv(source)).on('error', () => {})
+    source.write({ a: 1 })
+    await once(output, 'data')
+    await new Promise(resolve => output.destroy(error).on('close', resolve))
+    expect(source.destroyed).toBe(true)
+  },
+)

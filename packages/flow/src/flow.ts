@@ -1,5 +1,5 @@
 import type { BatcherOptions, Handler, Stats } from '@batch/core'
-import { callback, callbacks, count, invalid } from '@batch/core/internal'
+import { abortSignal, callback, callbacks, checkOptions, count, invalid } from '@batch/core/internal'
 import { type Branches, type Outcomes, runBranches } from './branches.js'
 import { Chain } from './chain.js'
 import { Ends } from './ends.js'
@@ -82,12 +82,12 @@ export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
 }
 
 function toSettings(options: FlowOptions): Settings {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const { signal, onFailure, maxFailures } = options
   const most = count('maxFailures', maxFailures ?? Infinity, 0)
   callbacks({ onFailure })
   if (maxFailures && !onFailure) invalid('onFailure', 'a function when maxFailures is set', onFailure)
-  if (signal !== undefined && !signal?.addEventListener) invalid('signal', 'an AbortSignal', signal)
+  if (signal !== undefined) abortSignal('signal', signal)
   return { signal, budget: onFailure && (() => new Budget(onFailure, most)) }
 }
 

@@ -1,5 +1,14 @@
 import type { Limits } from '@batch/core'
-import { callback, callbacks, count, flag, invalid, isPromise, toRules } from '@batch/core/internal'
+import {
+  callback,
+  callbacks,
+  checkOptions,
+  count,
+  flag,
+  invalid,
+  isPromise,
+  toRules,
+} from '@batch/core/internal'
 import type { Chain } from './chain.js'
 import { SKIP, type Step } from './engine/pull.js'
 import type { Flow } from './flow.js'
@@ -43,7 +52,7 @@ export interface AccumulateOptions<T, State, U, K> extends StepOptions {
 /** Checks an operator's arguments, and gives the name of its step. */
 export function nameOf(operator: string, call: unknown, options: StepOptions = {}): string {
   callback(`The callback of ${operator}`, call)
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const { name = operator } = options
   return typeof name === 'string' ? name : invalid('name', 'a string', name)
 }

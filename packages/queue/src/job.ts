@@ -1,4 +1,5 @@
 import type { BatchInfo, Reason } from '@batch/core'
+import { final, messageOf } from '@batch/core/internal'
 import { decode, encode, isJson } from './values.js'
 
 const VERSION = 1
@@ -45,8 +46,8 @@ export interface JobData {
 
 /** No other attempt would do better. */
 function unstorable(what: string, cause: unknown): Error {
-  const error = new TypeError(`${what} cannot be queued: ${Object(cause).message}`, { cause })
-  return Object.assign(error, { retryable: false })
+  const error = new TypeError(`${what} cannot be queued: ${messageOf(cause)}`, { cause })
+  return final(error)
 }
 
 export function checkStorable(what: string, value: unknown): void {

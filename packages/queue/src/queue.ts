@@ -1,5 +1,5 @@
 import type { BatchContext, Duration, Handler } from '@batch/core'
-import { callback, count, invalid, toMilliseconds } from '@batch/core/internal'
+import { callback, checkOptions, count, invalid, toMilliseconds } from '@batch/core/internal'
 import { exportFailed, type FailedBatch, retryFailed } from './failed.js'
 import { toStored } from './job.js'
 import { Producer } from './producer.js'
@@ -41,7 +41,7 @@ export interface BatchQueue<T, R> extends AsyncDisposable {
 }
 
 export function connect(name: string, options: QueueOptions): [Store, Producer] {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const maxDepth = count('maxDepth', options.maxDepth ?? 1000)
   const store = new Store(name, options.redis, toMilliseconds('reconnectFor', options.reconnectFor ?? '10s'))
   return [store, new Producer(store, maxDepth)]

@@ -1,6 +1,7 @@
 import type { BatchContext, DeliveryOptions, Duration } from '@batch/core'
 import {
   type Attempt,
+  checkOptions,
   flag,
   invalid,
   messageOf,
@@ -74,7 +75,7 @@ export class BatchWorker implements QueueWorker {
   #failure: [error: unknown] | undefined
 
   constructor(store: Store, setup: WorkSetup, options: WorkOptions) {
-    if (Object(options) !== options) invalid('options', 'an object', options)
+    checkOptions(options)
     const { rate, onFailed } = options
     const untilEmpty = flag('untilEmpty', options.untilEmpty)
     const lease = Math.round(toMilliseconds('lease', options.lease ?? '10s'))

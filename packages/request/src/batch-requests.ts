@@ -1,5 +1,5 @@
 import type { Handler, Stats } from '@batch/core'
-import { invalid } from '@batch/core/internal'
+import { abortSignal, checkOptions } from '@batch/core/internal'
 import { AbortWatch } from './abort-watch.js'
 import { Call, Calls, type RequestHandler, type RequestOptions } from './calls.js'
 
@@ -29,7 +29,7 @@ export function batchRequests<T, R>(
   handler: RequestHandler<T, R>,
   options: RequestOptions<T> = {},
 ): BatchRequests<T, R> {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
   const { maxPending = Infinity } = options
   // A stop rejects every caller, so it needs no other report.
@@ -70,8 +70,7 @@ export function batchRequests<T, R>(
 
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {
     return new Promise((resolve, reject) => {
-      if (typeof signal?.throwIfAborted !== 'function') invalid('signal', 'an AbortSignal', signal)
-      signal.throwIfAborted()
+      abortSignal('signal', signal).throwIfAborted()
       const unwatch = aborts.watch(signal, () => {
         call.reject(signal.reason)
         calls.withdraw(call)

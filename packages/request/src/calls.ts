@@ -5,6 +5,7 @@ import {
   callback,
   type Dispatcher,
   dispatch,
+  final,
   invalid,
   toRules,
   tracer,
@@ -59,6 +60,7 @@ interface Setup<T> {
 /** Batches calls by their items, and gives each call its own outcome. */
 export class Calls<T, R> {
   readonly dispatcher: Dispatcher<Call<T, R>>
+  readonly concurrency: number
 
   readonly #identify: ((item: T) => unknown) | undefined
   readonly #groups = new Map<unknown, Group<T, R>>()
@@ -73,6 +75,7 @@ export class Calls<T, R> {
       invalid('dedupe', 'a boolean or a function', dedupe)
     if (onFailure !== undefined) callback('onFailure', onFailure)
     this.#identify = dedupe === true ? item => item : dedupe || undefined
+    this.concurrency = concurrency
     this.#noResults = setup.noResults
 
     callback('handler', handler)
@@ -202,5 +205,5 @@ function badResults(results: unknown, length: number): Error {
       : typeof results
   const message = `The handler returned ${got} for ${length} items; it must return an array of that length or a Map`
   // The handler has done its work, and another attempt would do it twice.
-  return Object.assign(new TypeError(message), { retryable: false })
+  return final(new TypeError(message))
 }

@@ -20,9 +20,9 @@ export class OrderedSink<T, R> extends CallSink<T, R> {
   #onRoom: (() => void) | undefined
 
   /** `onResult` is called when `hasNext` may have turned true. */
-  constructor(calls: Calls<T, R>, concurrency: number, onResult: () => void) {
+  constructor(calls: Calls<T, R>, onResult: () => void) {
     super(calls)
-    this.#concurrency = Math.min(concurrency, 100)
+    this.#concurrency = Math.min(calls.concurrency, 100)
     this.#onResult = onResult
   }
 

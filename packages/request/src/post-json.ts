@@ -1,6 +1,6 @@
 import { unescape as unescapeUrl } from 'node:querystring'
 import type { BatchContext } from '@batch/core'
-import { invalid } from '@batch/core/internal'
+import { final, invalid } from '@batch/core/internal'
 import { redactor } from './redact.js'
 
 export interface PostJsonInit extends Omit<RequestInit, 'body'> {
@@ -74,7 +74,7 @@ function encode(items: readonly unknown[], format: PostJsonInit['format']): stri
       : JSON.stringify(items)
   } catch (cause) {
     const error = new TypeError(`An item cannot be written as JSON: ${(cause as Error).message}`, { cause })
-    throw Object.assign(error, { retryable: false })
+    throw final(error)
   }
 }
 

@@ -31,7 +31,7 @@ class Requesting<T, R> extends Transform implements RequestStream<T, R> {
       options,
       onStop => {
         const calls = new Calls<T, R>(handler, options, { onStop })
-        this.#results = new OrderedSink(calls, options.concurrency ?? 10, () => this.#pass())
+        this.#results = new OrderedSink(calls, () => this.#pass())
         return this.#results
       },
       then => this.#afterReading(then),

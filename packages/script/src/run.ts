@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events'
-import { callbacks, invalid } from '@batch/core/internal'
+import { callbacks, checkOptions } from '@batch/core/internal'
 import { type Flow, flow, type StepFailure } from '@batch/flow'
 import { StepError } from './errors.js'
 import type { Env } from './values/functions.js'
@@ -83,6 +83,6 @@ export function report({ run, errors }: Scope, failures: StepFailure[]): Promise
 }
 
 export function checkRunOptions(options: RunOptions): void {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   callbacks({ onFailure: options.onFailure })
 }

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream'
-import { invalid } from '@batch/core/internal'
+import { checkOptions, invalid } from '@batch/core/internal'
 import { type Flow, flow, type Source } from '@batch/flow'
 import { type ReadOptions, toTransform } from '@batch/flow/node'
 import { type Compiled, compileFile, compileText, type Setting } from './compile.js'
@@ -31,7 +31,7 @@ export interface Script {
 }
 
 export function toSetting(options: ScriptOptions): Setting {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const plugins = Object.entries(options.steps ?? {}).map(([name, step]) => [name, fromPlugin(name, step)])
   const steps = { ...BUILT_IN, ...Object.fromEntries(plugins) }
   const defaults = new Map<string, Given[]>()

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import type { TransformCallback } from 'node:stream'
 import type { ByteSize } from '@batch/core'
 import {
+  checkOptions,
   DamagedText,
   flag,
   invalid,
@@ -28,7 +29,7 @@ const RETURN = 13
 
 /** A Transform that takes bytes or text and gives lines, without their LF or CRLF. */
 export function lines(options: LinesOptions = {}): ReadsAs<string> {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const { encoding = 'utf8' } = options
   const ignoreEmpty = flag('ignoreEmpty', options.ignoreEmpty)
   const maxLine = toBytes('maxLine', options.maxLine ?? '16MiB')

@@ -1,6 +1,6 @@
 import { addAbortSignal, type Writable, type WritableOptions } from 'node:stream'
 import { BatchError, type Stats } from '@batch/core'
-import { flag, invalid, itemsOf, toError } from '@batch/core/internal'
+import { bufferedChunks, flag, invalid, isIdle, itemsOf, toError } from '@batch/core/internal'
 import type { WriterOptions } from './batch-writer.js'
 
 export type Callback = (error?: Error | null) => void
@@ -89,7 +89,7 @@ export class Intake<T> {
   tryWrite(chunk: unknown): boolean {
     const stream = this.#stream
     if (chunk === null || this.#flatten || !stream.writableObjectMode || this.#stopped) return false
-    if (!stream.writable || stream.writableLength || stream.writableCorked) return false
+    if (!isIdle(stream)) return false
     try {
       if (!this.sink.hasRoom()) return false
       this.sink.add(chunk as T)
@@ -201,9 +201,7 @@ export class Intake<T> {
 
   /** The items that the stream has accepted and the sink has not. */
   #waiting(): T[] {
-    // While Node works through its buffer, it leaves a null for each write that it has begun.
-    const { writableBuffer } = this.#stream as unknown as { writableBuffer: ({ chunk: T } | null)[] }
-    const chunks = writableBuffer.flatMap(write => (write ? [write.chunk] : []))
+    const chunks = bufferedChunks(this.#stream) as T[]
     return this.#items.slice(this.#at).concat(this.#flatten ? (chunks.flat() as T[]) : chunks)
   }
 }

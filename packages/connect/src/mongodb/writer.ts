@@ -1,5 +1,5 @@
 import type { BatchContext } from '@batch/core'
-import { callbacks, invalid } from '@batch/core/internal'
+import { callbacks, invalid, messageOf } from '@batch/core/internal'
 import { type BatchWriter, batchWriter, type WriterOptions } from '@batch/writer'
 import type { AnyBulkWriteOperation, Collection, Document, MongoBulkWriteError } from 'mongodb'
 import { type Fault, RowError } from '../errors.js'
@@ -47,7 +47,7 @@ export function mongoWriter<Schema extends Document, T = Schema>(
         insertOne: { document: Object(item) === item ? item : invalid('A document', 'an object', item) },
       } as never
     } catch (cause) {
-      throw new RowError(Object(cause).message, { cause })
+      throw new RowError(messageOf(cause), { cause })
     }
   }
 

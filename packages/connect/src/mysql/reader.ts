@@ -39,7 +39,7 @@ async function* read(db: Pool | Connection, { sql, values, size }: Query): Async
   }
 }
 
-/** Streams a query's result as batches of rows. Leaving the loop stops the query. */
+/** Streams a query's result as batches of rows. Leaving the loop stops a pool's query; a single connection discards the rest. */
 export function readMysql<T = Row>(
   pool: Mysql,
   sql: string,

@@ -1,18 +1,13 @@
 import { byteLength, invalid } from '@batch/core/internal'
 import { type BatchWriter, batchWriter } from '@batch/writer'
 import type { Connection } from 'mysql2'
-import { checkedDate, RowError, toJson } from '../errors.js'
+import { RowError } from '../errors.js'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
-import { blend, parts, type Run, toRuns, toValues } from '../sql/runs.js'
-import {
-  allowedColumns,
-  insertInto,
-  type TableName,
-  type TableOptions,
-  type Target,
-  toTarget,
-} from '../sql/target.js'
+import { checkedDate, toJson } from '../row-checks.js'
+import { blend, parts, type Run, toRuns } from '../sql/runs.js'
+import { insertInto, toValues } from '../sql/statements.js'
+import { allowedColumns, type TableName, type TableOptions, type Target, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { faultOf } from './faults.js'
 import { ask, lease, type Mysql, unwrap } from './lease.js'

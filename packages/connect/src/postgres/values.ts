@@ -1,5 +1,7 @@
+import { messageOf } from '@batch/core/internal'
 import utils from 'pg/lib/utils.js'
-import { checkedDate, RowError, toJson } from '../errors.js'
+import { RowError } from '../errors.js'
+import { checkedDate, toJson } from '../row-checks.js'
 import type { Table } from './table.js'
 
 /** A value as PostgreSQL reads it. It is pg's own form, but that an array is JSON unless its column is an array. */
@@ -14,6 +16,6 @@ export function toText(value: unknown, column: string, { kinds }: Table): string
     const prepared = utils.prepareValue(value)
     return Buffer.isBuffer(prepared) ? `\\x${prepared.toString('hex')}` : prepared
   } catch (cause) {
-    throw new RowError(`The value of '${column}' cannot be written: ${Object(cause).message}`, { cause })
+    throw new RowError(`The value of '${column}' cannot be written: ${messageOf(cause)}`, { cause })
   }
 }

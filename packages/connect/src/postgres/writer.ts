@@ -3,15 +3,9 @@ import type { ClientBase } from 'pg'
 import copyStreams from 'pg-copy-streams'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
-import { blend, parts, type Run, toRuns, toValues } from '../sql/runs.js'
-import {
-  insertInto,
-  onConflictClause,
-  type TableName,
-  type TableOptions,
-  type Target,
-  toTarget,
-} from '../sql/target.js'
+import { blend, parts, type Run, toRuns } from '../sql/runs.js'
+import { insertInto, onConflictClause, toValues } from '../sql/statements.js'
+import { type TableName, type TableOptions, type Target, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { copyText } from './copy-text.js'
 import { faultOf } from './faults.js'

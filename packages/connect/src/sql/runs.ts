@@ -1,8 +1,9 @@
-import { checkRow, RowError, unknownColumn } from '../errors.js'
+import { RowError, unknownColumn } from '../errors.js'
 import type { Row } from '../reading.js'
+import { checkRow } from '../row-checks.js'
 import type { Target } from './target.js'
 
-/** Rows in a row that have the same columns. A value is `undefined` only where `blend` has left a gap. */
+/** Consecutive rows that have the same columns. A value is `undefined` only where `blend` has left a gap. */
 export interface Run {
   readonly columns: readonly string[]
   readonly rows: unknown[][]
@@ -74,14 +75,4 @@ export function* parts(
     part.push(row)
   }
   yield part
-}
-
-/** The rows of a VALUES list, as placeholders, and the values that go with those. */
-export function toValues(
-  rows: readonly unknown[][],
-  placeholder: (number: number) => string,
-): [string, unknown[]] {
-  const values: unknown[] = []
-  const cell = (value: unknown): string => (value === undefined ? 'DEFAULT' : placeholder(values.push(value)))
-  return [rows.map(row => `(${row.map(cell)})`).join(), values]
 }

@@ -1,4 +1,4 @@
-import { invalid } from '@batch/core/internal'
+import { checkOptions, invalid, nameList } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 
 /** `'table'`, `'schema.table'`, or the parts as an array, for names that hold a dot. */
@@ -24,13 +24,13 @@ export interface Target {
   conflictColumns: readonly string[] | undefined
 }
 
-function names<Given>(option: string, given: Given): Given {
-  const sound = Array.isArray(given) && given.length && given.every(name => name && typeof name === 'string')
-  return sound || given === undefined ? given : invalid(option, 'one or more names', given)
+function names<Given extends readonly string[] | undefined>(option: string, given: Given): Given {
+  nameList(option, given)
+  return given?.includes('') ? invalid(option, 'one or more names', given) : given
 }
 
 export function toTarget<T>(table: TableName, options: TableOptions<T>, mark: '"' | '`'): Target {
-  if (Object(options) !== options) invalid('options', 'an object', options)
+  checkOptions(options)
   const { columns, onConflict = 'error', conflictColumns } = options
   const parts = names('table', typeof table === 'string' ? table.split('.') : (table ?? []))
   const quote = (name: string): string => mark + name.replaceAll(mark, mark + mark) + mark
@@ -57,22 +57,6 @@ export function allowedColumns(target: Target, stored: readonly string[]): Set<s
     .find(name => !stored.includes(name))
   if (unknown) throw new Error(`${target.sql} has no column '${unknown}'`)
   return new Set(target.columns ?? stored)
-}
-
-export function insertInto({ sql, quote }: Target, columns: readonly string[]): string {
-  return `INSERT INTO ${sql} (${columns.map(quote)}) VALUES `
-}
-
-/** The end of an INSERT in PostgreSQL and SQLite. `key` is what an update is matched by. */
-export function onConflictClause(target: Target, columns: readonly string[], key: readonly string[]): string {
-  const { onConflict, quote } = target
-  if (onConflict === 'error') return ''
-  const matched = onConflict === 'update' ? key : (target.conflictColumns ?? [])
-  const changed = onConflict === 'update' ? columns.filter(name => !key.includes(name)).map(quote) : []
-  const action = changed.length
-    ? `UPDATE SET ${changed.map(name => `${name} = excluded.${name}`)}`
-    : 'NOTHING'
-  return ` ON CONFLICT ${matched.length ? `(${matched.map(quote)}) ` : ''}DO ${action}`
 }
 
 export function conflictKey(target: Target, primaryKey: readonly string[]): readonly string[] {

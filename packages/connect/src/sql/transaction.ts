@@ -1,10 +1,11 @@
+import { messageOf } from '@batch/core/internal'
 /** A connection that is ours for a while. */
 export interface Lease<Connection> {
   readonly connection: Connection
   /** Whether it is the caller's own, with a transaction open. */
   readonly inTransaction: boolean
   run(sql: string): unknown
-  /** With `broken`, a pool drops the connection. Only the first call counts. */
+  /** With `broken`, a pool drops the connection. */
   release(broken?: boolean): void
 }
 
@@ -60,7 +61,7 @@ export async function atomically(
 }
 
 export function lostTransaction(cause: unknown): Error {
-  return new Error(`The transaction that the writer was in has been rolled back: ${Object(cause).message}`, {
+  return new Error(`The transaction that the writer was in has been rolled back: ${messageOf(cause)}`, {
     cause,
   })
 }

@@ -1,4 +1,5 @@
-import { checkedDate, RowError, toJson } from '../errors.js'
+import { RowError } from '../errors.js'
+import { checkedDate, toJson } from '../row-checks.js'
 import { toInteger } from '../sql/query.js'
 
 // SQLite has five types. Others are stored as one of those, and known again by their column's declared type.

@@ -3,11 +3,10 @@ import type { Fault } from '../errors.js'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
 import { toRuns } from '../sql/runs.js'
+import { insertInto, onConflictClause } from '../sql/statements.js'
 import {
   allowedColumns,
   conflictKey,
-  insertInto,
-  onConflictClause,
   type TableName,
   type TableOptions,
   type Target,

@@ -5,7 +5,7 @@ import { PassThrough, type Readable, type Writable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { fileURLToPath } from 'node:url'
 import yazl from 'yazl'
-import { fixedParts, SHEET_END, SHEET_PATH, SHEET_START } from './sheet-xml.js'
+import { fixedParts, SHEET_END, SHEET_PATH, SHEET_START } from './fixed-parts.js'
 
 export type Destination = string | URL | Writable
 

@@ -1,11 +1,12 @@
-import { flag, invalid } from '@batch/core/internal'
+import { flag, invalid, nameList } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type Callback, dispatching, Writer } from '@batch/writer/internal'
-import { checkRow, RowError, unknownColumn } from '../errors.js'
+import { RowError, unknownColumn } from '../errors.js'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
+import { checkRow } from '../row-checks.js'
 import { type Destination, Output } from './output.js'
-import { rowWriter } from './sheet-xml.js'
+import { rowWriter } from './row-xml.js'
 
 export interface XlsxWriterOptions<T> extends WriterOptions<T> {
   /** The sheet's name. Default `'Sheet1'`. */
@@ -72,7 +73,7 @@ class XlsxWriter<T> extends Writer<T> {
     if (typeof sheet !== 'string' || sheet.length > 31 || !SHEET_NAME.test(sheet)) {
       invalid('sheet', '1 to 31 characters, none of []:*?/\\ and no quote at either end', sheet)
     }
-    if (columns !== undefined && !Array.isArray(columns)) invalid('columns', 'an array of names', columns)
+    nameList('columns', columns)
     const header = flag('header', options.header, true)
     // A write that has timed out is still on its way, so another try would add its rows twice.
     const once = { ...guarded, retry: 0 }

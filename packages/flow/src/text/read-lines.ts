@@ -7,7 +7,7 @@ import { type Chunk, decode, placed } from './decode.js'
 export const LONGEST: number = 16 * 2 ** 20
 
 export interface ReadTextOptions {
-  /** Most characters in a line or an item, so that a file without any cannot fill the memory. Default 2²⁴. */
+  /** Most characters in a line or an item, so that a file with no line ends cannot fill the memory. Default 2²⁴. */
   maxLength?: number
 }
 

@@ -16,6 +16,7 @@ import {
   withHeader,
 } from '@batch/cli/internal'
 import { type BatchContext, batches } from '@batch/core'
+import { final } from '@batch/core/internal'
 import type { LineLayout, Stored } from '../job.js'
 import { BatchWorker } from '../worker.js'
 import { PLAIN, toLine } from './lines.js'
@@ -24,8 +25,6 @@ import type { Session } from './main.js'
 interface WorkFlags extends CommandFlags {
   untilEmpty?: boolean
 }
-
-const final = (message: string): Error => Object.assign(new Error(message), { retryable: false })
 
 /** The job says only how its lines were cut. What runs, and how it gets them, is up to the worker's flags. */
 async function formatFor(flags: WorkFlags, argv: readonly string[], layout: LineLayout): Promise<Format> {
@@ -38,8 +37,8 @@ async function formatFor(flags: WorkFlags, argv: readonly string[], layout: Line
     encoding: csv?.encoding,
   }
   if (header !== undefined && (flags.args || flags.replace))
-    throw final('lines with a header cannot be arguments')
-  if (csv && flags.jsonl) throw final('CSV cannot be sent with --jsonl; use --json')
+    throw final(new Error('lines with a header cannot be arguments'))
+  if (csv && flags.jsonl) throw final(new Error('CSV cannot be sent with --jsonl; use --json'))
   const { format } = await chooseReading({ ...flags, ...input }, argv)
   const first = header === undefined ? undefined : toLine(header, 0, layout)
   return first && format.admit(first) && !format.omitsHeader ? withHeader(format, first) : format
@@ -57,7 +56,7 @@ async function runBatch(
       return format.admit(line)
     } catch (error) {
       if (!(error instanceof BadLine)) throw error
-      context.fail(line.number - 1, final(`a line ${error.message}`))
+      context.fail(line.number - 1, final(new Error(`a line ${error.message}`)))
       return false
     }
   })

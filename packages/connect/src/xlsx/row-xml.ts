@@ -1,0 +1,69 @@
+import { RowError } from '../errors.js'
+import { checkedDate, toJson } from '../row-checks.js'
+import { STYLE } from './fixed-parts.js'
+import { columnName, escapeText, FIRST_TRUE_DAY, toDayNumber } from './notation.js'
+
+const LONGEST_TEXT = 32_767
+/** Excel keeps 15 digits. */
+const BIGGEST_INTEGER = 10n ** 15n
+/** 10000-01-01. */
+const END_OF_DATES = 2_958_466
+
+function textCell(text: string, column: string, style?: number): string {
+  if (text.length > LONGEST_TEXT) {
+    throw new RowError(
+      `The value of '${column}' has ${text.length} characters; a cell holds at most ${LONGEST_TEXT}`,
+    )
+  }
+  // No text is a formula here. The style keeps it so when someone edits the cell.
+  const styled = style ?? (/^[-=+@]/.test(text) && STYLE.quoted)
+  return `${styled ? ` s="${styled}"` : ''} t="inlineStr"><is><t xml:space="preserve">${escapeText(text)}</t></is>`
+}
+
+/** What follows a cell's reference. What Excel has no exact form for is text. */
+function cellBody(value: unknown, column: string): string {
+  if (typeof value === 'string') return textCell(value, column)
+  if (typeof value === 'boolean') return ` t="b"><v>${Number(value)}</v>`
+  if (typeof value === 'number') {
+    if (!Number.isFinite(value))
+      throw new RowError(`The value of '${column}' is ${value}, which a cell cannot hold`)
+    return Number.isSafeInteger(value) && Math.abs(value) >= BIGGEST_INTEGER
+      ? textCell(`${value}`, column)
+      : `><v>${value}</v>`
+  }
+  if (typeof value === 'bigint') {
+    return value < BIGGEST_INTEGER && -value < BIGGEST_INTEGER
+      ? `><v>${value}</v>`
+      : textCell(`${value}`, column)
+  }
+  if (value instanceof Date) {
+    const days = toDayNumber(checkedDate(value, column))
+    if (days < FIRST_TRUE_DAY || days >= END_OF_DATES) return textCell(value.toISOString(), column)
+    return ` s="${days % 1 ? STYLE.time : STYLE.day}"><v>${days}</v>`
+  }
+  if (ArrayBuffer.isView(value))
+    throw new RowError(`The value of '${column}' is binary, which a cell cannot hold`)
+  return textCell(toJson(value, column), column)
+}
+
+/** Makes the XML of rows for these columns. Rows count from 1. */
+export function rowWriter(columns: readonly string[]): {
+  header: string
+  row(values: readonly unknown[], number: number): string
+} {
+  const letters = columns.map((_, at) => columnName(at))
+  const titles = columns.map(
+    (name, at) => `<c r="${letters[at]}1"${textCell(name, 'the header', STYLE.header)}</c>`,
+  )
+  return {
+    header: `<row r="1">${titles.join('')}</row>`,
+    row(values, number) {
+      let xml = `<row r="${number}">`
+      for (const [at, value] of values.entries()) {
+        if (value !== null && value !== undefined)
+          xml += `<c r="${letters[at]}${number}"${cellBody(value, columns[at] as string)}</c>`
+      }
+      return `${xml}</row>`
+    },
+  }
+}
