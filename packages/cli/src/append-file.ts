@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, fsyncSync, openSync, readSync } from 'node:fs'
 import { ioError } from './exit.js'
-import { writeAll } from './scratch.js'
+import { writeAll } from './write-all.js'
 
 /** A user's file that is only added to. It is opened at once, so that a bad path stops the run before it starts. */
 export class AppendFile {
@@ -27,6 +27,12 @@ export class AppendFile {
       closeSync(fd)
       return bytes.equals(found.subarray(0, length))
     })
+  }
+
+  /** What must be appended first, where the file's last line has no delimiter. */
+  lacking(delimiter: Buffer): Buffer[] {
+    const { size } = this
+    return size && !this.holds(delimiter, size - delimiter.length) ? [delimiter] : []
   }
 
   append(pieces: Buffer[]): void {

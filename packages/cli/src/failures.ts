@@ -12,12 +12,11 @@ export class Failures {
   readonly #durable: boolean
   readonly #saved = new WeakSet<Line>()
   /** What must come before the first line that is saved. */
-  #lead: Buffer[] = []
+  #lead: Buffer[]
 
   constructor({ failed, dryRun, checkpoint }: JobFlags, delimiter: string) {
     const file = failed && !dryRun ? new AppendFile(failed) : undefined
-    const end = Buffer.from(delimiter, 'latin1')
-    if (file?.size && !file.holds(end, file.size - end.length)) this.#lead = [end]
+    this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
     this.#file = file
     this.#delimiter = delimiter
     this.#durable = !!checkpoint
@@ -26,12 +25,21 @@ export class Failures {
   setHeader(header: Line): void {
     const file = this.#file
     if (!file?.size) this.#lead = bytesOf([header], this.#delimiter)
-    else if (!file.holds(header.buffer.subarray(header.start, header.end), 0)) {
+    else if (!this.#startsWith(file, header)) {
       throw new Fatal(
         EXIT.io,
         `${file.path} does not start with this input's header; give --failed another file`,
       )
     }
+  }
+
+  #startsWith(file: AppendFile, { buffer, start, end }: Line): boolean {
+    const length = end - start
+    const endsThere = (ending: string): boolean => file.holds(Buffer.from(ending, 'latin1'), length)
+    return (
+      file.holds(buffer.subarray(start, end), 0) &&
+      (file.size === length || [this.#delimiter, '\r'].some(endsThere))
+    )
   }
 
   /** Throws a `Fatal` where the fault is not the lines' own, or where they cannot be saved. */

@@ -9,25 +9,16 @@ import { Failures } from './failures.js'
 import { Feed } from './feed.js'
 import type { JobFlags } from './flags.js'
 import { type Format, withHeader } from './format/format.js'
-import type { KeyOf } from './input/key.js'
 import type { Line } from './input/line.js'
 import type { Splitter } from './input/splitter.js'
 import { Input } from './input/stdin.js'
 import { toOptions } from './options.js'
+import type { Reading } from './reading.js'
 import { nameLines, say } from './report.js'
 import type { Resume } from './resume/open.js'
 import { Signals } from './signals.js'
 import { logAttempts } from './watch/log.js'
 import { type Standing, showProgress, summarize } from './watch/progress.js'
-
-/** How the input is cut and shaped. */
-export interface Reading {
-  splitter: Splitter
-  format: Format
-  keyOf: KeyOf | undefined
-  /** For CSV: what stands between fields, once the header has been read. */
-  fieldDelimiter?(): string | undefined
-}
 
 const NOTHING_YET: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
 

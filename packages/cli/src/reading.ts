@@ -1,9 +1,18 @@
 import { csvReading } from './csv/reading.js'
 import type { CommandFlags, InputFlags } from './flags.js'
 import { chooseFormat } from './format/choose.js'
-import { chooseKey } from './input/key.js'
-import { LineSplitter } from './input/splitter.js'
-import type { Reading } from './job.js'
+import type { Format } from './format/format.js'
+import { chooseKey, type KeyOf } from './input/key.js'
+import { LineSplitter, type Splitter } from './input/splitter.js'
+
+/** How the input is cut and shaped. */
+export interface Reading {
+  splitter: Splitter
+  format: Format
+  keyOf: KeyOf | undefined
+  /** For CSV: what stands between fields, once the header has been read. */
+  fieldDelimiter?(): string | undefined
+}
 
 export async function chooseReading(
   flags: InputFlags & Partial<CommandFlags>,

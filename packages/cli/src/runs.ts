@@ -3,8 +3,8 @@ import type { Flags } from './flags.js'
 import { plainFormat } from './format/plain.js'
 import type { Line } from './input/line.js'
 import { RunSplitter } from './input/run-splitter.js'
-import type { Reading } from './job.js'
 import { toOptions } from './options.js'
+import type { Reading } from './reading.js'
 
 /** The flags that need no single line. It is a list of these, so that a new flag is safe until it is added. */
 const OF_WHOLE_BATCHES = new Set<string>([

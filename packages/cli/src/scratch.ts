@@ -1,21 +1,11 @@
-import { closeSync, mkdtempSync, openSync, rmSync, unlinkSync, writeFileSync, writevSync } from 'node:fs'
+import { closeSync, mkdtempSync, openSync, rmSync, unlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { type Fatal, ioError } from './exit.js'
+import { writeAll } from './write-all.js'
 
 export function scratchError(error: unknown): Fatal {
   return ioError(`write a temporary file in ${tmpdir()}`, error)
-}
-
-/** Writes all the pieces from `position`, or with null where the file stands. Returns how many bytes that was. */
-export function writeAll(fd: number, pieces: Buffer[], position: number | null): number {
-  const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
-  // A full disk first shows as a short write. It is the next write that says why.
-  for (let done = 0; done < length; ) {
-    const rest = done ? [Buffer.concat(pieces).subarray(done)] : pieces
-    done += writevSync(fd, rest, position === null ? undefined : position + done)
-  }
-  return length
 }
 
 /** A private folder for temporary files, made on first use. */

@@ -1,7 +1,7 @@
-import { type BigIntStats, fstatSync, statSync } from 'node:fs'
-import { basename, resolve } from 'node:path'
+import { basename } from 'node:path'
 import { usageError } from './exit.js'
 import type { CommandFlags, JobFlags } from './flags.js'
+import { checkOwnFiles } from './own-files.js'
 
 const SHELLS = new Set(['sh', 'bash', 'dash', 'ash', 'ksh', 'zsh', 'fish'])
 
@@ -12,32 +12,13 @@ export function settleJob(flags: JobFlags): void {
   else if (flags.skipRows !== undefined || flags.encoding)
     throw usageError('--skip-rows and --encoding need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
-
-  const roles = new Map([[identity(() => fstatSync(0, { bigint: true }), ''), 'the input']])
-  for (const flag of ['failed', 'checkpoint', 'log'] as const) {
-    const path = flags[flag]
-    const file = path && identity(() => statSync(path, { bigint: true }), resolve(path))
-    if (!file) continue
-    if (roles.has(file))
-      throw usageError(`--${flag} ${path} is also ${roles.get(file)}; give it a file of its own`)
-    roles.set(file, `the --${flag} file`)
-  }
+  checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log })
 }
 
 function settleCsv(flags: JobFlags): void {
   if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
   flags.delimiter = '\n'
   flags.header = true
-}
-
-/** Equal for two names of one file. Empty for a device or a pipe, which may be shared. */
-function identity(stat: () => BigIntStats, missing: string): string {
-  try {
-    const stats = stat()
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : ''
-  } catch {
-    return missing
-  }
 }
 
 /** Checks the command against its flags, and returns what to run. */

@@ -51,6 +51,16 @@ test('--bisect finds the bad line in seven runs', async () => {
 })
 
 describe('--failed', () => {
+  test.each([
+    ['id,name,email\n', 1],
+    ['id,name\r\n', 123],
+    ['id,name', 123],
+  ])('headed %j, for input headed id,name, gives exit %i', async (text, code) => {
+    const here = workspace()
+    here.write('bad', text)
+    expect((await batch(['--csv', '--failed', 'bad', '--', 'false'], 'id,name\n1,a\n', here)).code).toBe(code)
+  })
+
   test('appends the exact bytes under one header, whatever the command got', async () => {
     const here = workspace()
     const input = Buffer.from('id\r\n\xff x\r\n"a"\r\nlast', 'latin1')

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, rmSync } from 'node:fs'
 import { exitForSignal, signalOf } from '../exit.js'
 import type { Invocation, Word } from '../format/format.js'
-import { type Capture, Pipes } from '../output/capture.js'
+import { Pipes } from '../output/capture.js'
 import { readerGone } from '../output/printer.js'
 import type { Spool } from '../output/spool.js'
 import type { Scratch } from '../scratch.js'
@@ -66,7 +66,7 @@ export class Runner {
     input: Launch['stdio'][0],
     { variables, signal, spools }: Run,
   ): Promise<void> {
-    const captures: Capture[] = spools?.map(spool => this.#pipes.capture(spool)) ?? []
+    const captures = this.#pipes.capture(spools ?? [])
     const running = this.#launcher.launch({
       argv,
       variables,

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { closeSync } from 'node:fs'
-import { type Scratch, scratchError, writeAll } from '../scratch.js'
+import { type Scratch, scratchError } from '../scratch.js'
+import { writeAll } from '../write-all.js'
 import { assigning, setUpEnvironment } from './environment.js'
 import { cannotStart, type Launch, type Running, type Status } from './launch.js'
 import { endGroup } from './process-group.js'

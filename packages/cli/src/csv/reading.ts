@@ -6,7 +6,7 @@ import { arrayFormat } from '../format/json.js'
 import { plainFormat } from '../format/plain.js'
 import { checkKey, chooseKey } from '../input/key.js'
 import type { Line } from '../input/line.js'
-import type { Reading } from '../job.js'
+import type { Reading } from '../reading.js'
 import { type CsvLine, type Library, RecordSplitter } from './splitter.js'
 
 type Row = Record<string, string>

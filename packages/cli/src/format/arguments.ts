@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer'
 import { BadLine } from '../exit.js'
-import { type Line, textOf } from '../input/line.js'
+import { type Line, textOf, textOrBytes } from '../input/line.js'
 import { ArgumentSpace, LONGEST_ARGUMENT, POINTER_BYTES } from './argument-space.js'
 import type { Format, Word } from './format.js'
 
@@ -29,7 +28,7 @@ export function argumentFormat(
   function admit(line: Line): boolean {
     const text = textOf(line, delimiter)
     if (!text) return false
-    const decoded = text.toString()
+    const decoded = textOrBytes(text)
     if (decoded.includes('\0'))
       throw new BadLine('holds a NUL byte, which an argument cannot (is -0 missing?)')
 
@@ -42,7 +41,7 @@ export function argumentFormat(
     const total = bytes + repeated.length * POINTER_BYTES
     if (!space.fits(total)) throw tooLong(total, space.room)
     const argument = line as Argument
-    argument.text = decoded.includes('\ufffd') && !isUtf8(text) ? text : decoded
+    argument.text = decoded
     argument.bytes = bytes
     argument.total = total
     return true

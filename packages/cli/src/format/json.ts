@@ -43,5 +43,15 @@ export function jsonFormat(argv: readonly string[], delimiter: string, records: 
 }
 
 /** For `JSON.stringify`, which refuses big integers. */
-export const bigAsText = (_: string, value: unknown): unknown =>
+const bigAsText = (_: string, value: unknown): unknown =>
   typeof value === 'bigint' ? `${value}` : value
+
+/** Any item as JSON, with big integers as text. */
+export function jsonOf(item: unknown): string {
+  try {
+    return JSON.stringify(item) ?? 'null'
+  } catch {
+    // Only then, since a replacer is slow.
+    return JSON.stringify(item, bigAsText)
+  }
+}

@@ -27,10 +27,16 @@ export function endOfText({ buffer, start, end }: Line): number {
   return end > start && buffer[end - 1] === CR ? end - 1 : end
 }
 
+/** Text where the bytes are UTF-8. Only a replacement character can show that they are not, so most need no check. */
+export function textOrBytes(bytes: Buffer): string | Buffer {
+  const text = bytes.toString()
+  return text.includes('\ufffd') && !isUtf8(bytes) ? bytes : text
+}
+
 /** `purpose` completes "so it cannot be …". */
 export function decode(bytes: Buffer, purpose: string): string {
-  const text = bytes.toString()
-  if (text.includes('\ufffd') && !isUtf8(bytes)) throw new BadLine(`is not UTF-8, so it cannot be ${purpose}`)
+  const text = textOrBytes(bytes)
+  if (typeof text !== 'string') throw new BadLine(`is not UTF-8, so it cannot be ${purpose}`)
   return text
 }
 

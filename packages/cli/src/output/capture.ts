@@ -26,13 +26,25 @@ export class Pipes {
     this.#scratch = scratch
   }
 
-  capture(spool: Spool): Capture {
+  /** One for each spool, or none: a reader that is left open would keep the process alive. */
+  capture(spools: readonly Spool[]): Capture[] {
+    const captures: Capture[] = []
     try {
-      const path = this.#unused.pop() ?? this.#make()
-      const reader = new Socket({
-        fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
-        writable: false,
-      })
+      for (const spool of spools) captures.push(this.#capture(spool))
+      return captures
+    } catch (error) {
+      for (const capture of captures) capture.finish().catch(() => {})
+      throw scratchError(error)
+    }
+  }
+
+  #capture(spool: Spool): Capture {
+    const path = this.#unused.pop() ?? this.#make()
+    const reader = new Socket({
+      fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
+      writable: false,
+    })
+    try {
       const fd = openSync(path, constants.O_WRONLY)
       const closed = new Promise(resolve => reader.on('close', resolve))
       let failure: unknown
@@ -52,7 +64,8 @@ export class Pipes {
       }
       return { fd, finish, abandon: () => setTimeout(() => reader.destroy(), 100).unref() }
     } catch (error) {
-      throw scratchError(error)
+      reader.destroy()
+      throw error
     }
   }
 

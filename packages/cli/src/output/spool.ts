@@ -1,5 +1,6 @@
 import { closeSync, readSync } from 'node:fs'
-import { type Scratch, scratchError, writeAll } from '../scratch.js'
+import { type Scratch, scratchError } from '../scratch.js'
+import { writeAll } from '../write-all.js'
 
 const MOST_IN_MEMORY = 256 * 1024
 
