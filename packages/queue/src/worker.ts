@@ -1,22 +1,10 @@
-import type { BatchContext, DeliveryOptions, Duration } from '@batch/core'
-import {
-  type Attempt,
-  checkOptions,
-  flag,
-  invalid,
-  messageOf,
-  type Outcome,
-  type Policy,
-  startAttempt,
-  toMilliseconds,
-  toPolicy,
-} from '@batch/core/internal'
-import { UnrecoverableError, Worker } from 'bullmq'
-import { checkStorable, fromData, type JobData, type Progress, type Stored, toData } from './job.js'
+import type { DeliveryOptions, Duration } from '@batch/core'
+import { checkOptions, flag, invalid, type Policy, toMilliseconds, toPolicy } from '@batch/core/internal'
+import { Worker } from 'bullmq'
+import type { JobData } from './job.js'
+import { type Again, indexOf, JobRunner, type WorkSetup } from './job-runner.js'
 import { toLimiter } from './limiter.js'
-import { record, resume } from './progress.js'
-import { Roster } from './roster.js'
-import { type BatchJob, leaveToLink, type Store } from './store.js'
+import { leaveToLink, type Store } from './store.js'
 
 export interface WorkOptions
   extends Pick<DeliveryOptions<unknown>, 'concurrency' | 'retry' | 'timeout' | 'bisect'> {
@@ -39,39 +27,18 @@ export interface QueueWorker {
   close(): Promise<void>
 }
 
-export interface WorkSetup {
-  handler(items: unknown[], context: BatchContext, stored: Stored): unknown
-  /** Whether an aborted attempt still waits for its handler. */
-  patient?: boolean
-  /** Picks the errors that are the worker's and not the batch's. They stop it, and the batch goes back. */
-  isFatal?(error: unknown): boolean
-}
-
 /** How many workers may die on a batch. With the next, it has failed. */
 const MOST_DEATHS = 5
 const EMPTY_POLL = 100
-
-/** Has BullMQ run the job again after `delay`. */
-class Again extends Error {
-  readonly delay: number
-
-  constructor(delay: number) {
-    super('It will be tried again')
-    this.delay = delay
-  }
-}
 
 export class BatchWorker implements QueueWorker {
   readonly done: Promise<void>
 
   readonly #store: Store
-  readonly #setup: WorkSetup
   readonly #policy: Policy<unknown>
   readonly #worker: Worker<JobData>
-  readonly #running = new Roster<Attempt>()
+  readonly #runner: JobRunner
   #askToStop!: () => void
-  #stopping = false
-  #aborted = false
   #failure: [error: unknown] | undefined
 
   constructor(store: Store, setup: WorkSetup, options: WorkOptions) {
@@ -82,8 +49,8 @@ export class BatchWorker implements QueueWorker {
     if (!(lease >= 100 && lease < Infinity)) invalid('lease', '100 ms or more, and finite', options.lease)
     this.#policy = toPolicy(options)
     this.#store = store
-    this.#setup = setup
-    this.#worker = new Worker<JobData>(store.name, job => this.#process(job), {
+    this.#runner = new JobRunner(setup, this.#policy, error => this.#stop([error]))
+    this.#worker = new Worker<JobData>(store.name, job => this.#runner.run(job), {
       ...store.options,
       concurrency: this.#policy.concurrency,
       limiter: rate === undefined ? undefined : toLimiter(rate),
@@ -125,7 +92,7 @@ export class BatchWorker implements QueueWorker {
     await asked
     // Not a gentle close, which could not be given up if Redis went away meanwhile.
     await link.guard(() => this.#worker.pause()).catch(error => (this.#failure ??= [error]))
-    await Promise.all(this.#running.members.map(([ended]) => ended))
+    await Promise.all(this.#runner.running)
     this.#worker.close(true).catch(leaveToLink)
     unwatch()
     signal?.removeEventListener('abort', onAbort)
@@ -133,8 +100,8 @@ export class BatchWorker implements QueueWorker {
   }
 
   async #stopWhenEmpty(): Promise<void> {
-    while (!this.#stopping) {
-      const counts = this.#running.members.length ? undefined : await this.#store.counts()
+    while (!this.#runner.stopping) {
+      const counts = this.#runner.running.length ? undefined : await this.#store.counts()
       if (counts && !(counts.waiting + counts.delayed + counts.active)) return this.#stop()
       await new Promise(resolve => setTimeout(resolve, EMPTY_POLL).unref())
     }
@@ -142,70 +109,12 @@ export class BatchWorker implements QueueWorker {
 
   #stop(failure?: [error: unknown]): void {
     this.#failure ??= failure
-    this.#stopping = true
+    this.#runner.stopping = true
     this.#askToStop()
   }
 
   #abort(reason: unknown): void {
-    this.#aborted = true
     this.#stop([reason])
-    for (const [, abort] of this.#running.members) abort(reason)
-  }
-
-  async #process(job: BatchJob): Promise<void> {
-    let stored: Stored
-    try {
-      stored = fromData(job.data)
-    } catch (error) {
-      throw new UnrecoverableError(messageOf(error))
-    }
-    if (this.#stopping) throw new Again(0)
-    // Most batches go whole and at the first attempt, and need no account of their parts.
-    let progress = stored.progress && resume(stored)
-    const part = progress?.parts[0]
-    // Its result is on record, and its worker died before it could say so.
-    if (progress && !part) return
-    const items = part ? part.map(at => stored.items[at]) : stored.items
-    const outcome = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
-    const [, threw, marked] = outcome
-    if (!threw && !marked.size && !stored.reply && !progress) return
-
-    progress ??= resume(stored)
-    const delay = this.#record(stored, progress, outcome)
-    const { parts, errors } = progress
-    if (stored.reply || parts.length || errors.length) await job.updateData(toData({ ...stored, progress }))
-    if (parts.length) throw new Again(delay)
-    const last = errors.at(-1)
-    if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
-  }
-
-  #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<Outcome> {
-    const { handler, patient } = this.#setup
-    const { key, reason = 'end', bytes = 0 } = stored
-    const run = async (part: unknown[], context: BatchContext): Promise<unknown> => {
-      const result = await handler(part, context, stored)
-      if (stored.reply) checkStorable("The handler's result", result)
-      return result
-    }
-    const context = { index: indexOf(job), key, reason, bytes, attempt: number }
-    const attempt = startAttempt(run, items, context, this.#policy.timeout, patient)
-    const leave = this.#running.add(attempt)
-    return attempt[0].finally(leave)
-  }
-
-  /** Returns the wait before the next attempt. What is no fault of the batch puts it back as it was. */
-  #record(stored: Stored, progress: Progress, outcome: Outcome): number {
-    const [value, threw] = outcome
-    if (threw && this.#setup.isFatal?.(value)) this.#stop([value])
-    else if (!(threw && this.#aborted)) {
-      try {
-        return record(stored, progress, outcome, this.#policy)
-      } catch (error) {
-        this.#stop([error])
-      }
-    }
-    throw new Again(0)
+    this.#runner.abort(reason)
   }
 }
-
-const indexOf = (job: { id?: string }): number => Number(job.id) - 1

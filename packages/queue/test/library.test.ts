@@ -266,7 +266,11 @@ await describeWith(program('redis-server'), () => {
       expect.stringContaining('format version 2'),
       expect.stringContaining('no batch'),
     ])
-    await expect(failed(queue)).rejects.toThrow('format version 2')
+    await addRaw(server.url, queue.name, { version: 1, batch: { items: [7] } })
+    await drain(queue, () => Promise.reject(new Error('no')))
+    const take = vi.fn()
+    await expect(queue.exportFailed(take)).rejects.toThrow(/left 2 that cannot be read.*format version 2/)
+    expect(take.mock.calls).toEqual([[expect.objectContaining({ items: [7] })]])
     expect((await queue.status()).failed).toBe(2)
   })
 

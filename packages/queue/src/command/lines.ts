@@ -1,22 +1,17 @@
-import { isUtf8 } from 'node:buffer'
-import { bigAsText, type Line } from '@batch/cli/internal'
+import { jsonOf, type Line, textOrBytes } from '@batch/cli/internal'
 import type { LineLayout } from '../job.js'
 
 const [LF, CR] = [10, 13]
 
 /** Text where the bytes are UTF-8, so that a worker in Node gets strings. */
 export function toItem({ buffer, start, end, next }: Line, isRecord: boolean): string | Buffer {
-  const last = isRecord ? next : end
-  const text = buffer.toString('utf8', start, last)
-  return text.includes('\ufffd') && !isUtf8(buffer.subarray(start, last))
-    ? buffer.subarray(start, last)
-    : text
+  return textOrBytes(buffer.subarray(start, isRecord ? next : end))
 }
 
 /** An item that a program has enqueued, and that is neither text nor bytes, becomes a line of JSON. */
 export function toLine(item: unknown, number: number, { csv }: LineLayout): Line {
   const isRaw = typeof item === 'string' || item instanceof Uint8Array
-  const buffer = Buffer.from(isRaw ? (item as string) : (JSON.stringify(item, bigAsText) ?? 'null'))
+  const buffer = Buffer.from(isRaw ? (item as string) : jsonOf(item))
   let end = buffer.length
   if (csv && buffer[end - 1] === LF) end--
   if (csv && buffer[end - 1] === CR) end--

@@ -4,21 +4,20 @@ import {
   CommandTarget,
   chooseReading,
   EXIT,
-  exitForSignal,
   Fatal,
   type Format,
   type Line,
   lostLinesHint,
-  Signals,
   say,
   settleCommand,
   toOptions,
+  untilSignalled,
   withHeader,
 } from '@batch/cli/internal'
 import { type BatchContext, batches } from '@batch/core'
 import { final } from '@batch/core/internal'
 import type { LineLayout, Stored } from '../job.js'
-import { BatchWorker } from '../worker.js'
+import { BatchWorker, type WorkOptions } from '../worker.js'
 import { PLAIN, toLine } from './lines.js'
 import type { Session } from './main.js'
 
@@ -88,32 +87,19 @@ export async function work(flags: WorkFlags, { store, words }: Session): Promise
     await runBatch(target, await formatFor(flags, argv, layout), lines, context)
   }
 
-  const signals = new Signals(() => worker.close().catch(() => {}))
   const { concurrency, retry, timeout, bisect } = toOptions(flags)
-  const worker = new BatchWorker(
-    store,
-    { handler, patient: true, isFatal: error => error instanceof Fatal },
-    {
-      concurrency,
-      retry,
-      timeout,
-      bisect,
-      rate: flags.rate,
-      untilEmpty: flags.untilEmpty,
-      signal: signals.abort,
-      onFailed({ index, error }) {
-        failed = true
-        say(`batch ${index}: ${error}`)
-      },
-    },
-  )
+  const options = { concurrency, retry, timeout, bisect, rate: flags.rate, untilEmpty: flags.untilEmpty }
+  const setup = { handler, patient: true, isFatal: (error: unknown) => error instanceof Fatal }
+  const onFailed: WorkOptions['onFailed'] = ({ index, error }) => {
+    failed = true
+    say(`batch ${index}: ${error}`)
+  }
   try {
-    await worker.done
-  } catch (error) {
-    if (error !== signals.abort.reason) throw error
+    const signalled = await untilSignalled(
+      signal => new BatchWorker(store, setup, { ...options, signal, onFailed }),
+    )
+    return signalled ?? (failed ? EXIT.failed : EXIT.ok)
   } finally {
-    signals.close()
     await target.close()
   }
-  return signals.first ? exitForSignal(signals.first) : failed ? EXIT.failed : EXIT.ok
 }

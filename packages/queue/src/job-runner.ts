@@ -1,0 +1,111 @@
+import type { BatchContext } from '@batch/core'
+import { type Attempt, messageOf, type Outcome, type Policy, startAttempt } from '@batch/core/internal'
+import { UnrecoverableError } from 'bullmq'
+import { checkStorable, fromData, type Progress, type Stored, toData } from './job.js'
+import { record, resume } from './progress.js'
+import { Roster } from './roster.js'
+import type { BatchJob } from './store.js'
+
+export interface WorkSetup {
+  handler(items: unknown[], context: BatchContext, stored: Stored): unknown
+  /** Whether an aborted attempt still waits for its handler. */
+  patient?: boolean
+  /** Picks the errors that are the worker's and not the batch's. They stop it, and the batch goes back. */
+  isFatal?(error: unknown): boolean
+}
+
+/** Has BullMQ run the job again after `delay`. */
+export class Again extends Error {
+  readonly delay: number
+
+  constructor(delay: number) {
+    super('It will be tried again')
+    this.delay = delay
+  }
+}
+
+export const indexOf = (job: { id?: string }): number => Number(job.id) - 1
+
+/** Makes one attempt at each job that it is given, and tells BullMQ what is to become of it. */
+export class JobRunner {
+  /** Once this is set, jobs go back untried. */
+  stopping = false
+
+  readonly #setup: WorkSetup
+  readonly #policy: Policy<unknown>
+  readonly #stop: (error: unknown) => void
+  readonly #running = new Roster<Attempt>()
+  #aborted = false
+
+  /** `stop` gets an error that is the worker's and not a batch's. */
+  constructor(setup: WorkSetup, policy: Policy<unknown>, stop: (error: unknown) => void) {
+    this.#setup = setup
+    this.#policy = policy
+    this.#stop = stop
+  }
+
+  /** The ends of the attempts that are running. */
+  get running(): Promise<Outcome>[] {
+    return this.#running.members.map(([ended]) => ended)
+  }
+
+  abort(reason: unknown): void {
+    this.#aborted = true
+    for (const [, abort] of this.#running.members) abort(reason)
+  }
+
+  async run(job: BatchJob): Promise<void> {
+    let stored: Stored
+    try {
+      stored = fromData(job.data)
+    } catch (error) {
+      throw new UnrecoverableError(messageOf(error))
+    }
+    if (this.stopping) throw new Again(0)
+    // Most batches go whole and at the first attempt, and need no account of their parts.
+    let progress = stored.progress && resume(stored)
+    const part = progress?.parts[0]
+    // Its result is on record, and its worker died before it could say so.
+    if (progress && !part) return
+    const items = part ? part.map(at => stored.items[at]) : stored.items
+    const outcome = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
+    const [, threw, marked] = outcome
+    if (!threw && !marked.size && !stored.reply && !progress) return
+
+    progress ??= resume(stored)
+    const delay = this.#record(stored, progress, outcome)
+    const { parts, errors } = progress
+    if (stored.reply || parts.length || errors.length) await job.updateData(toData({ ...stored, progress }))
+    if (parts.length) throw new Again(delay)
+    const last = errors.at(-1)
+    if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
+  }
+
+  #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<Outcome> {
+    const { handler, patient } = this.#setup
+    const { key, reason = 'end', bytes = 0 } = stored
+    const run = async (part: unknown[], context: BatchContext): Promise<unknown> => {
+      const result = await handler(part, context, stored)
+      if (stored.reply) checkStorable("The handler's result", result)
+      return result
+    }
+    const context = { index: indexOf(job), key, reason, bytes, attempt: number }
+    const attempt = startAttempt(run, items, context, this.#policy.timeout, patient)
+    const leave = this.#running.add(attempt)
+    return attempt[0].finally(leave)
+  }
+
+  /** Returns the wait before the next attempt. What is no fault of the batch puts it back as it was. */
+  #record(stored: Stored, progress: Progress, outcome: Outcome): number {
+    const [value, threw] = outcome
+    if (threw && this.#setup.isFatal?.(value)) this.#stop(value)
+    else if (!(threw && this.#aborted)) {
+      try {
+        return record(stored, progress, outcome, this.#policy)
+      } catch (error) {
+        this.#stop(error)
+      }
+    }
+    throw new Again(0)
+  }
+}
