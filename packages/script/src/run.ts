@@ -45,6 +45,11 @@ export class Run {
     setMaxListeners(0, this.signal)
   }
 
+  /** How many item errors have been collected. */
+  get collected(): number {
+    return this.#count
+  }
+
   halt(error: unknown): never {
     this.#halted ??= [error]
     throw this.#halted[0]

@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs'
+import { spawnSync } from 'node:child_process'
+import { openSync, readFileSync } from 'node:fs'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { freePort, OwnRedis } from '../../../testing/redis.js'
 import { describeWith, program } from '../../../testing/services.js'
 import { seq } from '../../cli/test/harness.js'
-import { folderWith } from './launch.js'
+import { BIN, folderWith } from './launch.js'
 
 const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
 const [FIRST, SECOND] = Array.from(README.matchAll(/```ini\n(.*?)```/gs), ([, text]) => text)
@@ -27,6 +28,29 @@ test('a mistake is exit 2, without waiting for input, and --check reads none', a
   expect(await start('--check', 'good.ini').result).toMatchObject({ code: 0, stdout: '', stderr: '' })
   for (const args of [[], ['none.ini'], ['--use', 'none', 'good.ini'], ['serve', '.', '--check']])
     expect((await start(...args).result).code).toBe(2)
+})
+
+test('an option that would do nothing is refused', async () => {
+  const { run } = folderWith({ 'a.ini': '[unpack]' })
+  for (const args of [
+    ['work', '.', '--failed', 'bad'],
+    ['serve', '.', '--list'],
+  ])
+    expect(await run(args)).toMatchObject({ code: 2, stderr: expect.stringContaining(args[2]) })
+})
+
+test('--failed ends an unfinished last line first, and is never the input', async () => {
+  const { run, read, cwd } = folderWith({ 'a.ini': 'errors = collect\n[unpack]', bad: 'old' })
+  await run(['a.ini', '--failed', 'bad'], '{oops')
+  expect(read('bad')).toMatch(/^old\n\{.*\}\n$/)
+  const stdio = [openSync(`${cwd}/bad`, 'r'), 'pipe', 'pipe']
+  expect(spawnSync(process.execPath, [BIN, 'a.ini', '--failed', 'bad'], { cwd, stdio }).status).toBe(2)
+})
+
+test('big integers go out as text', async () => {
+  const steps = 'export const big = (_, { emit }) => emit({ id: 2n ** 60n })'
+  const { run } = folderWith({ 'a.ini': '[unpack]\n[big]', 'steps.mjs': steps })
+  expect((await run(['--use', './steps.mjs', 'a.ini'], '1')).stdout).toBe('{"id":"1152921504606846976"}\n')
 })
 
 test('a script that forgets to read its input is told so', async () => {
@@ -118,17 +142,19 @@ await describeWith(program('redis-server'), () => {
   const server = new OwnRedis()
   beforeAll(() => server.start())
   afterAll(() => server.remove())
+  const PARSE = '[exchange]\nvalue = toNumber()'
   const calling = (file, head = '', tail = '') =>
     `${head}\n[unpack]\n[dispatch]\nfile = ${file}\nlength = 7\n${tail}`
 
   test("dispatch runs a script of the workers' folder, in order, and no other", async () => {
     const env = { REDIS_URL: server.url }
-    const remote = folderWith({ 'parse.ini': '[exchange]\nvalue = toNumber()' }, env)
+    const remote = folderWith({ 'parse.ini': PARSE, 'lenient.ini': `errors = collect\n${PARSE}` }, env)
     const workers = [1, 2].map(() => remote.start('work', '.', '-j', '2'))
     const local = folderWith(
       {
         'stop.ini': calling('parse.ini'),
         'on.ini': calling('parse', 'errors = collect'),
+        'lenient.ini': calling('lenient'),
         'early.ini': calling('parse', '', '[shift]'),
       },
       env,
@@ -141,6 +167,8 @@ await describeWith(program('redis-server'), () => {
     const failing = { code: 123, stderr: expect.stringContaining("parse.ini:1: [exchange] failed on 'x'") }
     expect(await local.run(['stop.ini'], '1\n"x"\n3')).toMatchObject({ ...failing, stdout: '1\n' })
     expect(await local.run(['on.ini'], '1\n"x"\n3')).toMatchObject({ ...failing, stdout: '1\n3\n' })
+    const long = await local.run(['lenient.ini'], `"x"\n${seq(100)}`)
+    expect(long).toMatchObject({ code: 123, stdout: seq(100) })
 
     local.write('outside.ini', calling(`${local.cwd}/stop.ini`))
     expect(await local.run(['outside.ini'], '1')).toMatchObject({

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { startNode, workspace } from '../../cli/test/harness.js'
 
-const BIN = fileURLToPath(new URL('../dist/bin/batch-script.cjs', import.meta.url))
+export const BIN = fileURLToPath(new URL('../dist/bin/batch-script.cjs', import.meta.url))
 
 /** A folder with these files, in which to run the command. */
 export function folderWith(files, env = {}) {

@@ -199,3 +199,19 @@ test('a cache lasts through the runs of a sub-script, and not into the next run'
   expect([await script.run([1, 2]).toArray(), await script.run([3]).toArray()]).toEqual([[1, 1], [3]])
   expect(each).toHaveBeenCalledTimes(2)
 })
+
+test.each(['cache = 9', 'once = true'])(
+  'with %s, a failure that a sub-script collects is not kept',
+  async caching => {
+    const failed = []
+    const script = compile(`errors = collect / [spawn] / ${caching} / [spawn/exchange] / value = toNumber()`)
+    const output = script.run(['x', 'x', '1'], { onFailure: failures => failed.push(...failures) })
+    expect([await output.toArray(), failed.map(({ item }) => item)]).toEqual([[1], ['x', 'x']])
+  },
+)
+
+test('a long run of digits that is no number is refused without backtracking', async () => {
+  await expect(run('[exchange] / value = toNumber()', [`${'1'.repeat(1e6)}x`])).rejects.toThrow(
+    '[exchange] failed',
+  )
+})

@@ -1,25 +1,20 @@
-import { appendFileSync } from 'node:fs'
-import { bigAsText, ioError, say } from '@batch/cli/internal'
+import { AppendFile, checkOwnFiles, jsonOf, say } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 import { describeFailure } from '../errors.js'
 
-/** Takes collected item errors: into the file if there is one, else to stderr. The file is tried at once. */
-export function failureLog(file: string | undefined): (failures: StepFailure[]) => void {
-  function append(text: string): void {
-    try {
-      appendFileSync(file as string, text)
-    } catch (error) {
-      throw ioError(`write ${file}`, error)
-    }
-  }
-  if (file !== undefined) append('')
+/** Takes collected item errors: into the file if there is one, else to stderr. The file is opened at once. */
+export function failureLog(path: string | undefined): (failures: StepFailure[]) => void {
+  checkOwnFiles({ failed: path })
+  const file = path === undefined ? undefined : new AppendFile(path)
+  const lead = file?.lacking(Buffer.from('\n')) ?? []
 
   return failures => {
     for (const failure of failures) {
       const { step, error, item } = failure
-      if (file === undefined) say(describeFailure(failure))
-      else append(`${JSON.stringify({ step, error: messageOf(error), item }, bigAsText)}\n`)
+      if (!file) say(describeFailure(failure))
+      else
+        file.append([...lead.splice(0), Buffer.from(`${jsonOf({ step, error: messageOf(error), item })}\n`)])
     }
   }
 }

@@ -12,8 +12,8 @@ import {
 import { messageOf } from '@batch/core/internal'
 import type { Setting } from '../compile.js'
 import { ScriptError, StepError } from '../errors.js'
+import { DEFAULT_QUEUE } from '../protocol.js'
 import { toSetting } from '../script.js'
-import { DEFAULT_QUEUE } from '../steps/dispatch.js'
 import { loadPlugins } from './plugins.js'
 import { runFile } from './run-file.js'
 import { serve } from './serve.js'
@@ -48,6 +48,7 @@ export function main(argv: readonly string[], version?: string): Promise<number>
   ): void {
     command.action(async path => {
       const flags = command.optsWithGlobals()
+      if (flags.list && command !== program) throw usageError(`--list does not go with ${command.name()}`)
       code = await act(path, flags as Flags, await settingFor(flags.use ?? [])).catch(error =>
         Promise.reject(toFatal(error)),
       )

@@ -3,10 +3,10 @@ import { EXIT, Printer, say, usageError } from '@batch/cli/internal'
 import type { StepFailure } from '@batch/flow'
 import { compileFile, type Setting } from '../compile.js'
 import { StepError } from '../errors.js'
+import { toOutput } from '../output.js'
 import { toScript } from '../script.js'
 import { failureLog } from './failures.js'
 import { listSteps } from './list.js'
-import { toOutput } from './output.js'
 
 export interface CommonFlags {
   check?: boolean

@@ -1,11 +1,12 @@
-import { EXIT, exitForSignal, Signals, say } from '@batch/cli/internal'
+import { EXIT, say, untilSignalled, usageError } from '@batch/cli/internal'
 import type { BatchContext } from '@batch/core'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
+import type { WorkOptions } from '@batch/queue'
 import type { Setting } from '../compile.js'
 import { StepError } from '../errors.js'
+import { type Answer, type Order, openQueue } from '../protocol.js'
 import { toScript } from '../script.js'
-import { type Answer, type Order, openQueue } from '../steps/dispatch.js'
 import { loadFolder } from './folder.js'
 import type { CommonFlags } from './run-file.js'
 
@@ -16,6 +17,8 @@ interface WorkFlags extends CommonFlags {
 }
 
 export async function work(dir: string, flags: WorkFlags, setting: Setting): Promise<number> {
+  if (flags.failed !== undefined)
+    throw usageError('--failed belongs with the calling script, to which item errors go back')
   const find = loadFolder(dir, setting)
   if (flags.check) return EXIT.ok
 
@@ -24,36 +27,31 @@ export async function work(dir: string, flags: WorkFlags, setting: Setting): Pro
     const compiled = find(`${name}`.replace(/^\.\//, ''))
     if (!compiled) throw new Error(`the worker's folder has no script ${name}`)
     const answer: Answer = { outputs: [], failures: [] }
-    const onFailure = (failures: StepFailure[]): void => {
+    const note = (failures: StepFailure[], collected: boolean): void => {
       for (const { item, error, step } of failures)
-        answer.failures.push({ item, message: messageOf(error), step })
+        answer.failures.push({ item, message: messageOf(error), step, collected })
     }
     try {
       await toScript(compiled, setting.env, errors)
-        .run(items, { onFailure, signal })
+        .run(items, { onFailure: failures => note(failures, true), signal })
         .forEach(output => answer.outputs.push(output))
     } catch (error) {
       // A caller that goes on would lose the rest of this batch, so then the batch as a whole fails.
       if (!(error instanceof StepError) || errors === 'collect') throw error
-      onFailure(error.failures)
+      note(error.failures, false)
     }
     return answer
   }
 
   const queue = await openQueue(flags.queue, flags.redis)
-  const signals = new Signals(() => queue.close())
+  const options: WorkOptions = {
+    concurrency: flags.concurrency,
+    onFailed: ({ index, error }) => say(`batch ${index}: ${error}`),
+  }
   try {
     await queue.status()
-    await queue.work(handler, {
-      concurrency: flags.concurrency,
-      signal: signals.abort,
-      onFailed: ({ index, error }) => say(`batch ${index}: ${error}`),
-    }).done
-  } catch (error) {
-    if (!signals.first) throw error
+    return (await untilSignalled(signal => queue.work(handler, { ...options, signal }))) ?? EXIT.ok
   } finally {
-    signals.close()
     await queue.close()
   }
-  return signals.first ? exitForSignal(signals.first) : EXIT.ok
 }

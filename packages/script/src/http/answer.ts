@@ -4,7 +4,7 @@ import { PassThrough } from 'node:stream'
 import { Fatal } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
-import { toOutput } from '../command/output.js'
+import { toOutput } from '../output.js'
 import type { Script } from '../script.js'
 import { Refusal, tooLarge } from './admit.js'
 

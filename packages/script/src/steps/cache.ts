@@ -38,15 +38,18 @@ export function caching({
   // Not `max`, which would set all the room aside at once.
   const limits = { ttl, maxSize: Math.min(cache ?? DEFAULT_SIZE, 2 ** 32), sizeCalculation: () => 1 }
 
-  return (each, { memory }) => {
+  return (each, run) => {
+    const { memory } = run
     const kept = (memory.get(limits) ?? new LRUCache(limits)) as LRUCache<string, Buffer>
     memory.set(limits, kept)
 
     async function learn(key: string, ...[item, emit, index]: Parameters<Each>): Promise<void> {
       const outputs: unknown[] = []
+      const { collected } = run
       await each(item, output => outputs.push(output), index)
-      // A step that has stopped is not asked again.
-      if (!outputs.some(output => typeof output === 'symbol')) kept.set(key, serialize(outputs))
+      // A sub-script may have collected a failure and gone on. And a step that has stopped is not asked again.
+      if (run.collected === collected && !outputs.some(output => typeof output === 'symbol'))
+        kept.set(key, serialize(outputs))
       for (const output of outputs) emit(output)
     }
 

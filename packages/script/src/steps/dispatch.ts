@@ -1,34 +1,8 @@
-import { type Flow, flow } from '@batch/flow'
-import type { BatchQueue } from '@batch/queue'
+import { type Flow, flow, type StepFailure } from '@batch/flow'
 import { duration, optional, required, text, whole } from '../params.js'
-import { type ErrorMode, report } from '../run.js'
+import { type Answer, DEFAULT_QUEUE, type Order, openQueue } from '../protocol.js'
+import { report } from '../run.js'
 import { type Step, step } from './step.js'
-
-export const DEFAULT_QUEUE = 'scripts'
-
-/** The key of each queued batch. It is stored, so it may only grow. */
-export interface Order {
-  /** A name in the worker's own folder. */
-  script: string
-  errors: ErrorMode | undefined
-}
-
-/** What a worker answers. It is stored too. */
-export interface Answer {
-  outputs: unknown[]
-  failures: { item: unknown; message: string; step: string }[]
-}
-
-export async function openQueue(
-  name: string,
-  redis: string | undefined,
-): Promise<BatchQueue<unknown, Answer>> {
-  const { batchQueue } = await import('@batch/queue').catch(cause => {
-    if (!/MODULE_NOT_FOUND/.test(cause?.code)) throw cause
-    throw new Error('dispatch needs the package @batch/queue, which is not installed', { cause })
-  })
-  return batchQueue(name, { redis })
-}
 
 /** Not a generator, which could not be left while it waits for a worker. */
 function closing<T>(source: Flow<T>, close: () => Promise<void>): AsyncIterable<T> {
@@ -61,11 +35,13 @@ export const dispatch: Step = step(
 
       async function* outputsOf({ outputs, failures }: Answer): AsyncGenerator<unknown[]> {
         yield outputs
-        if (failures.length)
-          await report(
-            scope,
-            failures.map(({ message, ...rest }) => ({ ...rest, error: new Error(message) })),
-          )
+        const those = (wanted: boolean): StepFailure[] =>
+          failures
+            .filter(({ collected = false }) => collected === wanted)
+            .map(({ item, message, step }) => ({ item, step, error: new Error(message) }))
+        const [collected, others] = [those(true), those(false)]
+        if (collected.length) await scope.run.collect(collected)
+        if (others.length) await report(scope, others)
       }
 
       async function answers(batches: Flow<unknown[]>): Promise<AsyncIterable<unknown[]>> {

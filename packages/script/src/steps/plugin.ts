@@ -90,7 +90,7 @@ export function fromPlugin(name: string, given: StepDefinition | StepDefinition[
   const declared = plugin.params && Object.entries(plugin.params).map(([key, param]) => [key, toParam(param)])
   const isOwn = (key: string): boolean => !Object.hasOwn(CACHE_PARAMS, key)
   const taken = declared?.find(([key]) => !isOwn(key as string))
-  if (taken) throw new TypeError(`The step ${name} cannot declare ${taken[0]}, which every step has`)
+  if (taken) throw new TypeError(`The step ${name} cannot declare ${taken[0]}, which every plugin has`)
 
   const { summary, build } = perItem(plugin.summary ?? '', {} as Params, (args: Args<Params>) => {
     const getters = Object.entries(args).filter(([key]) => isOwn(key)) as [string, Getter][]

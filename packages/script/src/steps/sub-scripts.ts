@@ -5,7 +5,7 @@ import { type Step, step } from './step.js'
 
 const SOURCE = { file: optional(text), script: optional(text) }
 
-/** `wrap` gets each output with the milliseconds that it has taken. An item that fails gives no output at all. */
+/** `wrap` gets each output with the milliseconds that it has taken. A failure that ends the sub-script leaves no output. */
 const forEachItem = (summary: string, wrap: (data: unknown, time: number) => unknown): Step =>
   perItem(summary, SOURCE, (args, site) => {
     const stage = site.subScript(args)

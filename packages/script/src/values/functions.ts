@@ -17,7 +17,7 @@ export interface ValueFunction {
 
 export const isNumeric = (value: unknown): boolean =>
   typeof value === 'string'
-    ? /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(value)
+    ? /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(value)
     : Number.isFinite(value)
 
 export const textOf = (value: unknown): string =>

@@ -31,7 +31,7 @@ export function parseText(text: string): Expression {
   return CALL.test(text) || QUOTED.test(text) ? parseSyntax(text) : constant(bare(text))
 }
 
-/** Text that is a number or a keyword becomes that. `007`, and more digits than a number holds, stay text. */
+/** Text that is a number or a keyword becomes that. `007`, and an integer too long to be exact, stay text. */
 export function typed(text: string): unknown {
   const isLiteral = /^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?)$/.test(text)
   const tooLong = /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text))

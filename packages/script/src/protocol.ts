@@ -1,0 +1,30 @@
+// How [dispatch] and the workers talk.
+import type { BatchQueue } from '@batch/queue'
+import type { ErrorMode } from './run.js'
+
+export const DEFAULT_QUEUE = 'scripts'
+
+/** The key of each queued batch. It is stored, so it may only grow. */
+export interface Order {
+  /** A name in the worker's own folder. */
+  script: string
+  errors: ErrorMode | undefined
+}
+
+/** What a worker answers. It is stored too. */
+export interface Answer {
+  outputs: unknown[]
+  /** `collected` where the script went on after it. */
+  failures: { item: unknown; message: string; step: string; collected?: boolean }[]
+}
+
+export async function openQueue(
+  name: string,
+  redis: string | undefined,
+): Promise<BatchQueue<unknown, Answer>> {
+  const { batchQueue } = await import('@batch/queue').catch(cause => {
+    if (!/MODULE_NOT_FOUND/.test(cause?.code)) throw cause
+    throw new Error('dispatch needs the package @batch/queue, which is not installed', { cause })
+  })
+  return batchQueue(name, { redis })
+}
