@@ -1,7 +1,7 @@
 // What the other packages rely on when they adapt the dispatcher.
 import { dispatch, flag, toError } from '@batch/core/internal'
 import { expect, test, vi } from 'vitest'
-import { boom, expectStop, raise, sink, sleep, tick, useFakeClock, watch } from './sink.js'
+import { boom, expectStop, raise, range, sink, sleep, tick, useFakeClock, watch } from './sink.js'
 
 useFakeClock()
 
@@ -72,4 +72,26 @@ test('a falsy throw becomes an error, and a flag is off by default', () => {
     'A callback threw 0',
     false,
   ])
+})
+
+test('a withdrawn item gives its bytes back, and leaves the rest to wait', async () => {
+  const { log, dispatcher, batches } = dispatching(['aa', 'bb'], { bytes: 5, every: 10 }, {})
+  dispatcher.withdraw(batches[0], 'aa')
+  dispatcher.add('cc')
+  await tick(10)
+  expect([log.items, log.times, log.contexts[0].bytes]).toEqual([[['bb', 'cc']], [10], 4])
+})
+
+test('a batch that is emptied holds no timer', async () => {
+  const { log, dispatcher, batches } = dispatching(['a'], { every: 10 }, {})
+  dispatcher.withdraw(batches[0], 'a')
+  await tick()
+  expect([vi.getTimerCount(), log.items]).toEqual([0, []])
+})
+
+test('hurry sends an open batch, and leaves the reason of a closed one', async () => {
+  const { log, dispatcher, batches } = dispatching(range(1, 5), { size: 2 }, {}, () => sleep(10))
+  for (const batch of batches) dispatcher.hurry(batch)
+  await tick(30)
+  expect(log.contexts.map(({ reason }) => reason)).toEqual(['size', 'size', 'maxPending'])
 })

@@ -1,4 +1,4 @@
-import { Accumulator, BatchError, batches } from '@batch/core'
+import { Accumulator, BatchError, batches, OversizeError } from '@batch/core'
 import { expect, test, vi } from 'vitest'
 import {
   batcherWith,
@@ -85,7 +85,7 @@ test.each([{}, { every: 10 }])('under %j, a source with no return() can be left'
   expect([(await reader.next()).value, (await reader.return()).done]).toEqual([[1], true])
 })
 
-test.each([{ every: '-5s' }, { every: '5sec' }, { bytes: '-5kB' }, { signal: null }])(
+test.each([{ every: '-5s' }, { every: '5sec' }, { every: '5s\nx' }, { bytes: '-5kB' }, { signal: null }])(
   '%j is refused',
   options => {
     expect(() => batcherWith(options)).toThrow(`${Object.keys(options)} must be`)
@@ -138,4 +138,64 @@ test('a size in text is exact, and never rounded up', () => {
     }
   }
   expect(['2.3MB', '1.005kB', '0.2KiB'].map(limitOf)).toEqual([2_300_000, 1005, 204.8])
+})
+
+test("oversize may be given as 'error'", () => {
+  expect(() => new Accumulator(() => {}, { bytes: 1, oversize: 'error' }).add('ab')).toThrow(OversizeError)
+})
+
+test('retries make no extra room', async () => {
+  const { batcher } = batcherWith({ size: 1, retry: { retries: 5, delay: 0 } }, (_, { attempt }) =>
+    attempt < 5 ? raise() : forever(),
+  )
+  batcher.tryAdd(1)
+  await tick()
+  expect([2, 3].map(n => batcher.tryAdd(n))).toEqual([true, false])
+})
+
+test('a handler that aborts the work in a retry is not waited for', async () => {
+  const control = new AbortController()
+  const act = (_, { attempt }) => (attempt === 1 ? raise('busy') : (control.abort(boom) ?? forever()))
+  const { batcher } = batcherWith({ signal: control.signal, retry: 1 }, act)
+  expectStop((await drive(batcher, [1])).error, boom, [1], [])
+})
+
+test('a batch is due when its timer rings, though the clock lags', () => {
+  vi.spyOn(performance, 'now').mockReturnValue(5)
+  const onBatch = vi.fn()
+  new Accumulator(onBatch, { every: 100 }).add(1)
+  vi.advanceTimersByTime(100)
+  expect(onBatch).toHaveBeenCalledOnce()
+})
+
+test('the clock is read seldom, however long the process has run', () => {
+  const now = vi.spyOn(performance, 'now').mockReturnValue(1e6)
+  const accumulator = new Accumulator(() => {}, { every: 100 })
+  for (const n of range(1, 6400)) accumulator.add(n)
+  expect(now.mock.calls.length).toBeLessThan(120)
+  accumulator.flush()
+})
+
+test('with every of 0, many batches in one turn share one task', async () => {
+  const accumulator = new Accumulator(() => {}, { size: 2, every: 0 })
+  const nextTick = vi.fn()
+  vi.stubGlobal('process', { ...globalThis.process, nextTick })
+  for (const n of range(1, 200)) accumulator.add(n)
+  await Promise.resolve()
+  vi.unstubAllGlobals()
+  expect(nextTick).toHaveBeenCalledOnce()
+})
+
+test('without maxPending, a full batcher leaves other keys to fill', async () => {
+  const { log, batcher } = batcherWith({ size: 2, key: n => n > 0, concurrency: 2, every: '1h' }, forever)
+  for (const n of [0, 1, 2, 3, 4, 5, 6]) batcher.tryAdd(n)
+  await tick()
+  expect(log.items).toEqual([[1, 2]])
+})
+
+test('a retryAfter longer than any timer does not end at once', async () => {
+  const { log, batcher } = batcherWith({ size: 1, retry: 1 }, () => raise({ retryAfter: 2 ** 32 }))
+  batcher.tryAdd(1)
+  await tick(2 ** 32 - 1)
+  expect(log.items).toHaveLength(1)
 })

@@ -43,8 +43,7 @@ export function jsonFormat(argv: readonly string[], delimiter: string, records: 
 }
 
 /** For `JSON.stringify`, which refuses big integers. */
-const bigAsText = (_: string, value: unknown): unknown =>
-  typeof value === 'bigint' ? `${value}` : value
+const bigAsText = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
 
 /** Any item as JSON, with big integers as text. */
 export function jsonOf(item: unknown): string {

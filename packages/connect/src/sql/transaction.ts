@@ -1,4 +1,5 @@
 import { messageOf } from '@batch/core/internal'
+
 /** A connection that is ours for a while. */
 export interface Lease<Connection> {
   readonly connection: Connection
