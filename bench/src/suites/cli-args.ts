@@ -8,7 +8,12 @@ export const suite: Suite = {
   setUp: ({ dir, count }) => writeLines(join(dir, 'lines'), count),
   contenders: {
     batch: silent(onLines('batch --size 100 --args -- true')),
+    'batch --timeout': silent(onLines('batch --size 100 --timeout 10m --args -- true')),
     xargs: silent(onLines('xargs -n 100 true')),
   },
-  targets: [{ of: 'batch', to: 'xargs', measure: 'time', atMost: 1.25 }],
+  targets: [
+    { of: 'batch', to: 'xargs', measure: 'time', atMost: 1.25 },
+    // A timeout needs a process group for each command, so this shows the cost of launching by `spawn`.
+    { of: 'batch --timeout', to: 'xargs', measure: 'time' },
+  ],
 }
