@@ -1,0 +1,23 @@
+import { readdirSync } from 'node:fs'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { Pipes } from '../src/output/capture.js'
+import { Spool } from '../src/output/spool.js'
+import { Scratch } from '../src/scratch.js'
+
+const openFiles = () => readdirSync('/dev/fd').length
+
+test('when one output cannot be captured, the pipes of the others are closed, so that the process can end', async () => {
+  const scratch = new Scratch()
+  onTestFinished(() => scratch.remove())
+  const pipes = new Pipes(scratch)
+  const spools = length => Array.from({ length }, () => new Spool(scratch))
+  await Promise.all(pipes.capture(spools(2)).map(capture => capture.finish()))
+  const before = openFiles()
+
+  // The two pipes are used again, and a third cannot be made.
+  vi.spyOn(scratch, 'path').mockImplementation(() => {
+    throw new Error('no space left')
+  })
+  expect(() => pipes.capture(spools(3))).toThrow(/temporary file.*no space left/)
+  await expect.poll(openFiles).toBe(before)
+})
