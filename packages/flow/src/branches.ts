@@ -3,24 +3,18 @@ import { Inbox } from './engine/inbox.js'
 import { andThen, END, type Open, WAIT } from './engine/pull.js'
 import { Reader, serial } from './engine/reader.js'
 import { type Settings, under } from './engine/settings.js'
-import type { Flow } from './flow.js'
 import { type Call, calling } from './steps/call.js'
-
-/** For each name, a function that reads that branch to an end, and returns the end's promise. */
-export type Branches<T> = Record<string, (branch: Flow<T>) => unknown>
-
-export type Outcomes<B extends Branches<never>> = { [Name in keyof B]: Awaited<ReturnType<B[Name]>> }
 
 /** A branch that has this many items waiting stops the source. */
 const MOST_WAITING = 64
 
 /** Runs a source and its branches as one job. Without `choose`, every branch gets every item. */
-export function runBranches<T>(
+export function runBranches<T, Branch>(
   open: Open<T>,
   { signal, budget: newBudget }: Settings,
-  branches: Branches<T>,
+  branches: Record<string, (branch: Branch) => unknown>,
   choose: Call<T> | undefined,
-  toFlow: (open: Open<T>, settings: Settings) => Flow<T>,
+  toFlow: (open: Open<T>, settings: Settings) => Branch,
 ): Promise<Record<string, unknown>> {
   const names = Object.keys(Object(branches))
   if (!names.length) invalid('branches', 'an object of one or more functions', branches)

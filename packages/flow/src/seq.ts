@@ -1,39 +1,8 @@
-import { Chain } from './chain.js'
-import { Ends } from './ends.js'
-import { iterateSync } from './engine/drive.js'
-import { OPENERS, type Open, type Step } from './engine/pull.js'
+import { Seq } from './chain.js'
+import type { Open } from './engine/pull.js'
 import { zip } from './sources/combine.js'
 import { concatenated, entries, range } from './sources/generate.js'
 import { opener } from './sources/source.js'
-
-/** A lazy, synchronous chain. It does no work past what is asked for. */
-export class Seq<out T> extends Ends<T, 'seq'> implements Iterable<T> {
-  readonly #open: Open<T>
-
-  constructor(open: Open<T>) {
-    super()
-    this.#open = open
-    OPENERS.set(this, open)
-  }
-
-  /** Goes on with the steps of a chain, whose callbacks must be synchronous. */
-  through<U>(steps: Chain<T, U>): Seq<U> {
-    return this.append(Chain.stepOf(steps))
-  }
-
-  [Symbol.iterator](): Generator<T, void, undefined> {
-    return iterateSync(this.#open)
-  }
-
-  protected append<U>(step: Step<T, U>): Seq<U> {
-    return new Seq(step(this.#open))
-  }
-
-  protected finish<R>(step: Step<T, R>): R {
-    const [result] = iterateSync(step(this.#open))
-    return result as R
-  }
-}
 
 export interface SeqSources {
   <T>(source: Iterable<T>): Seq<T>

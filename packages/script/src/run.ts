@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events'
 import { callbacks, checkOptions } from '@batch/core/internal'
 import { type Flow, flow, type StepFailure } from '@batch/flow'
+import { Budget } from '@batch/flow/internal'
 import { StepError } from './errors.js'
 import type { Env } from './values/functions.js'
 
@@ -30,16 +31,20 @@ export class Run {
   /** For what a step keeps from one run of its sub-script to the next. */
   readonly memory: Map<object, unknown> = new Map()
 
-  readonly #onFailure: RunOptions['onFailure']
-  readonly #most: number
+  readonly #budget: Budget
+  /** The failures that were collected with no `onFailure` to take them. */
   readonly #unseen: StepFailure[] = []
-  #count = 0
-  /** Kept, so that an outer step cannot take the error that ends the run for one more item error. */
-  #halted: [error: unknown] | undefined
 
   constructor({ onFailure, signal }: RunOptions, maxFailures: number) {
-    this.#onFailure = onFailure
-    this.#most = maxFailures
+    const keep = (failures: StepFailure[]): void => {
+      for (const failure of failures) this.#unseen.push(failure)
+    }
+    this.#budget = new Budget({
+      maxFailures,
+      onFailure: onFailure ?? keep,
+      overspent: failures =>
+        new StepError([...failures, ...this.#unseen], `More than ${maxFailures} items have failed. `),
+    })
     this.signal = signal ?? new AbortController().signal
     // Each running sub-script listens.
     setMaxListeners(0, this.signal)
@@ -47,28 +52,21 @@ export class Run {
 
   /** How many item errors have been collected. */
   get collected(): number {
-    return this.#count
+    return this.#budget.spent
   }
 
+  /** Ends the run with an error that no outer step can take for an item error. */
   halt(error: unknown): never {
-    this.#halted ??= [error]
-    throw this.#halted[0]
+    return this.#budget.halt(error)
   }
 
   async collect(failures: StepFailure[]): Promise<void> {
-    this.#count += failures.length
-    if (this.#halted || this.#count > this.#most)
-      this.halt(new StepError([...failures, ...this.#unseen], `More than ${this.#most} items have failed. `))
-    try {
-      if (this.#onFailure) await this.#onFailure(failures)
-      else for (const failure of failures) this.#unseen.push(failure)
-    } catch (error) {
-      this.halt(error)
-    }
+    await this.#budget.spend(failures)
   }
 
   stop(failures: StepFailure[]): never {
-    throw this.#halted ? this.#halted[0] : new StepError(failures)
+    this.#budget.throwIfHalted()
+    throw new StepError(failures)
   }
 
   /** Ends the output with the failures that nobody has taken. */

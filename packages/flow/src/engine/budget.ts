@@ -1,6 +1,5 @@
 import type { Failure } from '@batch/core'
 import { isPromise } from '@batch/core/internal'
-import { andThen, SKIP } from './pull.js'
 
 /** An item that a step could not handle. */
 export interface StepFailure extends Failure<unknown> {
@@ -22,46 +21,51 @@ export class BudgetError extends Error {
   }
 }
 
-/** Counts the failures of one run. */
+export interface BudgetRules {
+  /** Most failures that `onFailure` takes. */
+  readonly maxFailures: number
+  readonly onFailure: (failures: StepFailure[]) => unknown
+  /** Makes the error for the failures that do not fit. */
+  readonly overspent: (failures: StepFailure[]) => Error
+}
+
+/** Counts the failures of one run, of a flow or of a script. */
 export class Budget {
-  readonly #onFailure: (failures: StepFailure[]) => unknown
-  readonly #most: number
-  #count = 0
+  readonly #rules: BudgetRules
+  #spent = 0
   /** Kept, so that an outer step cannot take the error that ends the run for one more failed item. */
-  #stopped: [error: unknown] | undefined
+  #halted: { error: unknown } | undefined
 
-  constructor(onFailure: (failures: StepFailure[]) => unknown, most: number) {
-    this.#onFailure = onFailure
-    this.#most = most
+  constructor(rules: BudgetRules) {
+    this.#rules = rules
   }
 
-  /** Records failures, or throws what ends the run. */
-  spend(failures: StepFailure[]): typeof SKIP | PromiseLike<typeof SKIP> {
-    const stop = (error: unknown): never => {
-      this.#stopped ??= [error]
-      throw this.#stopped[0]
-    }
-    this.#count += failures.length
-    if (this.#stopped || this.#count > this.#most) stop(new BudgetError(failures, this.#most))
+  /** How many items have failed. */
+  get spent(): number {
+    return this.#spent
+  }
+
+  /** Records failures, or throws what ends the run. Gives a promise if `onFailure` has to be waited for. */
+  spend(failures: StepFailure[]): PromiseLike<unknown> | undefined {
+    const { maxFailures, onFailure, overspent } = this.#rules
+    this.#spent += failures.length
+    this.throwIfHalted()
+    if (this.#spent > maxFailures) this.halt(overspent(failures))
     try {
-      const told = this.#onFailure(failures)
-      return andThen(isPromise(told) ? told.then(undefined, stop) : told, () => SKIP)
+      const told = onFailure(failures)
+      return isPromise(told) ? told.then(undefined, error => this.halt(error)) : undefined
     } catch (error) {
-      return stop(error)
+      return this.halt(error)
     }
   }
 
-  /** Makes a callback give `SKIP` for an item that it fails on. */
-  cover<T>(step: string, call: (item: T, index: number) => unknown): (item: T, index: number) => unknown {
-    return (item, index) => {
-      try {
-        const result = call(item, index)
-        return isPromise(result)
-          ? result.then(undefined, error => this.spend([{ item, error, step }]))
-          : result
-      } catch (error) {
-        return this.spend([{ item, error, step }])
-      }
-    }
+  /** Ends the run. The first error that does so is the one thrown from then on. */
+  halt(error: unknown): never {
+    this.#halted ??= { error }
+    throw this.#halted.error
+  }
+
+  throwIfHalted(): void {
+    if (this.#halted) throw this.#halted.error
   }
 }

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream'
 import { callback, toError } from '@batch/core/internal'
-import type { Flow } from '../flow.js'
+import type { Flow } from '../chain.js'
 
 /** Writes all of a flow to a stream. After an error it destroys the stream, since an end would pass for success. */
 async function feed<T>(source: Flow<T>, stream: Duplex): Promise<void> {

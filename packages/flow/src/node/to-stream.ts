@@ -1,10 +1,10 @@
 import { Duplex, Readable, type ReadableOptions } from 'node:stream'
 import { flag, invalid, toError } from '@batch/core/internal'
 import type { Chain } from '../chain.js'
+import { Flow } from '../chain.js'
 import { Inbox } from '../engine/inbox.js'
 import { END, isSignal, type Open } from '../engine/pull.js'
 import { Reader, serial } from '../engine/reader.js'
-import { Flow } from '../flow.js'
 import { opener, type Source } from '../sources/source.js'
 
 export interface ReadOptions {

@@ -1,5 +1,15 @@
 import { isPromise } from '@batch/core/internal'
-import { type END, isSignal, isSkip, type Open, type Pull, SKIP, type Step, WAIT } from '../engine/pull.js'
+import {
+  andThen,
+  type END,
+  isSignal,
+  isSkip,
+  type Open,
+  type Pull,
+  SKIP,
+  type Step,
+  WAIT,
+} from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
 import { Task } from '../engine/task.js'
 
@@ -8,9 +18,19 @@ export type Call<T> = (item: T, index: number) => unknown
 /** What a step makes of its callback's result: an item, nothing, or its end. */
 export type Decide<T, R, U> = (result: R, item: T) => U | typeof SKIP | typeof END
 
-/** A step's failures count against the error budget if it has a name. */
+/** A step's failures count against the error budget if it has a name. The callback then gives `SKIP` for them. */
 export function covered<T>(call: Call<T>, name: string | undefined, { budget }: Scope): Call<T> {
-  return budget && name !== undefined ? budget.cover(name, call) : call
+  if (!budget || name === undefined) return call
+  const skip = (item: T, error: unknown): unknown =>
+    andThen(budget.spend([{ item, error, step: name }]), () => SKIP)
+  return (item, index) => {
+    try {
+      const result = call(item, index)
+      return isPromise(result) ? result.then(undefined, error => skip(item, error)) : result
+    } catch (error) {
+      return skip(item, error)
+    }
+  }
 }
 
 /** One run of a step with a callback. */
