@@ -1,9 +1,9 @@
 import { isatty } from 'node:tty'
+import { chooseReading } from './choose-reading.js'
 import { CommandTarget } from './command/target.js'
 import type { Flags } from './flags.js'
 import { lostLinesHint, TERMINAL_HINT } from './hints.js'
 import { runJob } from './job.js'
-import { chooseReading } from './reading.js'
 import { say } from './report.js'
 import { readingInRuns } from './runs.js'
 

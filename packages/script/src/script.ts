@@ -7,7 +7,8 @@ import { lookUp } from './nearest.js'
 import type { Given } from './params.js'
 import { checkRunOptions, type ErrorMode, Run, type RunOptions } from './run.js'
 import { BUILT_IN } from './steps/built-in.js'
-import { fromPlugin, type StepDefinition } from './steps/plugin.js'
+import { fromPlugin } from './steps/plugin.js'
+import type { StepDefinition } from './steps/plugin-definition.js'
 import type { Env } from './values/functions.js'
 
 export interface ScriptOptions {

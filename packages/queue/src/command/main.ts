@@ -2,20 +2,15 @@ import {
   addCommandFlags,
   addInputFlags,
   addJobFlags,
-  EXIT,
-  exitCodeOf,
-  Fatal,
   longDuration,
   newProgram,
   type Program,
-  usageError,
+  Subcommands,
   wholeNumber,
 } from '@batch/cli/internal'
-import type { Producer } from '../producer.js'
-import { connect, type QueueOptions } from '../queue.js'
-import type { Store } from '../store.js'
 import { exportLines, retry, status } from './manage.js'
 import { push } from './push.js'
+import { inSession, type Session } from './session.js'
 import { work } from './work.js'
 
 const EXAMPLES = `Examples:
@@ -25,40 +20,11 @@ const EXAMPLES = `Examples:
   batch-queue retry logs
 `
 
-export interface Session {
-  store: Store
-  producer: Producer
-  /** The words after the queue's name. */
-  words: string[]
-}
-
-/** Gives a subcommand its queue. The subcommand checks its usage first, then resolves to the exit code. */
-async function inSession<Flags>(
-  command: Program,
-  run: (flags: Flags, session: Session) => Promise<number>,
-): Promise<number> {
-  const [name = '', ...words] = command.args
-  let opened: [Store, Producer]
-  try {
-    opened = connect(name, command.opts<QueueOptions>())
-  } catch (error) {
-    throw usageError((error as Error).message.replace(/^redis /, '--redis or REDIS_URL '))
-  }
-  const [store, producer] = opened
-  try {
-    return await run(command.opts() as Flags, { store, producer, words })
-  } catch (error) {
-    throw error instanceof Fatal ? error : new Fatal(EXIT.io, (error as Error).message)
-  } finally {
-    store.close()
-  }
-}
-
 export function main(argv: readonly string[], version?: string): Promise<number> {
   const program = newProgram('batch-queue', version)
     .description('Pass batches of lines through Redis, to workers on any number of machines.')
     .addHelpText('before', EXAMPLES)
-  let code: number = EXIT.ok
+  const subcommands = new Subcommands(program)
 
   function add<Flags>(
     name: string,
@@ -66,6 +32,7 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     run: (flags: Flags, session: Session) => Promise<number>,
   ): Program {
     const command = program.command(name).description(summary).argument('<queue>', "the queue's name")
+    subcommands.on(command, () => inSession(command, run))
     return command
       .option('--redis <url>', 'the server (default: REDIS_URL, or redis://127.0.0.1:6379)')
       .option(
@@ -73,9 +40,6 @@ export function main(argv: readonly string[], version?: string): Promise<number>
         'wait this long for a Redis that has gone away (default: 10s)',
         longDuration,
       )
-      .action(async () => {
-        code = await inSession(command, run)
-      })
   }
 
   const pushing = add('push', 'enqueue batches of the lines on stdin', push)
@@ -97,5 +61,5 @@ export function main(argv: readonly string[], version?: string): Promise<number>
   add('retry', 'enqueue the failed batches again', retry)
   add('export', 'print the lines of the failed batches, and remove those', exportLines)
 
-  return exitCodeOf(() => program.parseAsync(argv, { from: 'user' }).then(() => code))
+  return subcommands.run(argv)
 }

@@ -2,7 +2,7 @@ import { fstatSync, fsyncSync } from 'node:fs'
 import { bytesOf, EXIT, Printer, say } from '@batch/cli/internal'
 import { exportFailed, retryFailed } from '../failed.js'
 import { PLAIN, toLine } from './lines.js'
-import type { Session } from './main.js'
+import type { Session } from './session.js'
 
 const batches = (count: number): string => `${count} failed ${count === 1 ? 'batch' : 'batches'}`
 

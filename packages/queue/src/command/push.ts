@@ -11,7 +11,7 @@ import {
 } from '@batch/cli/internal'
 import { type LineLayout, toStored } from '../job.js'
 import { toItem } from './lines.js'
-import type { Session } from './main.js'
+import type { Session } from './session.js'
 
 export async function push(flags: JobFlags, { store, producer }: Session): Promise<number> {
   settleJob(flags)

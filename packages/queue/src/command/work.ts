@@ -19,7 +19,7 @@ import { final } from '@batch/core/internal'
 import type { LineLayout, Stored } from '../job.js'
 import { BatchWorker, type WorkOptions } from '../worker.js'
 import { PLAIN, toLine } from './lines.js'
-import type { Session } from './main.js'
+import type { Session } from './session.js'
 
 interface WorkFlags extends CommandFlags {
   untilEmpty?: boolean

@@ -1,11 +1,10 @@
 import {
   byteSize,
   EXIT,
-  exitCodeOf,
-  Fatal,
   longDuration,
   newProgram,
   type Program,
+  Subcommands,
   usageError,
   wholeNumber,
 } from '@batch/cli/internal'
@@ -25,10 +24,9 @@ const EXAMPLES = `Examples:
   batch-script serve scripts --port 8080
 `
 
-function toFatal(error: unknown): Fatal {
-  if (error instanceof Fatal) return error
-  const code = error instanceof ScriptError ? EXIT.usage : error instanceof StepError ? EXIT.failed : EXIT.io
-  return new Fatal(code, messageOf(error))
+function exitCodeFor(error: unknown): number {
+  if (error instanceof ScriptError) return EXIT.usage
+  return error instanceof StepError ? EXIT.failed : EXIT.io
 }
 
 async function settingFor(modules: string[]): Promise<Setting> {
@@ -41,20 +39,6 @@ async function settingFor(modules: string[]): Promise<Setting> {
 }
 
 export function main(argv: readonly string[], version?: string): Promise<number> {
-  let code: number = EXIT.ok
-  function acting<Flags>(
-    command: Program,
-    act: (path: string, flags: Flags, setting: Setting) => Promise<number>,
-  ): void {
-    command.action(async path => {
-      const flags = command.optsWithGlobals()
-      if (flags.list && command !== program) throw usageError(`--list does not go with ${command.name()}`)
-      code = await act(path, flags as Flags, await settingFor(flags.use ?? [])).catch(error =>
-        Promise.reject(toFatal(error)),
-      )
-    })
-  }
-
   const program = newProgram('batch-script', version)
     .description('Put stdin through the steps of an .ini script.')
     .addHelpText('before', EXAMPLES)
@@ -68,6 +52,19 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     .option('--check', 'only look for mistakes in the script, or the folder')
     .option('--list', 'show the steps and their parameters')
     .option('--failed <file>', 'append collected item errors here, as JSON Lines')
+  const subcommands = new Subcommands(program, exitCodeFor)
+
+  function acting<Flags>(
+    command: Program,
+    act: (path: string, flags: Flags, setting: Setting) => Promise<number>,
+  ): void {
+    subcommands.on(command, async path => {
+      const flags = command.optsWithGlobals()
+      if (flags.list && command !== program) throw usageError(`--list does not go with ${command.name()}`)
+      return act(path, flags as Flags, await settingFor(flags.use ?? []))
+    })
+  }
+
   acting(program, runFile)
 
   const serving = program
@@ -91,5 +88,5 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     .option('-j, --concurrency <batches>', 'batches at once', wholeNumber(1), 1)
   acting(working, work)
 
-  return exitCodeOf(() => program.parseAsync(argv, { from: 'user' }).then(() => code))
+  return subcommands.run(argv)
 }

@@ -3,18 +3,7 @@ import type { Args, Params } from '../params.js'
 import type { Scope } from '../run.js'
 import { CACHE_PARAMS, caching } from './cache.js'
 import { type Site, type Step, step } from './step.js'
-
-export type Emit = (output: unknown) => void
-export type Each = (item: unknown, emit: Emit, index: number) => unknown
-
-/** One run of a step that takes one item at a time. */
-export interface Worker {
-  each: Each
-  end?(emit: Emit): unknown
-}
-
-/** Emitted to end a step before its input ends. */
-export const STOP: unique symbol = Symbol('stop')
+import { type Emit, STOP, type Worker } from './worker.js'
 
 /** Such a step can be cached, and so takes the parameters for that too. */
 export function perItem<P extends Params>(

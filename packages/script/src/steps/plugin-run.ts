@@ -1,8 +1,8 @@
 import { isPromise } from '@batch/core/internal'
 import type { Scope } from '../run.js'
 import type { Getter } from '../values/expression.js'
-import { type Emit, STOP, type Worker } from './per-item.js'
-import type { StepDefinition } from './plugin.js'
+import type { StepDefinition } from './plugin-definition.js'
+import { type Emit, STOP, type Worker } from './worker.js'
 
 /** Some functions, such as `pick`, refuse to work on no item. */
 function orNothing(get: () => unknown): unknown {
