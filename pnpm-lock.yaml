@@ -170,6 +170,9 @@ importers:
       '@batch/request':
         specifier: workspace:*
         version: link:../request
+      '@batch/text':
+        specifier: workspace:*
+        version: link:../text
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -179,6 +182,9 @@ importers:
       '@batch/core':
         specifier: workspace:*
         version: link:../core
+      '@batch/csv':
+        specifier: workspace:*
+        version: link:../csv
       '@batch/writer':
         specifier: workspace:*
         version: link:../writer
@@ -195,9 +201,6 @@ importers:
         specifier: ^3.3.1
         version: 3.3.1
     devDependencies:
-      '@batch/csv':
-        specifier: workspace:*
-        version: link:../csv
       '@types/better-sqlite3':
         specifier: ^9.6.0
         version: 9.6.0
@@ -233,6 +236,9 @@ importers:
       '@batch/core':
         specifier: workspace:*
         version: link:../core
+      '@batch/text':
+        specifier: workspace:*
+        version: link:../text
     devDependencies:
       csv-parse:
         specifier: ^7.0.3
@@ -243,6 +249,9 @@ importers:
       '@batch/core':
         specifier: workspace:*
         version: link:../core
+      '@batch/text':
+        specifier: workspace:*
+        version: link:../text
     devDependencies:
       '@batch/csv':
         specifier: workspace:*
@@ -296,6 +305,9 @@ importers:
       '@batch/flow':
         specifier: workspace:*
         version: link:../flow
+      '@batch/text':
+        specifier: workspace:*
+        version: link:../text
       acorn:
         specifier: ^8.19.2
         version: 8.19.2
@@ -315,6 +327,9 @@ importers:
       '@batch/core':
         specifier: workspace:*
         version: link:../core
+      '@batch/text':
+        specifier: workspace:*
+        version: link:../text
       split2:
         specifier: ^4.2.0
         version: 4.2.0
@@ -322,6 +337,8 @@ importers:
       '@types/split2':
         specifier: ^4.2.3
         version: 4.2.3
+
+  packages/text: {}
 
   packages/writer:
     dependencies:

@@ -23,7 +23,7 @@ export default defineConfig({
   },
   optimizeDeps: { include: ['fast-check', 'buffer/index.js'] },
   test: {
-    include: ['packages/{core,flow}/test/*.test.ts', 'packages/stream/test/web.test.ts'],
+    include: ['packages/{core,flow,text}/test/*.test.ts', 'packages/stream/test/web.test.ts'],
     exclude: ['**/{node,process}.test.ts'],
     testTimeout: 60_000,
     fileParallelism: false,

@@ -1,4 +1,4 @@
-import { Transcoder } from '@batch/core/internal'
+import { Transcoder } from '@batch/text/internal'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { LineSplitter } from '../src/input/splitter.js'

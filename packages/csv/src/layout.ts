@@ -1,5 +1,6 @@
 import { CsvError } from './errors.js'
 import type { Dialect } from './options.js'
+import { isYear, SAMPLE, type TopRow, titleLength } from './title.js'
 import { Tokenizer } from './tokenizer.js'
 
 /** How a file is laid out. */
@@ -10,12 +11,11 @@ export interface Layout {
   line: number
 }
 
-interface Row {
+interface Row extends TopRow {
   cells: string[]
   line: number
   start: number
   malformed: boolean
-  afterBlank: boolean
 }
 
 /** What the top of the file looks like if it has this delimiter. */
@@ -29,13 +29,9 @@ interface Guess {
 }
 
 const DELIMITERS = [',', ';', '\t', '|']
-/** Most records to look at. */
-const SAMPLE = 10
 
-const filled = ({ cells }: Row): number => cells.filter(cell => cell.trim()).length
-const isLone = (row: Row): boolean => filled(row) === 1 && !!row.cells[0]
-/** A number or a date. A year alone may well name a column. */
-const isValue = (cell: string): boolean => /^\s*(?!(19|20)\d\d$)[-+]?\d[\d.,:/ -]*$/.test(cell)
+/** A number or a date. */
+const isValue = (cell: string): boolean => /^\s*[-+]?\d[\d.,:/ -]*$/.test(cell) && !isYear(cell.trimStart())
 
 export function sameNames(cells: readonly (string | null)[], columns: readonly string[]): boolean {
   return (
@@ -49,8 +45,9 @@ function sample(text: string, delimiter: string, quote: string, line: number): R
   tokens.push(text)
   for (let afterBlank = false; rows.length < SAMPLE && tokens.read(); afterBlank = tokens.blank) {
     const { fields, width, line, start, malformed } = tokens
-    if (!tokens.blank)
-      rows.push({ cells: fields.slice(0, width) as string[], line, start, malformed, afterBlank })
+    if (tokens.blank) continue
+    const cells = fields.slice(0, width) as string[]
+    rows.push({ cells, filled: cells.filter(cell => cell.trim()).length, line, start, malformed, afterBlank })
   }
   return rows
 }
@@ -62,19 +59,16 @@ function fitOf(rows: Row[], top: number): number {
   return rest.length ? alike.length / rest.length : top ? 0 : 1
 }
 
-/** Title lines have one cell each, or have fewer than the table and stand apart from it. */
 function findTop(rows: Row[], { header, columns, skipRows }: Dialect): number {
   if (skipRows !== undefined) return 0
-  const top = rows.findIndex((row, at) => {
-    const above = rows.slice(0, at)
-    const apart = row.afterBlank && above.every(title => filled(title) < filled(row)) && fitOf(rows, 0) < 0.5
-    const titled = at > 0 && filled(row) > 1 && (apart || above.every(isLone))
-    if (!titled) return false
-    return header
-      ? fitOf(rows, at) >= 0.5 || (at === rows.length - 1 && row.afterBlank)
-      : !!columns && sameNames(row.cells, columns)
+  return titleLength(rows, {
+    mayBeTitle: row => row.filled === 1 && !!row.cells[0],
+    standsApart: row => row.filled > 1 && fitOf(rows, 0) < 0.5,
+    headsTable: (row, at) =>
+      header
+        ? fitOf(rows, at) >= 0.5 || (at === rows.length - 1 && row.afterBlank)
+        : !!columns && sameNames(row.cells, columns),
   })
-  return Math.max(top, 0)
 }
 
 /** A single column whose values hold commas looks much like a title above a table. */
@@ -87,7 +81,7 @@ function isSurelyHeader({ rows, top }: Guess): boolean {
 
 /** Lets a live stream start after two records. */
 function isPlain({ rows: [first, second] }: Guess, guesses: Guess[]): boolean {
-  if (!first || !second || filled(first) < 2 || fitOf([first, second], 0) < 1) return false
+  if (!first || !second || first.filled < 2 || fitOf([first, second], 0) < 1) return false
   return guesses.filter(guess => fitOf(guess.rows.slice(0, 1), 0) > 0).length === 1
 }
 

@@ -1,18 +1,16 @@
-import { DamagedText, Transcoder } from '@batch/core/internal'
-import { Decoder } from './decoder.js'
+import { BYTES, DamagedText, Decoder, Transcoder, WholeLines } from '@batch/text/internal'
 import { CsvError } from './errors.js'
 import type { Dialect } from './options.js'
-import { type CsvSource, chunksOf, marked } from './source.js'
+import { type CsvSource, chunksOf } from './source.js'
 import type { Table } from './table.js'
-import { WholeLines } from './whole-lines.js'
 
 /** Feeds a source's text to the table, and yields whenever that may have records to read. */
 export async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGenerator<void> {
-  const transcoder = new Transcoder()
-  const lines = new WholeLines()
+  const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
+  const lines = new WholeLines(BYTES, { loneCr: true })
   let decoder: Decoder | undefined
 
-  function* pass(runs: Buffer[], last: boolean): Generator<void> {
+  function* pass(runs: Uint8Array[], last: boolean): Generator<void> {
     for (const bytes of runs) {
       decoder ??= new Decoder(transcoder.encoding ? 'utf-8' : dialect.encoding)
       const text = decoder.decode(bytes)
@@ -29,7 +27,7 @@ export async function* scan(source: CsvSource, dialect: Dialect, table: Table): 
   }
 
   try {
-    for await (const chunk of marked(chunksOf(source), dialect.encoding)) {
+    for await (const chunk of chunksOf(source)) {
       yield* pass(lines.push(transcoder.push(chunk)), false)
       if (lines.waiting > dialect.maxRecordBytes + 1) yield* fail(table.tooLong(table.comingLine))
     }

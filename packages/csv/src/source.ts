@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs'
-import { invalid, wholeCharacters } from '@batch/core/internal'
+import { invalid } from '@batch/core/internal'
+import { WholeCharacters } from '@batch/text/internal'
 
 /** A path, the bytes themselves, or their chunks: a Node or web stream, or any iterable. */
 export type CsvSource =
@@ -22,33 +23,10 @@ export async function* chunksOf(source: CsvSource): AsyncGenerator<Uint8Array> {
     : source instanceof Uint8Array
       ? [source]
       : source
-  const whole = wholeCharacters()
+  const whole = new WholeCharacters()
   for await (let chunk of chunks) {
-    if (typeof chunk === 'string') chunk = Buffer.from(whole(chunk))
+    if (typeof chunk === 'string') chunk = Buffer.from(whole.push(chunk))
     if (!(chunk instanceof Uint8Array)) invalid('Each chunk of the source', 'bytes or text', chunk)
     for (let at = 0; at < chunk.length; at += CHUNK) yield chunk.subarray(at, at + CHUNK)
   }
-}
-
-/** Puts a byte-order mark before UTF-16 that has none, which is known by `encoding` or by its first zero byte. */
-export async function* marked(
-  chunks: AsyncIterable<Uint8Array>,
-  encoding: string | undefined,
-): AsyncGenerator<Uint8Array> {
-  let head: Buffer | undefined = Buffer.alloc(0)
-  for await (const chunk of chunks) {
-    if (!head) {
-      yield chunk
-      continue
-    }
-    head = Buffer.concat([head, chunk])
-    if (head.length < 2) continue
-    const found = encoding ?? (!head[0] === !head[1] ? '' : head[0] ? 'utf-16le' : 'utf-16be')
-    const hasMark = [0xfffe, 0xfeff, 0xefbb].includes(head.readUInt16BE())
-    if (found.startsWith('utf-16') && !hasMark)
-      yield Uint8Array.from(found === 'utf-16le' ? [0xff, 0xfe] : [0xfe, 0xff])
-    yield head
-    head = undefined
-  }
-  if (head) yield head
 }

@@ -1,4 +1,4 @@
-import { uniqueNames } from '@batch/core/internal'
+import { uniqueNames } from './column-names.js'
 import { CsvError } from './errors.js'
 import { findLayout, type Layout, sameNames } from './layout.js'
 import type { Dialect } from './options.js'

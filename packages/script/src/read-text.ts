@@ -1,27 +1,33 @@
 import { readFileSync } from 'node:fs'
-import { explain } from '@batch/cli/internal'
+import { getSystemErrorMap } from 'node:util'
 import { messageOf } from '@batch/core/internal'
-import { fromLines, seq } from '@batch/flow'
+import { ChunkDecoder } from '@batch/text/internal'
 import { ScriptError } from './errors.js'
 
-/** A script begins with ASCII, so a zero byte there shows UTF-16 that has no byte-order mark. */
-const missingMark = (bytes: Buffer): number[] =>
-  bytes[1] === 0 ? [0xff, 0xfe] : bytes[0] === 0 ? [0xfe, 0xff] : []
+function readBytes(path: string, file: string): Buffer {
+  try {
+    return readFileSync(path)
+  } catch (cause) {
+    const { errno = 0, message } = cause as NodeJS.ErrnoException
+    throw new ScriptError({ file, line: 0 }, getSystemErrorMap().get(errno)?.[1] ?? message, { cause })
+  }
+}
 
-/** The text of a script's file. `file` is its name in errors. */
+/** The text of a script's file, with an LF between its lines. `file` is its name in errors. */
 export function readText(path: string, file: string): string {
-  let bytes: Buffer
-  try {
-    bytes = readFileSync(path)
-  } catch (cause) {
-    throw new ScriptError({ file, line: 0 }, explain(cause), { cause })
+  const bytes = readBytes(path, file)
+  // A script begins with ASCII, so UTF-16 shows even where it has no byte-order mark.
+  const decoder = new ChunkDecoder({ unmarked: 'guess' })
+  let text = ''
+  const take = (more: string): void => {
+    text += more
   }
-  const lines: string[] = []
   try {
-    for (const line of seq([Buffer.from(missingMark(bytes)), bytes]).through(fromLines())) lines.push(line)
+    decoder.push(bytes, take)
+    decoder.end(take)
   } catch (cause) {
-    const problem = messageOf(cause).replace(/^At line \d+, the input/, 'the script')
-    throw new ScriptError({ file, line: lines.length + 1 }, `${problem}; save it as UTF-8`, { cause })
+    const problem = messageOf(cause).replace(/^the input/, 'the script')
+    throw new ScriptError({ file, line: text.split('\n').length }, `${problem}; save it as UTF-8`, { cause })
   }
-  return lines.join('\n')
+  return text.replaceAll('\r\n', '\n').replace(/\n$/, '')
 }

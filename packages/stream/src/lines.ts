@@ -1,16 +1,7 @@
-import { isUtf8 } from 'node:buffer'
-import type { TransformCallback } from 'node:stream'
+import { Transform, type TransformCallback } from 'node:stream'
 import type { ByteSize } from '@batch/core'
-import {
-  checkOptions,
-  DamagedText,
-  flag,
-  invalid,
-  Transcoder,
-  toBytes,
-  toError,
-  wholeCharacters,
-} from '@batch/core/internal'
+import { checkOptions, flag, invalid, toBytes, toError } from '@batch/core/internal'
+import { BYTES, DamagedText, Decoder, Transcoder, WholeCharacters, WholeLines } from '@batch/text/internal'
 import split2 from 'split2'
 import type { ReadsAs } from './reads-as.js'
 import { whenRead } from './when-read.js'
@@ -27,6 +18,114 @@ export interface LinesOptions {
 const NEWLINE = 10
 const RETURN = 13
 
+/** The length, without its line end, of the line that has the byte at `at`. */
+function lengthOfLine(bytes: Uint8Array, at: number): number {
+  const start = bytes.subarray(0, at).lastIndexOf(NEWLINE) + 1
+  const end = bytes.indexOf(NEWLINE, at)
+  if (end < 0) return bytes.length - start
+  return end - start - (bytes[end - 1] === RETURN ? 1 : 0)
+}
+
+/**
+ * Decodes in front of split2, and gives it whole lines only. Given an unfinished one, split2 would search it again
+ * with every chunk, and would put a replacement character for any byte that it cannot decode.
+ */
+class LineStream extends Transform {
+  readonly #ignoreEmpty: boolean
+  readonly #maxLine: number
+  readonly #unmarked: 'utf-8' | 'latin1'
+  readonly #characters = new WholeCharacters()
+  readonly #transcoder = new Transcoder()
+  readonly #whole = new WholeLines(BYTES)
+  /** It hands each line to `#take` while it is written to, and so holds none itself. */
+  readonly #splitter = split2(/\r?\n/, line => this.#take(line), { decodeStrings: false })
+  #isText = false
+  #count = 0
+  /** The first fault. No line after it comes out. */
+  #failure: Error | undefined
+
+  constructor(ignoreEmpty: boolean, maxLine: number, unmarked: 'utf-8' | 'latin1') {
+    super({ readableObjectMode: true, decodeStrings: false })
+    this.#ignoreEmpty = ignoreEmpty
+    this.#maxLine = maxLine
+    this.#unmarked = unmarked
+  }
+
+  override _transform(chunk: Buffer | string, written: BufferEncoding, done: TransformCallback): void {
+    this.#attempt(() => {
+      for (const run of this.#whole.push(this.#transcoder.push(this.#bytesOf(chunk, written))))
+        this.#pass(run)
+      // The one byte more may be the CR of a CRLF.
+      if (this.#whole.waiting > this.#maxLine + 1) throw this.#tooLong()
+    })
+    this.#report(done)
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.#attempt(() =>
+      this.#pass(
+        BYTES.join([this.#whole.end(), this.#transcoder.end(), Buffer.from(this.#characters.end())]),
+      ),
+    )
+    this.#splitter.end(() => this.#report(done))
+  }
+
+  get #encoding(): 'utf-8' | 'latin1' {
+    return this.#isText || this.#transcoder.encoding ? 'utf-8' : this.#unmarked
+  }
+
+  #bytesOf(chunk: Buffer | string, written: BufferEncoding): Uint8Array {
+    if (typeof chunk !== 'string') return chunk
+    if (!/^utf-?8$/i.test(written)) return Buffer.from(chunk, written)
+    this.#isText = true
+    return Buffer.from(this.#characters.push(chunk))
+  }
+
+  #pass(bytes: Uint8Array): void {
+    const decoder = new Decoder(this.#encoding)
+    const text = decoder.decode(bytes)
+    this.#splitter.write(text)
+    if (!decoder.fault) return
+    // Length comes first, as it does for a line that arrives in pieces.
+    if (lengthOfLine(bytes, Buffer.byteLength(text)) > this.#maxLine) throw this.#tooLong()
+    throw new TypeError(`Line ${this.#count + 1} is not UTF-8; see the encoding option`)
+  }
+
+  #take(line: string): undefined {
+    if (line.length * 3 > this.#maxLine && Buffer.byteLength(line, this.#encoding) > this.#maxLine)
+      this.#failure ??= this.#tooLong()
+    if (this.#failure) return
+    this.#count++
+    if (!line && this.#ignoreEmpty) return
+    try {
+      this.push(line)
+    } catch (error) {
+      // A listener threw. That fails this stream, not the one inside it, to which nobody listens.
+      this.#failure = toError(error)
+    }
+  }
+
+  #tooLong(): Error {
+    return new RangeError(`Line ${this.#count + 1} is longer than maxLine (${this.#maxLine} bytes)`)
+  }
+
+  #attempt(step: () => void): void {
+    try {
+      step()
+    } catch (error) {
+      this.#failure ??=
+        error instanceof DamagedText
+          ? new TypeError(`At or after line ${this.#count + 1}, ${error.message}`)
+          : toError(error)
+    }
+  }
+
+  #report(done: TransformCallback): void {
+    if (this.#failure) whenRead(this, () => done(this.#failure))
+    else done()
+  }
+}
+
 /** A Transform that takes bytes or text and gives lines, without their LF or CRLF. */
 export function lines(options: LinesOptions = {}): ReadsAs<string> {
   checkOptions(options)
@@ -34,83 +133,5 @@ export function lines(options: LinesOptions = {}): ReadsAs<string> {
   const ignoreEmpty = flag('ignoreEmpty', options.ignoreEmpty)
   const maxLine = toBytes('maxLine', options.maxLine ?? '16MiB')
   if (encoding !== 'utf8' && encoding !== 'latin1') invalid('encoding', "'utf8' or 'latin1'", encoding)
-
-  const transcoder = new Transcoder()
-  let isText = false
-  const decoding = (): BufferEncoding => (isText || transcoder.encoding ? 'utf8' : encoding)
-  let count = 0
-  const tooLong = (): Error => new RangeError(`Line ${count + 1} is longer than maxLine (${maxLine} bytes)`)
-  const toChunk = (line: string): string | undefined => {
-    if (line.length * 3 > maxLine && Buffer.byteLength(line, decoding()) > maxLine) throw tooLong()
-    count++
-    return line || !ignoreEmpty ? line : undefined
-  }
-  const stream = split2(/\r?\n/, toChunk, { decodeStrings: false })
-  const { _transform: split, _flush: finish } = stream
-  const rethrow = (error?: Error | null): void => {
-    if (error) throw error
-  }
-
-  // split2 gets whole lines only. Given an unfinished one, it would search it again with every chunk, and
-  // would put a replacement character for any byte that it cannot decode.
-  function pass(bytes: Buffer): void {
-    if (decoding() === 'latin1' || isUtf8(bytes)) {
-      split.call(stream, bytes.toString(decoding()), 'utf8', rethrow)
-      return
-    }
-    for (let start = 0; ; ) {
-      const line = bytes.subarray(start, bytes.indexOf(NEWLINE, start) + 1 || bytes.length)
-      const lineEnd = line.at(-1) !== NEWLINE ? 0 : line.at(-2) === RETURN ? 2 : 1
-      // Length comes first, as it does for a line that arrives in pieces.
-      if (line.length - lineEnd > maxLine) throw tooLong()
-      if (!isUtf8(line)) throw new TypeError(`Line ${count + 1} is not UTF-8; see the encoding option`)
-      pass(line)
-      start += line.length
-    }
-  }
-
-  let unfinished: Uint8Array[] = []
-  let unfinishedBytes = 0
-  const whole = wholeCharacters()
-
-  function bytesOf(chunk: Buffer | string, written: BufferEncoding): Uint8Array {
-    if (typeof chunk !== 'string') return chunk
-    if (!/^utf-?8$/i.test(written)) return Buffer.from(chunk, written)
-    isText = true
-    return Buffer.from(whole(chunk))
-  }
-
-  function guarded(done: TransformCallback, step: () => void): void {
-    try {
-      step()
-    } catch (error) {
-      const damaged = error instanceof DamagedText
-      const failure = damaged ? new TypeError(`At or after line ${count + 1}, ${error.message}`) : error
-      whenRead(stream, () => done(toError(failure)))
-      return
-    }
-    done()
-  }
-
-  stream._transform = (chunk: Buffer | string, written, done) =>
-    guarded(done, () => {
-      const bytes = transcoder.push(bytesOf(chunk, written))
-      const cut = bytes.lastIndexOf(NEWLINE) + 1
-      if (cut) {
-        pass(Buffer.concat([...unfinished, bytes.subarray(0, cut)]))
-        unfinished = []
-        unfinishedBytes = 0
-      }
-      // A copy, since the writer may use its buffer again.
-      unfinished.push(Buffer.from(bytes.subarray(cut)))
-      unfinishedBytes += bytes.length - cut
-      // The one byte more may be the CR of a CRLF.
-      if (unfinishedBytes > maxLine + 1) throw tooLong()
-    })
-  stream._flush = done =>
-    guarded(done, () => {
-      pass(Buffer.concat([...unfinished, transcoder.end(), Buffer.from(whole())]))
-      finish.call(stream, rethrow)
-    })
-  return stream
+  return new LineStream(ignoreEmpty, maxLine, encoding === 'utf8' ? 'utf-8' : encoding)
 }

@@ -1,4 +1,5 @@
 import type { Table } from '@batch/csv/internal'
+import { Decoder } from '@batch/text/internal'
 import { BadLine, usageError } from '../exit.js'
 import type { InputFlags } from '../flags.js'
 import type { Format } from '../format/format.js'
@@ -30,7 +31,7 @@ function rowReader(
   fieldDelimiter: () => string | undefined,
   encoding: string | undefined,
 ): (line: Line) => Row {
-  const decoder = new csv.Decoder(encoding)
+  const decoder = new Decoder(encoding)
   let table: Table | undefined
   let last: { line: Line; row: Row } | undefined
   return line => {

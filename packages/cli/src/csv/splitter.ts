@@ -1,4 +1,5 @@
 import type * as Csv from '@batch/csv/internal'
+import { BYTES, WholeLines } from '@batch/text/internal'
 import { EXIT, Fatal } from '../exit.js'
 import type { Line } from '../input/line.js'
 import type { Splitter } from '../input/splitter.js'
@@ -24,14 +25,13 @@ export class RecordSplitter implements Splitter {
   readonly table: Csv.Table
 
   readonly #csv: Library
-  readonly #lines: Csv.WholeLines
+  readonly #lines = new WholeLines(BYTES, { loneCr: true })
   readonly #maxLine: number
   /** The whole lines that are in no record yet. */
   #rest: Buffer = Buffer.alloc(0)
 
   constructor(csv: Library, dialect: ReturnType<Library['toDialect']>) {
     this.#csv = csv
-    this.#lines = new csv.WholeLines()
     this.#maxLine = dialect.maxRecordBytes
     this.table = new csv.Table(dialect, text => text.length)
   }
@@ -44,7 +44,7 @@ export class RecordSplitter implements Splitter {
     this.#take([this.#lines.end()], true, lines)
   }
 
-  #take(runs: Buffer[], last: boolean, lines: Line[]): void {
+  #take(runs: Uint8Array[], last: boolean, lines: Line[]): void {
     const { table } = this
     const buffer = runs.length ? Buffer.concat([this.#rest, ...runs]) : this.#rest
     let used = 0

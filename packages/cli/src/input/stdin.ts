@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { DamagedText, Transcoder } from '@batch/core/internal'
+import { DamagedText, Transcoder } from '@batch/text/internal'
 import { EXIT, Fatal, ioError } from '../exit.js'
 import type { Line } from './line.js'
 import { openStdin, type Source } from './source.js'

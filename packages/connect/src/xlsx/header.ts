@@ -1,26 +1,26 @@
-import { uniqueNames } from '@batch/core/internal'
+import { isYear, titleLength, uniqueNames } from '@batch/csv/internal'
 import type { SheetRow, XlsxValue } from './cells.js'
 
-/** How many rows are looked at to find the header. */
-export const SAMPLE = 10
+const isName = (cell: XlsxValue): boolean => typeof cell === 'string' || isYear(`${cell}`)
 
-const filled = ({ cells }: SheetRow): XlsxValue[] => cells.filter(cell => cell !== '')
-/** A year may well name a column. */
-const isName = (cell: XlsxValue): boolean => typeof cell === 'string' || /^(19|20)\d\d$/.test(`${cell}`)
-
-/** Which row is the header. Title rows have one cell each, or are narrower than it and stand apart from it. */
-export function findHeader(rows: readonly SheetRow[], sheet: string): number {
-  const widths = rows.map(row => filled(row).length)
-  const top = rows.findIndex((row, at) => {
-    const [above, width] = [Math.max(...widths.slice(0, at)), widths[at] as number]
-    const apart = at > 0 && row.number > (rows[at - 1] as SheetRow).number + 1
-    const below = widths.slice(at + 1)
-    const headsTable = below.length ? 2 * below.filter(each => each > above).length >= below.length : apart
-    return at > 0 && width > above && headsTable && (above === 1 || (apart && filled(row).every(isName)))
+/** Which row is the header: the first, or the one below a title. */
+export function findHeader(sheetRows: readonly SheetRow[], sheet: string): number {
+  const rows = sheetRows.map(({ number, cells }, at) => {
+    const values = cells.filter(cell => cell !== '')
+    const afterBlank = number > (sheetRows[at - 1]?.number ?? number) + 1
+    return { number, afterBlank, filled: values.length, allNames: values.every(isName) }
+  })
+  const top = titleLength(rows, {
+    mayBeTitle: () => true,
+    standsApart: row => row.allNames,
+    headsTable(row, at, titleWidth) {
+      const below = rows.slice(at + 1)
+      const wider = below.filter(each => each.filled > titleWidth)
+      return below.length ? 2 * wider.length >= below.length : row.afterBlank
+    },
   })
   const header = rows[top]
-  if (!header) return 0
-  if (filled(header).every(isName)) return top
+  if (!top || !header || header.allNames) return top
   throw new Error(
     `Row ${rows[0]?.number} of '${sheet}' could be the header, or a title above row ${header.number}; see the skipRows option`,
   )

@@ -1,8 +1,9 @@
 import { count, flag, invalid, pullBatches, toRules } from '@batch/core/internal'
+import { SAMPLE } from '@batch/csv/internal'
 import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
 import { readRows, readStrings, type SheetRow, type XlsxValue } from './cells.js'
-import { findHeader, rowMaker, SAMPLE } from './header.js'
+import { findHeader, rowMaker } from './header.js'
 import { SharedStrings } from './shared-strings.js'
 import { readWorkbook } from './workbook.js'
 

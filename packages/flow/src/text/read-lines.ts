@@ -1,10 +1,9 @@
 import { count, flag } from '@batch/core/internal'
+import { LineQueue, LONGEST, placed } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
 import { calling } from '../steps/call.js'
-import { type Chunk, decode, placed } from './decode.js'
-
-export const LONGEST: number = 16 * 2 ** 20
+import { type Chunk, decode } from './decode.js'
 
 export interface ReadTextOptions {
   /** Most characters in a line or an item, so that a file with no line ends cannot fill the memory. Default 2²⁴. */
@@ -14,44 +13,26 @@ export interface ReadTextOptions {
 function split(maxLength: number): Step<Chunk, string> {
   return open => scope => {
     const pull = decode(open)(scope)
-    let lines: string[] = []
-    let at = 0
-    let unfinished = ''
-    let number = 1
-    let ended = false
-    const tooLong = (): Error =>
-      new RangeError(`Line ${number} is longer than maxLength (${maxLength} characters)`)
+    const lines = new LineQueue(maxLength)
 
     function read(): string | typeof END | typeof WAIT {
       try {
         return pull()
       } catch (error) {
-        throw placed(error, number)
+        throw placed(error, lines.number)
       }
     }
 
     return () => {
-      while (at === lines.length) {
-        if (ended) return END
-        // The one character more may be the CR of a CRLF.
-        if (unfinished.length > maxLength + 1) throw tooLong()
+      for (;;) {
+        const line = lines.shift()
+        if (line !== undefined) return line
+        if (lines.ended) return END
         const text = read()
         if (text === WAIT) return WAIT
-        at = 0
-        if (text === END) {
-          ended = true
-          lines = unfinished ? [unfinished] : []
-        } else {
-          lines = text.split('\n')
-          lines[0] = unfinished + lines[0]
-          unfinished = lines.pop() as string
-        }
+        if (text === END) lines.end()
+        else lines.push(text)
       }
-      const whole = lines[at++] as string
-      const line = !ended && whole.endsWith('\r') ? whole.slice(0, -1) : whole
-      if (line.length > maxLength) throw tooLong()
-      number++
-      return line
     }
   }
 }

@@ -1,0 +1,13 @@
+/** Gives each column a name of its own: `id`, `id_2`, and `column_3` for one that has none. */
+export function uniqueNames(names: readonly string[]): string[] {
+  const written = new Set(names)
+  const used = new Set<string>()
+  return names.map((name, at) => {
+    const base = name || `column_${at + 1}`
+    let unique = base
+    for (let copy = 2; used.has(unique) || (unique !== name && written.has(unique)); copy++)
+      unique = `${base}_${copy}`
+    used.add(unique)
+    return unique
+  })
+}

@@ -1,0 +1,1 @@
+export { type ReadLinesOptions, readLines } from './read-lines.js'
