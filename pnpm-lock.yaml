@@ -44,9 +44,6 @@ importers:
       publint:
         specifier: ^0.3.25
         version: 0.3.25
-      terser:
-        specifier: ^5.51.4
-        version: 5.51.4
       tsx:
         specifier: ^4.23.16
         version: 4.23.16
@@ -167,9 +164,6 @@ importers:
       '@batch/csv':
         specifier: workspace:*
         version: link:../csv
-      '@batch/request':
-        specifier: workspace:*
-        version: link:../request
       '@batch/text':
         specifier: workspace:*
         version: link:../text
@@ -3453,6 +3447,7 @@ snapshots:
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
       '@jridgewell/trace-mapping': 0.3.31
+    optional: true
 
   '@jridgewell/resolve-uri@3.1.3': {}
 
@@ -3460,6 +3455,7 @@ snapshots:
     dependencies:
       '@jridgewell/gen-mapping': 0.3.13
       '@jridgewell/trace-mapping': 0.3.31
+    optional: true
 
   '@jridgewell/sourcemap-codec@1.6.0': {}
 
@@ -3927,7 +3923,8 @@ snapshots:
 
   buffer-crc32@1.0.0: {}
 
-  buffer-from@1.1.2: {}
+  buffer-from@1.1.2:
+    optional: true
 
   buffer@5.7.1:
     dependencies:
@@ -4035,7 +4032,8 @@ snapshots:
 
   commander@14.0.3: {}
 
-  commander@2.20.3: {}
+  commander@2.20.3:
+    optional: true
 
   concat-map@0.0.1: {}
 
@@ -5095,8 +5093,10 @@ snapshots:
     dependencies:
       buffer-from: 1.1.2
       source-map: 0.6.1
+    optional: true
 
-  source-map@0.6.1: {}
+  source-map@0.6.1:
+    optional: true
 
   sparse-bitfield@3.0.3:
     dependencies:
@@ -5198,6 +5198,7 @@ snapshots:
       acorn: 8.19.2
       commander: 2.20.3
       source-map-support: 0.5.21
+    optional: true
 
   thenify-all@1.6.0:
     dependencies:

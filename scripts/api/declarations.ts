@@ -24,7 +24,7 @@ function visiblePart(node: ts.Node, isValue: boolean): ts.Node {
   )
 }
 
-/** The exports of a declaration file, followed by every declaration of its package that they lead to. */
+/** The exports of a declaration file, wherever declared, and every declaration of its package that they lead to. */
 export function listDeclarations(entry: string): string {
   const program = ts.createProgram([entry], { module: ts.ModuleKind.NodeNext, noLib: true, types: [] })
   const checker = program.getTypeChecker()
@@ -37,7 +37,8 @@ export function listDeclarations(entry: string): string {
   const module = checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.SourceFile) as ts.Symbol
   const exported = checker.getExportsOfModule(module).sort((a, b) => (a.name < b.name ? -1 : 1))
   const values = new Set(exported.filter(isValue).map(resolve))
-  const reached = new Set(exported.map(resolve))
+  const own = new Set(exported.map(resolve))
+  const reached = new Set(own)
   function follow(node: ts.Node): void {
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node)
     if (symbol) reached.add(resolve(symbol))
@@ -49,7 +50,8 @@ export function listDeclarations(entry: string): string {
     for (const declaration of symbol.declarations ?? []) {
       const file = declaration.getSourceFile()
       const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration
-      if (statement.parent !== file || !file.fileName.startsWith(dirname(entry))) continue
+      const isOwn = own.has(symbol) || file.fileName.startsWith(dirname(entry))
+      if (statement.parent !== file || !isOwn) continue
       const shown = visiblePart(statement, values.has(symbol))
       texts.push(
         printer.printNode(ts.EmitHint.Unspecified, shown, file).replace(/^(export )?(declare )?/, ''),

@@ -1,5 +1,4 @@
 // What the other @batch commands build on. They are released together, so this entry may change at any time.
-export { toQuota } from '@batch/request/internal'
 export type { Command as Program } from 'commander'
 export { AppendFile } from './append-file.js'
 export { chooseReading } from './choose-reading.js'

@@ -1,7 +1,6 @@
 import { debuglog } from 'node:util'
 import { BatchError, type Failure, type Handler, type Stats } from '@batch/core'
-import { type Dispatcher, dispatch, tracer } from '@batch/core/internal'
-import { limitRate } from '@batch/request/internal'
+import { Dispatcher, tracer } from '@batch/core/internal'
 import { AppendFile } from './append-file.js'
 import type { Target } from './command/target.js'
 import { EXIT, exitForSignal, Fatal } from './exit.js'
@@ -133,15 +132,14 @@ class Job {
       ...toOptions(this.#flags),
       ...format.limits,
       key: keyed ? (line: Line) => line.key : undefined,
+      rate: dryRun ? undefined : rate,
       signal: this.#signals.abort,
       onAttempt: log && logAttempts(log, format),
       onFailure: (failed: Failure<Line>[]) => this.#onFailure(failed),
     }
-    const { handler, hooks } = limitRate(send, dryRun ? undefined : rate, options)
-    return dispatch(handler, options, {
-      ...hooks,
+    return new Dispatcher(send, options, {
       patient: true,
-      trace: tracer(debuglog('batch')),
+      onStart: tracer(debuglog('batch')),
       onStop: () => this.#input.stop(),
       onSettled: (batch, failed) =>
         target.settle(batch.index, () => {

@@ -1,5 +1,5 @@
+import { rateLimiter } from '@batch/core'
 import { toBytes, toMilliseconds } from '@batch/core/internal'
-import { toQuota } from '@batch/request/internal'
 import { InvalidArgumentError } from 'commander'
 
 /** Turns a flag's text into its value, or tells the user the form that it takes. */
@@ -35,7 +35,7 @@ export const longDuration: Parser<number> = parser(
 
 export const rate: Parser<string> = parser(
   'a rate such as 10/s, 600/m or 5/100ms',
-  text => toQuota(text) && text,
+  text => rateLimiter(text) && text,
 )
 
 export const pattern: Parser<RegExp> = parser(

@@ -20,6 +20,13 @@ export function sqlContract({ db, sql, writer, reader, schema, types, placeholde
     ),
   )
 
+  test('promise 7: the writer keeps to its rate, and halves a batch that costs more than all of it', async () => {
+    const sent = []
+    const onAttempt = ({ items, error }) => error || sent.push(items.length)
+    await write(numbered(4), { rate: { limit: 2, per: 10, cost: rows => rows.length }, onAttempt })
+    expect([sent, (await stored()).length]).toEqual([[2, 2], 4])
+  })
+
   test.each(['error', 'update'])(
     'values of every kind come back as they went in (onConflict: %s)',
     async onConflict => {

@@ -1,52 +1,61 @@
-import { grouping } from './grouping.js'
-import { type BatchInfo, type Limits, toRules } from './limits.js'
-import { callback } from './options.js'
+import type { Batch, BatchInfo } from './batching/batch.js'
+import { type Limits, toRules } from './batching/limits.js'
+import { OpenBatches } from './batching/open-batches.js'
+import { callback } from './support/checks.js'
+import { Queue } from './support/queue.js'
 
 /**
  * Collects items and calls `onBatch`, synchronously, with each batch that closes. It never waits and has no
  * backpressure: for a sink that is asynchronous, use `Batcher`.
  */
 export class Accumulator<T> {
-  readonly #add: (item: T) => unknown
-  readonly #flush: (reason: 'flush') => void
+  readonly #onBatch: (items: T[], info: BatchInfo) => void
+  readonly #open: OpenBatches<T>
+  /** Shared by nested calls, so that batches keep their order when `onBatch` adds items. */
+  readonly #closed = new Queue<Batch<T>>()
+  #nextIndex = 0
 
   /** What `onBatch` throws comes out of `add` or `flush`; on a timer it is an uncaught exception. */
   constructor(onBatch: (items: T[], info: BatchInfo) => void, limits: Limits<T> = {}) {
-    callback('onBatch', onBatch)
-    let index = 0
-    // Shared by nested calls, so that batches keep their order when `onBatch` adds items.
-    let next = 0
-    let closed: [T[], BatchInfo][] = []
-    ;[this.#add, this.#flush] = grouping(
-      toRules(limits),
-      ({ items, size, key, bytes }, reason) =>
-        closed.push([
-          items.length > size ? items.slice(0, size) : items,
-          { index: index++, key, bytes, reason },
-        ]),
-      () => {
-        // One batch that throws must not strand those behind it.
-        const errors: unknown[] = []
-        while (closed[next]) {
-          try {
-            onBatch(...(closed[next++] as [T[], BatchInfo]))
-          } catch (error) {
-            errors.push(error)
-          }
-        }
-        closed = []
-        next = 0
-        if (errors.length) throw errors.length > 1 ? AggregateError(errors, 'onBatch threw') : errors[0]
+    this.#onBatch = callback('onBatch', onBatch)
+    const rules = toRules(limits)
+    this.#open = new OpenBatches(rules, rules, {
+      onClose: (batch, reason) => {
+        batch.reason = reason
+        this.#closed.push(batch)
       },
-    )
+      onDue: (batch, reason) => this.#open.close(batch, reason),
+      afterChange: () => this.#handOver(),
+    })
   }
 
   add(item: T): void {
-    this.#add(item)
+    this.#open.add(item)
   }
 
   /** Closes every open batch now. */
   flush(): void {
-    this.#flush('flush')
+    this.#open.closeAll('flush')
+  }
+
+  #handOver(): void {
+    const onBatch = this.#onBatch
+    // One batch that throws must not strand those behind it.
+    const errors: unknown[] = []
+    for (let batch = this.#closed.shift(); batch; batch = this.#closed.shift()) {
+      const { items, size, key, bytes, reason } = batch
+      try {
+        onBatch(items.length > size ? items.slice(0, size) : items, {
+          index: this.#nextIndex++,
+          key,
+          bytes,
+          reason,
+        })
+      } catch (error) {
+        errors.push(error)
+      }
+    }
+    if (errors.length > 1) throw new AggregateError(errors, 'onBatch threw')
+    if (errors.length) throw errors[0]
   }
 }

@@ -1,6 +1,8 @@
-import type { DeliveryOptions, Handler, Stats } from './delivery.js'
-import { type Engine, startEngine } from './engine.js'
-import type { Limits } from './limits.js'
+import type { Limits } from './batching/limits.js'
+import { Dispatcher } from './delivery/dispatcher.js'
+import type { Handler } from './delivery/handler.js'
+import type { Stats } from './delivery/outcomes.js'
+import type { DeliveryOptions } from './delivery/policy.js'
 
 export interface BatcherOptions<T> extends Limits<T>, DeliveryOptions<T> {}
 
@@ -9,15 +11,15 @@ const ACCEPTED: Promise<void> = Promise.resolve()
 
 /** Collects items and delivers their batches to a handler. `every` defaults to one second unless `idle` is set. */
 export class Batcher<T> {
-  readonly #engine: Engine<T>
-  #closed: boolean | undefined
+  readonly #dispatcher: Dispatcher<T>
+  #closed = false
 
   constructor(handler: Handler<T>, options: BatcherOptions<T> = {}) {
-    this.#engine = startEngine(handler, options, 1000)
+    this.#dispatcher = new Dispatcher(handler, options, { every: 1000 })
   }
 
   get stats(): Stats {
-    return this.#engine.stats()
+    return this.#dispatcher.stats()
   }
 
   /** Resolves when the item is accepted, which waits while the batcher is full. If it rejects, it was not. */
@@ -31,21 +33,21 @@ export class Batcher<T> {
 
   /** Accepts the item now, or returns false because the batcher is full. Throws where `add` would reject. */
   tryAdd(item: T): boolean {
-    const room = this.#engine.hasRoom()
-    if (this.#closed) throw Error('The batcher is closed')
-    if (room) this.#engine.add(item)
+    const room = this.#dispatcher.hasRoom()
+    if (this.#closed) throw new Error('The batcher is closed')
+    if (room) this.#dispatcher.add(item)
     return room
   }
 
   /** Sends what is waiting, and resolves when every earlier item is delivered or given to `onFailure`. */
   flush(): Promise<void> {
-    return this.#engine.flush('flush')
+    return this.#dispatcher.flush('flush')
   }
 
   /** Flushes, and refuses later items. */
   close(): Promise<void> {
     this.#closed = true
-    return this.#engine.flush('end')
+    return this.#dispatcher.flush('end')
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -54,6 +56,6 @@ export class Batcher<T> {
 
   // Apart from `add`, where a closure over `item` would cost every call an allocation.
   #addLater(item: T): Promise<void> {
-    return this.#engine.whenRoom(() => void this.#engine.add(item))
+    return this.#dispatcher.whenRoom(() => void this.#dispatcher.add(item))
   }
 }

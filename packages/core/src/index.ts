@@ -1,15 +1,11 @@
 export { Accumulator } from './accumulator.js'
 export { Batcher, type BatcherOptions } from './batcher.js'
 export { batches } from './batches.js'
-export type {
-  AttemptEvent,
-  BatchContext,
-  DeliveryOptions,
-  Failure,
-  Handler,
-  RetryOptions,
-  Stats,
-} from './delivery.js'
+export type { BatchInfo, Reason } from './batching/batch.js'
+export type { Limits } from './batching/limits.js'
+export type { AttemptEvent, BatchContext, Failure, Handler } from './delivery/handler.js'
+export type { Stats } from './delivery/outcomes.js'
+export type { DeliveryOptions, RetryOptions } from './delivery/policy.js'
+export { type Rate, type RateLimiter, rateLimiter } from './delivery/rate.js'
 export { BatchError, OversizeError } from './errors.js'
-export type { BatchInfo, Limits, Reason } from './limits.js'
-export type { ByteSize, Duration } from './units.js'
+export type { ByteSize, Duration } from './support/units.js'

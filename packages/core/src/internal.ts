@@ -1,22 +1,27 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
-export { type Attempt, type Outcome, startAttempt } from './attempt.js'
-export { pullBatches } from './batches.js'
-export { type Batch, type Collector, collect } from './collector.js'
-export { uniqueNames } from './column-names.js'
-export { type Policy, toPolicy } from './delivery.js'
-export { type Dispatcher, dispatch, type Hooks } from './dispatcher.js'
+export type { Batch } from './batching/batch.js'
+export { byteLength } from './batching/byte-length.js'
+export { type Rules, toRules } from './batching/limits.js'
+export { pullBatches } from './batching/pull.js'
+export { ReadyBatches } from './batching/ready-batches.js'
+export { tracer } from './batching/trace.js'
+export { Attempt, type AttemptResult } from './delivery/attempt.js'
+export { Dispatcher } from './delivery/dispatcher.js'
+export { type Policy, toPolicy } from './delivery/policy.js'
+export { type Remainder, retryOrBisect } from './delivery/retry.js'
 export { final, messageOf, toError } from './errors.js'
-export { itemsOf } from './flatten.js'
-export { interruptible } from './interruptible.js'
-export { type Rules, toRules } from './limits.js'
-export { byteLength } from './measure.js'
-export { abortSignal, callback, callbacks, checkOptions, count, flag, invalid, nameList } from './options.js'
-export { Queue } from './queue.js'
-export type { Gate } from './sender.js'
-export { tracer } from './trace.js'
-export { DamagedText, Transcoder } from './transcoder.js'
-export { triage } from './triage.js'
-export { toBytes, toMilliseconds } from './units.js'
-export { after, isPromise, soon, type Wait } from './wait.js'
-export { wholeCharacters } from './whole-characters.js'
-export { bufferedChunks, isIdle } from './writable.js'
+export {
+  abortSignal,
+  array,
+  callback,
+  callbacks,
+  checkOptions,
+  count,
+  flag,
+  invalid,
+  nameList,
+} from './support/checks.js'
+export { interruptible } from './support/interruptible.js'
+export { Queue } from './support/queue.js'
+export { isPromise, soon } from './support/timing.js'
+export { toBytes, toMilliseconds } from './support/units.js'

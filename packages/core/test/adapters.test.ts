@@ -1,5 +1,6 @@
 // What the other packages rely on when they adapt the dispatcher.
-import { dispatch, flag, toError } from '@batch/core/internal'
+import { rateLimiter } from '@batch/core'
+import { Dispatcher, flag, toError } from '@batch/core/internal'
 import { expect, test, vi } from 'vitest'
 import { boom, expectStop, raise, range, sink, sleep, tick, useFakeClock, watch } from './sink.js'
 
@@ -7,7 +8,7 @@ useFakeClock()
 
 function dispatching(items, options, hooks, act) {
   const { log, handler } = sink(act)
-  const dispatcher = dispatch(handler, options, hooks)
+  const dispatcher = new Dispatcher(handler, options, hooks)
   return { log, dispatcher, batches: items.map(item => dispatcher.add(item)) }
 }
 
@@ -23,8 +24,9 @@ test.each([
   [['a'], 0, []],
   [['a', 'b'], 100, [['a']]],
 ])('when the last of %j is taken out at the gate, the batch ends at %i', async (items, at, sent) => {
-  const gate = () => (Date.now() < 100 ? wake => clearTimeout.bind(null, setTimeout(wake, 100)) : undefined)
-  const { log, dispatcher, batches } = dispatching(items, {}, { gate })
+  const rate = rateLimiter('1/100ms')
+  dispatching(['spends the rate'], { size: 1, rate }, {})
+  const { log, dispatcher, batches } = dispatching(items, { rate }, {})
   const flushed = watch(dispatcher.flush('flush'))
   await tick()
   dispatcher.withdraw(batches[0], items.at(-1))

@@ -1,6 +1,5 @@
 import { getEventListeners } from 'node:events'
 import { Accumulator, type BatchError, type BatcherOptions, batches } from '@batch/core'
-import { dispatch, type Gate } from '@batch/core/internal'
 import { describe, expect, test, vi } from 'vitest'
 import {
   batcherWith,
@@ -10,7 +9,7 @@ import {
   forever,
   raise,
   range,
-  sink,
+  type sink,
   sleep,
   tick,
   useFakeClock,
@@ -19,30 +18,12 @@ import {
 
 useFakeClock()
 
-/** Lets so many attempts start in any one second. */
-function perSecond(most: number): Gate<number> {
-  const starts: number[] = []
-  return () => {
-    const wait = (starts.at(-most) ?? -Infinity) + 1000 - Date.now()
-    if (wait <= 0) return void starts.push(Date.now())
-    return wake => {
-      const timer = setTimeout(wake, wait)
-      return () => clearTimeout(timer)
-    }
-  }
-}
-
-function gated(
-  gate: Gate<number>,
-  options: BatcherOptions<number>,
-  act?: Parameters<typeof sink<number>>[0],
-) {
-  const { log, handler } = sink(act)
-  const dispatcher = dispatch(handler, options, { gate })
-  const add = (item: number) => dispatcher.whenRoom(() => dispatcher.add(item))
+function gated(rate: string, options: BatcherOptions<number>, act?: Parameters<typeof sink<number>>[0]) {
+  const { log, batcher } = batcherWith({ every: Infinity, size: 100, ...options, rate }, act)
+  const add = (item: number) => batcher.add(item)
   const run = async (items: number[]) => {
     for (const item of items) watch(add(item))
-    const done = watch(dispatcher.flush('end'))
+    const done = watch(batcher.close())
     await vi.runAllTimersAsync()
     return done
   }
@@ -211,7 +192,7 @@ describe('promise 6: full batches under pressure', () => {
   })
 
   test('so does one that the rate holds back', async () => {
-    const { add, log } = gated(perSecond(1), { every: 5, concurrency: 10 })
+    const { add, log } = gated('1/s', { every: 5, concurrency: 10 })
     for (const item of range(1, 4)) await add(item).then(() => tick(100))
     await tick(1000)
     expect(log).toMatchObject({ items: [[1], [2, 3, 4]], times: [5, 1005] })
@@ -220,7 +201,7 @@ describe('promise 6: full batches under pressure', () => {
 
 describe('promise 7: the rate holds', () => {
   test('at 5 a second, of ten batches at 999 five start then and the rest at 1,999', async () => {
-    const { run, log } = gated(perSecond(5), { size: 1, concurrency: 10 })
+    const { run, log } = gated('5/s', { size: 1, concurrency: 10 })
     await tick(999)
     await run(range(1, 10))
     expect(log.times).toEqual([...Array(5).fill(999), ...Array(5).fill(1999)])
@@ -228,7 +209,7 @@ describe('promise 7: the rate holds', () => {
 
   test('retries count: at 1 a second, four batches and two retries are each 1,000 apart', async () => {
     const { run, log } = gated(
-      perSecond(1),
+      '1/s',
       { size: 1, concurrency: 10, retry: 1 },
       (_, { index, attempt }) => index % 2 && attempt === 1 && raise(),
     )
@@ -237,13 +218,13 @@ describe('promise 7: the rate holds', () => {
   })
 
   test('bisected halves count', async () => {
-    const { run, log } = gated(perSecond(1), { bisect: true }, items => items.length > 1 && raise())
+    const { run, log } = gated('1/s', { bisect: true }, items => items.length > 1 && raise())
     await run([1, 2])
     expect(log.times).toEqual([0, 1000, 2000])
   })
 
   test('a batch that leaves the gate makes room at once', async () => {
-    const { add } = gated(perSecond(1), { size: 1 }, ([item]) => item === 2 && forever())
+    const { add } = gated('1/s', { size: 1 }, ([item]) => item === 2 && forever())
     const adds = range(1, 3).map(item => watch(add(item)))
     await tick(2000)
     expect(adds.map(({ at }) => at)).toEqual([0, 0, 1000])
@@ -252,7 +233,7 @@ describe('promise 7: the rate holds', () => {
   test('an abort ends the wait at the gate', async () => {
     const stop = new AbortController()
     setTimeout(() => stop.abort(boom), 10)
-    const done = await gated(perSecond(1), { size: 1, signal: stop.signal }).run([1, 2])
+    const done = await gated('1/s', { size: 1, signal: stop.signal }).run([1, 2])
     expectStop(done.error, boom, [], [2])
     expect(Date.now()).toBe(10)
   })

@@ -1,14 +1,9 @@
 // The small pieces that core holds for the other packages.
-import { isPromise, messageOf, nameList, tracer, uniqueNames } from '@batch/core/internal'
+import { isPromise, messageOf, nameList, tracer } from '@batch/core/internal'
 import { expect, test, vi } from 'vitest'
 
 test.each([[[]], [[1]], ['id'], [null]])('%j is no list of names', value => {
   expect(() => nameList('columns', value)).toThrow('columns must be one or more names')
-})
-
-test('no two columns get the same name, and none an empty one', () => {
-  const names = uniqueNames(['id', 'id', '', 'id_2', 'name'])
-  expect([new Set(names).size, names.includes(''), names[0], names[4]]).toEqual([5, false, 'id', 'name'])
 })
 
 test('only an object with a then method is a promise', () => {

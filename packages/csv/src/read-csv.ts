@@ -59,8 +59,8 @@ export function readCsv(source: CsvSource, given: DialectOptions = {}): CsvReade
     // For a consumer that leaves while a Node stream is silent.
     destroy: () => (source as { destroy?(): void }).destroy?.(),
   })
-  const batches = pullBatches(runs, rules, (collector, rows) => {
-    for (const row of rows) collector.add(row)
+  const batches = pullBatches(runs, rules, (ready, rows) => {
+    for (const row of rows) ready.add(row)
   })
   let begun = false
 

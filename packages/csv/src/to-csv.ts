@@ -1,9 +1,9 @@
 import {
+  array,
   callbacks,
   flag,
   interruptible,
   invalid,
-  itemsOf,
   messageOf,
   pullBatches,
   toRules,
@@ -117,13 +117,9 @@ export function toCsv(
   const headerLine = (): string => (header && columns ? toLine(columns.map(([name]) => name)) : '')
   const start = (bom ? '\ufeff' : '') + headerLine()
   // A row that the source follows with a pause goes out at once.
-  const batches = pullBatches<unknown, string>(
-    source,
-    toRules({ size: 500, every: 0 }),
-    (collector, value) => {
-      for (const row of flatten ? itemsOf(value) : [value]) collector.add(write(row))
-    },
-  )
+  const batches = pullBatches<unknown, string>(source, toRules({ size: 500, every: 0 }), (ready, value) => {
+    for (const row of flatten ? array('With flatten, each chunk', value) : [value]) ready.add(write(row))
+  })
 
   async function* text(): AsyncGenerator<string, void, undefined> {
     let lead = start

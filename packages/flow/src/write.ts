@@ -1,5 +1,5 @@
 import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
-import { dispatch } from '@batch/core/internal'
+import { Dispatcher } from '@batch/core/internal'
 import { resultOf } from './engine/drive.js'
 import { END, type Open, WAIT } from './engine/pull.js'
 import { type Settings, under } from './engine/settings.js'
@@ -19,7 +19,7 @@ export function write<T>(
   const both = options.signal && settings.signal && AbortSignal.any([options.signal, settings.signal])
   const signal = both ?? options.signal ?? settings.signal
   let wake = (): void => {}
-  const dispatcher = dispatch(handler, { ...options, onFailure, signal }, { onStop: () => wake() })
+  const dispatcher = new Dispatcher(handler, { ...options, onFailure, signal }, { onStop: () => wake() })
 
   return resultOf<Stats>(scope => {
     const before = scope.child()

@@ -129,3 +129,9 @@ describe('batch', () => {
     expect(items.at(-1)).toBe(items.length - 1)
   })
 })
+
+test('promise 7: write keeps to its rate', async () => {
+  const starts = []
+  await played(flow([1, 2, 3]).write(() => starts.push(Date.now()), { size: 1, rate: '1/s' }))
+  expect(starts).toEqual([0, 1000, 2000])
+})

@@ -1,5 +1,5 @@
 import type { BatchContext } from '@batch/core'
-import { type Attempt, messageOf, type Outcome, type Policy, startAttempt } from '@batch/core/internal'
+import { Attempt, type AttemptResult, messageOf, type Policy } from '@batch/core/internal'
 import { UnrecoverableError } from 'bullmq'
 import { checkStorable, fromData, type Progress, type Stored, toData } from './job.js'
 import { record, resume } from './progress.js'
@@ -34,7 +34,7 @@ export class JobRunner {
   readonly #setup: WorkSetup
   readonly #policy: Policy<unknown>
   readonly #stop: (error: unknown) => void
-  readonly #running = new Roster<Attempt>()
+  readonly #running = new Roster<{ attempt: Attempt; ended: Promise<AttemptResult> }>()
   #aborted = false
 
   /** `stop` gets an error that is the worker's and not a batch's. */
@@ -45,13 +45,13 @@ export class JobRunner {
   }
 
   /** The ends of the attempts that are running. */
-  get running(): Promise<Outcome>[] {
-    return this.#running.members.map(([ended]) => ended)
+  get running(): Promise<AttemptResult>[] {
+    return this.#running.members.map(({ ended }) => ended)
   }
 
   abort(reason: unknown): void {
     this.#aborted = true
-    for (const [, abort] of this.#running.members) abort(reason)
+    for (const { attempt } of this.#running.members) attempt.abort(reason)
   }
 
   async run(job: BatchJob): Promise<void> {
@@ -69,7 +69,7 @@ export class JobRunner {
     if (progress && !part) return
     const items = part ? part.map(at => stored.items[at]) : stored.items
     const outcome = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
-    const [, threw, marked] = outcome
+    const { threw, marked } = outcome
     if (!threw && !marked.size && !stored.reply && !progress) return
 
     progress ??= resume(stored)
@@ -81,7 +81,7 @@ export class JobRunner {
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
   }
 
-  #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<Outcome> {
+  #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<AttemptResult> {
     const { handler, patient } = this.#setup
     const { key, reason = 'end', bytes = 0 } = stored
     const run = async (part: unknown[], context: BatchContext): Promise<unknown> => {
@@ -89,15 +89,14 @@ export class JobRunner {
       if (stored.reply) checkStorable("The handler's result", result)
       return result
     }
-    const context = { index: indexOf(job), key, reason, bytes, attempt: number }
-    const attempt = startAttempt(run, items, context, this.#policy.timeout, patient)
-    const leave = this.#running.add(attempt)
-    return attempt[0].finally(leave)
+    const attempt = new Attempt({ timeout: this.#policy.timeout, patient })
+    const ended = attempt.run(run, items, { index: indexOf(job), key, reason, bytes }, number)
+    return ended.finally(this.#running.add({ attempt, ended }))
   }
 
   /** Returns the wait before the next attempt. What is no fault of the batch puts it back as it was. */
-  #record(stored: Stored, progress: Progress, outcome: Outcome): number {
-    const [value, threw] = outcome
+  #record(stored: Stored, progress: Progress, outcome: AttemptResult): number {
+    const { value, threw } = outcome
     if (threw && this.#setup.isFatal?.(value)) this.#stop(value)
     else if (!(threw && this.#aborted)) {
       try {

@@ -1,5 +1,5 @@
 import type { BatchInfo, Reason } from '@batch/core'
-import { final, messageOf } from '@batch/core/internal'
+import { final, messageOf, type Remainder } from '@batch/core/internal'
 import { decode, encode, isJson } from './values.js'
 
 const VERSION = 1
@@ -13,11 +13,7 @@ export interface LineLayout {
 }
 
 /** How far a batch has come. Items are named by their position. */
-export interface Progress {
-  /** What is still to be run, one part to an attempt. */
-  parts: number[][]
-  /** Of the first part, from 1. */
-  attempt: number
+export interface Progress extends Remainder<number> {
   /** The items that have finally failed, each with its error's message. */
   errors: [position: number, message: string][]
   /** Where a producer waits for it: what the handler has returned. */

@@ -1,4 +1,4 @@
-import { toQuota } from '@batch/cli/internal'
+import { rateLimiter } from '@batch/core'
 import { invalid } from '@batch/core/internal'
 import type { RateLimiterOptions } from 'bullmq'
 
@@ -10,7 +10,7 @@ const SHORTEST_WINDOW = 10
  * out, so that the rate holds in every sliding window.
  */
 export function toLimiter(rate: string): RateLimiterOptions {
-  const { limit, per } = toQuota(
+  const { limit, per } = rateLimiter(
     typeof rate === 'string' ? rate : invalid('rate', "text such as '10/s'", rate),
   )
   const max = Math.ceil((limit * SHORTEST_WINDOW) / per)

@@ -1,5 +1,4 @@
-import type { Failure } from '@batch/core'
-import { messageOf, type Outcome, type Policy, triage } from '@batch/core/internal'
+import { type AttemptResult, messageOf, type Policy, retryOrBisect } from '@batch/core/internal'
 import { type Progress, type Stored, undelivered } from './job.js'
 
 /** Where a job stands as its attempt begins. One that had failed, and is back, starts over with what is left. */
@@ -13,30 +12,18 @@ export function resume(stored: Stored): Progress {
 export function record(
   stored: Stored,
   progress: Progress,
-  outcome: Outcome,
+  result: AttemptResult,
   policy: Policy<unknown>,
 ): number {
-  const [part = [], ...later] = progress.parts
-  const [, threw] = outcome
-  if (stored.reply && !threw) keepResult(stored, progress, part, outcome)
-
-  const failed: Failure<number>[] = []
-  const [again, backoff, pause, halves] = triage(
-    part,
-    outcome,
-    progress.attempt,
-    policy,
-    failed,
-    (test, error) => test(error),
-  )
-  for (const { item, error } of failed) progress.errors.push([item, messageOf(error)])
-  progress.parts = [again, ...halves].filter(each => each.length).concat(later)
-  progress.attempt = again.length ? progress.attempt + 1 : 1
-  return again.length ? Math.max(backoff, pause) : 0
+  if (stored.reply && !result.threw) keepResult(stored, progress, result)
+  const { failures, backoff, pause } = retryOrBisect(progress, result, policy.retry)
+  for (const { item, error } of failures) progress.errors.push([item, messageOf(error)])
+  return progress.attempt > 1 ? Math.max(backoff, pause) : 0
 }
 
 /** A batch that goes in parts has its results put back by position. */
-function keepResult({ items }: Stored, progress: Progress, part: number[], [value, , marked]: Outcome): void {
+function keepResult({ items }: Stored, progress: Progress, { value, marked }: AttemptResult): void {
+  const [part = []] = progress.parts
   if (part.length === items.length && !marked.size) {
     progress.result = value
     return

@@ -1,5 +1,13 @@
 import type { DeliveryOptions, Duration } from '@batch/core'
-import { checkOptions, flag, invalid, type Policy, toMilliseconds, toPolicy } from '@batch/core/internal'
+import {
+  checkOptions,
+  count,
+  flag,
+  invalid,
+  type Policy,
+  toMilliseconds,
+  toPolicy,
+} from '@batch/core/internal'
 import { Worker } from 'bullmq'
 import type { JobData } from './job.js'
 import { type Again, indexOf, JobRunner, type WorkSetup } from './job-runner.js'
@@ -43,7 +51,7 @@ export class BatchWorker implements QueueWorker {
 
   constructor(store: Store, setup: WorkSetup, options: WorkOptions) {
     checkOptions(options)
-    const { rate, onFailed } = options
+    const { concurrency = 1, rate, onFailed } = options
     const untilEmpty = flag('untilEmpty', options.untilEmpty)
     const lease = Math.round(toMilliseconds('lease', options.lease ?? '10s'))
     if (!(lease >= 100 && lease < Infinity)) invalid('lease', '100 ms or more, and finite', options.lease)
@@ -52,7 +60,7 @@ export class BatchWorker implements QueueWorker {
     this.#runner = new JobRunner(setup, this.#policy, error => this.#stop([error]))
     this.#worker = new Worker<JobData>(store.name, job => this.#runner.run(job), {
       ...store.options,
-      concurrency: this.#policy.concurrency,
+      concurrency: count('concurrency', concurrency),
       limiter: rate === undefined ? undefined : toLimiter(rate),
       lockDuration: lease,
       stalledInterval: Math.round(lease / 2),

@@ -1,17 +1,6 @@
 import { debuglog } from 'node:util'
-import { BatchError, type BatcherOptions, type Handler } from '@batch/core'
-import {
-  type Batch,
-  callback,
-  type Dispatcher,
-  dispatch,
-  final,
-  invalid,
-  toRules,
-  tracer,
-} from '@batch/core/internal'
-import { limitRate } from './limit-rate.js'
-import type { Rate, RateLimiter } from './rate.js'
+import { BatchError, type BatcherOptions, type Handler, type Rate, type RateLimiter } from '@batch/core'
+import { type Batch, callback, Dispatcher, final, invalid, toRules, tracer } from '@batch/core/internal'
 import { forCalls, itemsOf } from './translate.js'
 
 /** Returns the results as an array by position, or as a `Map` by item. */
@@ -70,7 +59,7 @@ export class Calls<T, R> {
   constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
     // Checked as given, before they are wrapped for calls.
     toRules(options)
-    const { dedupe = false, rate, onFailure, signal, concurrency = 10 } = options
+    const { dedupe = false, onFailure, signal, concurrency = 10 } = options
     if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
       invalid('dedupe', 'a boolean or a function', dedupe)
     if (onFailure !== undefined) callback('onFailure', onFailure)
@@ -79,12 +68,9 @@ export class Calls<T, R> {
     this.#noResults = setup.noResults
 
     callback('handler', handler)
-    const {
-      handler: send,
-      hooks: { gate, ...onRefusal },
-    } = limitRate(setup.noResults ? handler : checked(handler), rate, options)
+    const send = setup.noResults ? handler : checked(handler)
     const trace = tracer(debuglog('batch'))
-    this.dispatcher = dispatch<Call<T, R>>(
+    this.dispatcher = new Dispatcher<Call<T, R>>(
       (calls, context) => send(itemsOf(calls), context),
       {
         ...forCalls(options),
@@ -98,11 +84,9 @@ export class Calls<T, R> {
             : undefined,
       },
       {
-        ...onRefusal,
         every: setup.every,
         onResult: setup.noResults ? undefined : resolve,
-        gate: gate && (calls => gate(itemsOf(calls))),
-        trace: batch => {
+        onStart: batch => {
           trace?.(batch)
           // From here on its calls no longer wait, so an equal one must be sent anew.
           if (this.#identify) for (const call of batch.items) this.#groups.delete(call.group?.id)

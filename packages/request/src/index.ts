@@ -1,7 +1,6 @@
-export { BatchError, OversizeError } from '@batch/core'
+export { BatchError, OversizeError, type Rate, type RateLimiter, rateLimiter } from '@batch/core'
 export { type BatchRequests, batchRequests } from './batch-requests.js'
 export type { RequestHandler, RequestOptions } from './calls.js'
 export { HttpError, type PostJsonInit, postJson } from './post-json.js'
-export { type Rate, type RateLimiter, rateLimiter } from './rate.js'
 export { type RequestStream, requestStream } from './request-stream.js'
 export { type RequestStreamOptions, requestWriter } from './request-writer.js'

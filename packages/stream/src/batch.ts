@@ -1,6 +1,6 @@
 import { Transform } from 'node:stream'
 import { debuglog } from 'node:util'
-import { bufferedChunks, isIdle, toError, tracer } from '@batch/core/internal'
+import { toError, tracer } from '@batch/core/internal'
 import type { ReadsAs } from './reads-as.js'
 import { type BatchOptions, Relay } from './relay.js'
 
@@ -45,7 +45,8 @@ class Batching<T> extends Transform {
   // Node's bookkeeping for a write costs more than the batching. It is of use only where a write has to wait.
   override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
     const plain = chunk !== null && !this.#relay.flatten && encoding === undefined && callback === undefined
-    if (plain && this.#relay.hasRoom && isIdle(this)) {
+    const isNext = this.writable && !this.writableLength && !this.writableCorked
+    if (plain && isNext && this.#relay.hasRoom) {
       this.#relay.write(chunk)
       return true
     }
@@ -75,7 +76,10 @@ class Batching<T> extends Transform {
   }
 
   override _destroy(error: Error | null, done: Callback): void {
-    this.#discarded = this.#relay.discard([...this.#held, ...bufferedChunks(this)])
+    // While Node works through its buffer, it leaves a null for each write that it has begun.
+    const { writableBuffer } = this as unknown as { writableBuffer: ({ chunk: unknown } | null)[] }
+    const buffered = writableBuffer.flatMap(write => (write ? [write.chunk] : []))
+    this.#discarded = this.#relay.discard([...this.#held, ...buffered])
     done(error)
     // Node calls back the buffered writes, and `end`, only after the write in progress.
     if (this.#written) process.nextTick(this.#written, error ?? new Error('The stream was destroyed'))

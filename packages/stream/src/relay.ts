@@ -1,5 +1,5 @@
 import type { Limits } from '@batch/core'
-import { type Batch, type Collector, collect, flag, itemsOf, toRules } from '@batch/core/internal'
+import { array, type Batch, flag, ReadyBatches, toRules } from '@batch/core/internal'
 
 export interface BatchOptions<T> extends Limits<T> {
   /** Each chunk is an array of items, rather than one item. Default false. */
@@ -19,7 +19,7 @@ export interface Ends<T> {
 export class Relay<T> {
   readonly flatten: boolean
 
-  readonly #collector: Collector<T>
+  readonly #ready: ReadyBatches<T>
   readonly #ends: Ends<T>
   #wanted = false
   #readerThrew = false
@@ -32,13 +32,13 @@ export class Relay<T> {
   #at = 0
 
   constructor(options: BatchOptions<T>, ends: Ends<T>) {
-    this.#collector = collect(toRules(options), () => this.#pass())
+    this.#ready = new ReadyBatches(toRules(options), () => this.#pass())
     this.flatten = flag('flatten', options.flatten)
     this.#ends = ends
   }
 
   get hasRoom(): boolean {
-    return !this.#collector.backlog && !this.#ended
+    return !this.#ready.backlog && !this.#ended
   }
 
   /** What a limit throws ends the relay, and reaches the reader after the items before it. */
@@ -46,7 +46,7 @@ export class Relay<T> {
     this.#readerThrew = false
     try {
       if (this.flatten) this.#addAll(chunk)
-      else this.#collector.add(chunk as T)
+      else this.#ready.add(chunk as T)
     } catch (error) {
       // An error from the reader's own listener is no fault of the item's, which has left already.
       if (this.#readerThrew) throw error
@@ -70,45 +70,43 @@ export class Relay<T> {
   end(failure?: [error: unknown]): void {
     this.#ended = true
     this.#failure ??= failure
-    this.#collector.flush('end')
+    this.#ready.flush('end')
   }
 
   /** Ends the relay with no more for the reader. Returns what it held, followed by the items of `chunks`. */
   discard(chunks: unknown[] = []): T[] {
-    const { ready } = this.#collector
-    const held: T[][] = []
     this.#discarded = true
     this.end()
-    for (let batch = ready.shift(); batch; batch = ready.shift()) held.push(batch.items)
+    const held = Array.from(this.#ready.all(), batch => batch.items)
     return [...held, this.#items.slice(this.#at), this.flatten ? chunks.flat() : chunks].flat() as T[]
   }
 
   #addAll(chunk: unknown): void {
-    const items = itemsOf<T>(chunk)
+    const items = array<T>('With flatten, each chunk', chunk)
     this.#items = items
     // Counted first: adding may run the reader, and that may discard the relay.
-    while (this.#at < items.length && !this.#discarded) this.#collector.add(items[this.#at++] as T)
+    while (this.#at < items.length && !this.#discarded) this.#ready.add(items[this.#at++] as T)
     this.#items = []
     this.#at = 0
   }
 
   #pass(): void {
     if (this.#discarded) return
-    const collector = this.#collector
-    while (this.#wanted && collector.ready.peek()) {
-      const batch = collector.ready.shift() as Batch<T>
+    const ready = this.#ready
+    while (this.#wanted && ready.peek()) {
+      const batch = ready.shift() as Batch<T>
       this.#ends.trace?.(batch)
       this.#wanted = false
       try {
         // Pushing may itself lead to a pull.
-        if (this.#ends.push(collector.take(batch))) this.#wanted = true
+        if (this.#ends.push(ready.take(batch))) this.#wanted = true
       } catch (error) {
         this.#readerThrew = true
         throw error
       }
       if (this.#discarded) return
     }
-    if (this.#ended && !collector.ready.peek()) this.#ends.close(this.#failure)
+    if (this.#ended && !ready.peek()) this.#ends.close(this.#failure)
     const resume = this.hasRoom && this.#onRoom
     if (!resume) return
     this.#onRoom = undefined

@@ -1,5 +1,5 @@
 import { Transform } from 'node:stream'
-import { invalid } from '@batch/core/internal'
+import { array, invalid } from '@batch/core/internal'
 import type { ReadsAs } from './reads-as.js'
 import { whenRead } from './when-read.js'
 
@@ -10,8 +10,7 @@ export function unbatch<T = unknown>(): ReadsAs<T> {
     writableHighWaterMark: 1,
     transform(items: T[], _encoding, done) {
       try {
-        if (!Array.isArray(items)) invalid('Each chunk for unbatch', 'an array', items)
-        const at = items.indexOf(null as T)
+        const at = array('Each chunk for unbatch', items).indexOf(null)
         if (at >= 0)
           invalid(`Item ${at} of a batch`, 'anything but null, which would end a Node stream', null)
       } catch (error) {

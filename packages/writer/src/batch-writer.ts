@@ -1,17 +1,9 @@
-import { Writable, type WritableOptions } from 'node:stream'
+import { Writable } from 'node:stream'
 import { debuglog } from 'node:util'
-import type { BatcherOptions, Handler, Stats } from '@batch/core'
-import { dispatch, tracer } from '@batch/core/internal'
-import { type Callback, Intake, type OpenSink, streamOptions } from './intake.js'
-
-type StreamOption =
-  'objectMode' | 'highWaterMark' | 'decodeStrings' | 'defaultEncoding' | 'emitClose' | 'autoDestroy'
-
-/** Limits, delivery and Node's stream options. `objectMode` defaults to true, and `every` has no default. */
-export interface WriterOptions<T> extends BatcherOptions<T>, Pick<WritableOptions, StreamOption> {
-  /** Each chunk is an array of items, rather than one item. Default false. */
-  flatten?: boolean
-}
+import type { Handler, Stats } from '@batch/core'
+import { Dispatcher, tracer } from '@batch/core/internal'
+import { type Callback, Intake, type OpenSink } from './intake.js'
+import { streamOptions, type WriterOptions } from './options.js'
 
 /** What became of the items that were written to a stream. */
 export interface Accounts<T> {
@@ -64,7 +56,7 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
 }
 
 export function dispatching<T>(handler: Handler<T>, options: WriterOptions<T>): OpenSink<T> {
-  return onStop => dispatch(handler, options, { trace: tracer(debuglog('batch')), onStop })
+  return onStop => new Dispatcher(handler, options, { onStart: tracer(debuglog('batch')), onStop })
 }
 
 /** A Writable that delivers its items to `handler` in batches. It finishes when the last one has settled. */

@@ -1,2 +1,3 @@
 export { BatchError, OversizeError } from '@batch/core'
-export { type BatchWriter, batchWriter, type WriterOptions } from './batch-writer.js'
+export { type BatchWriter, batchWriter } from './batch-writer.js'
+export type { WriterOptions } from './options.js'

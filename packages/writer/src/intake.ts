@@ -1,7 +1,8 @@
-import { addAbortSignal, type Writable, type WritableOptions } from 'node:stream'
+import { addAbortSignal, type Writable } from 'node:stream'
 import { BatchError, type Stats } from '@batch/core'
-import { bufferedChunks, flag, invalid, isIdle, itemsOf, toError } from '@batch/core/internal'
-import type { WriterOptions } from './batch-writer.js'
+import { array, flag, invalid, toError } from '@batch/core/internal'
+import type { WriterOptions } from './options.js'
+import { bufferedChunks, isIdle } from './stream-state.js'
 
 export type Callback = (error?: Error | null) => void
 
@@ -23,20 +24,6 @@ const NONE: readonly never[] = []
 
 /** A sink's promises reject only when it stops, which it also reports through `onStop`. */
 function leaveToOnStop(): void {}
-
-/** The options that are Node's. */
-export function streamOptions<T>(options: WriterOptions<T>): WritableOptions {
-  const {
-    objectMode = true,
-    // Each chunk is then a whole array, and sixteen of those would far outweigh the batches.
-    highWaterMark = options?.flatten ? 1 : undefined,
-    decodeStrings,
-    defaultEncoding,
-    emitClose,
-    autoDestroy,
-  } = options ?? {}
-  return { objectMode, highWaterMark, decodeStrings, defaultEncoding, emitClose, autoDestroy }
-}
 
 /** The writable side of a stream: takes its chunks into a sink, and accounts for them when it is destroyed. */
 export class Intake<T> {
@@ -105,7 +92,7 @@ export class Intake<T> {
     this.#at = 0
     this.#written = done
     try {
-      if (this.#flatten) this.#items = itemsOf(chunk)
+      if (this.#flatten) this.#items = array('With flatten, each chunk', chunk)
     } catch (error) {
       this.#failAfterFlush(error)
       return

@@ -509,3 +509,12 @@ test('promises 1, 2, 4 and 9: under random failures and destroys, each item has 
   })
   await fc.assert(property, { seed: 3, numRuns: 1000 })
 })
+
+test('promise 7: a writer keeps to its rate', async () => {
+  const starts = []
+  const began = performance.now()
+  const writer = batchWriter(() => starts.push(performance.now() - began), { size: 1, rate: '2/10ms' })
+  Readable.from(range(5)).pipe(writer)
+  await tick(30)
+  expect(starts).toEqual([0, 0, 10, 10, 20])
+})

@@ -81,7 +81,7 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
   }
   flag('header', options.header)
   count('skipRows', options.skipRows ?? 0, 0)
-  return pullBatches(read(source, options), toRules({ size }), (collector, rows) => {
-    for (const row of rows) collector.add(row)
+  return pullBatches(read(source, options), toRules({ size }), (ready, rows) => {
+    for (const row of rows) ready.add(row)
   })
 }

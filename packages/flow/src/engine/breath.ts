@@ -1,5 +1,3 @@
-import type { Wait } from '@batch/core/internal'
-
 /** Milliseconds for which a run may keep the event loop to itself. */
 const LONGEST_TURN = 10
 /** Most items between two looks at the clock. */
@@ -10,7 +8,8 @@ interface Host {
   clearImmediate?(handle: unknown): void
 }
 
-const nextTurn: Wait = wake => {
+/** Returns the function that calls the wait off. */
+function nextTurn(wake: () => void): () => void {
   const { setImmediate, clearImmediate } = globalThis as Host
   if (setImmediate) {
     const handle = setImmediate(wake)

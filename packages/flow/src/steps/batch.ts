@@ -1,4 +1,4 @@
-import { collect, isPromise, type Rules } from '@batch/core/internal'
+import { isPromise, ReadyBatches, type Rules } from '@batch/core/internal'
 import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
 import { Task } from '../engine/task.js'
 
@@ -10,7 +10,7 @@ export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
     let filling = false
     let ended = false
     let failure: [error: unknown] | undefined
-    const collector = collect(rules, () => filling || ended || scope.wake())
+    const batches = new ReadyBatches(rules, () => filling || ended || scope.wake())
 
     function refuse(item: T, error: unknown): void {
       if (!scope.budget) throw error
@@ -20,14 +20,14 @@ export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
 
     function end(): void {
       ended = true
-      collector.flush('end')
+      batches.flush('end')
     }
 
     function fill(ahead: boolean): void {
       if (filling) return
       filling = true
       try {
-        while (!ended && !(ahead ? collector.backlog : collector.ready.peek())) {
+        while (!ended && !(ahead ? batches.backlog : batches.peek())) {
           if (reporting.active && reporting.poll() === WAIT) break
           const item = pull()
           if (isSignal(item) || scope.closed) {
@@ -35,11 +35,11 @@ export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
             break
           }
           try {
-            collector.add(item)
+            batches.add(item)
           } catch (error) {
             refuse(item, error)
           }
-          if (ahead && collector.ready.peek()) scope.wake()
+          if (ahead && batches.peek()) scope.wake()
         }
       } catch (error) {
         failure = [error]
@@ -64,10 +64,10 @@ export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
       begun = true
       fill(false)
       if (scope.closed) return WAIT
-      const ready = collector.ready.shift()
+      const ready = batches.shift()
       if (ready) {
         if (readsAhead) Promise.resolve().then(before.wake)
-        return collector.take(ready)
+        return batches.take(ready)
       }
       if (failure) throw failure[0]
       return ended ? END : WAIT

@@ -27,4 +27,8 @@ export class Queue<T> {
     if (link) link.value = link.next = undefined
     return value
   }
+
+  *[Symbol.iterator](): Iterator<T> {
+    for (let link = this.#first; link; link = link.next) yield link.value as T
+  }
 }

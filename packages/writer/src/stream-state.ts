@@ -1,9 +1,4 @@
-/** What is needed of a Node Writable, which core cannot import. */
-interface Writable {
-  readonly writable: boolean
-  readonly writableLength: number
-  readonly writableCorked: number
-}
+import type { Writable } from 'node:stream'
 
 /** Whether a chunk may go past Node's bookkeeping without overtaking an earlier one. */
 export function isIdle(stream: Writable): boolean {

@@ -1,5 +1,5 @@
-import type { Duration } from '@batch/core'
-import { callback, invalid, toMilliseconds } from '@batch/core/internal'
+import { callback, invalid } from '../support/checks.js'
+import { type Duration, toMilliseconds } from '../support/units.js'
 import { SlidingWindow } from './sliding-window.js'
 
 /** `'10/s'`, `'600/m'`, `'5/100ms'`, or the same in full. It holds in every sliding window, retries included. */
@@ -27,12 +27,12 @@ export interface RateLimiter<T = unknown> {
 }
 
 /** Registered, so that a limiter works in both the `import` and the `require` copy of this package. */
-const WINDOW = Symbol.for('@batch/request window')
+const WINDOW = Symbol.for('@batch/core window')
 
 const FORMS = "a rate such as '10/s' or '600/m', { limit, per }, or a rateLimiter()"
 
 /** Checks a rate, and gives it in full. */
-export function toQuota<T>(rate: Rate<T>): RateLimiter<T> {
+function toQuota<T>(rate: Rate<T>): RateLimiter<T> {
   if (typeof rate === 'string') {
     const [, limit, amount = '1', unit] =
       /^([1-9]\d*)\/(\d*\.?\d+)?(ms|s|m|h)$/.exec(rate) ?? invalid('rate', FORMS, rate)

@@ -1,4 +1,4 @@
-import type { Batch } from './collector.js'
+import type { Batch } from './batch.js'
 
 interface DebugLog {
   (message: string): void

@@ -1,6 +1,6 @@
-import { byteLength } from './measure.js'
-import { callback, checked, count, invalid } from './options.js'
-import { type ByteSize, type Duration, toBytes, toMilliseconds } from './units.js'
+import { callback, checkOptions, count, invalid, optional } from '../support/checks.js'
+import { type ByteSize, type Duration, toBytes, toMilliseconds } from '../support/units.js'
+import { byteLength } from './byte-length.js'
 
 /** When a batch closes. Whichever limit is met first closes it. */
 export interface Limits<T> {
@@ -28,29 +28,6 @@ export interface Limits<T> {
   maxKeys?: number
 }
 
-/** What closed a batch: the option of that name, a call to `flush`, or the end of the items. */
-export type Reason =
-  | 'size'
-  | 'bytes'
-  | 'every'
-  | 'idle'
-  | 'flushWhen'
-  | 'splitBefore'
-  | 'maxKeys'
-  | 'maxPending'
-  | 'flush'
-  | 'end'
-
-export interface BatchInfo {
-  /** Counts batches from 0. */
-  readonly index: number
-  /** What `key` gave for these items. */
-  readonly key: unknown
-  /** The batch's size with `overhead`. Items are measured only under a `bytes` limit; without one this is 0. */
-  readonly bytes: number
-  readonly reason: Reason
-}
-
 /** Limits after checking, with defaults filled in and units turned into numbers. */
 export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'oversize'> {
   size: number
@@ -63,28 +40,26 @@ export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'overs
   flushWhen?: ((items: readonly T[]) => boolean)[]
 }
 
-export const toRules = <T>(limits: Limits<T>): Rules<T> => {
-  const rules = checked<Limits<T>, Rules<T>>(limits, {
-    size: [
-      count,
-      (limits?.bytes ?? limits?.every ?? limits?.idle ?? limits?.flushWhen ?? limits?.splitBefore) ===
-      undefined
-        ? 100
-        : 100_000,
-    ],
-    bytes: [toBytes, Infinity],
-    every: [toMilliseconds, Infinity],
-    idle: [toMilliseconds, Infinity],
-    flushWhen: [(name, tests) => [tests].flat().map(test => callback(name, test))],
-    splitBefore: [callback],
-    key: [callback],
-    maxKeys: [count, 1000],
-    sizeOf: [callback, byteLength],
-    overhead: [toBytes, 0, 0],
-    oversize: [
-      (name, value) =>
-        value === 'error' || value === 'alone' ? value : invalid(name, "'error' or 'alone'", value),
-    ],
-  })
-  return rules.overhead < rules.bytes ? rules : invalid('overhead', 'less than bytes', rules.overhead)
+/** `defaultEvery` holds where the limits have neither `every` nor `idle`. */
+export function toRules<T>(limits: Limits<T>, defaultEvery: number = Infinity): Rules<T> {
+  checkOptions(limits)
+  const { bytes, every, idle, flushWhen, splitBefore, oversize = 'error' } = limits
+  const hasOtherLimit = (bytes ?? every ?? idle ?? flushWhen ?? splitBefore) !== undefined
+  const rules: Rules<T> = {
+    size: optional('size', limits.size, count) ?? (hasOtherLimit ? 100_000 : 100),
+    bytes: optional('bytes', bytes, toBytes) ?? Infinity,
+    every: optional('every', every, toMilliseconds) ?? (idle === undefined ? defaultEvery : Infinity),
+    idle: optional('idle', idle, toMilliseconds) ?? Infinity,
+    flushWhen:
+      flushWhen === undefined ? undefined : [flushWhen].flat().map(test => callback('flushWhen', test)),
+    splitBefore: optional('splitBefore', splitBefore, callback),
+    key: optional('key', limits.key, callback),
+    maxKeys: optional('maxKeys', limits.maxKeys, count) ?? 1000,
+    sizeOf: optional('sizeOf', limits.sizeOf, callback) ?? byteLength,
+    overhead: optional('overhead', limits.overhead, toBytes, 0) ?? 0,
+    oversize,
+  }
+  if (oversize !== 'error' && oversize !== 'alone') invalid('oversize', "'error' or 'alone'", oversize)
+  if (rules.overhead >= rules.bytes) invalid('overhead', 'less than bytes', rules.overhead)
+  return rules
 }

@@ -1,6 +1,8 @@
+const BEYOND_ASCII = /[^\0-~]/
+
 /** An item's bytes: a string's UTF-8 length, the `byteLength` of binary, else the UTF-8 length of its JSON. */
-export const byteLength = (item: unknown): number => {
+export function byteLength(item: unknown): number {
   if (ArrayBuffer.isView(item) || item instanceof ArrayBuffer) return item.byteLength
   const text = typeof item === 'bigint' || typeof item === 'string' ? `${item}` : (JSON.stringify(item) ?? '')
-  return (/[^\0-~]/.test(text) ? new TextEncoder().encode(text) : text).length
+  return BEYOND_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length
 }

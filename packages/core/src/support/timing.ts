@@ -5,19 +5,25 @@ interface Host {
   process?: { nextTick?(task: () => void): void }
 }
 
-export const after =
-  (ms: number): Wait =>
-  wake => {
-    const timer = setTimeout(wake, Math.min(Math.ceil(ms), 2 ** 31 - 1))
+/** Milliseconds. Asked to wait any longer, `setTimeout` fires at once. */
+export const LONGEST_TIMER = 2_147_483_647
+
+export function after(ms: number): Wait {
+  return wake => {
+    const timer = setTimeout(wake, Math.min(Math.ceil(ms), LONGEST_TIMER))
     return () => clearTimeout(timer)
   }
+}
 
 /** Runs a task as a promise callback. */
-export const later = (task: () => void): Promise<void> => Promise.resolve().then(task)
+export function microtask(task: () => void): void {
+  Promise.resolve().then(task)
+}
 
 /** Runs a task once the current promise callbacks have run: before any I/O where the host allows that. */
-export const soon = (task: () => void): Promise<void> =>
-  later(() => ((globalThis as Host).process?.nextTick ?? setTimeout)(task))
+export function soon(task: () => void): void {
+  microtask(() => ((globalThis as Host).process?.nextTick ?? setTimeout)(task))
+}
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof value === 'object' && typeof (value as PromiseLike<unknown> | null)?.then === 'function'

@@ -1,4 +1,5 @@
-import { after, Queue, type Wait } from '@batch/core/internal'
+import { Queue } from '../support/queue.js'
+import { after, type Wait } from '../support/timing.js'
 
 /** Admits no more than `limit` in any `per` milliseconds, on the monotonic clock. First come, first served. */
 export class SlidingWindow {

@@ -1,0 +1,51 @@
+/** What closed a batch: the option of that name, a call to `flush`, or the end of the items. */
+export type Reason =
+  | 'size'
+  | 'bytes'
+  | 'every'
+  | 'idle'
+  | 'flushWhen'
+  | 'splitBefore'
+  | 'maxKeys'
+  | 'maxPending'
+  | 'flush'
+  | 'end'
+
+export interface BatchInfo {
+  /** Counts batches from 0. */
+  readonly index: number
+  /** What `key` gave for these items. */
+  readonly key: unknown
+  /** The batch's size with `overhead`. Items are measured only under a `bytes` limit; without one this is 0. */
+  readonly bytes: number
+  readonly reason: Reason
+}
+
+/**
+ * - `open`: items may join.
+ * - `due`: it should go, and items may still join until the consumer has room for it.
+ * - `closed`: it should go, and no more items may join.
+ * - `taken`: the consumer has its items.
+ */
+type BatchState = 'open' | 'due' | 'closed' | 'taken'
+
+export class Batch<T> implements BatchInfo {
+  state: BatchState = 'open'
+  /** While the batch is open, only the first `size` are its items, and the rest is room for more. */
+  items: T[]
+  size = 0
+  bytes: number
+  readonly key: unknown
+  /** These two are set when the batch falls due or closes. */
+  index = -1
+  reason: Reason = 'end'
+  /** When `every` and `idle` are up for it, by `performance.now()`. */
+  everyAt: number = Infinity
+  idleAt: number = Infinity
+
+  constructor(room: T[], key: unknown, overhead: number) {
+    this.items = room
+    this.key = key
+    this.bytes = overhead
+  }
+}

@@ -1,0 +1,147 @@
+import { OversizeError } from '../errors.js'
+import { invalid } from '../support/checks.js'
+import { Batch, type Reason } from './batch.js'
+import { Deadlines } from './deadlines.js'
+import type { Rules } from './limits.js'
+
+/** Whoever takes the batches. */
+interface Listener<T> {
+  onClose(batch: Batch<T>, reason: Reason): void
+  /** A batch's time is up. It stays open unless this closes it. */
+  onDue(batch: Batch<T>, reason: Reason): void
+  /** Follows the other two once all is in order, so it may throw, or add items. */
+  afterChange(): void
+}
+
+/** Where the size is read for each item, since it may change. */
+export type LiveSize = { readonly size: number }
+
+/** Most items that a new batch has room for. */
+const MOST_ROOM = 256
+
+/** The batches that items may join, one for each key, and the rule that closes them. */
+export class OpenBatches<T> {
+  readonly #rules: Rules<T>
+  readonly #live: LiveSize
+  readonly #listener: Listener<T>
+  readonly #deadlines: Deadlines<T>
+  readonly #byKey = new Map<unknown, Batch<T>>()
+  /** The open batch where there is no `key`. Putting each into a Map would cost a fifth of all the time. */
+  #unkeyed: Batch<T> | undefined
+  /** Whether joining a batch takes nothing but a count. */
+  readonly #onlyCounts: boolean
+  /**
+   * Growing an array step by step would take half of all the time, so where items are only counted, each batch
+   * starts as a copy of this. V8 may make a `new Array` in the old generation, but never a copy.
+   */
+  readonly #room: T[]
+
+  constructor(rules: Rules<T>, live: LiveSize, listener: Listener<T>) {
+    this.#rules = rules
+    this.#live = live
+    this.#listener = listener
+    this.#onlyCounts = rules.bytes === Infinity && !rules.flushWhen && !rules.splitBefore && !rules.key
+    this.#room = Array(this.#onlyCounts ? Math.min(live.size, MOST_ROOM) : 1)
+    this.#deadlines = new Deadlines(rules, {
+      all: () => this.#all(),
+      isEmpty: () => !this.#unkeyed && !this.#byKey.size,
+      onDue: listener.onDue,
+      afterChange: listener.afterChange,
+    })
+  }
+
+  /** The first to have opened. */
+  get oldest(): Batch<T> | undefined {
+    return this.#unkeyed ?? this.#byKey.values().next().value
+  }
+
+  /** Returns the batch that the item joined. Where a limit or its callback throws, it has joined none. */
+  add(item: T): Batch<T> {
+    let batch = this.#unkeyed
+    if (batch && this.#onlyCounts && batch.size + 1 < this.#live.size) batch.items[batch.size++] = item
+    else batch = this.#place(item)
+    this.#deadlines.joined(batch)
+    return batch
+  }
+
+  close(batch: Batch<T>, reason: Reason): void {
+    if (this.#rules.key) this.#byKey.delete(batch.key)
+    else this.#unkeyed = undefined
+    this.#deadlines.closed()
+    this.#listener.onClose(batch, reason)
+  }
+
+  closeAll(reason: Reason): void {
+    for (const batch of this.#all()) this.close(batch, reason)
+    this.#listener.afterChange()
+  }
+
+  #all(): Iterable<Batch<T>> {
+    return this.#unkeyed ? [this.#unkeyed] : this.#byKey.values()
+  }
+
+  #place(item: T): Batch<T> {
+    // The user's callbacks all run before anything changes, so one that throws leaves no trace.
+    const { key: keyOf } = this.#rules
+    const key = keyOf?.(item)
+    const bytes = this.#measure(item)
+    const current = keyOf ? this.#byKey.get(key) : this.#unkeyed
+    const closesBefore = current && this.#whyNotJoin(current, item, bytes)
+    const batch = current && !closesBefore ? current : this.#newBatch(key)
+    const isFlushed = this.#join(batch, item, bytes)
+
+    if (closesBefore) this.close(current, closesBefore)
+    const closesAfter = this.#whyFull(batch) ?? (isFlushed ? 'flushWhen' : undefined)
+    if (closesAfter) this.close(batch, closesAfter)
+    else if (batch !== current) this.#keepOpen(batch)
+    if (closesAfter || batch !== current) this.#listener.afterChange()
+    return batch
+  }
+
+  #measure(item: T): number {
+    const { bytes: limit, sizeOf, overhead, oversize } = this.#rules
+    if (limit === Infinity) return 0
+    const bytes = sizeOf(item)
+    if (!(typeof bytes === 'number' && bytes >= 0)) invalid('sizeOf(item)', '0 or more bytes', bytes)
+    if (overhead + bytes > limit && oversize !== 'alone')
+      throw new OversizeError(item, overhead + bytes, limit)
+    return bytes
+  }
+
+  #whyNotJoin(batch: Batch<T>, item: T, bytes: number): Reason | undefined {
+    const { bytes: limit, splitBefore } = this.#rules
+    if (batch.bytes + bytes > limit) return 'bytes'
+    return splitBefore?.(item, batch.items) ? 'splitBefore' : undefined
+  }
+
+  #newBatch(key: unknown): Batch<T> {
+    const { bytes, overhead } = this.#rules
+    return new Batch(this.#room.slice(), key, bytes < Infinity ? overhead : 0)
+  }
+
+  /** Returns whether a `flushWhen` test wants the batch closed. If one throws, the item has not joined. */
+  #join(batch: Batch<T>, item: T, bytes: number): boolean {
+    batch.items[batch.size] = item
+    try {
+      const isFlushed = !!this.#rules.flushWhen?.some(test => test(batch.items))
+      batch.size++
+      batch.bytes += bytes
+      return isFlushed
+    } catch (error) {
+      batch.items.length = batch.size
+      throw error
+    }
+  }
+
+  #whyFull(batch: Batch<T>): Reason | undefined {
+    if (batch.size >= this.#live.size) return 'size'
+    return batch.bytes >= this.#rules.bytes ? 'bytes' : undefined
+  }
+
+  #keepOpen(batch: Batch<T>): void {
+    if (this.#byKey.size >= this.#rules.maxKeys) this.close(this.oldest as Batch<T>, 'maxKeys')
+    if (this.#rules.key) this.#byKey.set(batch.key, batch)
+    else this.#unkeyed = batch
+    this.#deadlines.opened(batch)
+  }
+}

@@ -1,0 +1,195 @@
+import type { Batch } from '../batching/batch.js'
+import { type Limits, type Rules, toRules } from '../batching/limits.js'
+import { ReadyBatches } from '../batching/ready-batches.js'
+import { callback } from '../support/checks.js'
+import { microtask } from '../support/timing.js'
+import { Gate } from './gate.js'
+import type { Handler } from './handler.js'
+import type { Hooks } from './hooks.js'
+import type { Route } from './journey.js'
+import { Lifecycle } from './lifecycle.js'
+import { Outcomes, type Stats } from './outcomes.js'
+import { type DeliveryOptions, type Policy, toPolicy } from './policy.js'
+import { Slots } from './slots.js'
+import { Tuning } from './tuning.js'
+import { WaitingLine } from './waiting-line.js'
+
+/** With a very high concurrency, a closed batch in waiting for every slot would be no bound at all. */
+const MOST_BACKLOG = 100
+
+/** Takes items in while there is room, and gives each ready batch a slot. Everything that calls a handler has one. */
+export class Dispatcher<T> {
+  readonly #rules: Rules<T>
+  readonly #policy: Policy<T>
+  readonly #tuning: Tuning<T>
+  readonly #lifecycle: Lifecycle<T>
+  readonly #outcomes: Outcomes<T>
+  readonly #ready: ReadyBatches<T>
+  readonly #slots: Slots<T>
+  /** Calls that wait to come in. */
+  readonly #door: WaitingLine<T>
+  /** Flushes that wait for their batches. */
+  readonly #flushes: WaitingLine<T>
+  #isAdvancing = false
+
+  constructor(handler: Handler<T>, options: Limits<T> & DeliveryOptions<T>, hooks: Hooks<T>) {
+    this.#rules = toRules(options, hooks.every)
+    this.#policy = toPolicy(options)
+    this.#tuning = new Tuning(this.#rules.size, options)
+    this.#lifecycle = new Lifecycle(this.#policy.signal, {
+      onStopping: () => {
+        for (const journey of this.#slots.journeys.values()) journey.wake()
+        this.#ready.flush('end')
+      },
+      onAbort: reason => {
+        for (const journey of this.#slots.journeys.values()) journey.abort(reason)
+      },
+      onStop: hooks.onStop,
+    })
+    this.#outcomes = new Outcomes(this.#policy, this.#lifecycle)
+    this.#door = new WaitingLine(this.#lifecycle)
+    this.#flushes = new WaitingLine(this.#lifecycle)
+    this.#ready = new ReadyBatches(this.#rules, this.#advance, this.#tuning)
+    const route: Route<T> = {
+      handler: callback('handler', handler),
+      rules: this.#rules,
+      policy: this.#policy,
+      hooks,
+      gate: new Gate(this.#tuning),
+      outcomes: this.#outcomes,
+      lifecycle: this.#lifecycle,
+      take: batch => {
+        hooks.onStart?.(batch)
+        this.#ready.take(batch)
+        // That made room, and a batch that has waited at the gate starts with no other event to say so.
+        if (!this.#door.isEmpty) microtask(this.#advance)
+      },
+    }
+    this.#slots = new Slots(this.#tuning, route, this.#advance)
+  }
+
+  stats(): Stats {
+    return this.#outcomes.stats
+  }
+
+  /** Whether an item may be added now. Throws the `BatchError` once the work has stopped. */
+  hasRoom(): boolean {
+    // Even while listening: the caller may be an abort listener that comes before ours.
+    if (this.#policy.signal) this.#lifecycle.heedSignal()
+    if (this.#lifecycle.state === 'running') return this.#door.isEmpty && !this.#isFull()
+    this.#lifecycle.throwIfStopped()
+    return false
+  }
+
+  /** Runs `action` when there is room and earlier calls have had their turn. */
+  whenRoom(action?: () => void): Promise<void> {
+    return this.#wait(this.#door, () => !this.#isFull(), action)
+  }
+
+  /** Accepts an item, given room. Where a limit or its callback throws, the item is not accepted. */
+  add(item: T): Batch<T> {
+    const { signal, maxPending } = this.#policy
+    this.#outcomes.received++
+    try {
+      const batch = this.#ready.add(item)
+      if ((signal && !this.#lifecycle.isListening) || (maxPending && this.#isFull())) this.#advance()
+      return batch
+    } catch (error) {
+      this.#outcomes.received--
+      throw error
+    }
+  }
+
+  /** Fails an item that no batch can take, as if its batch had failed. Wait for this before the next call. */
+  refuse(item: T, error: unknown): Promise<void> {
+    this.#outcomes.received++
+    return this.#outcomes.report([{ item, error }])
+  }
+
+  /** Takes an item back out of a batch that has not started, as if it had never come. */
+  withdraw(batch: Batch<T>, item: T): void {
+    batch.items.splice(batch.items.indexOf(item), 1)
+    batch.size--
+    if (batch.bytes) batch.bytes -= this.#rules.sizeOf(item)
+    this.#outcomes.received--
+    // An empty batch is never sent, but must go through to give up its timer and its place.
+    if (!batch.size) {
+      this.#ready.hurry(batch, 'flush')
+      this.#slots.journeys.get(batch)?.wake()
+    }
+    this.#advance()
+  }
+
+  /** Sends a batch ahead of its time, unless it is on its way. */
+  hurry(batch: Batch<T>): void {
+    if (batch.state === 'open') this.#ready.hurry(batch, 'maxPending')
+    this.#advance()
+  }
+
+  /** Settles when every earlier item has, those still waiting for room too. */
+  flush(reason: 'flush' | 'end'): Promise<void> {
+    const sendAll = (): Promise<void> => {
+      this.#ready.flush(reason)
+      const { nextIndex } = this.#ready
+      return this.#wait(this.#flushes, () => this.#oldestUnsettled() >= nextIndex)
+    }
+    return this.#wait(this.#door, () => true, sendAll)
+  }
+
+  /** Starts nothing more. Once the running handlers have settled, every call rejects with a `BatchError`. */
+  stop(cause: unknown): void {
+    this.#lifecycle.stop(cause)
+  }
+
+  /** Only after a stop: the items that were accepted and are waiting for an attempt that will not come. */
+  unsent(): T[] {
+    return [...this.#slots.journeys.keys(), ...this.#ready.all()].flatMap(batch => batch.items)
+  }
+
+  #isFull(): boolean {
+    const { maxPending } = this.#policy
+    if (maxPending) return this.#outcomes.pending >= maxPending
+    return this.#ready.backlog >= Math.min(this.#tuning.concurrency, MOST_BACKLOG)
+  }
+
+  /** The index of the oldest batch that is ready or on its way. */
+  #oldestUnsettled(): number {
+    return (this.#slots.oldest ?? this.#ready.peek())?.index ?? Infinity
+  }
+
+  #wait(line: WaitingLine<T>, mayGo: () => boolean, action?: () => void | Promise<void>): Promise<void> {
+    const served = line.join(mayGo, action)
+    this.#advance()
+    return served
+  }
+
+  /** Does whatever the present state allows. Handlers and waiters call back in, and the loop sees to their work. */
+  readonly #advance = (): void => {
+    if (this.#isAdvancing) return
+    this.#isAdvancing = true
+    while (this.#step());
+    this.#isAdvancing = false
+    this.#lifecycle.listen(this.#outcomes.pending + this.#slots.inUse > 0)
+  }
+
+  /** Returns whether it found something to do. */
+  #step(): boolean {
+    this.#lifecycle.heedSignal()
+    if (this.#lifecycle.state === 'running' && this.#startBatch()) return true
+    if (this.#lifecycle.state === 'stopping' && !this.#slots.inUse) {
+      this.#lifecycle.finish(this.#outcomes.untaken, this.unsent())
+    }
+    return this.#flushes.serve() || this.#door.serve()
+  }
+
+  #startBatch(): boolean {
+    if (!this.#slots.hasFree) return false
+    // Open batches alone may hold all of `maxPending`, with nothing else to close them.
+    const isStuck = this.#policy.maxPending && !this.#ready.peek() && this.#isFull()
+    const oldest = isStuck && this.#ready.oldestOpen
+    if (oldest) this.#ready.hurry(oldest, 'maxPending')
+    const batch = this.#ready.shift()
+    if (batch) this.#slots.start(batch)
+    return !!batch
+  }
+}

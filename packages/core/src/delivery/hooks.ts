@@ -1,0 +1,22 @@
+import type { Batch } from '../batching/batch.js'
+import type { BatchError } from '../errors.js'
+import type { Failure } from './handler.js'
+
+/** How another package adapts the dispatcher. */
+export interface Hooks<T> {
+  /** The `every` to use where neither `every` nor `idle` is given. */
+  every?: number
+  /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
+  patient?: boolean
+  /** Told of each batch just before its first attempt. No item joins it after that. */
+  onStart?(batch: Batch<T>): void
+  /** Told of each attempt whose handler returned, once it is counted. `marked` holds the positions that failed. */
+  onResult?(items: T[], result: unknown, marked: ReadonlyMap<number, unknown>): void
+  /**
+   * Awaited after a batch's last attempt. What it throws stops the work. What a stop has left unsent is in
+   * `batch.items`.
+   */
+  onSettled?(batch: Batch<T>, failures: readonly Failure<T>[]): unknown
+  /** Told once that the work has stopped. Without it, a stop that nobody hears of goes to the console. */
+  onStop?(error: BatchError<T>): void
+}

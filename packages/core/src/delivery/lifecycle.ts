@@ -1,0 +1,76 @@
+import { BatchError } from '../errors.js'
+import { soon } from '../support/timing.js'
+
+interface Listener<T> {
+  /** Nothing more may start. */
+  onStopping(): void
+  /** The signal has aborted, so the running attempts must end too. */
+  onAbort(reason: unknown): void
+  /** Told once that the work has stopped. Without it, a stop that nobody hears of goes to the console. */
+  onStop: ((error: BatchError<T>) => void) | undefined
+}
+
+/** Whether the work goes on. It is `stopping` from the first cause until the running handlers have settled. */
+export class Lifecycle<T> {
+  state: 'running' | 'stopping' | 'stopped' = 'running'
+  /** Whether the signal is listened to, which it is just while there is something to abort. */
+  isListening = false
+
+  readonly #signal: AbortSignal | undefined
+  readonly #listener: Listener<T>
+  #cause: unknown
+  #error: BatchError<T> | undefined
+  #isHeard = false
+
+  constructor(signal: AbortSignal | undefined, listener: Listener<T>) {
+    this.#signal = signal
+    this.#listener = listener
+  }
+
+  /** Only the first cause counts. */
+  stop(cause: unknown): void {
+    if (this.state !== 'running') return
+    this.state = 'stopping'
+    this.#cause = cause
+    this.#listener.onStopping()
+  }
+
+  /** Calls one of the user's callbacks. What it throws stops the work. */
+  guard<A, R>(callback: (argument: A) => R, argument: A): R | undefined {
+    try {
+      return callback(argument)
+    } catch (error) {
+      this.stop(error)
+      return undefined
+    }
+  }
+
+  /** Call when the work is stopping and the last handler has settled. */
+  finish(failed: T[], unsent: T[]): void {
+    const error = new BatchError(this.#cause, failed, unsent)
+    this.#error = error
+    this.state = 'stopped'
+    if (this.#listener.onStop) this.#listener.onStop(error)
+    else soon(() => this.#isHeard || console.error(error))
+  }
+
+  throwIfStopped(): void {
+    if (!this.#error) return
+    this.#isHeard = true
+    throw this.#error
+  }
+
+  readonly heedSignal = (): void => {
+    if (!this.#signal?.aborted || this.state === 'stopped') return
+    this.stop(this.#signal.reason)
+    this.#listener.onAbort(this.#signal.reason)
+  }
+
+  listen(hasWork: boolean): void {
+    const isNeeded = hasWork && this.state !== 'stopped'
+    if (isNeeded === this.isListening) return
+    this.isListening = isNeeded
+    if (isNeeded) this.#signal?.addEventListener('abort', this.heedSignal)
+    else this.#signal?.removeEventListener('abort', this.heedSignal)
+  }
+}

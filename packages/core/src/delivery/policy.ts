@@ -1,0 +1,86 @@
+import { abortSignal, callback, count, flag, invalid, optional } from '../support/checks.js'
+import { type Duration, toMilliseconds } from '../support/units.js'
+import type { AttemptEvent, Failure } from './handler.js'
+import type { Rate, RateLimiter } from './rate.js'
+
+export interface RetryOptions {
+  /** Attempts after the first. Default 0. */
+  retries?: number
+  /** The first wait. Each later one is twice as long, and jitter takes up to half off. Default 100 ms. */
+  delay?: Duration
+  /** The longest wait. Default 30 s, or `delay` if that is longer. */
+  maxDelay?: Duration
+  /** Which errors are worth a retry. Default: all but those whose `retryable` is `false`. */
+  when?: (error: unknown) => boolean
+}
+
+/** How batches reach the handler, and what happens when it fails. */
+export interface DeliveryOptions<T> {
+  /** Handlers at once. Default 1. */
+  concurrency?: number
+  /** Batches of one key run one at a time, unless this is false. */
+  orderByKey?: boolean
+  /** Most items accepted and not yet settled. Default: as many as leave one closed batch waiting per slot, or 100. */
+  maxPending?: number
+  /** Most attempts in any stretch of time, retries included: `'10/s'`. Default: no limit. */
+  rate?: Rate<T> | RateLimiter<T>
+  /** Only failed items go again. An error's `retryAfter` (ms) pauses all starts. Default 0. */
+  retry?: number | RetryOptions
+  /** Longest that one attempt may take. It then fails with a `TimeoutError`, and its `signal` is aborted. */
+  timeout?: Duration
+  /** Halve a batch that has finally failed until the bad items stand alone; a test picks the errors to do it for. */
+  bisect?: boolean | ((error: unknown) => boolean)
+  /** Takes the items that finally failed, and work goes on. Without it they stop the work with a `BatchError`. */
+  onFailure?: (failures: Failure<T>[]) => unknown
+  /** Most items that `onFailure` takes. A batch that would pass this stops the work. Default: no limit. */
+  maxFailures?: number
+  /** Told of each finished attempt. */
+  onAttempt?: (event: AttemptEvent<T>) => void
+  /** On abort, running handlers are signalled, nothing new starts, and every promise settles. */
+  signal?: AbortSignal
+}
+
+/** What decides about a failed item, after checking. */
+export interface RetryPolicy {
+  retries: number
+  delay: number
+  maxDelay: number
+  when: (error: unknown) => boolean
+  bisect: (error: unknown) => boolean
+}
+
+/** The delivery options that never change, after checking, with defaults filled in and units turned into numbers. */
+export interface Policy<T>
+  extends Pick<DeliveryOptions<T>, 'maxPending' | 'onFailure' | 'onAttempt' | 'signal'> {
+  orderByKey: boolean
+  timeout: number
+  retry: RetryPolicy
+  maxFailures: number
+}
+
+export function toPolicy<T>(options: DeliveryOptions<T>): Policy<T> {
+  return {
+    orderByKey: flag('orderByKey', options.orderByKey, true),
+    maxPending: optional('maxPending', options.maxPending, count),
+    timeout: optional('timeout', options.timeout, toMilliseconds, 1) ?? Infinity,
+    retry: toRetryPolicy(options),
+    onFailure: optional('onFailure', options.onFailure, callback),
+    maxFailures: optional('maxFailures', options.maxFailures, count, 0) ?? Infinity,
+    onAttempt: optional('onAttempt', options.onAttempt, callback),
+    signal: optional('signal', options.signal, abortSignal),
+  }
+}
+
+function toRetryPolicy<T>({ retry, bisect = false }: DeliveryOptions<T>): RetryPolicy {
+  const given: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
+  const delay = optional('retry.delay', given.delay, toMilliseconds) ?? 100
+  if (typeof bisect !== 'boolean' && typeof bisect !== 'function')
+    invalid('bisect', 'a boolean or a function', bisect)
+  return {
+    retries: optional('retry.retries', given.retries, count, 0) ?? 0,
+    delay,
+    maxDelay: optional('retry.maxDelay', given.maxDelay, toMilliseconds) ?? Math.max(delay, 30_000),
+    when: optional('retry.when', given.when, callback) ?? (error => Object(error).retryable !== false),
+    bisect: typeof bisect === 'function' ? bisect : () => bisect,
+  }
+}

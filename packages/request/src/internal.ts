@@ -1,3 +1,0 @@
-// What the other @batch packages build on. They are released together, so this entry may change at any time.
-export { limitRate } from './limit-rate.js'
-export { toQuota } from './rate.js'
