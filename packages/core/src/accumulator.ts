@@ -2,7 +2,7 @@ import type { Batch, BatchInfo } from './batching/batch.js'
 import { type Limits, toRules } from './batching/limits.js'
 import { OpenBatches } from './batching/open-batches.js'
 import { callback } from './support/checks.js'
-import { Queue } from './support/queue.js'
+import { presentContext } from './support/host.js'
 
 /**
  * Collects items and calls `onBatch`, synchronously, with each batch that closes. It never waits and has no
@@ -12,12 +12,13 @@ export class Accumulator<T> {
   readonly #onBatch: (items: T[], info: BatchInfo) => void
   readonly #open: OpenBatches<T>
   /** Shared by nested calls, so that batches keep their order when `onBatch` adds items. */
-  readonly #closed = new Queue<Batch<T>>()
+  readonly #closed: Batch<T>[] = []
   #nextIndex = 0
 
   /** What `onBatch` throws comes out of `add` or `flush`; on a timer it is an uncaught exception. */
   constructor(onBatch: (items: T[], info: BatchInfo) => void, limits: Limits<T> = {}) {
     this.#onBatch = callback('onBatch', onBatch)
+    const home = presentContext()
     const rules = toRules(limits)
     this.#open = new OpenBatches(rules, rules, {
       onClose: (batch, reason) => {
@@ -25,7 +26,7 @@ export class Accumulator<T> {
         this.#closed.push(batch)
       },
       onDue: (batch, reason) => this.#open.close(batch, reason),
-      afterChange: () => this.#handOver(),
+      afterChange: () => this.#closed.length && home(() => this.#handOver()),
     })
   }
 

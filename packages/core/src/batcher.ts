@@ -1,8 +1,11 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { Limits } from './batching/limits.js'
 import { Dispatcher } from './delivery/dispatcher.js'
 import type { Handler } from './delivery/handler.js'
 import type { Stats } from './delivery/outcomes.js'
 import type { DeliveryOptions } from './delivery/policy.js'
+import type { Adjustment } from './delivery/tuning.js'
+import type { Duration } from './support/units.js'
 
 export interface BatcherOptions<T> extends Limits<T>, DeliveryOptions<T> {}
 
@@ -20,6 +23,11 @@ export class Batcher<T> {
 
   get stats(): Stats {
     return this.#dispatcher.stats()
+  }
+
+  /** The size and the concurrency as they are now. */
+  get tuning(): { size: number; concurrency: number } {
+    return this.#dispatcher.tuning
   }
 
   /** Resolves when the item is accepted, which waits while the batcher is full. If it rejects, it was not. */
@@ -44,10 +52,24 @@ export class Batcher<T> {
     return this.#dispatcher.flush('flush')
   }
 
-  /** Flushes, and refuses later items. */
-  close(): Promise<void> {
+  /** Flushes, and refuses later items. Past `timeout`, rejects with a `BatchError` that holds what was not delivered. */
+  close(options?: { timeout?: Duration }): Promise<void> {
     this.#closed = true
-    return this.#dispatcher.flush('end')
+    return this.#dispatcher.close(options)
+  }
+
+  /** No attempt starts until `resume`. Items still come in up to the bound, and `flush` and `close` wait. */
+  pause(): void {
+    this.#dispatcher.pause()
+  }
+
+  resume(): void {
+    this.#dispatcher.resume()
+  }
+
+  /** Changes the size, the concurrency or the rate while the work runs. */
+  adjust(settings: Adjustment<T>): void {
+    this.#dispatcher.adjust(settings)
   }
 
   [Symbol.asyncDispose](): Promise<void> {

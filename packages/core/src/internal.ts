@@ -9,7 +9,7 @@ export { Attempt, type AttemptResult } from './delivery/attempt.js'
 export { Dispatcher } from './delivery/dispatcher.js'
 export { type Policy, toPolicy } from './delivery/policy.js'
 export { type Remainder, retryOrBisect } from './delivery/retry.js'
-export { final, messageOf, toError } from './errors.js'
+export type { Adjustment, Controls } from './delivery/tuning.js'
 export {
   abortSignal,
   array,
@@ -21,7 +21,10 @@ export {
   invalid,
   nameList,
 } from './support/checks.js'
+export { shareIdentity } from './support/identity.js'
 export { interruptible } from './support/interruptible.js'
+export { warnOfAliases, warnOfTypos } from './support/misnamed.js'
 export { Queue } from './support/queue.js'
+export { final, messageOf, toError } from './support/thrown.js'
 export { isPromise, soon } from './support/timing.js'
 export { toBytes, toMilliseconds } from './support/units.js'

@@ -194,7 +194,9 @@ test('without maxPending, a full batcher leaves other keys to fill', async () =>
 })
 
 test('a retryAfter longer than any timer does not end at once', async () => {
-  const { log, batcher } = batcherWith({ size: 1, retry: 1 }, () => raise({ retryAfter: 2 ** 32 }))
+  const { log, batcher } = batcherWith({ size: 1, retry: 1, maxRetryAfter: Infinity }, () =>
+    raise({ retryAfter: 2 ** 32 }),
+  )
   batcher.tryAdd(1)
   await tick(2 ** 32 - 1)
   expect(log.items).toHaveLength(1)

@@ -18,6 +18,8 @@ export function useFakeClock() {
     vi.spyOn(console, 'error').mockImplementation(() => {})
   })
   afterEach(() => {
+    // Handlers that a test leaves hanging would be reported when the process ends.
+    globalThis.process?.removeAllListeners?.('beforeExit')
     vi.restoreAllMocks()
     vi.useRealTimers()
   })

@@ -34,7 +34,7 @@ export class JobRunner {
   readonly #setup: WorkSetup
   readonly #policy: Policy<unknown>
   readonly #stop: (error: unknown) => void
-  readonly #running = new Roster<{ attempt: Attempt; ended: Promise<AttemptResult> }>()
+  readonly #running = new Roster<{ attempt: Attempt<unknown>; ended: Promise<AttemptResult> }>()
   #aborted = false
 
   /** `stop` gets an error that is the worker's and not a batch's. */
@@ -89,7 +89,7 @@ export class JobRunner {
       if (stored.reply) checkStorable("The handler's result", result)
       return result
     }
-    const attempt = new Attempt({ timeout: this.#policy.timeout, patient })
+    const attempt = new Attempt<unknown>({ timeout: this.#policy.timeout, patient })
     const ended = attempt.run(run, items, { index: indexOf(job), key, reason, bytes }, number)
     return ended.finally(this.#running.add({ attempt, ended }))
   }

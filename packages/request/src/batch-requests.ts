@@ -65,7 +65,7 @@ export function batchRequests<T, R>(
 
   function request(item: T): Promise<R> {
     asked = item
-    return new Promise(enter)
+    return dispatcher.watchCaller(new Promise(enter))
   }
 
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {

@@ -1,5 +1,5 @@
 import { debuglog } from 'node:util'
-import { BatchError, type BatcherOptions, type Handler, type Rate, type RateLimiter } from '@batch/core'
+import { BatchError, type BatcherOptions, type Handler } from '@batch/core'
 import { type Batch, callback, Dispatcher, final, invalid, toRules, tracer } from '@batch/core/internal'
 import { forCalls, itemsOf } from './translate.js'
 
@@ -8,7 +8,6 @@ export type RequestHandler<T, R> = Handler<T, readonly R[] | ReadonlyMap<T, R>>
 
 /** Limits and delivery, where `concurrency` defaults to 10. */
 export interface RequestOptions<T> extends BatcherOptions<T> {
-  rate?: Rate<T> | RateLimiter<T>
   /** Send equal waiting items once: `true` compares them as a `Map` does, a function gives an item's identity. */
   dedupe?: boolean | ((item: T) => unknown)
 }
@@ -71,7 +70,7 @@ export class Calls<T, R> {
     const send = setup.noResults ? handler : checked(handler)
     const trace = tracer(debuglog('batch'))
     this.dispatcher = new Dispatcher<Call<T, R>>(
-      (calls, context) => send(itemsOf(calls), context),
+      send as Handler<never> as Handler<Call<T, R>>,
       {
         ...forCalls(options),
         concurrency,
@@ -85,6 +84,8 @@ export class Calls<T, R> {
       },
       {
         every: setup.every,
+        mayRecurse: setup.goesOn,
+        unwrap: calls => itemsOf(calls) as never[],
         onResult: setup.noResults ? undefined : resolve,
         onStart: batch => {
           trace?.(batch)

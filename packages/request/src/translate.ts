@@ -1,5 +1,5 @@
-import { type BatcherOptions, rateLimiter } from '@batch/core'
-import { byteLength, callback } from '@batch/core/internal'
+import type { BatcherOptions } from '@batch/core'
+import { type Adjustment, byteLength, callback } from '@batch/core/internal'
 
 interface Holder<T> {
   readonly item: T
@@ -13,7 +13,6 @@ export function itemsOf<T>(calls: readonly Holder<T>[]): T[] {
 export function forCalls<T>(options: BatcherOptions<T>): Omit<BatcherOptions<Holder<T>>, 'onFailure'> {
   const { sizeOf = byteLength, key, flushWhen, splitBefore, onAttempt } = options
   if (onAttempt !== undefined) callback('onAttempt', onAttempt)
-  const rate = options.rate === undefined ? undefined : rateLimiter(options.rate)
 
   // A test runs for every item, so mapping the whole batch each time would be quadratic.
   const views = new WeakMap<object, { items: T[]; last: Holder<T> | undefined }>()
@@ -31,8 +30,8 @@ export function forCalls<T>(options: BatcherOptions<T>): Omit<BatcherOptions<Hol
     key: key && (call => key(call.item)),
     flushWhen: flushWhen && (calls => [flushWhen].flat().some(test => test(view(calls)))),
     splitBefore: splitBefore && ((call, calls) => splitBefore(call.item, view(calls))),
-    // The copy draws on the same quota.
-    rate: rate && { ...rate, cost: calls => rate.cost(itemsOf(calls)) },
+    // Core gives `rate.cost` the items themselves.
+    rate: options.rate as Adjustment<Holder<T>>['rate'],
     onAttempt: onAttempt && (event => onAttempt({ ...event, items: itemsOf(event.items) })),
   }
 }

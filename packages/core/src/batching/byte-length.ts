@@ -1,8 +1,12 @@
 const BEYOND_ASCII = /[^\0-~]/
 
-/** An item's bytes: a string's UTF-8 length, the `byteLength` of binary, else the UTF-8 length of its JSON. */
+/** An item's bytes: a string's UTF-8 length, the size of binary or of a Blob, else the UTF-8 length of its JSON. */
 export function byteLength(item: unknown): number {
-  if (ArrayBuffer.isView(item) || item instanceof ArrayBuffer) return item.byteLength
+  if (ArrayBuffer.isView(item)) return item.byteLength
+  // By its tag, since `instanceof` fails for one from another realm, as under jest.
+  const tag = (item as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag]
+  if (tag === 'Blob' || tag === 'File') return (item as Blob).size
+  if (tag?.endsWith('ArrayBuffer')) return (item as ArrayBuffer).byteLength
   const text = typeof item === 'bigint' || typeof item === 'string' ? `${item}` : (JSON.stringify(item) ?? '')
   return BEYOND_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length
 }

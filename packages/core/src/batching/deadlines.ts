@@ -1,3 +1,4 @@
+import { Clock } from '../support/clock.js'
 import { microtask, soon } from '../support/timing.js'
 import type { Batch } from './batch.js'
 import type { Rules } from './limits.js'
@@ -21,8 +22,7 @@ export class Deadlines<T> {
   readonly #every: number
   readonly #idle: number
   readonly #watched: Watched<T>
-  /** Kept, since finding the global costs as much as reading it. */
-  readonly #clock = performance
+  readonly #clock = new Clock(now => this.#startOver(now))
 
   #timer: ReturnType<typeof setTimeout> | undefined
   /** When the timer rings. No batch is due sooner, though by then it may be that none is due. */
@@ -48,6 +48,13 @@ export class Deadlines<T> {
   /** A source that never pauses starves timers, so the items themselves must notice a deadline. */
   joined(batch: Batch<T>): void {
     if (--this.#untilLook < 1) this.#look(batch, this.#clock.now())
+  }
+
+  /** Lets up to `most` items join with no call of `joined`, and returns how many. */
+  skip(most: number): number {
+    const items = Math.min(most, this.#untilLook - 1)
+    this.#untilLook -= items
+    return items
   }
 
   /** A timer costs more than a hundred items. So a flood of batches shares one, until its turn ends. */
@@ -109,6 +116,15 @@ export class Deadlines<T> {
 
   #clearAlarm(): void {
     clearTimeout(this.#timer)
+    this.#timer = undefined
     this.#alarm = Infinity
+  }
+
+  #startOver(now: number): void {
+    for (const batch of this.#watched.all()) {
+      batch.everyAt = now + this.#every
+      batch.idleAt = now + this.#idle
+    }
+    this.#clearAlarm()
   }
 }

@@ -1,4 +1,5 @@
 import { callback, checkOptions, count, invalid, optional } from '../support/checks.js'
+import { type Aliases, warnOfAliases } from '../support/misnamed.js'
 import { type ByteSize, type Duration, toBytes, toMilliseconds } from '../support/units.js'
 import { byteLength } from './byte-length.js'
 
@@ -8,7 +9,7 @@ export interface Limits<T> {
   size?: number
   /** Most bytes in a batch, tested before an item joins. */
   bytes?: ByteSize
-  /** An item's bytes. Default: a string's UTF-8 length, `byteLength` of binary, else the length of its JSON. */
+  /** An item's bytes. Default: a string's UTF-8 length, the size of binary or a Blob, else the length of its JSON. */
   sizeOf?: (item: T) => number
   /** Bytes that every batch costs besides its items. Default 0. */
   overhead?: ByteSize
@@ -40,9 +41,16 @@ export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'overs
   flushWhen?: ((items: readonly T[]) => boolean)[]
 }
 
+const ALIASES: Aliases = {
+  size: ['batchSize', 'maxBatchSize'],
+  bytes: ['maxBytes'],
+  every: ['maxWait', 'interval', 'flushInterval'],
+}
+
 /** `defaultEvery` holds where the limits have neither `every` nor `idle`. */
 export function toRules<T>(limits: Limits<T>, defaultEvery: number = Infinity): Rules<T> {
   checkOptions(limits)
+  warnOfAliases(limits, ALIASES)
   const { bytes, every, idle, flushWhen, splitBefore, oversize = 'error' } = limits
   const hasOtherLimit = (bytes ?? every ?? idle ?? flushWhen ?? splitBefore) !== undefined
   const rules: Rules<T> = {

@@ -1,8 +1,8 @@
-import { OversizeError } from '../errors.js'
 import { invalid } from '../support/checks.js'
 import { Batch, type Reason } from './batch.js'
 import { Deadlines } from './deadlines.js'
 import type { Rules } from './limits.js'
+import { OversizeError } from './oversize-error.js'
 
 /** Whoever takes the batches. */
 interface Listener<T> {
@@ -30,6 +30,8 @@ export class OpenBatches<T> {
   #unkeyed: Batch<T> | undefined
   /** Whether joining a batch takes nothing but a count. */
   readonly #onlyCounts: boolean
+  /** How many more items may join the unkeyed batch before the size or the clock needs a look. */
+  #unchecked = 0
   /**
    * Growing an array step by step would take half of all the time, so where items are only counted, each batch
    * starts as a copy of this. V8 may make a `new Array` in the old generation, but never a copy.
@@ -43,41 +45,46 @@ export class OpenBatches<T> {
     this.#onlyCounts = rules.bytes === Infinity && !rules.flushWhen && !rules.splitBefore && !rules.key
     this.#room = Array(this.#onlyCounts ? Math.min(live.size, MOST_ROOM) : 1)
     this.#deadlines = new Deadlines(rules, {
-      all: () => this.#all(),
+      all: () => this.all(),
       isEmpty: () => !this.#unkeyed && !this.#byKey.size,
       onDue: listener.onDue,
       afterChange: listener.afterChange,
     })
   }
 
-  /** The first to have opened. */
-  get oldest(): Batch<T> | undefined {
-    return this.#unkeyed ?? this.#byKey.values().next().value
-  }
-
   /** Returns the batch that the item joined. Where a limit or its callback throws, it has joined none. */
   add(item: T): Batch<T> {
-    let batch = this.#unkeyed
-    if (batch && this.#onlyCounts && batch.size + 1 < this.#live.size) batch.items[batch.size++] = item
-    else batch = this.#place(item)
-    this.#deadlines.joined(batch)
+    const batch = this.#unkeyed
+    if (!batch || this.#unchecked < 1) return this.#addWithChecks(item)
+    this.#unchecked--
+    batch.items[batch.size++] = item
     return batch
   }
 
   close(batch: Batch<T>, reason: Reason): void {
-    if (this.#rules.key) this.#byKey.delete(batch.key)
-    else this.#unkeyed = undefined
+    this.#byKey.delete(batch.key)
+    this.#unkeyed = undefined
+    this.#unchecked = 0
     this.#deadlines.closed()
     this.#listener.onClose(batch, reason)
   }
 
   closeAll(reason: Reason): void {
-    for (const batch of this.#all()) this.close(batch, reason)
+    for (const batch of this.all()) this.close(batch, reason)
     this.#listener.afterChange()
   }
 
-  #all(): Iterable<Batch<T>> {
+  /** Oldest first. */
+  all(): Iterable<Batch<T>> {
     return this.#unkeyed ? [this.#unkeyed] : this.#byKey.values()
+  }
+
+  #addWithChecks(item: T): Batch<T> {
+    const batch = this.#place(item)
+    this.#deadlines.joined(batch)
+    if (this.#onlyCounts && this.#unkeyed)
+      this.#unchecked = this.#deadlines.skip(this.#live.size - this.#unkeyed.size - 1)
+    return batch
   }
 
   #place(item: T): Batch<T> {
@@ -85,7 +92,7 @@ export class OpenBatches<T> {
     const { key: keyOf } = this.#rules
     const key = keyOf?.(item)
     const bytes = this.#measure(item)
-    const current = keyOf ? this.#byKey.get(key) : this.#unkeyed
+    const current = this.#unkeyed ?? this.#byKey.get(key)
     const closesBefore = current && this.#whyNotJoin(current, item, bytes)
     const batch = current && !closesBefore ? current : this.#newBatch(key)
     const isFlushed = this.#join(batch, item, bytes)
@@ -139,7 +146,8 @@ export class OpenBatches<T> {
   }
 
   #keepOpen(batch: Batch<T>): void {
-    if (this.#byKey.size >= this.#rules.maxKeys) this.close(this.oldest as Batch<T>, 'maxKeys')
+    if (this.#byKey.size >= this.#rules.maxKeys)
+      this.close(this.#byKey.values().next().value as Batch<T>, 'maxKeys')
     if (this.#rules.key) this.#byKey.set(batch.key, batch)
     else this.#unkeyed = batch
     this.#deadlines.opened(batch)

@@ -31,7 +31,8 @@ export class ReadyBatches<T> {
 
   /** The first to have opened, of those that items may still join. */
   get oldestOpen(): Batch<T> | undefined {
-    return this.#open.oldest
+    const [oldest] = this.#open.all()
+    return oldest
   }
 
   /** Returns the batch that the item joined. Where a limit or its callback throws, the item has not joined. */
@@ -42,6 +43,11 @@ export class ReadyBatches<T> {
   /** Closes every open batch. */
   flush(reason: Reason): void {
     this.#open.closeAll(reason)
+  }
+
+  /** Closes the open batches that a lowered size has made full. Does not call `onReady`. */
+  closeFull(size: number): void {
+    for (const batch of this.#open.all()) if (batch.size >= size) this.#open.close(batch, 'size')
   }
 
   /** Makes a batch ready, if need be ahead of its time. Does not call `onReady`. */

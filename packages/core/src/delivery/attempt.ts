@@ -2,6 +2,7 @@ import type { BatchInfo } from '../batching/batch.js'
 import { invalid } from '../support/checks.js'
 import { after, microtask } from '../support/timing.js'
 import type { BatchContext, Handler } from './handler.js'
+import { Positions } from './positions.js'
 
 /** How an attempt has ended. */
 export interface AttemptResult {
@@ -9,7 +10,7 @@ export interface AttemptResult {
   threw: boolean
   /** What the handler returned or threw. */
   value: unknown
-  /** The errors given to `fail`, by position. */
+  /** The errors given to `fail`, by the items' own positions. An array that the handler returned has those too. */
   marked: ReadonlyMap<number, unknown>
 }
 
@@ -35,15 +36,16 @@ const SIGNAL_ON_DEMAND: PropertyDescriptor = {
 
 /**
  * One call of the handler. V8 may make its context in the old generation, where a dead one keeps this object alive.
- * So it holds neither the items nor the result.
+ * So once it has ended, it holds neither the items nor the result.
  */
-export class Attempt {
+export class Attempt<T> {
   readonly #setup: AttemptSetup
   readonly #marked = new Map<number, unknown>()
   #size = 0
   #controller: AbortController | undefined
   #cancelTimeout: (() => void) | undefined
-  /** Set just while the attempt runs. */
+  /** These two are set just while the attempt runs. */
+  #positions: Positions<T> | undefined
   #settle: ((result: AttemptResult) => void) | undefined
 
   constructor(setup: AttemptSetup) {
@@ -55,14 +57,14 @@ export class Attempt {
   }
 
   /** Calls the handler at once. Never rejects. */
-  run<T>(handler: Handler<T>, items: readonly T[], info: BatchInfo, number: number): Promise<AttemptResult> {
+  run(handler: Handler<T>, items: readonly T[], info: BatchInfo, number: number): Promise<AttemptResult> {
     const ended = new Promise<AttemptResult>(resolve => (this.#settle = resolve))
+    this.#positions = new Positions(items)
     this.#size = items.length
     this.#startTimeout()
     try {
-      // A copy, so that a handler which empties or sorts its array cannot lose the items of a retry.
-      Promise.resolve(handler(items.slice(), this.#context(info, number))).then(
-        value => this.#end(false, value),
+      Promise.resolve(handler(this.#positions.given, this.#context(info, number))).then(
+        value => this.#end(false, this.#positions?.restore(value)),
         error => this.#end(true, error),
       )
     } catch (error) {
@@ -102,12 +104,13 @@ export class Attempt {
     if (!Number.isInteger(position) || position < 0 || position >= this.#size) {
       invalid('fail(position)', `0 to ${this.#size - 1}`, position)
     }
-    this.#marked.set(position, error)
+    if (this.#positions) this.#marked.set(this.#positions.original(position), error)
   }
 
   #end(threw: boolean, value: unknown): void {
     this.#cancelTimeout?.()
     this.#settle?.({ threw, value, marked: this.#marked })
     this.#settle = undefined
+    this.#positions = undefined
   }
 }

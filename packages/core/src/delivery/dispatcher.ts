@@ -1,8 +1,9 @@
 import type { Batch } from '../batching/batch.js'
 import { type Limits, type Rules, toRules } from '../batching/limits.js'
 import { ReadyBatches } from '../batching/ready-batches.js'
-import { callback } from '../support/checks.js'
-import { microtask } from '../support/timing.js'
+import { callback, optional } from '../support/checks.js'
+import { after, microtask } from '../support/timing.js'
+import { type Duration, toMilliseconds } from '../support/units.js'
 import { Gate } from './gate.js'
 import type { Handler } from './handler.js'
 import type { Hooks } from './hooks.js'
@@ -10,15 +11,20 @@ import type { Route } from './journey.js'
 import { Lifecycle } from './lifecycle.js'
 import { Outcomes, type Stats } from './outcomes.js'
 import { type DeliveryOptions, type Policy, toPolicy } from './policy.js'
+import { Reentry } from './reentry.js'
 import { Slots } from './slots.js'
-import { Tuning } from './tuning.js'
+import { StallWatch } from './stall-watch.js'
+import { type Adjustment, type Controls, Tuning } from './tuning.js'
 import { WaitingLine } from './waiting-line.js'
 
 /** With a very high concurrency, a closed batch in waiting for every slot would be no bound at all. */
 const MOST_BACKLOG = 100
 
+const STALLED =
+  'A handler or onFailure never ended, and nothing is left that could end it. Does it await its own batcher?'
+
 /** Takes items in while there is room, and gives each ready batch a slot. Everything that calls a handler has one. */
-export class Dispatcher<T> {
+export class Dispatcher<T> implements Controls<T> {
   readonly #rules: Rules<T>
   readonly #policy: Policy<T>
   readonly #tuning: Tuning<T>
@@ -26,6 +32,9 @@ export class Dispatcher<T> {
   readonly #outcomes: Outcomes<T>
   readonly #ready: ReadyBatches<T>
   readonly #slots: Slots<T>
+  readonly #gate: Gate<T>
+  readonly #reentry = new Reentry()
+  readonly #stallWatch = new StallWatch(() => this.#giveUp(new Error(STALLED)))
   /** Calls that wait to come in. */
   readonly #door: WaitingLine<T>
   /** Flushes that wait for their batches. */
@@ -35,7 +44,12 @@ export class Dispatcher<T> {
   constructor(handler: Handler<T>, options: Limits<T> & DeliveryOptions<T>, hooks: Hooks<T>) {
     this.#rules = toRules(options, hooks.every)
     this.#policy = toPolicy(options)
-    this.#tuning = new Tuning(this.#rules.size, options)
+    this.#tuning = new Tuning({
+      size: this.#rules.size,
+      concurrency: options.concurrency,
+      rate: options.rate,
+    })
+    this.#gate = new Gate(this.#tuning, hooks.unwrap)
     this.#lifecycle = new Lifecycle(this.#policy.signal, {
       onStopping: () => {
         for (const journey of this.#slots.journeys.values()) journey.wake()
@@ -54,8 +68,10 @@ export class Dispatcher<T> {
       handler: callback('handler', handler),
       rules: this.#rules,
       policy: this.#policy,
+      tuning: this.#tuning,
       hooks,
-      gate: new Gate(this.#tuning),
+      gate: this.#gate,
+      reentry: this.#reentry,
       outcomes: this.#outcomes,
       lifecycle: this.#lifecycle,
       take: batch => {
@@ -65,15 +81,36 @@ export class Dispatcher<T> {
         if (!this.#door.isEmpty) microtask(this.#advance)
       },
     }
-    this.#slots = new Slots(this.#tuning, route, this.#advance)
+    this.#slots = new Slots(route, this.#advance)
   }
 
   stats(): Stats {
     return this.#outcomes.stats
   }
 
+  get tuning(): Controls<T>['tuning'] {
+    return { size: this.#tuning.size, concurrency: this.#tuning.concurrency }
+  }
+
+  pause(): void {
+    this.#gate.isPaused = true
+  }
+
+  resume(): void {
+    this.#gate.isPaused = false
+    this.#slots.recheck()
+  }
+
+  adjust(settings: Adjustment<T>): void {
+    this.#tuning.adjust(settings)
+    this.#ready.closeFull(this.#tuning.size)
+    this.#slots.recheck()
+    this.#advance()
+  }
+
   /** Whether an item may be added now. Throws the `BatchError` once the work has stopped. */
   hasRoom(): boolean {
+    this.#reentry.noteCaller()
     // Even while listening: the caller may be an abort listener that comes before ours.
     if (this.#policy.signal) this.#lifecycle.heedSignal()
     if (this.#lifecycle.state === 'running') return this.#door.isEmpty && !this.#isFull()
@@ -83,7 +120,12 @@ export class Dispatcher<T> {
 
   /** Runs `action` when there is room and earlier calls have had their turn. */
   whenRoom(action?: () => void): Promise<void> {
-    return this.#wait(this.#door, () => !this.#isFull(), action)
+    return this.watchCaller(this.#wait(this.#door, () => !this.#isFull(), action))
+  }
+
+  /** Wraps a promise that may need a free slot, so that a handler which awaits it does not block that slot. */
+  watchCaller<R>(promise: Promise<R>): Promise<R> {
+    return this.#reentry.watchCaller(promise)
   }
 
   /** Accepts an item, given room. Where a limit or its callback throws, the item is not accepted. */
@@ -133,7 +175,23 @@ export class Dispatcher<T> {
       const { nextIndex } = this.#ready
       return this.#wait(this.#flushes, () => this.#oldestUnsettled() >= nextIndex)
     }
-    return this.#wait(this.#door, () => true, sendAll)
+    const flushed = this.#wait(this.#door, () => true, sendAll)
+    return this.#reentry.refuseOwnTurn(flushed, () => this.#lifecycle.hearers--)
+  }
+
+  /** Flushes for the last time. Past the timeout the work stops, without waiting for any callback. */
+  close(options?: { timeout?: Duration }): Promise<void> {
+    try {
+      // As a listener, `close` is given all kinds of things.
+      const timeout = optional('timeout', options?.timeout, toMilliseconds) ?? Infinity
+      const flushed = this.flush('end')
+      if (timeout === Infinity) return flushed
+      const expire = (): void =>
+        this.#giveUp(new DOMException(`Not closed within ${timeout} ms`, 'TimeoutError'))
+      return flushed.finally(after(timeout)(expire))
+    } catch (error) {
+      return Promise.reject(error)
+    }
   }
 
   /** Starts nothing more. Once the running handlers have settled, every call rejects with a `BatchError`. */
@@ -146,9 +204,14 @@ export class Dispatcher<T> {
     return [...this.#slots.journeys.keys(), ...this.#ready.all()].flatMap(batch => batch.items)
   }
 
+  #giveUp(reason: Error): void {
+    this.#lifecycle.abort(reason)
+    this.#outcomes.abandonReports(reason)
+  }
+
   #isFull(): boolean {
     const { maxPending } = this.#policy
-    if (maxPending) return this.#outcomes.pending >= maxPending
+    if (maxPending) return this.#outcomes.pending - this.#slots.itemsAside >= maxPending
     return this.#ready.backlog >= Math.min(this.#tuning.concurrency, MOST_BACKLOG)
   }
 
@@ -169,27 +232,31 @@ export class Dispatcher<T> {
     this.#isAdvancing = true
     while (this.#step());
     this.#isAdvancing = false
-    this.#lifecycle.listen(this.#outcomes.pending + this.#slots.inUse > 0)
+    this.#lifecycle.listen(this.#outcomes.pending > 0 || !this.#slots.isIdle)
+    this.#stallWatch.update(!this.#slots.isIdle)
   }
 
   /** Returns whether it found something to do. */
   #step(): boolean {
     this.#lifecycle.heedSignal()
     if (this.#lifecycle.state === 'running' && this.#startBatch()) return true
-    if (this.#lifecycle.state === 'stopping' && !this.#slots.inUse) {
-      this.#lifecycle.finish(this.#outcomes.untaken, this.unsent())
+    if (this.#lifecycle.state === 'stopping') {
+      // It sends nothing, and only settles.
+      if (this.#slots.startNextInKey()) return true
+      if (this.#slots.isIdle) this.#lifecycle.finish(this.#outcomes.untaken, this.unsent())
     }
     return this.#flushes.serve() || this.#door.serve()
   }
 
   #startBatch(): boolean {
-    if (!this.#slots.hasFree) return false
+    if (this.#slots.free <= 0) return false
+    if (this.#slots.startNextInKey()) return true
     // Open batches alone may hold all of `maxPending`, with nothing else to close them.
     const isStuck = this.#policy.maxPending && !this.#ready.peek() && this.#isFull()
     const oldest = isStuck && this.#ready.oldestOpen
     if (oldest) this.#ready.hurry(oldest, 'maxPending')
-    const batch = this.#ready.shift()
-    if (batch) this.#slots.start(batch)
-    return !!batch
+    if (!this.#ready.peek() || this.#slots.sparesLast()) return false
+    this.#slots.start(this.#ready.shift() as Batch<T>)
+    return true
   }
 }

@@ -1,5 +1,6 @@
 import { invalid } from '../support/checks.js'
-import { after, type Wait } from '../support/timing.js'
+import { Clock } from '../support/clock.js'
+import { after, LONGEST_TIMER, type Wait } from '../support/timing.js'
 import { type RateLimiter, windowOf } from './rate.js'
 import type { Tuning } from './tuning.js'
 
@@ -15,28 +16,50 @@ export type Admission =
 /** A batch may grow to this while it waits, so it is halved until its parts fit. */
 export class TooCostly extends RangeError {}
 
-const FREE = { state: 'admitted', onStart() {}, onEnd() {} } as const
+const FREE: Admission = { state: 'admitted', onStart() {}, onEnd() {} }
 
-/** What every attempt must wait for: a pause that the sink has asked for, and then the rate. */
+// The real ones, since fake timers that are told to run out would never get past an endless wait.
+const { setInterval, clearInterval } = globalThis
+
+/** Ends only when it is called off. Like any item that waits, it keeps the process alive. */
+export const UNTIL_WOKEN: Admission = {
+  state: 'held',
+  wait() {
+    const timer = setInterval(() => {}, LONGEST_TIMER)
+    return () => clearInterval(timer)
+  },
+}
+
+/** What every attempt must wait for: the user's pause, one that the sink has asked for, and then the rates. */
 export class Gate<T> {
-  readonly #tuning: Tuning<T>
-  #pausedUntil = 0
+  isPaused = false
 
-  constructor(tuning: Tuning<T>) {
+  readonly #tuning: Tuning<T>
+  readonly #show: (items: readonly T[]) => T[]
+  readonly #clock = new Clock(() => (this.#shutUntil = 0))
+  #shutUntil = 0
+
+  /** `show` makes the array that `rate.cost` gets. */
+  constructor(tuning: Tuning<T>, show: (items: readonly T[]) => T[] = items => items.slice()) {
+    this.#show = show
     this.#tuning = tuning
   }
 
-  pauseFor(ms: number): void {
-    this.#pausedUntil = Math.max(this.#pausedUntil, performance.now() + ms)
+  shutFor(ms: number): void {
+    const until = this.#clock.now() + ms
+    this.#shutUntil = Math.max(this.#shutUntil, until)
   }
 
   ask(items: readonly T[]): Admission {
-    const pause = this.#pausedUntil && this.#pausedUntil - performance.now()
-    if (pause > 0) return { state: 'held', wait: after(pause) }
-    const { rate } = this.#tuning
-    if (!rate) return FREE
+    if (this.isPaused) return UNTIL_WOKEN
+    if (this.#shutUntil) {
+      const now = this.#clock.now()
+      if (now < this.#shutUntil) return { state: 'held', wait: after(this.#shutUntil - now) }
+    }
+    const { rates } = this.#tuning
+    if (!rates.length) return FREE
     try {
-      return reserve(rate, costOf(items, rate))
+      return reserve(rates.map(rate => ({ rate, cost: costOf(this.#show(items), rate) })))
     } catch (error) {
       return { state: 'refused', error }
     }
@@ -44,17 +67,22 @@ export class Gate<T> {
 }
 
 function costOf<T>(items: readonly T[], { cost, limit }: RateLimiter<T>): number {
-  const points = cost(items.slice())
+  const points = cost(items)
   if (!(typeof points === 'number' && points >= 0)) invalid('rate.cost(items)', 'a number, 0 or more', points)
   if (points > limit)
     throw new TooCostly(`A batch costs ${points}, more than the whole rate.limit of ${limit}`)
   return points
 }
 
-function reserve<T>(rate: RateLimiter<T>, cost: number): Admission {
-  const window = windowOf(rate)
-  const wait = window.reserve(cost)
-  if (wait) return { state: 'held', wait }
-  const spend = (): void => window.spend(cost)
-  return rate.countFrom === 'start' ? { ...FREE, onStart: spend } : { ...FREE, onEnd: spend }
+/** Takes from every rate or from none. */
+function reserve<T>(claims: { rate: RateLimiter<T>; cost: number }[]): Admission {
+  for (const { rate, cost } of claims) {
+    const wait = windowOf(rate).ask(cost)
+    if (wait) return { state: 'held', wait }
+  }
+  for (const { rate, cost } of claims) windowOf(rate).reserve(cost)
+  const spend = (moment: 'start' | 'end'): void => {
+    for (const { rate, cost } of claims) if (rate.countFrom === moment) windowOf(rate).spend(cost)
+  }
+  return { state: 'admitted', onStart: () => spend('start'), onEnd: () => spend('end') }
 }

@@ -1,5 +1,5 @@
 import type { Batch } from '../batching/batch.js'
-import type { BatchError } from '../errors.js'
+import type { BatchError } from './batch-error.js'
 import type { Failure } from './handler.js'
 
 /** How another package adapts the dispatcher. */
@@ -8,6 +8,10 @@ export interface Hooks<T> {
   every?: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
   patient?: boolean
+  /** Whether handlers are expected to await this same dispatcher, as a loader's are. See `reentry.ts`. */
+  mayRecurse?: boolean
+  /** Where each item is a wrapper: gives what the handler and `rate.cost` get in their place, in the same order. */
+  unwrap?(items: readonly T[]): never[]
   /** Told of each batch just before its first attempt. No item joins it after that. */
   onStart?(batch: Batch<T>): void
   /** Told of each attempt whose handler returned, once it is counted. `marked` holds the positions that failed. */

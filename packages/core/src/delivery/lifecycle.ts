@@ -1,10 +1,10 @@
-import { BatchError } from '../errors.js'
 import { soon } from '../support/timing.js'
+import { BatchError } from './batch-error.js'
 
 interface Listener<T> {
   /** Nothing more may start. */
   onStopping(): void
-  /** The signal has aborted, so the running attempts must end too. */
+  /** The running attempts must end too. */
   onAbort(reason: unknown): void
   /** Told once that the work has stopped. Without it, a stop that nobody hears of goes to the console. */
   onStop: ((error: BatchError<T>) => void) | undefined
@@ -15,24 +15,38 @@ export class Lifecycle<T> {
   state: 'running' | 'stopping' | 'stopped' = 'running'
   /** Whether the signal is listened to, which it is just while there is something to abort. */
   isListening = false
+  /** How many callers have been given the error. */
+  hearers = 0
 
   readonly #signal: AbortSignal | undefined
   readonly #listener: Listener<T>
+  #isAborted = false
   #cause: unknown
   #error: BatchError<T> | undefined
-  #isHeard = false
 
   constructor(signal: AbortSignal | undefined, listener: Listener<T>) {
     this.#signal = signal
     this.#listener = listener
   }
 
-  /** Only the first cause counts. */
+  get isAborted(): boolean {
+    return this.#isAborted || !!this.#signal?.aborted
+  }
+
+  /** Lets the running handlers finish. Only the first cause counts. */
   stop(cause: unknown): void {
     if (this.state !== 'running') return
     this.state = 'stopping'
     this.#cause = cause
     this.#listener.onStopping()
+  }
+
+  /** Stops, and signals the running handlers rather than wait for them. */
+  abort(reason: unknown): void {
+    if (this.#isAborted || this.state === 'stopped') return
+    this.#isAborted = true
+    this.stop(reason)
+    this.#listener.onAbort(reason)
   }
 
   /** Calls one of the user's callbacks. What it throws stops the work. */
@@ -51,19 +65,17 @@ export class Lifecycle<T> {
     this.#error = error
     this.state = 'stopped'
     if (this.#listener.onStop) this.#listener.onStop(error)
-    else soon(() => this.#isHeard || console.error(error))
+    else soon(() => this.hearers || console.error(error))
   }
 
   throwIfStopped(): void {
     if (!this.#error) return
-    this.#isHeard = true
+    this.hearers++
     throw this.#error
   }
 
   readonly heedSignal = (): void => {
-    if (!this.#signal?.aborted || this.state === 'stopped') return
-    this.stop(this.#signal.reason)
-    this.#listener.onAbort(this.#signal.reason)
+    if (this.#signal?.aborted) this.abort(this.#signal.reason)
   }
 
   listen(hasWork: boolean): void {

@@ -27,6 +27,7 @@ export class Outcomes<T> {
 
   readonly #policy: Policy<T>
   readonly #lifecycle: Lifecycle<T>
+  readonly #reports = new Set<(reason: unknown) => void>()
 
   constructor(policy: Policy<T>, lifecycle: Lifecycle<T>) {
     this.#policy = policy
@@ -44,12 +45,12 @@ export class Outcomes<T> {
 
   /** Gives items that have finally failed to `onFailure`. If it may not take them, or throws, they stop the work. */
   async report(failures: readonly Failure<T>[]): Promise<void> {
-    const { onFailure, maxFailures, signal } = this.#policy
+    const { onFailure, maxFailures } = this.#policy
     let cause = failures[0]?.error
     this.failed += failures.length
-    if (onFailure && this.failed <= maxFailures && !signal?.aborted) {
+    if (onFailure && this.failed <= maxFailures && !this.#lifecycle.isAborted) {
       try {
-        await onFailure([...failures])
+        await this.#unlessAbandoned(onFailure([...failures]))
         return
       } catch (error) {
         cause = error
@@ -57,5 +58,19 @@ export class Outcomes<T> {
     }
     for (const { item } of failures) this.untaken.push(item)
     this.#lifecycle.stop(cause)
+  }
+
+  /** Waits no longer for the running calls of `onFailure`. Their items count as not taken. */
+  abandonReports(reason: unknown): void {
+    for (const abandon of this.#reports) abandon(reason)
+  }
+
+  #unlessAbandoned(reported: unknown): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      this.#reports.add(reject)
+      Promise.resolve(reported)
+        .finally(() => this.#reports.delete(reject))
+        .then(resolve, reject)
+    })
   }
 }

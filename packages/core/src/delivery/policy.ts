@@ -1,7 +1,8 @@
 import { abortSignal, callback, count, flag, invalid, optional } from '../support/checks.js'
+import { type Aliases, warnOfAliases, warnOfTypos } from '../support/misnamed.js'
 import { type Duration, toMilliseconds } from '../support/units.js'
 import type { AttemptEvent, Failure } from './handler.js'
-import type { Rate, RateLimiter } from './rate.js'
+import type { Rates } from './rate.js'
 
 export interface RetryOptions {
   /** Attempts after the first. Default 0. */
@@ -22,13 +23,18 @@ export interface DeliveryOptions<T> {
   orderByKey?: boolean
   /** Most items accepted and not yet settled. Default: as many as leave one closed batch waiting per slot, or 100. */
   maxPending?: number
-  /** Most attempts in any stretch of time, retries included: `'10/s'`. Default: no limit. */
-  rate?: Rate<T> | RateLimiter<T>
+  /** Most attempts in any stretch of time, retries included: `'10/s'`, or a list of such. Default: no limit. */
+  rate?: Rates<T>
   /** Only failed items go again. An error's `retryAfter` (ms) pauses all starts. Default 0. */
   retry?: number | RetryOptions
+  /** Longest pause that an error's `retryAfter` can cause. Default 10 minutes. */
+  maxRetryAfter?: Duration
   /** Longest that one attempt may take. It then fails with a `TimeoutError`, and its `signal` is aborted. */
   timeout?: Duration
-  /** Halve a batch that has finally failed until the bad items stand alone; a test picks the errors to do it for. */
+  /**
+   * Halve a batch that has finally failed until the bad items stand alone. `true` does so for every error but one
+   * with `bisect: false`, and a test picks the errors itself. Default false.
+   */
   bisect?: boolean | ((error: unknown) => boolean)
   /** Takes the items that finally failed, and work goes on. Without it they stop the work with a `BatchError`. */
   onFailure?: (failures: Failure<T>[]) => unknown
@@ -45,6 +51,7 @@ export interface RetryPolicy {
   retries: number
   delay: number
   maxDelay: number
+  maxRetryAfter: number
   when: (error: unknown) => boolean
   bisect: (error: unknown) => boolean
 }
@@ -58,7 +65,38 @@ export interface Policy<T>
   maxFailures: number
 }
 
+const ALIASES: Aliases = {
+  concurrency: ['parallel', 'parallelism', 'concurrent', 'maxConcurrent', 'maxLiveRequests'],
+  maxPending: ['maxQueueSize'],
+  rate: ['rateLimit', 'rateLimiter', 'limiter'],
+  retry: ['retries', 'maxRetries', 'attempts', 'maxAttempts', 'retryDelay'],
+  timeout: ['timeoutMs'],
+  onFailure: ['onError', 'onFail'],
+  maxFailures: ['maxErrors'],
+  onAttempt: ['onRetry', 'onFailedAttempt'],
+  signal: ['abortSignal'],
+}
+
+const NAMES = [
+  ...Object.keys(ALIASES),
+  'orderByKey',
+  'maxRetryAfter',
+  'flushWhen',
+  'splitBefore',
+  'sizeOf',
+  'maxKeys',
+]
+
+const RETRY_ALIASES: Aliases = {
+  retries: ['attempts', 'maxAttempts', 'maxRetries', 'max', 'limit', 'count', 'times'],
+  delay: ['backoff', 'minTimeout', 'minDelay', 'initialDelay', 'interval'],
+  maxDelay: ['maxTimeout', 'maxBackoff'],
+  when: ['shouldRetry', 'retryIf', 'retryOn'],
+}
+
 export function toPolicy<T>(options: DeliveryOptions<T>): Policy<T> {
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, NAMES)
   return {
     orderByKey: flag('orderByKey', options.orderByKey, true),
     maxPending: optional('maxPending', options.maxPending, count),
@@ -71,8 +109,9 @@ export function toPolicy<T>(options: DeliveryOptions<T>): Policy<T> {
   }
 }
 
-function toRetryPolicy<T>({ retry, bisect = false }: DeliveryOptions<T>): RetryPolicy {
+function toRetryPolicy<T>({ retry, maxRetryAfter, bisect = false }: DeliveryOptions<T>): RetryPolicy {
   const given: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
+  warnOfAliases(given, RETRY_ALIASES, 'retry.')
   const delay = optional('retry.delay', given.delay, toMilliseconds) ?? 100
   if (typeof bisect !== 'boolean' && typeof bisect !== 'function')
     invalid('bisect', 'a boolean or a function', bisect)
@@ -80,7 +119,8 @@ function toRetryPolicy<T>({ retry, bisect = false }: DeliveryOptions<T>): RetryP
     retries: optional('retry.retries', given.retries, count, 0) ?? 0,
     delay,
     maxDelay: optional('retry.maxDelay', given.maxDelay, toMilliseconds) ?? Math.max(delay, 30_000),
+    maxRetryAfter: optional('maxRetryAfter', maxRetryAfter, toMilliseconds) ?? 600_000,
     when: optional('retry.when', given.when, callback) ?? (error => Object(error).retryable !== false),
-    bisect: typeof bisect === 'function' ? bisect : () => bisect,
+    bisect: typeof bisect === 'function' ? bisect : error => bisect && Object(error).bisect !== false,
   }
 }

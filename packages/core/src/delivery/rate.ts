@@ -1,8 +1,8 @@
 import { callback, invalid } from '../support/checks.js'
-import { type Duration, toMilliseconds } from '../support/units.js'
+import { type Duration, toPeriod } from '../support/units.js'
 import { SlidingWindow } from './sliding-window.js'
 
-/** `'10/s'`, `'600/m'`, `'5/100ms'`, or the same in full. It holds in every sliding window, retries included. */
+/** `'10/s'`, `'600/min'`, `'1000/day'`, `'5/100ms'`, or the same in full. It holds in every sliding window, retries included. */
 export type Rate<T = unknown> =
   | string
   | {
@@ -26,6 +26,9 @@ export interface RateLimiter<T = unknown> {
   readonly countFrom: 'start' | 'end'
 }
 
+/** A rate, or a list of rates that all hold. */
+export type Rates<T> = Rate<T> | RateLimiter<T> | readonly (Rate<T> | RateLimiter<T>)[]
+
 /** Registered, so that a limiter works in both the `import` and the `require` copy of this package. */
 const WINDOW = Symbol.for('@batch/core window')
 
@@ -35,12 +38,12 @@ const FORMS = "a rate such as '10/s' or '600/m', { limit, per }, or a rateLimite
 function toQuota<T>(rate: Rate<T>): RateLimiter<T> {
   if (typeof rate === 'string') {
     const [, limit, amount = '1', unit] =
-      /^([1-9]\d*)\/(\d*\.?\d+)?(ms|s|m|h)$/.exec(rate) ?? invalid('rate', FORMS, rate)
+      /^([1-9]\d*)\/(\d*\.?\d+)?(ms|s|sec|m|min|h|hour|d|day)$/.exec(rate) ?? invalid('rate', FORMS, rate)
     return toQuota({ limit: Number(limit), per: `${amount}${unit}` })
   }
   if (typeof rate !== 'object' || !rate) invalid('rate', FORMS, rate)
   const { limit, cost = () => 1, countFrom = 'start' } = rate
-  const per = toMilliseconds('rate.per', rate.per)
+  const per = toPeriod('rate.per', rate.per)
   if (!(per > 0 && per < Infinity)) invalid('rate.per', 'more than 0, and finite', rate.per)
   if (!(typeof limit === 'number' && (rate.cost ? limit > 0 : limit >= 1))) {
     invalid('rate.limit', 'a number, 1 or more', limit)
@@ -50,12 +53,31 @@ function toQuota<T>(rate: Rate<T>): RateLimiter<T> {
 }
 
 /** Makes a limiter to pass as the `rate` of several batchers that share one quota. */
-export function rateLimiter<T = unknown>(rate: Rate<T>): RateLimiter<T> {
-  if (Object(rate)[WINDOW]) return rate as RateLimiter<T>
-  const quota = toQuota(rate)
-  return Object.freeze({ ...quota, [WINDOW]: new SlidingWindow(quota.limit, quota.per) })
+export function rateLimiter<T = unknown>(rate: Rate<T>): RateLimiter<T>
+export function rateLimiter<T = unknown>(rates: readonly Rate<T>[]): RateLimiter<T>[]
+export function rateLimiter<T>(rate: Rates<T>): RateLimiter<T> | RateLimiter<T>[] {
+  const limiters = toLimiters(rate, [])
+  for (const limiter of limiters) windowOf(limiter).isShared = true
+  return Array.isArray(rate) ? limiters : (limiters[0] as RateLimiter<T>)
 }
 
-export function windowOf<T>(limiter: RateLimiter<T>): SlidingWindow {
-  return Reflect.get(limiter, WINDOW)
+/** Checks the rates. Those that take the place of `before` go on from what that has spent, unless it is shared. */
+export function toLimiters<T>(rates: Rates<T>, before: readonly RateLimiter<T>[]): RateLimiter<T>[] {
+  const quotas = [rates].flat(2).map(rate => (windowOf(rate) ? (rate as RateLimiter<T>) : toQuota(rate)))
+  const spare = before.map(limiter => windowOf(limiter)).filter(window => !window.isShared)
+  return quotas.map(quota => {
+    if (windowOf(quota)) return quota
+    const { limit, per } = quota
+    const at = spare.findIndex(window => window.per === per)
+    const other = spare.findIndex(window => quotas.every(each => each.per !== window.per))
+    const [window = new SlidingWindow()] = at < 0 && other < 0 ? [] : spare.splice(at < 0 ? other : at, 1)
+    window.limit = limit
+    window.per = per
+    return Object.freeze({ ...quota, [WINDOW]: window })
+  })
+}
+
+/** Every limiter has one, and a mere rate has none. */
+export function windowOf(limiter: unknown): SlidingWindow {
+  return Object(limiter)[WINDOW]
 }

@@ -15,7 +15,7 @@ export interface Verdict<T> {
   failures: Failure<T>[]
   /** Milliseconds to wait before the next attempt at this batch. */
   backoff: number
-  /** The longest `retryAfter` among the errors, or 0. */
+  /** The longest `retryAfter` among the errors, up to `maxRetryAfter`, or 0. */
   pause: number
 }
 
@@ -48,11 +48,24 @@ export function retryOrBisect<T>(
 
   remainder.parts = [again, ...halves, ...later].filter(items => items.length)
   remainder.attempt = again.length ? attempt + 1 : 1
-  return { failures: isBisected ? [] : failures, backoff: again.length ? backoff(attempt, policy) : 0, pause }
+  return {
+    failures: isBisected ? [] : failures,
+    backoff: again.length ? backoff(attempt, policy) : 0,
+    pause: Math.min(pause, policy.maxRetryAfter),
+  }
+}
+
+/** Cuts the first part into parts of at most `size`, and so an empty one into none. Each has its own retries. */
+export function cutToSize<T>(remainder: Remainder<T>, size: number): void {
+  const [part = [], ...later] = remainder.parts
+  const pieces: T[][] = []
+  for (let at = 0; at < part.length; at += size) pieces.push(part.slice(at, at + size))
+  remainder.parts = pieces.concat(later)
 }
 
 /** An item that was given to `fail` keeps its own error, even if the handler then threw. */
 function failuresOf<T>(items: readonly T[], { threw, value, marked }: AttemptResult): Failure<T>[] {
+  if (!threw && !marked.size) return []
   return items.flatMap((item, at) => {
     if (marked.has(at)) return { item, error: marked.get(at) }
     return threw ? { item, error: value } : []

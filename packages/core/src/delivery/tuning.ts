@@ -1,16 +1,44 @@
-import { count, optional } from '../support/checks.js'
-import type { DeliveryOptions } from './policy.js'
-import { type RateLimiter, rateLimiter } from './rate.js'
+import { checkOptions, count, optional } from '../support/checks.js'
+import { type RateLimiter, type Rates, toLimiters } from './rate.js'
+
+/** What may change while the work runs. A setting that is left out stays as it is. */
+export interface Adjustment<T> {
+  /** A batch that is bigger already goes in parts. */
+  size?: number
+  /** Running handlers finish, and no attempt starts while there are this many. */
+  concurrency?: number
+  /** What the old rate has spent counts toward the new one. `[]` lifts the limit. */
+  rate?: Rates<T>
+}
+
+/** How a running batcher is steered. */
+export interface Controls<T> {
+  /** No attempt starts until `resume`. Items still come in up to the bound, and `flush` waits. */
+  pause(): void
+  resume(): void
+  adjust(settings: Adjustment<T>): void
+  /** The size and the concurrency as they are now. */
+  readonly tuning: { size: number; concurrency: number }
+}
 
 /** The settings that may change while the work runs. Each part reads them from here whenever it needs them. */
 export class Tuning<T> {
-  size: number
-  concurrency: number
-  rate: RateLimiter<T> | undefined
+  size = 1
+  concurrency = 1
+  /** All of them hold. */
+  rates: readonly RateLimiter<T>[] = []
 
-  constructor(size: number, { concurrency, rate }: DeliveryOptions<T>) {
+  constructor(settings: Adjustment<T>) {
+    this.adjust(settings)
+  }
+
+  /** If a setting is bad, none changes. */
+  adjust(settings: Adjustment<T>): void {
+    checkOptions(settings)
+    const size = optional('size', settings.size, count) ?? this.size
+    const concurrency = optional('concurrency', settings.concurrency, count) ?? this.concurrency
+    if (settings.rate !== undefined) this.rates = toLimiters(settings.rate, this.rates)
     this.size = size
-    this.concurrency = optional('concurrency', concurrency, count) ?? 1
-    this.rate = rate === undefined ? undefined : rateLimiter(rate)
+    this.concurrency = concurrency
   }
 }

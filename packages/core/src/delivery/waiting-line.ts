@@ -1,3 +1,4 @@
+import { presentContext } from '../support/host.js'
 import { Queue } from '../support/queue.js'
 import type { Lifecycle } from './lifecycle.js'
 
@@ -19,13 +20,14 @@ export class WaitingLine<T> {
     return !this.#waiters.peek()
   }
 
-  /** `action` runs in the very step in which `mayGo` holds, before anything else can change that. */
+  /** `action` runs in the very step in which `mayGo` holds, before anything else can change that, and in the caller's context. */
   join(mayGo: () => boolean, action?: () => void | Promise<void>): Promise<void> {
+    const asCaller = action && presentContext()
     return new Promise((resolve, reject) => {
       const go = (): void => {
         try {
           this.#lifecycle.throwIfStopped()
-          resolve(action?.())
+          resolve(action && asCaller?.(action))
         } catch (error) {
           reject(error)
         }

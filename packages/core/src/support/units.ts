@@ -10,6 +10,7 @@ export type ByteSize = number | string
 type Units = Record<string, number>
 
 const TIME: Units = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }
+const SPELT_TIME: Units = { sec: 1000, min: 60_000, hour: 3_600_000, d: 86_400_000, day: 86_400_000 }
 const SPACE: Units = { '': 1, b: 1, kb: 1e3, mb: 1e6, gb: 1e9, kib: 1024, mib: 1_048_576, gib: 1_073_741_824 }
 
 /** A number as it is, and text by its unit. Anything else is NaN. */
@@ -24,6 +25,11 @@ export function toMilliseconds(name: string, value: Duration, least = 0): number
   const ms = quantity(value, TIME)
   if ((ms >= least && ms <= LONGEST_TIMER) || ms === Infinity) return ms
   return invalid(name, `${least} or more ms, or text such as '2s', up to 24 days`, value)
+}
+
+/** The stretch of time of a rate, which also takes the units that quotas are stated in. */
+export function toPeriod(name: string, value: Duration): number {
+  return toMilliseconds(name, quantity(value, SPELT_TIME) || value)
 }
 
 export function toBytes(name: string, value: ByteSize, least = 1): number {
