@@ -1,7 +1,9 @@
-import { debuglog } from 'node:util'
 import { BatchError, type BatcherOptions, type Handler } from '@batch/core'
 import { type Batch, callback, Dispatcher, final, invalid, toRules, tracer } from '@batch/core/internal'
 import { forCalls, itemsOf } from './translate.js'
+
+// Looked up, not imported, so that this file bundles for browsers.
+const debuglog = globalThis.process?.getBuiltinModule?.('node:util').debuglog('batch')
 
 /** Returns the results as an array by position, or as a `Map` by item. */
 export type RequestHandler<T, R> = Handler<T, readonly R[] | ReadonlyMap<T, R>>
@@ -68,7 +70,7 @@ export class Calls<T, R> {
 
     callback('handler', handler)
     const send = setup.noResults ? handler : checked(handler)
-    const trace = tracer(debuglog('batch'))
+    const trace = debuglog && tracer(debuglog)
     this.dispatcher = new Dispatcher<Call<T, R>>(
       send as Handler<never> as Handler<Call<T, R>>,
       {
