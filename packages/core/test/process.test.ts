@@ -59,3 +59,24 @@ test('promise 10: what onBatch throws on a timer is an uncaught exception', () =
   const result = run(`new Accumulator(() => { throw new Error('disk full') }, { every: 1 }).add(1)`)
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('Error: disk full') })
 })
+
+test('promise 10: a handler that nothing can end is an error, not a quiet exit', () => {
+  const result = run(`
+    const batcher = new Batcher(async ([n]) => n === 2 && (await null, await batcher.flush()), { size: 1 })
+    for (const n of [1, 2, 3]) await batcher.add(n)
+    await batcher.close()`)
+  expect(result).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/1 failed and 1 unsent: .* own batcher/),
+  })
+})
+
+test('promise 9: a paused item keeps the process alive, and no listener is left', () => {
+  const result = run(`
+    const batcher = new Batcher(print, { size: 1 })
+    batcher.pause()
+    batcher.add(1)
+    setTimeout(() => batcher.resume(), 50).unref()
+    process.on('exit', () => print([process.listenerCount('beforeExit')]))`)
+  expect(result).toMatchObject({ status: 0, stdout: '1\n0\n', stderr: '' })
+})

@@ -43,6 +43,8 @@ export class Deadlines<T> {
     const now = this.#clock.now()
     batch.everyAt = now + this.#every
     this.#look(batch, now)
+    // The item that opened it is still to be counted.
+    this.#untilLook++
   }
 
   /** A source that never pauses starves timers, so the items themselves must notice a deadline. */
