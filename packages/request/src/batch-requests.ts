@@ -1,17 +1,39 @@
-import type { Handler, Stats } from '@batch/core'
-import { abortSignal, checkOptions } from '@batch/core/internal'
+import type { Duration, Handler, Stats } from '@batch/core'
+import {
+  type Adjustment,
+  abortSignal,
+  type Controls,
+  checkOptions,
+  warnOfAliases,
+} from '@batch/core/internal'
 import { AbortWatch } from './abort-watch.js'
 import { Call, Calls, type RequestHandler, type RequestOptions } from './calls.js'
+import { Desk } from './desk.js'
+import { identifier } from './identity.js'
+import { type RequestCache, ResultCache } from './result-cache.js'
 
-export interface BatchRequests<T, R> extends AsyncDisposable {
+export interface BatchRequestsOptions<T> extends RequestOptions<T> {
+  /** Keep each item's result, in a new `Map` or in yours. `dedupe` may give an item's identity. Default false. */
+  cache?: boolean | RequestCache
+}
+
+export interface BatchRequests<T, R> extends Controls<T>, AsyncDisposable {
   /** Resolves to this item's result. Aborting `signal` withdraws this caller and no other. */
   request(item: T, options?: { signal?: AbortSignal }): Promise<R>
+  /** Puts a result in the cache, unless the item has one there or on its way. */
+  prime(item: T, result: R | PromiseLike<R>): this
+  /** Takes an item out of the cache. Those who have asked for it already still get their answer. */
+  clear(item: T): this
+  clearAll(): this
   /** Sends what is waiting, and resolves when every earlier request has its result or its error. */
   flush(): Promise<void>
-  /** Flushes, and refuses later requests. */
-  close(): Promise<void>
+  /** Flushes, and refuses later requests. Past `timeout`, it and the callers that are left get a `BatchError`. */
+  close(options?: { timeout?: Duration }): Promise<void>
   readonly stats: Stats
 }
+
+/** DataLoader's names. `cacheMap` is ignored beside `cache: true` too, so its entry is not the bare name. */
+const ALIASES = { dedupe: ['cacheKeyFn'], 'cache: map': ['cacheMap'], every: ['batchScheduleFn'] }
 
 /**
  * Collects single requests into batches, and gives each caller its own result. `every` defaults to 0, so that
@@ -19,61 +41,56 @@ export interface BatchRequests<T, R> extends AsyncDisposable {
  */
 export function batchRequests<T, R>(
   handler: Handler<T, readonly R[]>,
-  options?: RequestOptions<T>,
+  options?: BatchRequestsOptions<T>,
 ): BatchRequests<T, R>
 export function batchRequests<T, R>(
   handler: RequestHandler<T, R>,
-  options?: RequestOptions<T>,
+  options?: BatchRequestsOptions<T>,
 ): BatchRequests<T, R | undefined>
 export function batchRequests<T, R>(
   handler: RequestHandler<T, R>,
-  options: RequestOptions<T> = {},
+  options: BatchRequestsOptions<T> = {},
 ): BatchRequests<T, R> {
   checkOptions(options)
-  // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
-  const { maxPending = Infinity } = options
-  // A stop rejects every caller, so it needs no other report.
-  const calls = new Calls<T, R>(handler, { ...options, maxPending }, { every: 0, goesOn: true, onStop() {} })
+  warnOfAliases(options, ALIASES)
+  const calls = new Calls<T, R>(handler, options, {
+    every: 0,
+    // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
+    maxPending: Infinity,
+    goesOn: true,
+    onStart: () => cache?.hits.noteBatchStart(),
+    // A stop rejects every caller, so it needs no other report.
+    onStop() {},
+  })
   const { dispatcher } = calls
-  const aborts = new AbortWatch()
-  let closed = false
-
-  function submit(call: Call<T, R>, signal?: AbortSignal): void {
-    try {
-      const room = dispatcher.hasRoom()
-      if (closed) throw new Error('The batcher is closed')
-      if (room) calls.add(call)
-      else submitLater(call, signal)
-    } catch (error) {
-      call.reject(calls.explain(error))
-    }
-  }
-
-  function submitLater(call: Call<T, R>, signal?: AbortSignal): void {
-    dispatcher
-      .whenRoom(() => signal?.aborted || calls.add(call))
-      .catch(error => call.reject(calls.explain(error)))
-  }
+  const desk = new Desk(calls)
+  const { cache: store = false } = options
+  const cache: ResultCache<T, R> | undefined =
+    store === false ? undefined : new ResultCache(store, identifier(options), desk)
+  let aborts: AbortWatch | undefined
 
   // One executor for all requests: a closure for each would be a third of what they allocate.
   let asked: T | undefined
   function enter(resolve: (result: R) => void, reject: (error: unknown) => void): void {
     const item = asked as T
     asked = undefined
-    submit(new Call(item, resolve, reject))
+    desk.submit(new Call(item, resolve, reject))
   }
 
   function request(item: T): Promise<R> {
+    if (cache) return cache.request(item)
     asked = item
-    return dispatcher.watchCaller(new Promise(enter))
+    return new Promise(enter)
   }
 
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {
     return new Promise((resolve, reject) => {
       abortSignal('signal', signal).throwIfAborted()
+      let leave: (reason: unknown) => void = () => desk.withdraw(call)
+      aborts ??= new AbortWatch()
       const unwatch = aborts.watch(signal, () => {
         call.reject(signal.reason)
-        calls.withdraw(call)
+        leave(signal.reason)
       })
       const settled =
         <V>(settle: (value: V) => void) =>
@@ -82,26 +99,53 @@ export function batchRequests<T, R>(
           settle(value)
         }
       const call: Call<T, R> = new Call(item, settled<R>(resolve), settled(reject))
-      submit(call, signal)
+      try {
+        if (cache) leave = cache.follow(call)
+        else desk.submit(call)
+      } catch (error) {
+        call.reject(error)
+      }
     })
   }
 
-  const flush = (reason: 'flush' | 'end'): Promise<void> =>
-    dispatcher.flush(reason).catch(error => Promise.reject(calls.explain(error)))
+  const explained = (flushed: Promise<void>): Promise<void> =>
+    flushed.catch(error => Promise.reject(calls.explain(error)))
 
-  function close(): Promise<void> {
-    closed = true
-    return flush('end')
+  function close(options?: { timeout?: Duration }): Promise<void> {
+    desk.isClosed = true
+    return explained(dispatcher.close(options))
   }
 
-  return {
+  const loader: BatchRequests<T, R> = {
     request: (item, options) =>
-      options?.signal === undefined ? request(item) : requestUntil(item, options.signal),
-    flush: () => flush('flush'),
+      dispatcher.watchCaller(
+        options?.signal === undefined ? request(item) : requestUntil(item, options.signal),
+      ),
+    prime(item, result) {
+      cache?.prime(item, result)
+      return loader
+    },
+    clear(item) {
+      cache?.clear(item)
+      return loader
+    },
+    clearAll() {
+      cache?.clearAll()
+      return loader
+    },
+    pause: () => dispatcher.pause(),
+    resume: () => dispatcher.resume(),
+    // Core gives `rate.cost` the items themselves.
+    adjust: settings => dispatcher.adjust(settings as Adjustment<Call<T, R>>),
+    flush: () => explained(dispatcher.flush('flush')),
     close,
     [Symbol.asyncDispose]: close,
+    get tuning() {
+      return dispatcher.tuning
+    },
     get stats() {
       return dispatcher.stats()
     },
   }
+  return loader
 }

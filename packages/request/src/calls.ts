@@ -1,5 +1,6 @@
 import { BatchError, type BatcherOptions, type Handler } from '@batch/core'
 import { type Batch, callback, Dispatcher, final, invalid, toRules, tracer } from '@batch/core/internal'
+import { type Identify, identifier } from './identity.js'
 import { forCalls, itemsOf } from './translate.js'
 
 // Looked up, not imported, so that this file bundles for browsers.
@@ -10,7 +11,7 @@ export type RequestHandler<T, R> = Handler<T, readonly R[] | ReadonlyMap<T, R>>
 
 /** Limits and delivery, where `concurrency` defaults to 10. */
 export interface RequestOptions<T> extends BatcherOptions<T> {
-  /** Send equal waiting items once: `true` compares them as a `Map` does, a function gives an item's identity. */
+  /** Send equal waiting items of one `key` once: `true` compares them as a `Map` does, a function gives an item's identity. */
   dedupe?: boolean | ((item: T) => unknown)
 }
 
@@ -39,11 +40,15 @@ interface Group<T, R> {
 }
 
 interface Setup<T> {
+  /** The defaults of these two options. */
   every?: number
+  maxPending?: number
   /** Whether a failed batch rejects its calls and work goes on, with no `onFailure` too. */
   goesOn?: boolean
   /** Whether nobody wants results, so that the handler need not return any. */
   noResults?: boolean
+  /** Told just before a batch's first attempt. */
+  onStart?(): void
   onStop(error: BatchError<T>): void
 }
 
@@ -52,7 +57,7 @@ export class Calls<T, R> {
   readonly dispatcher: Dispatcher<Call<T, R>>
   readonly concurrency: number
 
-  readonly #identify: ((item: T) => unknown) | undefined
+  readonly #identify: Identify<T> | undefined
   readonly #groups = new Map<unknown, Group<T, R>>()
   readonly #noResults: boolean | undefined
   #error: BatchError<T> | undefined
@@ -60,11 +65,11 @@ export class Calls<T, R> {
   constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
     // Checked as given, before they are wrapped for calls.
     toRules(options)
-    const { dedupe = false, onFailure, signal, concurrency = 10 } = options
+    const { dedupe = false, onFailure, signal, concurrency = 10, maxPending = setup.maxPending } = options
     if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
       invalid('dedupe', 'a boolean or a function', dedupe)
     if (onFailure !== undefined) callback('onFailure', onFailure)
-    this.#identify = dedupe === true ? item => item : dedupe || undefined
+    this.#identify = dedupe ? identifier(options) : undefined
     this.concurrency = concurrency
     this.#noResults = setup.noResults
 
@@ -76,6 +81,7 @@ export class Calls<T, R> {
       {
         ...forCalls(options),
         concurrency,
+        maxPending,
         onFailure:
           onFailure || setup.goesOn
             ? failures => {
@@ -91,6 +97,7 @@ export class Calls<T, R> {
         onResult: setup.noResults ? undefined : resolve,
         onStart: batch => {
           trace?.(batch)
+          setup.onStart?.()
           // From here on its calls no longer wait, so an equal one must be sent anew.
           if (this.#identify) for (const call of batch.items) this.#groups.delete(call.group?.id)
         },
