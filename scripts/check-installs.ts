@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { checkExamples } from './readme-examples.js'
+import { checkConsumers } from './strict-consumers.js'
 import { findPackages, type Manifest, root } from './workspace.js'
 
 function run(cwd: string, command: string, args: string[], input = ''): string {
@@ -72,6 +73,7 @@ withInstall([...tarballs, ...peers, ...types], dir => {
     checkBins(dir, manifest)
   }
   checkPipeline(dir, 'tarballs')
+  checkConsumers(dir, manifests)
   checkExamples(dir)
 })
 

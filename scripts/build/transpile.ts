@@ -56,6 +56,19 @@ function compile(fileName: string, source: string): Transpiled {
   return {
     esm: emit(ts.transpileModule, ts.ModuleKind.ESNext),
     cjs: emit(ts.transpileModule, ts.ModuleKind.CommonJS),
-    types: emit(ts.transpileDeclaration, ts.ModuleKind.ESNext),
+    types: withoutDoubledMembers(ts, emit(ts.transpileDeclaration, ts.ModuleKind.ESNext)),
   }
+}
+
+/** Seeing one file alone, TypeScript declares a method such as `[Symbol.asyncDispose]` a second time, as a property. */
+function withoutDoubledMembers(ts: typeof TypeScript, types: string): string {
+  const file = ts.createSourceFile('types.d.ts', types, ts.ScriptTarget.Latest)
+  const doubles = file.statements.filter(ts.isClassDeclaration).flatMap(({ members }) => {
+    const declared = members.filter(member => ts.isMethodDeclaration(member) || ts.isAccessor(member))
+    const names = declared.map(({ name }) => name.getText(file))
+    return members
+      .filter(ts.isPropertyDeclaration)
+      .filter(({ name }) => ts.isComputedPropertyName(name) && names.includes(name.getText(file)))
+  })
+  return doubles.reduceRight((text, { pos, end }) => text.slice(0, pos) + text.slice(end), types)
 }
