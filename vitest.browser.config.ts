@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { playwright } from '@vitest/browser-playwright'
 import { defineConfig } from 'vitest/config'
 import { root, sourceAliases } from './scripts/workspace.js'
+import { httpRoutes } from './testing/http-routes.js'
 
 const executablePath =
   process.env.CHROMIUM || execFileSync('sh', ['-c', 'command -v chromium']).toString().trim()
@@ -14,6 +15,9 @@ const args = [
 ]
 
 export default defineConfig({
+  plugins: [
+    { name: 'http-routes', configureServer: server => void server.middlewares.use('/api', httpRoutes) },
+  ],
   resolve: {
     alias: [
       ...sourceAliases,
@@ -23,7 +27,11 @@ export default defineConfig({
   },
   optimizeDeps: { include: ['fast-check', 'buffer/index.js'] },
   test: {
-    include: ['packages/{core,flow,text}/test/*.test.ts', 'packages/stream/test/web.test.ts'],
+    include: [
+      'packages/{core,flow,text}/test/*.test.ts',
+      'packages/stream/test/web.test.ts',
+      'packages/request/test/*.browser.ts',
+    ],
     exclude: ['**/{node,process}.test.ts'],
     testTimeout: 60_000,
     fileParallelism: false,

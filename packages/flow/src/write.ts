@@ -1,5 +1,5 @@
 import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
-import { Dispatcher } from '@batch/core/internal'
+import { abortSignal, Dispatcher, joinSignals } from '@batch/core/internal'
 import { resultOf } from './engine/drive.js'
 import { END, type Open, WAIT } from './engine/pull.js'
 import { type Settings, under } from './engine/settings.js'
@@ -13,11 +13,27 @@ export function write<T>(
   options: BatcherOptions<T>,
   step: string,
 ): Promise<Stats> {
+  if (!options.signal || !settings.signal) return deliver(open, settings, handler, options, step)
+  const { signal, release } = joinSignals(abortSignal('signal', options.signal), settings.signal)
+  try {
+    return deliver(open, settings, handler, { ...options, signal }, step).finally(release)
+  } catch (error) {
+    release()
+    throw error
+  }
+}
+
+function deliver<T>(
+  open: Open<T>,
+  settings: Settings,
+  handler: Handler<T>,
+  options: BatcherOptions<T>,
+  step: string,
+): Promise<Stats> {
   const budget = settings.budget?.()
   const spend = (failures: Failure<T>[]): unknown => budget?.spend(failures.map(each => ({ ...each, step })))
   const onFailure = options.onFailure ?? (budget && spend)
-  const both = options.signal && settings.signal && AbortSignal.any([options.signal, settings.signal])
-  const signal = both ?? options.signal ?? settings.signal
+  const signal = options.signal ?? settings.signal
   let wake = (): void => {}
   const dispatcher = new Dispatcher(handler, { ...options, onFailure, signal }, { onStop: () => wake() })
 

@@ -199,3 +199,13 @@ describe('write', () => {
     expect([failed, unsent, source.read, source.closed]).toEqual([[0, 1], [2, 3], 4, true])
   })
 })
+
+test('a write obeys both its own signal and that of its flow, and leaves nothing on them', async () => {
+  const { signal } = new AbortController()
+  await flow([1], { signal }).write(() => {}, { signal })
+  const stopped = new AbortController()
+  const writing = flow([1], { signal }).write(() => stopped.abort('stop'), { signal: stopped.signal })
+  await expect(writing).rejects.toBeDefined()
+  const dependants = Object.getOwnPropertySymbols(signal).find(key => key.description === 'kDependantSignals')
+  expect([getEventListeners(signal, 'abort'), signal[dependants]?.size ?? 0]).toEqual([[], 0])
+})

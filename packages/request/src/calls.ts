@@ -1,10 +1,19 @@
 import { BatchError, type BatcherOptions, type Handler } from '@batch/core'
-import { type Batch, callback, Dispatcher, final, invalid, toRules, tracer } from '@batch/core/internal'
+import {
+  type Batch,
+  callback,
+  Dispatcher,
+  direct,
+  final,
+  invalid,
+  toRules,
+  tracer,
+} from '@batch/core/internal'
 import { type Identify, identifier } from './identity.js'
 import { forCalls, itemsOf } from './translate.js'
 
 // Looked up, not imported, so that this file bundles for browsers.
-const debuglog = globalThis.process?.getBuiltinModule?.('node:util').debuglog('batch')
+const debuglog = Object(globalThis).process?.getBuiltinModule?.('node:util').debuglog('batch')
 
 /** Returns the results as an array by position, or as a `Map` by item. */
 export type RequestHandler<T, R> = Handler<T, readonly R[] | ReadonlyMap<T, R>>
@@ -74,7 +83,7 @@ export class Calls<T, R> {
     this.#noResults = setup.noResults
 
     callback('handler', handler)
-    const send = setup.noResults ? handler : checked(handler)
+    const send = setup.noResults ? handler : checked(direct(handler, { isResultRead: true }))
     const trace = debuglog && tracer(debuglog)
     this.dispatcher = new Dispatcher<Call<T, R>>(
       send as Handler<never> as Handler<Call<T, R>>,

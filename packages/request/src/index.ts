@@ -1,7 +1,3 @@
-export { BatchError, OversizeError, type Rate, type RateLimiter, rateLimiter } from '@batch/core'
-export { type BatchRequests, type BatchRequestsOptions, batchRequests } from './batch-requests.js'
-export type { RequestHandler, RequestOptions } from './calls.js'
-export { HttpError, type PostJsonInit, postJson } from './post-json.js'
 export { type RequestStream, requestStream } from './request-stream.js'
 export { type RequestStreamOptions, requestWriter } from './request-writer.js'
-export type { RequestCache } from './result-cache.js'
+export * from './web.js'

@@ -1,103 +1,21 @@
-import { unescape as unescapeUrl } from 'node:querystring'
 import type { BatchContext } from '@batch/core'
-import { final, invalid } from '@batch/core/internal'
-import { redactor } from './redact.js'
+import { type DirectUse, final, invalid, messageOf, offerDirect } from '@batch/core/internal'
+import { Endpoint, type Reply } from './endpoint.js'
 
 export interface PostJsonInit extends Omit<RequestInit, 'body'> {
   /** The body: one JSON array (the default), or one line of JSON for each item. */
   format?: 'json' | 'ndjson'
 }
 
-/** The server has answered with a status other than 2xx. */
-export class HttpError extends Error {
-  override readonly name = 'HttpError'
-  readonly status: number
-  /** The start of the response body, without the request's credentials. */
-  readonly body: string
-  /** True for 408, 429 and 5xx. */
-  readonly retryable: boolean
-  /** Milliseconds, from a `Retry-After` header. */
-  readonly retryAfter: number | undefined
-
-  constructor(request: string, response: Pick<Response, 'status' | 'headers'>, body: string) {
-    const { status, headers } = response
-    super(`${request} answered ${status}${body && `: ${body}`}`)
-    this.status = status
-    this.body = body
-    this.retryable = status === 408 || status === 429 || status >= 500
-    this.retryAfter = this.retryable ? toDelay(headers.get('retry-after') ?? '') : undefined
-  }
+interface Format {
+  contentType: string
+  /** Makes the body from each item's JSON. */
+  join(texts: string[]): string
 }
 
-const BODY_SHOWN = 500
-/** More is read than is shown, so that a credential which the cut would halve is still recognised. */
-const BODY_READ = 16 * 1024
-
-function toDelay(header: string): number | undefined {
-  if (/^\d+(\.\d+)?$/.test(header)) return Number(header) * 1000
-  // An HTTP date is in GMT, though the oldest of its forms does not say so.
-  const date = /^[a-z]{3}/i.test(header)
-    ? Date.parse(header.endsWith('GMT') ? header : `${header} GMT`)
-    : Number.NaN
-  return Number.isNaN(date) ? undefined : Math.max(date - Date.now(), 0)
-}
-
-async function startOfBody({ body }: Response): Promise<string> {
-  const decoder = new TextDecoder()
-  let text = ''
-  try {
-    // Leaving the loop cancels the rest, which frees the connection.
-    for await (const chunk of body ?? []) {
-      text += decoder.decode(chunk, { stream: true })
-      if (text.length >= BODY_READ) break
-    }
-  } catch {
-    // The status is the news. A body that breaks off must not hide it.
-  }
-  return text
-}
-
-/** JSON, or an array for NDJSON. The batch has arrived, so any other body is no reason to fail it. */
-function parseBody(text: string, type: string | null): unknown {
-  try {
-    if (!/ndjson|jsonl/.test(type ?? '')) return JSON.parse(text)
-    return text.split('\n').flatMap(line => (line.trim() ? [JSON.parse(line)] : []))
-  } catch {
-    return text || undefined
-  }
-}
-
-function encode(items: readonly unknown[], format: PostJsonInit['format']): string {
-  try {
-    return format === 'ndjson'
-      ? items.map(item => `${JSON.stringify(item) ?? null}\n`).join('')
-      : JSON.stringify(items)
-  } catch (cause) {
-    const error = new TypeError(`An item cannot be written as JSON: ${(cause as Error).message}`, { cause })
-    throw final(error)
-  }
-}
-
-// The errors of `URL`, `Headers` and `fetch` quote what they were given, credentials and all.
-function prepare(url: string | URL, init: PostJsonInit): { target: URL; headers: Headers } {
-  const target = URL.canParse(`${url}`) ? new URL(url) : undefined
-  if (!target || !/^https?:$/.test(target.protocol)) throw new TypeError('url must be an http or https URL')
-  let headers: Headers
-  try {
-    headers = new Headers(init.headers)
-  } catch {
-    throw new TypeError('headers must be valid HTTP header names and values')
-  }
-  if ((target.username || target.password) && !headers.has('authorization')) {
-    const login = `${unescapeUrl(target.username)}:${unescapeUrl(target.password)}`
-    headers.set('authorization', `Basic ${Buffer.from(login).toString('base64')}`)
-  }
-  target.username = ''
-  target.password = ''
-  if (!headers.has('content-type')) {
-    headers.set('content-type', init.format === 'ndjson' ? 'application/x-ndjson' : 'application/json')
-  }
-  return { target, headers }
+const FORMATS: Record<'json' | 'ndjson', Format> = {
+  json: { contentType: 'application/json', join: texts => `[${texts.join(',')}]` },
+  ndjson: { contentType: 'application/x-ndjson', join: texts => texts.map(text => `${text}\n`).join('') },
 }
 
 /** A handler that posts each batch with `fetch`, and resolves to the parsed response. */
@@ -105,29 +23,57 @@ export function postJson<T = unknown, R = unknown[]>(
   url: string | URL,
   init: PostJsonInit = {},
 ): (items: readonly T[], context?: Pick<BatchContext, 'signal'>) => Promise<R> {
-  const { format = 'json', method = 'POST', ...rest } = init
+  const { format = 'json', ...rest } = init
   if (format !== 'json' && format !== 'ndjson') invalid('format', "'json' or 'ndjson'", format)
-  const { target, headers } = prepare(url, init)
-  const redact = redactor(target, headers)
-  // A webhook's path is its secret.
-  const request = `${method} ${target.origin}`
+  const { contentType, join } = FORMATS[format]
+  const endpoint = new Endpoint(url, rest, contentType)
 
-  return async (items, context) => {
-    const body = encode(items, format)
-    const signal = AbortSignal.any([context?.signal ?? [], init.signal ?? []].flat())
-    let response: Response
+  /** All or nothing, since the caller may read the reply by position, in ways that cannot be known here. */
+  async function post(items: readonly T[], context?: Pick<BatchContext, 'signal'>): Promise<R> {
+    const { texts, unwritable } = encode(items)
+    for (const error of unwritable.values()) throw error
+    return parse(await endpoint.send(join(texts), context?.signal)) as R
+  }
+
+  /** As the handler itself, it can leave out an item, and do without a reply that nobody reads. */
+  async function deliver(items: readonly T[], context: BatchContext, use: DirectUse): Promise<unknown> {
+    const { texts, unwritable } = encode(items)
+    for (const [position, error] of unwritable) context.fail(position, error)
+    if (texts.length === 0) return items.map(() => undefined)
+    const reply = await endpoint.send(join(texts), context.signal)
+    if (!use.isResultRead) return undefined
+    const results = parse(reply)
+    // A gap for each item that was left out keeps the other results in their callers' positions.
+    if (Array.isArray(results))
+      for (const position of unwritable.keys()) results.splice(position, 0, undefined)
+    return results
+  }
+
+  return offerDirect(post, use => (items, context) => deliver(items, context, use))
+}
+
+/** The JSON of the items that have any, and the errors of the others by position. */
+function encode(items: readonly unknown[]): { texts: string[]; unwritable: Map<number, Error> } {
+  const texts: string[] = []
+  const unwritable = new Map<number, Error>()
+  for (const [position, item] of items.entries()) {
     try {
-      // Following a 301 or 302 would turn the request into a GET, and its 200 would pass for a delivery.
-      response = await fetch(target, { redirect: 'manual', ...rest, method, headers, body, signal })
-      if (response.ok) return parseBody(await response.text(), response.headers.get('content-type')) as R
-    } catch (error) {
-      signal.throwIfAborted()
-      const { message, code } = ((error as Error).cause ?? error) as NodeJS.ErrnoException
-      throw Object.assign(new Error(`${request} failed: ${redact(message || `${code}`)}`), {
-        code,
-        retryable: true,
-      })
+      texts.push(JSON.stringify(item) ?? 'null')
+    } catch (cause) {
+      const message = `An item cannot be written as JSON: ${messageOf(cause)}`
+      unwritable.set(position, final(new TypeError(message, { cause })))
     }
-    throw new HttpError(request, response, redact(await startOfBody(response)).slice(0, BODY_SHOWN))
+  }
+  return { texts, unwritable }
+}
+
+/** JSON, or an array for NDJSON. The batch has arrived, so any other whole body is no reason to fail it. */
+function parse({ text, type, broken }: Reply): unknown {
+  if (broken) throw broken
+  try {
+    if (!/ndjson|jsonl/.test(type ?? '')) return JSON.parse(text)
+    return text.split('\n').flatMap(line => (line.trim() ? [JSON.parse(line)] : []))
+  } catch {
+    return text || undefined
   }
 }

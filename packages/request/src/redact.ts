@@ -7,7 +7,7 @@ const SHORTEST_SECRET = 6
 /** Blanks whatever a server may echo of a request's credentials: header values, the query, and the path. */
 export function redactor(url: URL, headers: Headers): (text: string) => string {
   const [scheme, token = ''] = headers.get('authorization')?.split(/ +/) ?? []
-  const login = scheme?.toLowerCase() === 'basic' ? Buffer.from(token, 'base64').toString() : ''
+  const login = scheme?.toLowerCase() === 'basic' ? fromBase64(token) : ''
   const values = [...headers].filter(([name]) => !HARMLESS.test(name)).map(([, value]) => value)
   const suspects = [
     ...values,
@@ -22,4 +22,13 @@ export function redactor(url: URL, headers: Headers): (text: string) => string {
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)
   return text => secrets.reduce((clean, secret) => clean.replaceAll(secret, '***'), text)
+}
+
+function fromBase64(token: string): string {
+  try {
+    return new TextDecoder().decode(Uint8Array.from(atob(token), byte => byte.charCodeAt(0)))
+  } catch {
+    // A token that is not Base64 hides no login, and is blanked as it stands.
+    return ''
+  }
 }

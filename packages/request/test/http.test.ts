@@ -1,9 +1,10 @@
-import { once } from 'node:events'
+import { getEventListeners, once } from 'node:events'
 import { createServer } from 'node:http'
 import { Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { pipeline } from 'node:stream/promises'
 import { inspect } from 'node:util'
+import { Batcher } from '@batch/core'
 import { batchRequests, HttpError, postJson, requestWriter } from '@batch/request'
 import { expect, onTestFinished, test, vi } from 'vitest'
 
@@ -95,6 +96,10 @@ test.each([
   ['Sun, 06 Nov 2044 08:49:37 GMT', 7000],
   ['Sun Nov  6 08:49:37 2044', 7000],
   ['Sun, 06 Nov 1994 08:49:37 GMT', 0],
+  [`${Date.parse('2044-11-06T08:49:37Z') / 1000}`, 7000],
+  [`${Date.parse('2044-11-06T08:49:37Z')}`, 7000],
+  ['1700000000', 0],
+  ['3600', 3_600_000],
   ['soon', undefined],
 ])('Retry-After: %s', async (header, retryAfter) => {
   vi.setSystemTime(new Date('2044-11-06T08:49:30Z'))
@@ -137,4 +142,133 @@ test('bad arguments are refused without being quoted', async () => {
   expect(() => postJson('SECRET')).toThrow(/^url must be an http or https URL$/)
   expect(() => postJson(url, { headers: { a: 'SECRET\n1' } })).toThrow(/^headers must be [^S]*$/)
   expect(() => postJson(url, { format: 'xml' })).toThrow('format must be')
+})
+
+/** Writes the items through `requestWriter`, and resolves to those that failed. */
+async function failedOf(handler, items, options) {
+  const failed = []
+  const onFailure = failures => failed.push(...failures.map(({ item }) => item))
+  await pipeline(Readable.from(items), requestWriter(handler, { ...options, onFailure }))
+  return failed
+}
+
+const hundred = Array.from({ length: 100 }, (_, id) => id)
+const bisecting = { bisect: true, retry: { retries: 2, delay: 0 } }
+
+test.each([
+  [503, 3],
+  [502, 3],
+  [429, 3],
+  [408, 3],
+  ['a dropped connection', 3],
+  [401, 1],
+  [403, 1],
+  [404, 1],
+  [302, 1],
+])('%s blames no item, so a bisecting writer makes %i requests', async (status, expected) => {
+  let requests = 0
+  const url = await serve((request, response) => {
+    requests++
+    if (typeof status === 'number') response.writeHead(status).end()
+    else request.socket.destroy()
+  })
+  expect(await failedOf(postJson(url), hundred, bisecting)).toEqual(hundred)
+  expect(requests).toBe(expected)
+})
+
+test('a timeout blames no item', async () => {
+  let attempts = 0
+  const options = { ...bisecting, timeout: 20, onAttempt: () => attempts++ }
+  expect(await failedOf(postJson(await serve(() => {})), hundred, options)).toEqual(hundred)
+  expect(attempts).toBe(3)
+})
+
+test.each([400, 409, 413, 422, 500])('after a %i, bisect finds the item to blame', async status => {
+  const url = await serve((_, response, body) =>
+    response.writeHead(JSON.parse(body).includes(7) ? status : 200).end(),
+  )
+  expect(await failedOf(postJson(url), hundred, bisecting)).toEqual([7])
+})
+
+test('an option or a header that is undefined counts as not given', async () => {
+  const seen = []
+  const url = await serve(({ method, url, headers }, response) => {
+    seen.push([method, headers['content-type'], headers.authorization])
+    response.writeHead(url === '/login' ? 200 : 302, { location: '/login' }).end()
+  })
+  const headers = { authorization: undefined, 'content-type': undefined }
+  const init = { redirect: undefined, method: undefined, signal: undefined, format: undefined, headers }
+  expect(await failure(url, init)).toMatchObject({ status: 302 })
+  expect(seen).toEqual([['POST', 'application/json', undefined]])
+})
+
+const breakingOff = bodies =>
+  serve((request, response, body) => {
+    bodies.push(body)
+    response.writeHead(200, { 'content-length': 100 }).write('[', () => request.socket.end())
+  })
+
+test('a 200 whose body breaks off is posted once where nobody reads the reply', async () => {
+  const bodies = []
+  const post = postJson(await breakingOff(bodies))
+  expect(await failedOf(post, [1], { retry: 2 })).toEqual([])
+  const batcher = new Batcher(post, { retry: 2 })
+  await batcher.add(2)
+  await batcher.close()
+  expect(bodies).toEqual(['[1]', '[2]'])
+})
+
+test('a 200 whose body breaks off is an error where the reply may be read', async () => {
+  const post = postJson(await breakingOff([]))
+  await expect(batchRequests(post).request(1)).rejects.toThrow('answered 200, but the reply broke off')
+  expect(await failedOf((items, context) => post(items, context), [1])).toEqual([1])
+})
+
+test('posts share one listener on a long-lived signal, and leave nothing on it', async () => {
+  const { signal } = new AbortController()
+  const post = postJson(await answering(200), { signal })
+  const posts = Array.from({ length: 20 }, () => post([1]))
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1)
+  await Promise.all(posts)
+  expect(getEventListeners(signal, 'abort')).toEqual([])
+  const dependants = Object.getOwnPropertySymbols(signal).find(key => key.description === 'kDependantSignals')
+  expect(signal[dependants]?.size ?? 0).toBe(0)
+})
+
+test('a signal aborts every post that is under way', async () => {
+  const controller = new AbortController()
+  const url = await serve(() => controller.abort('stop'))
+  const { signal } = controller
+  expect(await Promise.all([failure(url, { signal }), failure(url, { signal })])).toEqual(['stop', 'stop'])
+})
+
+const circular = {}
+circular.self = circular
+
+test.each(['json', 'ndjson'])(
+  'unwritable items fail alone, and the others get their own results: %s',
+  async format => {
+    const url = await serve(({ headers }, response, body) =>
+      response.writeHead(200, { 'content-type': headers['content-type'] }).end(body),
+    )
+    const echo = batchRequests(postJson(url, { format }))
+    const ask = items => Promise.all(items.map(item => echo.request(item).catch(error => error.name)))
+    expect(await ask([circular, 'a', circular, 'b', circular])).toEqual([
+      'TypeError',
+      'a',
+      'TypeError',
+      'b',
+      'TypeError',
+    ])
+    expect(await ask([circular])).toEqual(['TypeError'])
+  },
+)
+
+test('a writer posts the rest of a batch with an unwritable item, but a wrapping handler posts none', async () => {
+  const bodies = []
+  const post = postJson(await serve((_, response, body) => response.end(`${bodies.push(body)}`)))
+  const items = [1, circular, 2]
+  expect(await failedOf(post, items)).toEqual([circular])
+  expect(await failedOf((items, context) => post(items, context), items)).toEqual(items)
+  expect(bodies).toEqual(['[1,2]'])
 })

@@ -4,6 +4,7 @@ import { ReadyBatches } from '../batching/ready-batches.js'
 import { callback, optional } from '../support/checks.js'
 import { after, microtask } from '../support/timing.js'
 import { type Duration, toMilliseconds } from '../support/units.js'
+import { direct } from './direct.js'
 import { Gate } from './gate.js'
 import type { Handler } from './handler.js'
 import type { Hooks } from './hooks.js'
@@ -65,7 +66,7 @@ export class Dispatcher<T> implements Controls<T> {
     this.#flushes = new WaitingLine(this.#lifecycle)
     this.#ready = new ReadyBatches(this.#rules, this.#advance, this.#tuning)
     const route: Route<T> = {
-      handler: callback('handler', handler),
+      handler: direct(callback('handler', handler), { isResultRead: !!hooks.onResult }),
       rules: this.#rules,
       policy: this.#policy,
       tuning: this.#tuning,

@@ -1,0 +1,57 @@
+import { shareIdentity } from '@batch/core/internal'
+
+/** These refuse the caller, the address, the headers or the moment, so half the batch would fare no better. */
+const NOT_ABOUT_ITEMS = [
+  401, 402, 403, 404, 405, 406, 407, 408, 410, 411, 414, 415, 417, 421, 426, 428, 429, 431,
+]
+
+/** Nobody asks for a wait of thirty years, so from here on a number is a Unix time. */
+const EARLIEST_UNIX_TIME = 1e9
+
+/** The server has answered with a status other than 2xx. */
+export class HttpError extends Error {
+  override readonly name = 'HttpError'
+  /** 0 for a redirect in a browser, which hides the status. */
+  readonly status: number
+  /** The start of the response body, without the request's credentials. */
+  readonly body: string
+  /** True for 408, 429 and 5xx. */
+  readonly retryable: boolean
+  /** Milliseconds, from a `Retry-After` header. */
+  readonly retryAfter: number | undefined
+  /** False where no item can be to blame, which keeps `bisect` from halving the batch. */
+  declare readonly bisect?: false
+
+  constructor(request: string, response: Pick<Response, 'status' | 'headers'>, body: string) {
+    const { status, headers } = response
+    super(`${request} answered ${status || 'with a redirect'}${body && `: ${body}`}`)
+    this.status = status
+    this.body = body
+    this.retryable = status === 408 || status === 429 || status >= 500
+    this.retryAfter = this.retryable ? toDelay(headers.get('retry-after') ?? '') : undefined
+    if (!mayBlameItem(status)) this.bisect = false
+  }
+}
+
+shareIdentity(HttpError, 'HttpError')
+
+/** A 500 counts, since one item can crash a server's handler. The statuses above it are outages. */
+function mayBlameItem(status: number): boolean {
+  return status >= 400 && status <= 500 && !NOT_ABOUT_ITEMS.includes(status)
+}
+
+function toDelay(header: string): number | undefined {
+  if (/^\d+(\.\d+)?$/.test(header)) {
+    const number = Number(header)
+    if (number < EARLIEST_UNIX_TIME) return number * 1000
+    const isInSeconds = number < EARLIEST_UNIX_TIME * 1000
+    return until(isInSeconds ? number * 1000 : number)
+  }
+  // An HTTP date is in GMT, though the oldest of its forms does not say so.
+  const date = /^[a-z]{3}/i.test(header)
+    ? Date.parse(header.endsWith('GMT') ? header : `${header} GMT`)
+    : Number.NaN
+  return Number.isNaN(date) ? undefined : until(date)
+}
+
+const until = (time: number): number => Math.max(time - Date.now(), 0)
