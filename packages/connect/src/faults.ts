@@ -1,11 +1,16 @@
+import { types } from 'node:util'
 import type { Failure, Handler, RetryOptions } from '@batch/core'
-import { byteLength, callbacks, checkOptions } from '@batch/core/internal'
+import { byteLength, callbacks, checkOptions, toPolicy } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { type Fault, RowError } from './errors.js'
 
+function isBinary(value: object): boolean {
+  return ArrayBuffer.isView(value) || value instanceof Blob || types.isAnyArrayBuffer(value)
+}
+
 /** Unlike the length of its JSON, this takes big integers, and counts binary at its size. */
 function rowBytes(value: unknown): number {
-  if (typeof value !== 'object' || !value || ArrayBuffer.isView(value) || value instanceof Date)
+  if (typeof value !== 'object' || !value || isBinary(value) || value instanceof Date)
     return byteLength(value)
   return Object.values(value).reduce<number>((sum, each) => sum + rowBytes(each) + 1, 0)
 }
@@ -23,6 +28,8 @@ export function byFault<T>(
   const { onFailure, bisect = !!onFailure, retry = 0, sizeOf = rowBytes } = options
   const retries: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
   callbacks({ onFailure, 'retry.when': retries.when })
+  // Core warns of a misnamed option only where the right one is missing, and the result has some filled in.
+  toPolicy(options)
 
   /** Holds what the sink threw. What a limit throws for an item is that item's fault. */
   const faults = new WeakMap<object, Fault>()
@@ -46,7 +53,8 @@ export function byFault<T>(
     return onFailure?.(failures)
   }
   const bisects = (error: unknown): boolean =>
-    faultOf(error) === 'data' && (typeof bisect !== 'function' || bisect(error))
+    faultOf(error) === 'data' &&
+    (typeof bisect === 'function' ? bisect(error) : Object(error).bisect !== false)
 
   return [
     handler,

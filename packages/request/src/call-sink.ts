@@ -1,4 +1,5 @@
 import type { Stats } from '@batch/core'
+import type { Adjustment, Controls } from '@batch/core/internal'
 import type { Sink } from '@batch/writer/internal'
 import { Call, type Calls, withEquals } from './calls.js'
 import { itemsOf } from './translate.js'
@@ -37,8 +38,25 @@ export class CallSink<T, R> implements Sink<T> {
     return this.calls.dispatcher.refuse(unawaited(item), error)
   }
 
-  flush(reason: 'end'): Promise<void> {
+  flush(reason: 'flush' | 'end'): Promise<void> {
     return this.calls.dispatcher.flush(reason)
+  }
+
+  get tuning(): Controls<T>['tuning'] {
+    return this.calls.dispatcher.tuning
+  }
+
+  pause(): void {
+    this.calls.dispatcher.pause()
+  }
+
+  resume(): void {
+    this.calls.dispatcher.resume()
+  }
+
+  adjust(settings: Adjustment<T>): void {
+    // The dispatcher unwraps the calls before it asks a rate for their cost.
+    this.calls.dispatcher.adjust(settings as Adjustment<unknown>)
   }
 
   stop(cause: unknown): void {

@@ -51,6 +51,10 @@ class Requesting<T, R> extends Transform implements RequestStream<T, R> {
     return this.#intake.failed
   }
 
+  override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
+    return super.write(this.#intake.own(chunk, encoding, callback), encoding as BufferEncoding, callback)
+  }
+
   override _write(chunk: unknown, _encoding: string, done: Callback): void {
     this.#intake.write(chunk, done)
   }

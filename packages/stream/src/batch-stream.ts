@@ -1,3 +1,4 @@
+import { ownChunk } from '@batch/core/internal'
 import { type BatchOptions, Relay } from './relay.js'
 
 /** `batch()` for web streams. If the source fails, the reader gets the items so far and then its error. */
@@ -50,7 +51,8 @@ export class BatchStream<T = unknown, Chunk = T> {
       write: chunk =>
         new Promise((resolve, reject) => {
           refuseWrite = reject
-          relay.write(chunk)
+          // Once the write has resolved, its giver may fill the buffer again.
+          relay.write(ownChunk(chunk, relay.flatten))
           relay.whenRoom(resolve)
         }),
       close: () => relay.end(),

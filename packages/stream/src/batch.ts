@@ -1,6 +1,6 @@
 import { Transform } from 'node:stream'
 import { debuglog } from 'node:util'
-import { toError, tracer } from '@batch/core/internal'
+import { ownChunk, toError, tracer } from '@batch/core/internal'
 import type { ReadsAs } from './reads-as.js'
 import { type BatchOptions, Relay } from './relay.js'
 
@@ -50,7 +50,9 @@ class Batching<T> extends Transform {
       this.#relay.write(chunk)
       return true
     }
-    return super.write(chunk, encoding as BufferEncoding, callback)
+    // A giver that is called back may fill its buffer again, long before the batch is read.
+    const own = typeof (callback ?? encoding) === 'function' ? ownChunk(chunk, this.#relay.flatten) : chunk
+    return super.write(own, encoding as BufferEncoding, callback)
   }
 
   override _write(chunk: unknown, _encoding: string, done: Callback): void {

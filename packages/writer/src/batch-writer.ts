@@ -1,7 +1,7 @@
 import { Writable } from 'node:stream'
 import { debuglog } from 'node:util'
 import type { Handler, Stats } from '@batch/core'
-import { Dispatcher, tracer } from '@batch/core/internal'
+import { type Adjustment, type Controls, Dispatcher, tracer } from '@batch/core/internal'
 import { type Callback, Intake, type OpenSink } from './intake.js'
 import { streamOptions, type WriterOptions } from './options.js'
 
@@ -14,7 +14,13 @@ export interface Accounts<T> {
   readonly failed: T[]
 }
 
-export interface BatchWriter<T> extends Writable, Accounts<T> {}
+export interface BatchWriter<T> extends Writable, Accounts<T>, Controls<T> {
+  /**
+   * Sends what is waiting, and resolves when the items of every earlier write are delivered or given to `onFailure`.
+   * It uncorks the stream. Rejects if the work stops or the stream is destroyed first.
+   */
+  flush(): Promise<void>
+}
 
 export class Writer<T> extends Writable implements BatchWriter<T> {
   readonly #intake: Intake<T>
@@ -37,9 +43,29 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
     return this.#intake.failed
   }
 
+  get tuning(): Controls<T>['tuning'] {
+    return this.#intake.sink.tuning
+  }
+
+  flush(): Promise<void> {
+    return this.#intake.flush()
+  }
+
+  pause(): void {
+    this.#intake.sink.pause()
+  }
+
+  resume(): void {
+    this.#intake.sink.resume()
+  }
+
+  adjust(settings: Adjustment<T>): void {
+    this.#intake.sink.adjust(settings)
+  }
+
   override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
     if (encoding === undefined && callback === undefined && this.#intake.tryWrite(chunk)) return true
-    return super.write(chunk, encoding as BufferEncoding, callback)
+    return super.write(this.#intake.own(chunk, encoding, callback), encoding as BufferEncoding, callback)
   }
 
   override _write(chunk: unknown, _encoding: string, done: Callback): void {

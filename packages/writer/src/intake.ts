@@ -1,20 +1,21 @@
 import { addAbortSignal, type Writable } from 'node:stream'
 import { BatchError, type Stats } from '@batch/core'
-import { array, flag, invalid, toError } from '@batch/core/internal'
+import { array, type Controls, flag, invalid, ownChunk, toError } from '@batch/core/internal'
+import { Flushes } from './flushes.js'
 import type { WriterOptions } from './options.js'
-import { bufferedChunks, isIdle } from './stream-state.js'
+import { bufferedChunks, isIdle, uncork } from './stream-state.js'
 
 export type Callback = (error?: Error | null) => void
 
 /** Where a stream's items go: core's dispatcher, or something that stands in front of one. */
-export interface Sink<T> {
+export interface Sink<T> extends Controls<T> {
   stats(): Stats
   unsent(): T[]
   hasRoom(): boolean
   whenRoom(): Promise<void>
   add(item: T): unknown
   refuse(item: T, error: unknown): Promise<void>
-  flush(reason: 'end'): Promise<void>
+  flush(reason: 'flush' | 'end'): Promise<void>
   stop(cause: unknown): void
 }
 
@@ -34,6 +35,7 @@ export class Intake<T> {
   readonly #flatten: boolean
   readonly #mayRefuse: boolean
   readonly #beforeError: (then: () => void) => void
+  readonly #flushes = new Flushes(() => this.sink.flush('flush'))
   /** The items of the write in progress. Those from `#at` on are not in the sink yet. */
   #items: readonly T[] = NONE
   #at = 0
@@ -87,6 +89,15 @@ export class Intake<T> {
     }
   }
 
+  /**
+   * What to write in place of a chunk. Its giver may fill a buffer again once it is called back, which is before the
+   * batch goes. In object mode, a giver that asks for no callback has handed the item over.
+   */
+  own(chunk: unknown, encoding: unknown, callback: unknown): unknown {
+    const isLent = typeof (callback ?? encoding) === 'function' || !this.#stream.writableObjectMode
+    return isLent ? ownChunk(chunk, this.#flatten) : chunk
+  }
+
   write(chunk: unknown, done: Callback): void {
     this.#items = [chunk as T]
     this.#at = 0
@@ -98,6 +109,24 @@ export class Intake<T> {
       return
     }
     this.#resume(done)
+  }
+
+  /** Settles when the items of every earlier write have. */
+  flush(): Promise<void> {
+    const stream = this.#stream
+    if (stream.writableFinished) return Promise.resolve()
+    uncork(stream)
+    if (stream.destroyed) return Promise.reject(this.#whyDestroyed())
+    const writes = bufferedChunks(stream).length + (this.#written ? 1 : 0)
+    const rest = writes ? this.#flushes.after(writes) : undefined
+    rest?.catch(leaveToOnStop)
+    // The sink is asked now in any case, since only now can it tell that the caller is its own handler.
+    return this.sink
+      .flush('flush')
+      .then(() => rest)
+      .catch(error => {
+        throw stream.destroyed ? this.#whyDestroyed() : error
+      })
   }
 
   final(done: Callback): void {
@@ -119,6 +148,7 @@ export class Intake<T> {
     const close = (): void => {
       const error = given ?? (this.failed.length ? this.#error() : null)
       done(error)
+      if (!this.#flushes.isEmpty) this.#flushes.fail(this.#whyDestroyed())
       // Node calls back the buffered writes, and `end`, only after the write in progress.
       if (this.#written) process.nextTick(this.#written, error ?? new Error('The stream was destroyed'))
     }
@@ -143,6 +173,9 @@ export class Intake<T> {
       // The writer may use its array again.
       this.#items = NONE
       this.#written = undefined
+      this.#flushes.noteTaken()
+      // A later cork must not hold back the writes that a flush waits for.
+      if (!this.#flushes.isEmpty) uncork(this.#stream)
       done()
     }
   }
@@ -177,6 +210,12 @@ export class Intake<T> {
     this.failed = error.failed
     if (this.#onStopped) this.#onStopped()
     else this.#beforeError(() => this.#stream.destroy(this.#error()))
+  }
+
+  #whyDestroyed(): Error {
+    return (
+      this.#stream.errored ?? (this.failed.length ? this.#error() : new Error('The stream was destroyed'))
+    )
   }
 
   #error(): BatchError<T> {

@@ -11,3 +11,8 @@ export function bufferedChunks(stream: Writable): unknown[] {
   const { writableBuffer } = stream as unknown as { writableBuffer: ({ chunk: unknown } | null)[] }
   return writableBuffer.flatMap(write => (write ? [write.chunk] : []))
 }
+
+/** Undoes every `cork`, as `end` does. */
+export function uncork(stream: Writable): void {
+  for (let corks = stream.writableCorked; corks > 0; corks--) stream.uncork()
+}

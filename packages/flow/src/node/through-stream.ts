@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream'
-import { callback, toError } from '@batch/core/internal'
+import { callback, ownBytes, toError } from '@batch/core/internal'
 import type { Flow } from '../chain.js'
 
 /** Writes all of a flow to a stream. After an error it destroys the stream, since an end would pass for success. */
@@ -9,7 +9,8 @@ async function feed<T>(source: Flow<T>, stream: Duplex): Promise<void> {
     for await (const item of source) {
       let hasRoom = true
       written = new Promise(resolve => {
-        hasRoom = stream.write(item, resolve)
+        // The source may fill its buffer again while the stream still holds it.
+        hasRoom = stream.write(stream.writableObjectMode ? item : ownBytes(item), resolve)
       })
       // A write that throws has left `hasRoom` as it was, and must not go unheard.
       written.catch(error => stream.destroy(error))
