@@ -5,7 +5,7 @@ import {
   duration,
   longDuration,
   pattern,
-  rate,
+  rates,
   someText,
   wholeNumber,
 } from './values.js'
@@ -40,7 +40,7 @@ export interface CommandFlags {
   file?: boolean
   shell?: boolean
   concurrency: number
-  rate?: string
+  rate?: string[]
   timeout?: number
   retries?: number
   retryDelay?: number
@@ -133,7 +133,7 @@ export function addCommandFlags(program: Command, failureHeading: string): Comma
     .option('--file', 'put the batch in a temporary file, and append its path')
     .option('--shell', 'run the command text with sh; arguments are in "$@"')
     .option('-j, --concurrency <commands>', 'commands at once', wholeNumber(1), 1)
-    .option('--rate <rate>', 'most commands to start, such as 10/s or 600/m', rate)
+    .option('--rate <rate>', 'most commands to start, such as 10/s or 600/m; repeat for several', rates)
 
     .optionsGroup(failureHeading)
     .option('--timeout <duration>', 'end a command that takes longer', longDuration)

@@ -33,10 +33,15 @@ export const longDuration: Parser<number> = parser(
   text => toMilliseconds('', text) || undefined,
 )
 
-export const rate: Parser<string> = parser(
+const rate: Parser<string> = parser(
   'a rate such as 10/s, 600/m or 5/100ms',
   text => rateLimiter(text) && text,
 )
+
+/** Each use of the flag adds a rate, and all of them hold. */
+export function rates(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, rate(text)]
+}
 
 export const pattern: Parser<RegExp> = parser(
   'a JavaScript regular expression',

@@ -13,6 +13,13 @@ test('--rate spaces the starts', async () => {
   expect(starts[3] - starts[0]).toBeGreaterThan(600)
 })
 
+test('every --rate holds, not just the last', async () => {
+  const rates = ['--rate', '1/300ms', '--rate', '1000/day']
+  const { stdout } = await batch(['-n', '1', '-j', '4', '-k', ...rates, '--', 'date', '+%s%3N'], seq(4))
+  const starts = stdout.trim().split('\n').map(Number)
+  expect(starts[3] - starts[0]).toBeGreaterThan(600)
+})
+
 test('--header tops every batch, counts toward --bytes and not toward --size', async () => {
   expect((await batch(['--header', '--bytes', '7', ...SHOW], 'id\n1\n2\n3\n')).stdout).toBe(
     'id\n1\n2\n|\nid\n3\n|\n',

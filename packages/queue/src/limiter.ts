@@ -7,16 +7,17 @@ const SHORTEST_WINDOW = 10
 
 /**
  * BullMQ counts in fixed windows, which lets twice the rate through around an edge. Small windows spread the starts
- * out, so that the rate holds in every sliding window.
+ * out, so that the rate holds in every sliding window. It has one limiter, so the slowest of a list sets the pace.
  */
-export function toLimiter(rate: string): RateLimiterOptions {
-  const { limit, per } = rateLimiter(
-    typeof rate === 'string' ? rate : invalid('rate', "text such as '10/s'", rate),
-  )
-  const max = Math.ceil((limit * SHORTEST_WINDOW) / per)
+export function toLimiter(rate: string | readonly string[]): RateLimiterOptions | undefined {
+  const quotas = [rate]
+    .flat()
+    .map(each => rateLimiter(typeof each === 'string' ? each : invalid('rate', "text such as '10/s'", each)))
+  if (!quotas.length) return undefined
+  const most = Math.min(...quotas.map(({ limit, per }) => Math.ceil((limit * SHORTEST_WINDOW) / per)))
+  const max = quotas.every(({ limit }) => limit >= 2 * most) ? most : 1
   // Any stretch of time touches one window more than fits in it, unless each has a single start.
-  const windows = Math.floor(limit / max) - 1
-  const [starts, duration] = max > 1 && windows > 0 ? [max, per / windows] : [1, per / limit]
+  const durations = quotas.map(({ limit, per }) => per / (max > 1 ? Math.floor(limit / max) - 1 : limit))
   // Redis may end a window up to a millisecond early.
-  return { max: starts, duration: Math.ceil(duration) + 1 }
+  return { max, duration: Math.ceil(Math.max(...durations)) + 1 }
 }

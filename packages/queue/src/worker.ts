@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks'
 import type { DeliveryOptions, Duration } from '@batch/core'
 import {
   checkOptions,
@@ -7,17 +8,19 @@ import {
   type Policy,
   toMilliseconds,
   toPolicy,
+  warnOfAliases,
+  warnOfTypos,
 } from '@batch/core/internal'
 import { Worker } from 'bullmq'
 import type { JobData } from './job.js'
 import { type Again, indexOf, JobRunner, type WorkSetup } from './job-runner.js'
 import { toLimiter } from './limiter.js'
-import { leaveToLink, type Store } from './store.js'
+import { type BatchJob, leaveToLink, type Store } from './store.js'
 
 export interface WorkOptions
-  extends Pick<DeliveryOptions<unknown>, 'concurrency' | 'retry' | 'timeout' | 'bisect'> {
-  /** Most attempts started by all the workers that are given this rate, together: `'20/s'`. */
-  rate?: string
+  extends Pick<DeliveryOptions<unknown>, 'concurrency' | 'retry' | 'maxRetryAfter' | 'timeout' | 'bisect'> {
+  /** Most attempts started by all the workers that are given this rate, together: `'20/s'`, or a list of such. */
+  rate?: string | readonly string[]
   /** Stop when nothing is waiting, delayed or active. Default false. */
   untilEmpty?: boolean
   /** A worker that is silent this long counts as dead, as does one whose handler blocks it. Default 10 s. */
@@ -35,6 +38,18 @@ export interface QueueWorker {
   close(): Promise<void>
 }
 
+const ALIASES = {
+  concurrency: ['parallel', 'parallelism', 'concurrent', 'maxConcurrent'],
+  rate: ['rateLimit', 'rateLimiter', 'limiter'],
+  retry: ['retries', 'maxRetries', 'attempts', 'maxAttempts', 'retryDelay', 'backoff'],
+  timeout: ['timeoutMs'],
+  lease: ['lockDuration'],
+  onFailed: ['onFailure', 'onError', 'onFail'],
+  signal: ['abortSignal'],
+}
+
+const NAMES = [...Object.keys(ALIASES), 'maxRetryAfter', 'bisect', 'untilEmpty']
+
 /** How many workers may die on a batch. With the next, it has failed. */
 const MOST_DEATHS = 5
 const EMPTY_POLL = 100
@@ -51,14 +66,19 @@ export class BatchWorker implements QueueWorker {
 
   constructor(store: Store, setup: WorkSetup, options: WorkOptions) {
     checkOptions(options)
-    const { concurrency = 1, rate, onFailed } = options
+    warnOfAliases(options, ALIASES)
+    warnOfTypos(options, NAMES)
+    const { concurrency = 1, rate, retry, maxRetryAfter, timeout, bisect, signal, onFailed } = options
     const untilEmpty = flag('untilEmpty', options.untilEmpty)
     const lease = Math.round(toMilliseconds('lease', options.lease ?? '10s'))
     if (!(lease >= 100 && lease < Infinity)) invalid('lease', '100 ms or more, and finite', options.lease)
-    this.#policy = toPolicy(options)
+    // Given all the options, core would warn in favour of names that a worker does not have.
+    this.#policy = toPolicy({ retry, maxRetryAfter, timeout, bisect, signal })
     this.#store = store
     this.#runner = new JobRunner(setup, this.#policy, error => this.#stop([error]))
-    this.#worker = new Worker<JobData>(store.name, job => this.#runner.run(job), {
+    // As in core, the handler runs in the context in which the worker was made.
+    const run = AsyncResource.bind((job: BatchJob) => this.#runner.run(job))
+    this.#worker = new Worker<JobData>(store.name, job => run(job), {
       ...store.options,
       concurrency: count('concurrency', concurrency),
       limiter: rate === undefined ? undefined : toLimiter(rate),
@@ -66,6 +86,8 @@ export class BatchWorker implements QueueWorker {
       stalledInterval: Math.round(lease / 2),
       maxStalledCount: MOST_DEATHS,
       runRetryDelay: 1000,
+      // A worker that sleeps for its rate cannot be closed until it wakes.
+      maximumRateLimitDelay: 1000,
       settings: { backoffStrategy: (_attempts, _type, error) => Math.ceil((error as Again).delay ?? 1000) },
     })
     this.#worker.on('error', error => {

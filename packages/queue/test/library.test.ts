@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { randomUUID } from 'node:crypto'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
@@ -157,6 +158,40 @@ await describeWith(program('redis-server'), () => {
       true,
       '1 of 1 failed: Timed out after 20 ms',
     ])
+  })
+
+  test('every rate of a list holds', async () => {
+    const queue = open()
+    for (const n of [1, 2, 3]) await queue.enqueue([n])
+    const started = []
+    queue.work(items => started.push(items), { rate: ['100/sec', '1/day', '500/min'], concurrency: 3 })
+    await vi.waitFor(() => expect(started).toEqual([[1]]), 10_000)
+    await sleep(400)
+    expect(await queue.status()).toMatchObject({ waiting: 2 })
+  })
+
+  test('a worker keeps its context, follows a sorting handler, and caps retryAfter', async () => {
+    const queue = open()
+    const storage = new AsyncLocalStorage()
+    await queue.enqueue(['c', 'b', 'a'])
+    const calls = []
+    function handler(items, { attempt, fail }) {
+      calls.push(`${storage.getStore()} ${items.sort()}`)
+      if (attempt === 1) fail(0, Object.assign(new Error('busy'), { retryAfter: 3_600_000 }))
+    }
+    await storage.run('mine', () => drain(queue, handler, { retry: 1, maxRetryAfter: 1 }))
+    expect(calls).toEqual(['mine a,b,c', 'mine a'])
+  })
+
+  test('an error with bisect: false leaves its batch whole, and onFailure is told to be onFailed', async () => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+    onTestFinished(() => warn.mockRestore())
+    const queue = open()
+    await queue.enqueue([1, 2, 3])
+    const handler = vi.fn().mockRejectedValue(Object.assign(new Error('down'), { bisect: false }))
+    await drain(queue, handler, { bisect: true, onFailure() {} })
+    expect(handler).toHaveBeenCalledOnce()
+    expect(warn.mock.calls).toEqual([['batch ignores the option onFailure; use onFailed']])
   })
 
   test('the rate holds across workers, retries included', async () => {
