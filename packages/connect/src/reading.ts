@@ -1,4 +1,4 @@
-import { checkOptions, count, invalid } from '@batch/core/internal'
+import { checkOptions, count, invalid, warnOfAliases } from '@batch/core/internal'
 
 export type Row = Record<string, unknown>
 
@@ -9,6 +9,7 @@ export interface ReadOptions {
 
 export function batchSize(options: ReadOptions): number {
   checkOptions(options)
+  warnOfAliases(options, { size: ['batchSize', 'maxBatchSize', 'chunkSize', 'fetchSize'] })
   const size = count('size', options.size ?? 1000)
   return size < 2 ** 31 ? size : invalid('size', 'less than 2147483648', size)
 }

@@ -1,3 +1,5 @@
+import { shareIdentity } from '@batch/core/internal'
+
 /** A record that cannot become a row. */
 export interface BadRow {
   /** Where it starts, from 1. */
@@ -23,3 +25,5 @@ export class CsvError extends Error {
     this.option = option
   }
 }
+
+shareIdentity(CsvError, 'CsvError')

@@ -1,4 +1,4 @@
-import { callbacks, flag, pullBatches, toRules } from '@batch/core/internal'
+import { callbacks, flag, pullBatches, toRules, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { type CsvDetail, type DialectOptions, type ReadCsvOptions, toDialect } from './options.js'
 import { rowsOf } from './rows.js'
 import { type CsvSource, checkSource } from './source.js'
@@ -28,6 +28,20 @@ type Item<Header, Columns, Nulls, Detail> = Detail extends true
 /** Most rows that are made before they are asked for. */
 const MOST_AHEAD = 1000
 
+const ALIASES = {
+  size: ['batchSize', 'maxBatchSize', 'chunkSize'],
+  header: ['headers', 'hasHeader'],
+  delimiter: ['separator', 'sep'],
+  quote: ['quoteChar'],
+  encoding: ['charset'],
+  skipRows: ['skipLines'],
+  maxRecordBytes: ['maxRowBytes', 'max_record_size'],
+  map: ['transform'],
+  onBadRow: ['onError', 'onFailure'],
+}
+
+const NAMES = [...Object.keys(ALIASES), 'columns', 'nullOnEmpty', 'detail']
+
 /** Reads CSV as batches of rows: objects by default, whose values are strings. */
 export function readCsv<
   const Columns extends readonly string[] | undefined = undefined,
@@ -50,6 +64,8 @@ export function readCsv<
 export function readCsv(source: CsvSource, given: DialectOptions = {}): CsvReader<unknown> {
   const dialect = toDialect(given)
   const options = given as ReadCsvOptions<unknown>
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, NAMES)
   const rules = toRules({ ...options, size: options.size ?? 10_000 })
   checkSource(source)
   flag('detail', options.detail)

@@ -7,6 +7,8 @@ import {
   messageOf,
   pullBatches,
   toRules,
+  warnOfAliases,
+  warnOfTypos,
 } from '@batch/core/internal'
 import { toField } from './cell.js'
 import { character } from './options.js'
@@ -33,6 +35,17 @@ export interface ToCsvOptions<Row> {
 
 type Source<T> = Iterable<T> | AsyncIterable<T>
 type Columns = [name: string, pick: string | ((row: unknown) => unknown)][]
+
+const ALIASES = {
+  columns: ['fields'],
+  header: ['headers'],
+  delimiter: ['separator', 'sep'],
+  newline: ['eol', 'rowDelimiter', 'record_delimiter'],
+  bom: ['withBOM', 'writeBOM'],
+  escapeFormulas: ['escapeFormulae'],
+}
+
+const NAMES = [...Object.keys(ALIASES), 'mapCell', 'flatten']
 
 function toColumns(columns: NonNullable<ToCsvOptions<unknown>['columns']>): Columns {
   const list: Columns = Array.isArray(columns)
@@ -62,6 +75,8 @@ export function toCsv(
   source: Source<unknown>,
   options: ToCsvOptions<never> & { flatten?: boolean } = {},
 ): AsyncIterable<string> {
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, NAMES)
   const { delimiter = ',', newline = '\n', mapCell, columns: chosen } = options as ToCsvOptions<unknown>
   if (character('delimiter', delimiter) === '"') invalid('delimiter', 'other than the quote', delimiter)
   if (newline !== '\n' && newline !== '\r\n') invalid('newline', 'LF or CRLF', newline)

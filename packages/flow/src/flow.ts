@@ -1,11 +1,20 @@
-import { abortSignal, callbacks, checkOptions, count, invalid } from '@batch/core/internal'
+import {
+  abortSignal,
+  callbacks,
+  checkOptions,
+  count,
+  invalid,
+  warnOfAliases,
+  warnOfTypos,
+} from '@batch/core/internal'
 import { Flow } from './chain.js'
 import { Budget, BudgetError, type StepFailure } from './engine/budget.js'
 import type { Open } from './engine/pull.js'
 import type { Settings } from './engine/settings.js'
 import { merge, zip } from './sources/combine.js'
 import { concatenated, entries, type FetchPage, paged, range } from './sources/generate.js'
-import { opener, type Source } from './sources/source.js'
+import type { Source } from './sources/source.js'
+import { freshOpener } from './sources/spent.js'
 
 /** These hold for every step, and for the branches too. */
 export interface FlowOptions {
@@ -17,8 +26,16 @@ export interface FlowOptions {
   maxFailures?: number
 }
 
+const ALIASES = {
+  signal: ['abortSignal'],
+  onFailure: ['onError', 'onFail', 'onFailed'],
+  maxFailures: ['maxErrors'],
+}
+
 function toSettings(options: FlowOptions): Settings {
   checkOptions(options)
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, Object.keys(ALIASES))
   const { signal, onFailure, maxFailures } = options
   const most = count('maxFailures', maxFailures ?? Infinity, 0)
   callbacks({ onFailure })
@@ -48,10 +65,11 @@ export interface FlowSources {
 }
 
 const openers = (sources: Source<unknown>[]): Open<never>[] =>
-  sources.map(source => opener(source, false) as Open<never>)
+  sources.map(source => freshOpener(source, false) as Open<never>)
 
 export const flow: FlowSources = /* @__PURE__ */ Object.assign(
-  <T>(source: Source<T>, options: FlowOptions = {}) => new Flow(opener(source, false), toSettings(options)),
+  <T>(source: Source<T>, options: FlowOptions = {}) =>
+    new Flow(freshOpener(source, false), toSettings(options)),
   {
     range: (start?: number, end?: number, step?: number) => new Flow(range(start, end, step)),
     entries: <V>(object: Record<string, V>) => new Flow(entries(object)),

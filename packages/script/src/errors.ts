@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { messageOf } from '@batch/core/internal'
+import { messageOf, shareIdentity } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 
 export interface Place {
@@ -27,6 +27,8 @@ export class ScriptError extends Error {
   }
 }
 
+shareIdentity(ScriptError, 'ScriptError')
+
 /** Does some of the compiling, and gives what it throws a place. */
 export function at<T>(place: Place, work: () => T): T {
   try {
@@ -53,3 +55,5 @@ export class StepError extends Error {
     this.failures = failures
   }
 }
+
+shareIdentity(StepError, 'StepError')

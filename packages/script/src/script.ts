@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream'
-import { checkOptions, invalid } from '@batch/core/internal'
+import { checkOptions, invalid, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { type Flow, flow, type Source } from '@batch/flow'
 import { type ReadOptions, toTransform } from '@batch/flow/node'
 import { type Compiled, compileFile, compileText, type Setting } from './compile.js'
@@ -33,6 +33,8 @@ export interface Script {
 
 export function toSetting(options: ScriptOptions): Setting {
   checkOptions(options)
+  warnOfAliases(options, { steps: ['plugins'], env: ['environment'] })
+  warnOfTypos(options, ['steps', 'defaults', 'env'])
   const plugins = Object.entries(options.steps ?? {}).map(([name, step]) => [name, fromPlugin(name, step)])
   const steps = { ...BUILT_IN, ...Object.fromEntries(plugins) }
   const defaults = new Map<string, Given[]>()

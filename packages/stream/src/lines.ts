@@ -1,6 +1,14 @@
 import { Transform, type TransformCallback } from 'node:stream'
 import type { ByteSize } from '@batch/core'
-import { checkOptions, flag, invalid, toBytes, toError } from '@batch/core/internal'
+import {
+  checkOptions,
+  flag,
+  invalid,
+  toBytes,
+  toError,
+  warnOfAliases,
+  warnOfTypos,
+} from '@batch/core/internal'
 import { BYTES, DamagedText, Decoder, Transcoder, WholeCharacters, WholeLines } from '@batch/text/internal'
 import split2 from 'split2'
 import type { ReadsAs } from './reads-as.js'
@@ -13,6 +21,12 @@ export interface LinesOptions {
   maxLine?: ByteSize
   /** For bytes with no byte-order mark. `'latin1'` takes any bytes, one to a character. Default `'utf8'`. */
   encoding?: 'utf8' | 'latin1'
+}
+
+const ALIASES = {
+  ignoreEmpty: ['skipEmpty', 'skipEmptyLines'],
+  maxLine: ['maxLength', 'maxLineLength'],
+  encoding: ['charset'],
 }
 
 const NEWLINE = 10
@@ -129,6 +143,8 @@ class LineStream extends Transform {
 /** A Transform that takes bytes or text and gives lines, without their LF or CRLF. */
 export function lines(options: LinesOptions = {}): ReadsAs<string> {
   checkOptions(options)
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, Object.keys(ALIASES))
   const { encoding = 'utf8' } = options
   const ignoreEmpty = flag('ignoreEmpty', options.ignoreEmpty)
   const maxLine = toBytes('maxLine', options.maxLine ?? '16MiB')

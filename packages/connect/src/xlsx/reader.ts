@@ -1,4 +1,4 @@
-import { count, flag, invalid, pullBatches, toRules } from '@batch/core/internal'
+import { count, flag, invalid, pullBatches, toRules, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { SAMPLE } from '@batch/csv/internal'
 import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
@@ -17,6 +17,8 @@ export interface ReadXlsxOptions extends ReadOptions {
   /** How many rows of the sheet stand above the table. Default: a title is found and skipped. */
   skipRows?: number
 }
+
+const ALIASES = { sheet: ['sheetName', 'worksheet'], header: ['headers'], skipRows: ['skipLines'] }
 
 async function* withHeader(
   runs: AsyncIterable<SheetRow[]>,
@@ -79,6 +81,8 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
   if (typeof source !== 'string' && !(source instanceof URL || source instanceof Uint8Array)) {
     invalid('source', "a path or the workbook's bytes", source)
   }
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, Object.keys(ALIASES))
   flag('header', options.header)
   count('skipRows', options.skipRows ?? 0, 0)
   return pullBatches(read(source, options), toRules({ size }), (ready, rows) => {

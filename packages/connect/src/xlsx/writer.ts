@@ -1,4 +1,4 @@
-import { flag, invalid, nameList } from '@batch/core/internal'
+import { flag, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type Callback, dispatching, Writer } from '@batch/writer/internal'
 import { RowError, unknownColumn } from '../errors.js'
@@ -16,6 +16,8 @@ export interface XlsxWriterOptions<T> extends WriterOptions<T> {
   /** Whether the first row names the columns. Default true. */
   header?: boolean
 }
+
+const ALIASES = { sheet: ['sheetName', 'worksheet'], header: ['headers'], columns: ['fields'] }
 
 const MOST_ROWS = 1_048_576
 const MOST_COLUMNS = 16_384
@@ -69,6 +71,8 @@ class XlsxWriter<T> extends Writer<T> {
   constructor(destination: Destination, options: XlsxWriterOptions<T>) {
     const write = (items: T[]): Promise<void> => this.#output.write(this.#sheet.add(items))
     const [handler, guarded] = byFault(write, options, () => 'lasting')
+    warnOfAliases(options, ALIASES)
+    warnOfTypos(options, Object.keys(ALIASES))
     const { sheet = 'Sheet1', columns } = options
     if (typeof sheet !== 'string' || sheet.length > 31 || !SHEET_NAME.test(sheet)) {
       invalid('sheet', '1 to 31 characters, none of []:*?/\\ and no quote at either end', sheet)

@@ -1,5 +1,5 @@
 import type { Failure } from '@batch/core'
-import { isPromise } from '@batch/core/internal'
+import { isPromise, shareIdentity } from '@batch/core/internal'
 
 /** An item that a step could not handle. */
 export interface StepFailure extends Failure<unknown> {
@@ -20,6 +20,8 @@ export class BudgetError extends Error {
     this.failures = failures
   }
 }
+
+shareIdentity(BudgetError, 'BudgetError')
 
 export interface BudgetRules {
   /** Most failures that `onFailure` takes. */

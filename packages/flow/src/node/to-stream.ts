@@ -1,11 +1,12 @@
 import { Duplex, Readable, type ReadableOptions } from 'node:stream'
-import { flag, invalid, toError } from '@batch/core/internal'
+import { flag, invalid, ownBytes, toError } from '@batch/core/internal'
 import type { Chain } from '../chain.js'
 import { Flow } from '../chain.js'
 import { Inbox } from '../engine/inbox.js'
 import { END, isSignal, type Open } from '../engine/pull.js'
 import { Reader, serial } from '../engine/reader.js'
 import { opener, type Source } from '../sources/source.js'
+import { freshOpener } from '../sources/spent.js'
 
 export interface ReadOptions {
   /** False gives bytes, from items that are text or bytes. Text that is ready together is joined. Default true. */
@@ -52,7 +53,7 @@ function reading(open: Open<unknown>, objectMode: boolean): Pick<ReadableOptions
       } else if (objectMode)
         give(item === null ? invalid('An item of a Node stream', 'other than null', item) : item)
       else if (!(item instanceof Uint8Array)) invalid('An item of a byte stream', 'text or bytes', item)
-      else if (item.length) give(item)
+      else if (item.length) give(ownBytes(item))
       else advance()
     } catch (error) {
       failure = error as Error
@@ -79,7 +80,17 @@ function reading(open: Open<unknown>, objectMode: boolean): Pick<ReadableOptions
 /** A Readable of a flow's items. Destroying it closes the flow's sources. */
 export function toReadable<T>(source: Source<T>, options: ReadOptions = {}): Readable {
   const objectMode = flag('objectMode', options.objectMode, true)
-  return new Readable({ objectMode, highWaterMark: 0, ...reading(opener(source, false), objectMode) })
+  return new Readable({ objectMode, highWaterMark: 0, ...reading(freshOpener(source, false), objectMode) })
+}
+
+type Callback = (error?: Error | null) => void
+
+/** Copies the bytes of a giver that is called back, since it may fill its buffer again while a step holds it. */
+class Borrowing extends Duplex {
+  override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
+    const own = typeof (callback ?? encoding) === 'function' ? ownBytes(chunk) : chunk
+    return super.write(own, encoding as BufferEncoding, callback)
+  }
 }
 
 /** A stream that puts what is written to it through some steps. If they end early, the rest is discarded. */
@@ -97,7 +108,7 @@ export function toTransform<T, U>(
   // Later, as it lets the next write in while the steps are still taking this one.
   const inbox = new Inbox<T>(() => accepted && queueMicrotask(accept))
   const output = new Flow(inbox.open).through(steps)
-  return new Duplex({
+  return new Borrowing({
     writableObjectMode: true,
     readableObjectMode: objectMode,
     readableHighWaterMark: 0,

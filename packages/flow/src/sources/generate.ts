@@ -4,6 +4,7 @@ import { calling } from '../steps/call.js'
 import { flatten } from '../steps/flatten.js'
 import { concat } from './combine.js'
 import { opener, type Source } from './source.js'
+import { freshOpener } from './spent.js'
 
 export function range(start = 0, end: number = Infinity, step = 1): Open<number> {
   if (!Number.isFinite(start)) invalid('start', 'a finite number', start)
@@ -37,7 +38,7 @@ function successive<T>(next: (index: number) => unknown): Open<T> {
 export function concatenated<T>(sources: unknown[], sync: boolean): Open<T> {
   const [next] = sources
   if (sources.length === 1 && typeof next === 'function') return successive(index => next(index))
-  return concat(sources.map(source => opener(source as Source<T>, sync)))
+  return concat(sources.map(source => freshOpener(source as Source<T>, sync)))
 }
 
 export interface Page<T, Cursor> {

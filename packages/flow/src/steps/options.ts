@@ -1,4 +1,12 @@
-import { callback, checkOptions, count, flag, invalid } from '@batch/core/internal'
+import {
+  callback,
+  checkOptions,
+  count,
+  flag,
+  invalid,
+  warnOfAliases,
+  warnOfTypos,
+} from '@batch/core/internal'
 import type { Step } from '../engine/pull.js'
 import { type Call, calling, type Decide } from './call.js'
 import { concurrently } from './concurrent.js'
@@ -13,6 +21,11 @@ export interface ConcurrentOptions extends StepOptions {
   concurrency?: number
   /** False gives each item as soon as it is ready. Default true. */
   ordered?: boolean
+}
+
+const ALIASES = {
+  concurrency: ['parallel', 'parallelism', 'concurrent', 'maxConcurrent'],
+  ordered: ['keepOrder', 'preserveOrder'],
 }
 
 /** Checks an operator's arguments, and gives the name of its step. */
@@ -32,6 +45,10 @@ export function pooled<T, R, U>(
   alone: (call: Call<T>, name: string) => Step<T, U> = (call, name) => calling(call, decide, name),
 ): Step<T, U> {
   const name = nameOf(operator, call, options)
+  if (options) {
+    warnOfAliases(options, ALIASES)
+    warnOfTypos(options, Object.keys(ALIASES))
+  }
   const concurrency = count('concurrency', options?.concurrency ?? 1)
   const ordered = flag('ordered', options?.ordered, operator !== 'forEach')
   return concurrency > 1 ? concurrently(call, decide, name, concurrency, ordered) : alone(call, name)

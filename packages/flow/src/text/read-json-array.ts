@@ -1,4 +1,4 @@
-import { count } from '@batch/core/internal'
+import { count, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { LONGEST, placed } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, type Signal, WAIT } from '../engine/pull.js'
@@ -44,6 +44,8 @@ function* document(json: JsonScanner, path: readonly string[]): Scan<void> {
 
 /** Reads the items of a JSON array as they come, holding one at a time. They are not checked against `T`. */
 export function fromJsonArray<T = unknown>(options: ReadJsonArrayOptions = {}): Chain<Chunk, T> {
+  warnOfAliases(options, { property: ['path'] })
+  warnOfTypos(options, ['property', 'maxLength'])
   const maxLength = count('maxLength', options.maxLength ?? LONGEST)
   const path = [options.property ?? []].flat()
   return new Chain<Chunk, T>(open => scope => {

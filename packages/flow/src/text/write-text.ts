@@ -1,4 +1,4 @@
-import { count, invalid } from '@batch/core/internal'
+import { count, invalid, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { Chain, chain } from '../chain.js'
 import { accumulate } from '../steps/accumulate.js'
 
@@ -30,11 +30,10 @@ export function toJsonLines<T>(): Chain<T, string> {
 }
 
 /** Writes one JSON array, an item at a time. After an error it is left unclosed, so that it cannot pass for whole. */
-export function toJsonArray<T>({
-  property,
-  wrapper,
-  indent = 0,
-}: WriteJsonArrayOptions = {}): Chain<T, string> {
+export function toJsonArray<T>(options: WriteJsonArrayOptions = {}): Chain<T, string> {
+  warnOfAliases(options, { indent: ['space', 'spaces', 'pretty'] })
+  warnOfTypos(options, ['property', 'wrapper', 'indent'])
+  const { property, wrapper, indent = 0 } = options
   count('indent', indent, 0)
   if (wrapper && property === undefined) invalid('property', 'given with wrapper', property)
   const entries = Object.entries(wrapper ?? {}).filter(([key]) => key !== property)
