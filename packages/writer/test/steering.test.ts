@@ -4,8 +4,6 @@ import { requestStream, requestWriter } from '@batch/request'
 import { batchWriter } from '@batch/writer'
 import { describe, expect, test } from 'vitest'
 
-const never = () => new Promise(() => {})
-
 async function writeReusing(stream, wrap = bytes => bytes) {
   const buffer = Buffer.alloc(2)
   for (const letter of 'abc') await new Promise(done => stream.write(wrap(buffer.fill(letter)), done))
@@ -34,13 +32,16 @@ describe.each([
   })
 
   test('flush waits for no later write', async () => {
-    const writer = make(items => (items.includes('late') ? never() : turn()), { size: 2, concurrency: 1 })
+    let release = () => {}
+    const held = new Promise(resolve => (release = resolve))
+    const writer = make(items => (items.includes('late') ? held : turn()), { size: 2, concurrency: 1 })
     for (let n = 1; n <= 7; n++) writer.write(n)
     const flushed = writer.flush()
     writer.write('late')
     writer.write('late')
     await flushed
     expect(writer.stats.delivered).toBe(7)
+    release()
   })
 
   test('flush works after end, and after close', async () => {
