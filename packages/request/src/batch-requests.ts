@@ -4,11 +4,13 @@ import {
   abortSignal,
   type Controls,
   checkOptions,
+  type Dispatcher,
   warnOfAliases,
 } from '@batch/core/internal'
 import { AbortWatch } from './abort-watch.js'
 import { Call, Calls, type RequestHandler, type RequestOptions } from './calls.js'
 import { Desk } from './desk.js'
+import { HeldHits } from './held-hits.js'
 import { identifier } from './identity.js'
 import { type RequestCache, ResultCache } from './result-cache.js'
 
@@ -35,6 +37,24 @@ export interface BatchRequests<T, R> extends Controls<T>, AsyncDisposable {
 /** DataLoader's names. `cacheMap` is ignored beside `cache: true` too, so its entry is not the bare name. */
 const ALIASES = { dedupe: ['cacheKeyFn'], 'cache: map': ['cacheMap'], every: ['batchScheduleFn'] }
 
+/** Getters in an object literal are made anew each time, and V8 then keeps the loader and its cache for long. */
+class Readings<T> {
+  // A function, so that logging a loader shows no innards. Not a `#` field, which a Proxy could not read.
+  private readonly source: () => Pick<Dispatcher<T>, 'stats' | 'tuning'>
+
+  constructor(source: Readings<T>['source']) {
+    this.source = source
+  }
+
+  get stats(): Stats {
+    return this.source().stats()
+  }
+
+  get tuning(): Controls<T>['tuning'] {
+    return this.source().tuning
+  }
+}
+
 /**
  * Collects single requests into batches, and gives each caller its own result. `every` defaults to 0, so that
  * requests made together go together. An item that a `Map` of results lacks resolves to `undefined`.
@@ -53,20 +73,12 @@ export function batchRequests<T, R>(
 ): BatchRequests<T, R> {
   checkOptions(options)
   warnOfAliases(options, ALIASES)
-  const calls = new Calls<T, R>(handler, options, {
-    every: 0,
-    // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
-    maxPending: Infinity,
-    goesOn: true,
-    onStart: () => cache?.hits.noteBatchStart(),
-    // A stop rejects every caller, so it needs no other report.
-    onStop() {},
-  })
+  const { cache: store = false } = options
+  const hits = new HeldHits()
+  const calls = loaderCalls<T, R>(handler, options, hits)
   const { dispatcher } = calls
   const desk = new Desk(calls)
-  const { cache: store = false } = options
-  const cache: ResultCache<T, R> | undefined =
-    store === false ? undefined : new ResultCache(store, identifier(options), desk)
+  const cache = store === false ? undefined : new ResultCache(store, identifier(options), desk, hits)
   let aborts: AbortWatch | undefined
 
   // One executor for all requests: a closure for each would be a third of what they allocate.
@@ -116,7 +128,7 @@ export function batchRequests<T, R>(
     return explained(dispatcher.close(options))
   }
 
-  const loader: BatchRequests<T, R> = {
+  const methods: Omit<BatchRequests<T, R>, keyof Readings<T>> = {
     request: (item, options) =>
       dispatcher.watchCaller(
         options?.signal === undefined ? request(item) : requestUntil(item, options.signal),
@@ -140,12 +152,20 @@ export function batchRequests<T, R>(
     flush: () => explained(dispatcher.flush('flush')),
     close,
     [Symbol.asyncDispose]: close,
-    get tuning() {
-      return dispatcher.tuning
-    },
-    get stats() {
-      return dispatcher.stats()
-    },
   }
+  const loader: BatchRequests<T, R> = Object.assign(new Readings<T>(() => dispatcher), methods)
   return loader
+}
+
+/** Apart from the loader, whose cache these callbacks would keep alive for as long as a task of core's is queued. */
+function loaderCalls<T, R>(handler: Handler<T>, options: RequestOptions<T>, hits: HeldHits): Calls<T, R> {
+  return new Calls(handler, options, {
+    every: 0,
+    // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
+    maxPending: Infinity,
+    goesOn: true,
+    onStart: () => hits.noteBatchStart(),
+    // A stop rejects every caller, so it needs no other report.
+    onStop() {},
+  })
 }

@@ -1,4 +1,5 @@
-import { BatchError, type BatcherOptions, type Handler } from '@batch/core'
+import { BatchError, type BatcherOptions, type Failure, type Handler } from '@batch/core'
+
 import {
   type Batch,
   callback,
@@ -6,9 +7,11 @@ import {
   direct,
   final,
   invalid,
+  toPolicy,
   toRules,
   tracer,
 } from '@batch/core/internal'
+
 import { type Identify, identifier } from './identity.js'
 import { forCalls, itemsOf } from './translate.js'
 
@@ -74,10 +77,10 @@ export class Calls<T, R> {
   constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
     // Checked as given, before they are wrapped for calls.
     toRules(options)
+    toPolicy(options)
     const { dedupe = false, onFailure, signal, concurrency = 10, maxPending = setup.maxPending } = options
     if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
       invalid('dedupe', 'a boolean or a function', dedupe)
-    if (onFailure !== undefined) callback('onFailure', onFailure)
     this.#identify = dedupe ? identifier(options) : undefined
     this.concurrency = concurrency
     this.#noResults = setup.noResults
@@ -87,18 +90,17 @@ export class Calls<T, R> {
     const trace = debuglog && tracer(debuglog)
     this.dispatcher = new Dispatcher<Call<T, R>>(
       send as Handler<never> as Handler<Call<T, R>>,
-      {
-        ...forCalls(options),
+      Object.assign(forCalls(options), {
         concurrency,
         maxPending,
         onFailure:
           onFailure || setup.goesOn
-            ? failures => {
+            ? (failures: Failure<Call<T, R>>[]) => {
                 for (const { item: call, error } of failures) reject(call, error)
                 return onFailure?.(failures.map(({ item: call, error }) => ({ item: call.item, error })))
               }
             : undefined,
-      },
+      }),
       {
         every: setup.every,
         mayRecurse: setup.goesOn,

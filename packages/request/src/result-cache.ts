@@ -1,7 +1,7 @@
 import { invalid } from '@batch/core/internal'
-import { Call } from './calls.js'
+import type { Call } from './calls.js'
 import type { Desk } from './desk.js'
-import { HeldHits } from './held-hits.js'
+import type { HeldHits } from './held-hits.js'
 import type { Identify } from './identity.js'
 
 /** Where a loader keeps a promise for each item: a `Map`, an lru-cache, or the like. It must answer at once. */
@@ -10,6 +10,33 @@ export interface RequestCache {
   set(key: unknown, result: unknown): unknown
   delete(key: unknown): unknown
   clear(): unknown
+}
+
+/** A call whose promise is in the cache, until it fails. */
+class Miss<T, R> implements Call<T, R> {
+  readonly item: T
+  readonly result: Promise<R>
+  resolve!: (result: R) => void
+  batch: Call<T, R>['batch']
+
+  readonly #id: unknown
+  readonly #store: RequestCache
+  #reject!: (error: unknown) => void
+
+  constructor(item: T, id: unknown, store: RequestCache) {
+    this.item = item
+    this.#id = id
+    this.#store = store
+    this.result = new Promise((resolve, reject) => {
+      this.resolve = resolve
+      this.#reject = reject
+    })
+  }
+
+  reject(error: unknown): void {
+    this.#reject(error)
+    forget(this.#store, this.#id, this.result)
+  }
 }
 
 /** A miss whose callers all have a signal, so that they may all leave. */
@@ -23,18 +50,18 @@ const claims = new Map<unknown, Claim>()
 
 /** Answers a request with the promise of an earlier, equal one, and takes the others to the desk. */
 export class ResultCache<T, R> {
-  readonly hits: HeldHits = new HeldHits()
-
+  readonly #hits: HeldHits
   readonly #store: RequestCache
   readonly #identify: Identify<T>
   readonly #desk: Desk<T, R>
 
-  constructor(store: true | RequestCache, identify: Identify<T>, desk: Desk<T, R>) {
+  constructor(store: true | RequestCache, identify: Identify<T>, desk: Desk<T, R>, hits: HeldHits) {
     if (store !== true && !isCache(store))
       invalid('cache', 'a boolean, or an object with get, set, delete and clear', store)
     this.#store = store === true ? new Map() : store
     this.#identify = identify
     this.#desk = desk
+    this.#hits = hits
   }
 
   request(item: T): Promise<R> {
@@ -46,9 +73,9 @@ export class ResultCache<T, R> {
         if (claims.size) claims.delete(known)
         return this.#hit(known)
       }
-      const { call, result } = this.#miss(id, item)
-      this.#desk.submit(call)
-      return result
+      const miss = this.#miss(id, item)
+      this.#desk.submit(miss)
+      return miss.result
     } catch (error) {
       return Promise.reject(error)
     }
@@ -72,7 +99,7 @@ export class ResultCache<T, R> {
     const id = this.#identify(item)
     if (this.#lookUp(id) !== undefined) return
     const result = Promise.resolve(value)
-    if (Object(value).then) result.catch(() => this.#forget(id, result))
+    if (Object(value).then) result.catch(() => forget(this.#store, id, result))
     this.#store.set(id, result)
   }
 
@@ -90,25 +117,20 @@ export class ResultCache<T, R> {
 
   #hit(known: Promise<R>): Promise<R> {
     this.#desk.throwIfEnded()
-    return this.hits.hold(known)
+    return this.#hits.hold(known)
   }
 
   /** The promise is stored before the call is submitted, since that may run a handler which asks for the same item. */
-  #miss(id: unknown, item: T): { call: Call<T, R>; result: Promise<R> } {
-    let call!: Call<T, R>
-    const result: Promise<R> = new Promise((resolve, reject) => {
-      call = new Call(item, resolve, error => {
-        reject(error)
-        this.#forget(id, result)
-      })
-    })
-    this.#store.set(id, result)
-    this.hits.noteMiss(result)
-    return { call, result }
+  #miss(id: unknown, item: T): Miss<T, R> {
+    const miss = new Miss<T, R>(item, id, this.#store)
+    this.#store.set(id, miss.result)
+    this.#hits.noteMiss(miss.result)
+    return miss
   }
 
   #claim(id: unknown, item: T): Promise<R> {
-    const { call, result } = this.#miss(id, item)
+    const call = this.#miss(id, item)
+    const { result } = call
     const abandon = (reason: unknown): void => {
       // Once it is on its way, the result is worth keeping.
       if (call.batch?.state === 'taken') return
@@ -121,11 +143,11 @@ export class ResultCache<T, R> {
     this.#desk.submit(call)
     return result
   }
+}
 
-  /** After a `clear`, the place may hold a newer promise. */
-  #forget(id: unknown, result: Promise<R>): void {
-    if (this.#store.get(id) === result) this.#store.delete(id)
-  }
+/** After a `clear`, the place may hold a newer promise. */
+function forget(store: RequestCache, id: unknown, result: Promise<unknown>): void {
+  if (store.get(id) === result) store.delete(id)
 }
 
 function isCache(store: unknown): boolean {

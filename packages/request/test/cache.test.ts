@@ -149,6 +149,13 @@ test("DataLoader's option names get a warning", () => {
   warn.mockRestore()
 })
 
+test('so do other names for the options that a loader fills in itself', () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+  doubling({ parallel: 2, onError() {} })
+  expect(warn.mock.calls.map(([message]) => message.split('use ')[1])).toEqual(['concurrency', 'onFailure'])
+  warn.mockRestore()
+})
+
 describe('under graphql-js', () => {
   const schema = buildSchema(`
     type Query { users: [User] }

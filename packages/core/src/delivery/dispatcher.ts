@@ -212,6 +212,7 @@ export class Dispatcher<T> implements Controls<T> {
 
   #isFull(): boolean {
     const { maxPending } = this.#policy
+    if (maxPending === Infinity) return false
     if (maxPending) return this.#outcomes.pending - this.#slots.itemsAside >= maxPending
     return this.#ready.backlog >= Math.min(this.#tuning.concurrency, MOST_BACKLOG)
   }

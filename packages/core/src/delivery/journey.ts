@@ -83,6 +83,11 @@ export class Journey<T> {
       this.#end(admission)
       this.#record(items, info, result, began)
 
+      if (!result.threw && !result.marked.size) {
+        remainder.parts.shift()
+        remainder.attempt = 1
+        continue
+      }
       const verdict = retryOrBisect(remainder, result, this.#retryPolicy(admission))
       if (verdict.failures.length) this.#failures = this.#failures.concat(verdict.failures)
       if (verdict.pause) gate.shutFor(verdict.pause)
@@ -90,7 +95,7 @@ export class Journey<T> {
         await this.#sleep('backing off', after(verdict.backoff))
     }
 
-    if (this.batch.state === 'taken') this.batch.items = remainder.parts.flat()
+    if (this.batch.state === 'taken' && remainder.parts.length) this.batch.items = remainder.parts.flat()
     if (this.#failures.length || this.#route.hooks.onSettled) await this.#settle()
   }
 

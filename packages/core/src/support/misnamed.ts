@@ -15,21 +15,32 @@ function warn(key: string, meant: string): void {
   warned.add(message)
 }
 
+/** For each list of names, the keys that resemble none of them. Every new loader is likely to bring the same. */
+const harmless = new WeakMap<object, Set<string>>()
+
+function check(options: object, list: object, resembled: (key: string) => string[], prefix = ''): void {
+  let known = harmless.get(list)
+  if (!known) {
+    known = new Set()
+    harmless.set(list, known)
+  }
+  for (const key in options) {
+    if (known.has(key)) continue
+    const names = resembled(key)
+    const meant = names.find(name => !(name in options))
+    if (meant) warn(prefix + key, prefix + meant)
+    if (!names.length) known.add(key)
+  }
+}
+
 /** `prefix` leads the names in the warning. */
 export function warnOfAliases(options: object, aliases: Aliases, prefix = ''): void {
-  for (const key in options) {
-    for (const meant in aliases) {
-      if (aliases[meant]?.includes(key) && !(meant in options)) warn(prefix + key, prefix + meant)
-    }
-  }
+  check(options, aliases, key => Object.keys(aliases).filter(name => aliases[name]?.includes(key)), prefix)
 }
 
 /** A key is a typo if it differs from a name in case and underscores, and from a long name in one letter too. */
 export function warnOfTypos(options: object, names: readonly string[]): void {
-  for (const key in options) {
-    const meant = !names.includes(key) && names.find(name => !(name in options) && isTypo(key, name))
-    if (meant) warn(key, meant)
-  }
+  check(options, names, key => (names.includes(key) ? [] : names.filter(name => isTypo(key, name))))
 }
 
 function isTypo(key: string, name: string): boolean {
