@@ -24,7 +24,8 @@ export class StallWatch {
   /** Call whenever the work has moved on. */
   update(isBusy: boolean): void {
     if (this.#state === 'unlisted') {
-      if (!isBusy) return
+      // Only a process tells when nothing is left to run. Elsewhere the watch would just leave a timer behind.
+      if (!isBusy || !nodeProcess()?.on) return
       if (!listed.size) nodeProcess()?.on?.('beforeExit', onBeforeExit)
       listed.add(this)
     }
