@@ -33,7 +33,8 @@ export default defineConfig({
       'packages/request/test/*.browser.ts',
     ],
     exclude: ['**/{node,process}.test.ts'],
-    testTimeout: 60_000,
+    // The model test advances fake timers many thousands of times, which is slow in a browser.
+    testTimeout: 300_000,
     fileParallelism: false,
     browser: {
       enabled: true,

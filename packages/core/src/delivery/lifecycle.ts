@@ -1,4 +1,4 @@
-import { soon } from '../support/timing.js'
+import { microtask, soon } from '../support/timing.js'
 import { BatchError } from './batch-error.js'
 
 interface Listener<T> {
@@ -65,7 +65,12 @@ export class Lifecycle<T> {
     this.#error = error
     this.state = 'stopped'
     if (this.#listener.onStop) this.#listener.onStop(error)
-    else soon(() => this.hearers || console.error(error))
+    else microtask(() => this.#logIfUnheard(error))
+  }
+
+  /** Those who were waiting have heard by now. In a browser, `soon` would leave a timer behind them. */
+  #logIfUnheard(error: BatchError<T>): void {
+    if (!this.hearers) soon(() => this.hearers || console.error(error))
   }
 
   throwIfStopped(): void {
