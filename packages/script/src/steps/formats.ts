@@ -1,10 +1,9 @@
 import { createGunzip, createGzip } from 'node:zlib'
 import { invalid } from '@batch/core/internal'
-import { type BadRow, readCsv, toCsv } from '@batch/csv'
+import { toCsv } from '@batch/csv'
 import {
   type Chain,
   type Flow,
-  flow,
   fromJsonArray,
   fromJsonLines,
   fromLines,
@@ -13,8 +12,9 @@ import {
   toLines,
 } from '@batch/flow'
 import { throughStream } from '@batch/flow/node'
-import { boolean, list, optional, text, whole } from '../params.js'
-import { report, type Stage } from '../run.js'
+import { boolean, list, optional, text } from '../params.js'
+import type { Stage } from '../run.js'
+import { fromCsv } from './from-csv.js'
 import { type Step, step } from './step.js'
 
 /** Gathers what is ready, and waits for nothing more. */
@@ -49,30 +49,6 @@ function gunzip(label: string): Stage {
 
 const orNone = (names: string[]): string[] | undefined => (names.length ? names : undefined)
 
-const fromCsvStep = step(
-  'Reads CSV',
-  {
-    header: optional(boolean),
-    column: list(text, 0),
-    delimiter: optional(text),
-    quote: optional(text),
-    encoding: optional(text),
-    skipRows: optional(whole(0)),
-    nullOnEmpty: optional(boolean),
-  },
-  ({ column, ...dialect }, { label }) => {
-    const options = { ...dialect, ...READY, columns: orNone(column) }
-    readCsv([], options)
-    return (items, scope) => {
-      const onBadRow = ({ line, raw, reason }: BadRow): unknown =>
-        report(scope, [{ item: raw, error: new Error(`Line ${line}: ${reason}`), step: label }])
-      return items.through(chunks =>
-        flow(readCsv(chunks as Flow<Uint8Array>, { ...options, onBadRow })).unbatch(),
-      )
-    }
-  },
-)
-
 const toCsvStep = step(
   'Writes CSV',
   {
@@ -100,7 +76,7 @@ export const FORMAT_STEPS: Record<string, Step> = {
     using(fromLines(args)),
   ),
   toLines: step('Writes lines of text', {}, () => using(toLines())),
-  fromCsv: fromCsvStep,
+  fromCsv,
   toCsv: toCsvStep,
   gunzip: step('Decompresses', {}, (_, { label }) => gunzip(label)),
   gzip: step('Compresses', {}, () => gzip),
