@@ -15,7 +15,6 @@ const ACCEPTED: Promise<void> = Promise.resolve()
 /** Collects items and delivers their batches to a handler. `every` defaults to one second unless `idle` is set. */
 export class Batcher<T> {
   readonly #dispatcher: Dispatcher<T>
-  #closed = false
 
   constructor(handler: Handler<T>, options: BatcherOptions<T> = {}) {
     this.#dispatcher = new Dispatcher(handler, options, { every: 1000 })
@@ -42,7 +41,7 @@ export class Batcher<T> {
   /** Accepts the item now, or returns false because the batcher is full. Throws where `add` would reject. */
   tryAdd(item: T): boolean {
     const room = this.#dispatcher.hasRoom()
-    if (this.#closed) throw new Error('The batcher is closed')
+    this.#dispatcher.throwIfClosed()
     if (room) this.#dispatcher.add(item)
     return room
   }
@@ -54,7 +53,6 @@ export class Batcher<T> {
 
   /** Flushes, and refuses later items. Past `timeout`, rejects with a `BatchError` that holds what was not delivered. */
   close(options?: { timeout?: Duration }): Promise<void> {
-    this.#closed = true
     return this.#dispatcher.close(options)
   }
 

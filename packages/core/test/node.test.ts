@@ -65,6 +65,16 @@ describe('a callback that awaits its own batcher', () => {
     },
   )
 
+  test('onFailure may add while the batcher closes, but not for ever', async () => {
+    const closing = act => {
+      const onFailure = failures => Promise.all(failures.map(({ item }) => batcher.add(item + 1)))
+      const { batcher, log } = batcherWith({ onFailure }, act)
+      return drive(batcher, [1]).then(({ error }) => [log.items.flat(), error?.failed])
+    }
+    expect(await closing(([n]) => n === 1 && raise())).toEqual([[1, 2], undefined])
+    expect(await closing(() => raise())).toEqual([[1, 2], [2]])
+  })
+
   test.each([{}, { maxPending: 2 }])('a handler may add to a full one: %j', async options => {
     const { batcher } = batcherWith({ ...options, size: 2 }, async depths => {
       await sleep(1)

@@ -1,5 +1,5 @@
 import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
-import { abortSignal, Dispatcher, joinSignals } from '@batch/core/internal'
+import { abortSignal, Dispatcher, joinSignals, toPolicy } from '@batch/core/internal'
 import { resultOf } from './engine/drive.js'
 import { END, type Open, WAIT } from './engine/pull.js'
 import { type Settings, under } from './engine/settings.js'
@@ -30,6 +30,8 @@ function deliver<T>(
   options: BatcherOptions<T>,
   step: string,
 ): Promise<Stats> {
+  // Checked as given, before the defaults below hide a misnamed option.
+  toPolicy(options)
   const budget = settings.budget?.()
   const spend = (failures: Failure<T>[]): unknown => budget?.spend(failures.map(each => ({ ...each, step })))
   const onFailure = options.onFailure ?? (budget && spend)

@@ -37,22 +37,27 @@ export interface BatchRequests<T, R> extends Controls<T>, AsyncDisposable {
 /** DataLoader's names. `cacheMap` is ignored beside `cache: true` too, so its entry is not the bare name. */
 const ALIASES = { dedupe: ['cacheKeyFn'], 'cache: map': ['cacheMap'], every: ['batchScheduleFn'] }
 
-/** Getters in an object literal are made anew each time, and V8 then keeps the loader and its cache for long. */
-class Readings<T> {
-  // A function, so that logging a loader shows no innards. Not a `#` field, which a Proxy could not read.
-  private readonly source: () => Pick<Dispatcher<T>, 'stats' | 'tuning'>
+const DISPATCHER = Symbol('dispatcher')
 
-  constructor(source: Readings<T>['source']) {
-    this.source = source
-  }
+type HasDispatcher = { [DISPATCHER]: () => Dispatcher<unknown> }
 
-  get stats(): Stats {
-    return this.source().stats()
-  }
-
-  get tuning(): Controls<T>['tuning'] {
-    return this.source().tuning
-  }
+/**
+ * Own properties, so that spreading a loader keeps them. All loaders share these getters: those of an object literal
+ * are made anew each time, and V8 then keeps the loader and its cache for long.
+ */
+const READINGS: PropertyDescriptorMap = {
+  stats: {
+    enumerable: true,
+    get(this: HasDispatcher) {
+      return this[DISPATCHER]().stats()
+    },
+  },
+  tuning: {
+    enumerable: true,
+    get(this: HasDispatcher) {
+      return this[DISPATCHER]().tuning
+    },
+  },
 }
 
 /**
@@ -81,18 +86,15 @@ export function batchRequests<T, R>(
   const cache = store === false ? undefined : new ResultCache(store, identifier(options), desk, hits)
   let aborts: AbortWatch | undefined
 
-  // One executor for all requests: a closure for each would be a third of what they allocate.
-  let asked: T | undefined
-  function enter(resolve: (result: R) => void, reject: (error: unknown) => void): void {
-    const item = asked as T
-    asked = undefined
-    desk.submit(new Call(item, resolve, reject))
-  }
-
   function request(item: T): Promise<R> {
     if (cache) return cache.request(item)
-    asked = item
-    return new Promise(enter)
+    // V8 does without the executor if that is small, so the call is submitted after it.
+    let call!: Call<T, R>
+    const result = new Promise<R>((resolve, reject) => {
+      call = new Call(item, resolve, reject)
+    })
+    desk.submit(call)
+    return result
   }
 
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {
@@ -124,11 +126,12 @@ export function batchRequests<T, R>(
     flushed.catch(error => Promise.reject(calls.explain(error)))
 
   function close(options?: { timeout?: Duration }): Promise<void> {
-    desk.isClosed = true
     return explained(dispatcher.close(options))
   }
 
-  const methods: Omit<BatchRequests<T, R>, keyof Readings<T>> = {
+  const methods: Omit<BatchRequests<T, R>, 'stats' | 'tuning'> & HasDispatcher = {
+    // A function, so that logging a loader shows no innards.
+    [DISPATCHER]: () => dispatcher as Dispatcher<unknown>,
     request: (item, options) =>
       dispatcher.watchCaller(
         options?.signal === undefined ? request(item) : requestUntil(item, options.signal),
@@ -153,7 +156,7 @@ export function batchRequests<T, R>(
     close,
     [Symbol.asyncDispose]: close,
   }
-  const loader: BatchRequests<T, R> = Object.assign(new Readings<T>(() => dispatcher), methods)
+  const loader = Object.defineProperties(methods, READINGS) as typeof methods & BatchRequests<T, R>
   return loader
 }
 

@@ -2,8 +2,6 @@ import type { Call, Calls } from './calls.js'
 
 /** Where a loader's calls come in. Each is let in, waits for room, or is rejected. */
 export class Desk<T, R> {
-  isClosed = false
-
   readonly #calls: Calls<T, R>
   /** The calls that wait for room and are still wanted. */
   #waiting: Set<Call<T, R>> | undefined
@@ -14,7 +12,7 @@ export class Desk<T, R> {
 
   submit(call: Call<T, R>): void {
     try {
-      if (this.#hasRoom()) this.#calls.add(call)
+      if (this.#calls.dispatcher.isWideOpen || this.#hasRoom()) this.#calls.add(call)
       else this.#submitLater(call)
     } catch (error) {
       call.reject(this.#calls.explain(error))
@@ -27,6 +25,7 @@ export class Desk<T, R> {
 
   /** Throws what a call would be rejected with, once the loader is closed or has stopped. */
   throwIfEnded(): void {
+    if (this.#calls.dispatcher.isWideOpen) return
     try {
       this.#hasRoom()
     } catch (error) {
@@ -36,7 +35,7 @@ export class Desk<T, R> {
 
   #hasRoom(): boolean {
     const hasRoom = this.#calls.dispatcher.hasRoom()
-    if (this.isClosed) throw new Error('The batcher is closed')
+    this.#calls.dispatcher.throwIfClosed()
     return hasRoom
   }
 

@@ -13,6 +13,9 @@ export interface Reply {
 const BODY_SHOWN = 500
 /** More is read than is shown, so that a credential which the cut would halve is still recognised. */
 const BODY_READ = 16 * 1024
+/** Milliseconds for an error's body, and for one that is read only to free its connection. */
+const WAIT_FOR_ERROR = 1000
+const WAIT_FOR_UNREAD = 50
 
 /** A URL that takes request bodies. Its errors say whether to retry and to bisect, and hold no credentials. */
 export class Endpoint {
@@ -33,7 +36,7 @@ export class Endpoint {
     this.#redact = redactor(this.#url, headers)
   }
 
-  async send(body: BodyInit, attemptSignal: AbortSignal | undefined): Promise<Reply> {
+  async send(body: BodyInit, attemptSignal: AbortSignal | undefined, isReplyRead = true): Promise<Reply> {
     const { signal, release } = joinSignals(attemptSignal, this.#init.signal)
     // In a listener, since an attempt that times out ends with the signal's reason before `fetch` rejects.
     signal.addEventListener('abort', () => blameNoItemForTimeout(signal.reason))
@@ -42,11 +45,12 @@ export class Endpoint {
         signal.throwIfAborted()
         throw this.#networkError('failed', error)
       })
-      if (response.ok) return await this.#read(response, signal)
+      if (response.ok && isReplyRead) return await this.#read(response, signal)
+      if (response.ok) return { text: await startOfBody(response, WAIT_FOR_UNREAD), type: null }
       throw new HttpError(
         this.#name,
         response,
-        this.#redact(await startOfBody(response)).slice(0, BODY_SHOWN),
+        this.#redact(await startOfBody(response, WAIT_FOR_ERROR)).slice(0, BODY_SHOWN),
       )
     } finally {
       release()
@@ -109,10 +113,12 @@ function moveLogin(url: URL, headers: Headers): void {
   url.password = ''
 }
 
-async function startOfBody({ body }: Response): Promise<string> {
+/** Gives up after `patience` milliseconds, since a body that stalls must not hide the status. */
+async function startOfBody({ body }: Response, patience: number): Promise<string> {
   if (!body) return ''
   const reader = body.getReader()
   const decoder = new TextDecoder()
+  const timer = setTimeout(() => reader.cancel().catch(() => {}), patience)
   let text = ''
   try {
     while (text.length < BODY_READ) {
@@ -125,5 +131,6 @@ async function startOfBody({ body }: Response): Promise<string> {
   } catch {
     // The status is the news. A body that breaks off must not hide it.
   }
+  clearTimeout(timer)
   return text
 }

@@ -40,7 +40,7 @@ export function postJson<T = unknown, R = unknown[]>(
     const { texts, unwritable } = encode(items)
     for (const [position, error] of unwritable) context.fail(position, error)
     if (texts.length === 0) return items.map(() => undefined)
-    const reply = await endpoint.send(join(texts), context.signal)
+    const reply = await endpoint.send(join(texts), context.signal, use.isResultRead)
     if (!use.isResultRead) return undefined
     const results = parse(reply)
     // A gap for each item that was left out keeps the other results in their callers' positions.

@@ -218,6 +218,13 @@ test('a 200 whose body breaks off is posted once where nobody reads the reply', 
   expect(bodies).toEqual(['[1]', '[2]'])
 })
 
+test('a body that stalls hides neither a delivery nor an error', async () => {
+  const stalling = status =>
+    serve((_, response) => response.writeHead(status, { 'content-length': 9 }).write('['))
+  expect(await failedOf(postJson(await stalling(200)), [1])).toEqual([])
+  expect(await failure(await stalling(429))).toMatchObject({ status: 429, body: '[' })
+})
+
 test('a 200 whose body breaks off is an error where the reply may be read', async () => {
   const post = postJson(await breakingOff([]))
   await expect(batchRequests(post).request(1)).rejects.toThrow('answered 200, but the reply broke off')

@@ -99,6 +99,13 @@ describe('results', () => {
     expect(calls.flat()).toEqual([1, 2, 3, 4, 5])
   })
 
+  test('close lets a handler make the requests that its answer needs', async () => {
+    const depth = batchRequests(ids =>
+      Promise.all(ids.map(async id => id && 1 + (await depth.request(id - 1)))),
+    )
+    expect((await Promise.all([depth.request(3), depth.close()]))[0]).toBe(3)
+  })
+
   test('close sends what waits, and refuses later requests', async () => {
     const { requests, ask } = doubling({ every: '1h' })
     const [first, flushed, second] = [ask(1), requests.flush(), ask(2)]

@@ -20,6 +20,8 @@ export interface AttemptSetup {
   patient: boolean | undefined
 }
 
+const NONE_MARKED: AttemptResult['marked'] = new Map()
+
 /** A context's `fail`, which also leads to its attempt. */
 type Fail = BatchContext['fail'] & { attempt: { readonly signal: AbortSignal } }
 
@@ -40,7 +42,7 @@ const SIGNAL_ON_DEMAND: PropertyDescriptor = {
  */
 export class Attempt<T> {
   readonly #setup: AttemptSetup
-  readonly #marked = new Map<number, unknown>()
+  #marked: Map<number, unknown> | undefined
   #size = 0
   #controller: AbortController | undefined
   #cancelTimeout: (() => void) | undefined
@@ -104,12 +106,13 @@ export class Attempt<T> {
     if (!Number.isInteger(position) || position < 0 || position >= this.#size) {
       invalid('fail(position)', `0 to ${this.#size - 1}`, position)
     }
+    this.#marked ??= new Map()
     if (this.#positions) this.#marked.set(this.#positions.original(position), error)
   }
 
   #end(threw: boolean, value: unknown): void {
     this.#cancelTimeout?.()
-    this.#settle?.({ threw, value, marked: this.#marked })
+    this.#settle?.({ threw, value, marked: this.#marked ?? NONE_MARKED })
     this.#settle = undefined
     this.#positions = undefined
   }

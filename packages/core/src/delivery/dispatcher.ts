@@ -2,6 +2,7 @@ import type { Batch } from '../batching/batch.js'
 import { type Limits, type Rules, toRules } from '../batching/limits.js'
 import { ReadyBatches } from '../batching/ready-batches.js'
 import { callback, optional } from '../support/checks.js'
+import { warnOfAliases } from '../support/misnamed.js'
 import { after, microtask } from '../support/timing.js'
 import { type Duration, toMilliseconds } from '../support/units.js'
 import { direct } from './direct.js'
@@ -12,7 +13,7 @@ import type { Route } from './journey.js'
 import { Lifecycle } from './lifecycle.js'
 import { Outcomes, type Stats } from './outcomes.js'
 import { type DeliveryOptions, type Policy, toPolicy } from './policy.js'
-import { Reentry } from './reentry.js'
+import { Reentry, Turn } from './reentry.js'
 import { Slots } from './slots.js'
 import { StallWatch } from './stall-watch.js'
 import { type Adjustment, type Controls, Tuning } from './tuning.js'
@@ -26,6 +27,9 @@ const STALLED =
 
 /** Takes items in while there is room, and gives each ready batch a slot. Everything that calls a handler has one. */
 export class Dispatcher<T> implements Controls<T> {
+  /** Whether there is sure to be room, so that a caller in a hurry need not ask. */
+  isWideOpen: boolean
+
   readonly #rules: Rules<T>
   readonly #policy: Policy<T>
   readonly #tuning: Tuning<T>
@@ -40,11 +44,13 @@ export class Dispatcher<T> implements Controls<T> {
   readonly #door: WaitingLine<T>
   /** Flushes that wait for their batches. */
   readonly #flushes: WaitingLine<T>
+  #admits: 'all' | 'its own callbacks' | 'none' = 'all'
   #isAdvancing = false
 
   constructor(handler: Handler<T>, options: Limits<T> & DeliveryOptions<T>, hooks: Hooks<T>) {
     this.#rules = toRules(options, hooks.every)
     this.#policy = toPolicy(options)
+    this.isWideOpen = this.#policy.maxPending === Infinity && !this.#policy.signal
     this.#tuning = new Tuning({
       size: this.#rules.size,
       concurrency: options.concurrency,
@@ -53,6 +59,7 @@ export class Dispatcher<T> implements Controls<T> {
     this.#gate = new Gate(this.#tuning, hooks.unwrap)
     this.#lifecycle = new Lifecycle(this.#policy.signal, {
       onStopping: () => {
+        this.isWideOpen = false
         for (const journey of this.#slots.journeys.values()) journey.wake()
         this.#ready.flush('end')
       },
@@ -119,6 +126,12 @@ export class Dispatcher<T> implements Controls<T> {
     return false
   }
 
+  throwIfClosed(): void {
+    if (this.#admits === 'all' || (this.#admits === 'its own callbacks' && this.#reentry.isCalledFromWithin))
+      return
+    throw new Error('The batcher is closed')
+  }
+
   /** Runs `action` when there is room and earlier calls have had their turn. */
   whenRoom(action?: () => void): Promise<void> {
     return this.watchCaller(this.#wait(this.#door, () => !this.#isFull(), action))
@@ -144,9 +157,12 @@ export class Dispatcher<T> implements Controls<T> {
   }
 
   /** Fails an item that no batch can take, as if its batch had failed. Wait for this before the next call. */
-  refuse(item: T, error: unknown): Promise<void> {
+  async refuse(item: T, error: unknown): Promise<void> {
     this.#outcomes.received++
-    return this.#outcomes.report([{ item, error }])
+    // It holds no slot to give up, but must not await a flush.
+    const turn = new Turn(this.#reentry, true, () => {})
+    await turn.run(() => this.#outcomes.report([{ item, error }]))
+    turn.end()
   }
 
   /** Takes an item back out of a batch that has not started, as if it had never come. */
@@ -177,15 +193,22 @@ export class Dispatcher<T> implements Controls<T> {
       return this.#wait(this.#flushes, () => this.#oldestUnsettled() >= nextIndex)
     }
     const flushed = this.#wait(this.#door, () => true, sendAll)
-    return this.#reentry.refuseOwnTurn(flushed, () => this.#lifecycle.hearers--)
+    return this.#reentry.refuseOwnTurn(flushed, () => this.#lifecycle.unhear())
   }
 
   /** Flushes for the last time. Past the timeout the work stops, without waiting for any callback. */
   close(options?: { timeout?: Duration }): Promise<void> {
+    if (this.#admits === 'all') this.#admits = 'its own callbacks'
+    this.isWideOpen = false
     try {
       // As a listener, `close` is given all kinds of things.
+      warnOfAliases(Object(options), { timeout: ['timeoutMs', 'deadline'] })
       const timeout = optional('timeout', options?.timeout, toMilliseconds) ?? Infinity
-      const flushed = this.flush('end')
+      // What the callbacks add meanwhile goes in a second flush. With any more, a hopeless item could go round for ever.
+      const flushed = this.flush('end').then(() => {
+        this.#admits = 'none'
+        return this.flush('end')
+      })
       if (timeout === Infinity) return flushed
       const expire = (): void =>
         this.#giveUp(new DOMException(`Not closed within ${timeout} ms`, 'TimeoutError'))

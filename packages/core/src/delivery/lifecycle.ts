@@ -15,13 +15,13 @@ export class Lifecycle<T> {
   state: 'running' | 'stopping' | 'stopped' = 'running'
   /** Whether the signal is listened to, which it is just while there is something to abort. */
   isListening = false
-  /** How many callers have been given the error. */
-  hearers = 0
 
   readonly #signal: AbortSignal | undefined
   readonly #listener: Listener<T>
   #isAborted = false
   #cause: unknown
+  /** How many callers have been given the error. */
+  #hearers = 0
   #error: BatchError<T> | undefined
 
   constructor(signal: AbortSignal | undefined, listener: Listener<T>) {
@@ -70,13 +70,19 @@ export class Lifecycle<T> {
 
   /** Those who were waiting have heard by now. In a browser, `soon` would leave a timer behind them. */
   #logIfUnheard(error: BatchError<T>): void {
-    if (!this.hearers) soon(() => this.hearers || console.error(error))
+    if (!this.#hearers) soon(() => this.#hearers || console.error(error))
   }
 
   throwIfStopped(): void {
     if (!this.#error) return
-    this.hearers++
+    this.#hearers++
     throw this.#error
+  }
+
+  /** A caller that was given the error turns out not to be listening. */
+  unhear(): void {
+    this.#hearers--
+    if (!this.#listener.onStop) this.#logIfUnheard(this.#error as BatchError<T>)
   }
 
   readonly heedSignal = (): void => {

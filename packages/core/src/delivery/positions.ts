@@ -37,7 +37,7 @@ export class Positions<T> {
   #compare(): number[] | 'same' | 'changed' {
     const items = this.#items
     if (this.given.length !== items.length) return 'changed'
-    if (items.every((item, at) => Object.is(item, this.given[at]))) return 'same'
+    if (isSame(items, this.given)) return 'same'
     // Equal items take their places in turn.
     const places = new Map<T, number[]>()
     for (let at = items.length - 1; at >= 0; at--) {
@@ -48,4 +48,9 @@ export class Positions<T> {
     const order = Array.from(this.given, item => places.get(item)?.pop() ?? -1)
     return order.includes(-1) ? 'changed' : order
   }
+}
+
+function isSame(items: readonly unknown[], others: readonly unknown[]): boolean {
+  for (let at = 0; at < items.length; at++) if (!Object.is(items[at], others[at])) return false
+  return true
 }

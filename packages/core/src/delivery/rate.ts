@@ -1,4 +1,5 @@
 import { callback, invalid } from '../support/checks.js'
+import { warnOfAliases } from '../support/misnamed.js'
 import { type Duration, toPeriod } from '../support/units.js'
 import { SlidingWindow } from './sliding-window.js'
 
@@ -42,6 +43,7 @@ function toQuota<T>(rate: Rate<T>): RateLimiter<T> {
     return toQuota({ limit: Number(limit), per: `${amount}${unit}` })
   }
   if (typeof rate !== 'object' || !rate) invalid('rate', FORMS, rate)
+  warnOfAliases(rate, { cost: ['weight', 'points'] }, 'rate.')
   const { limit, cost = () => 1, countFrom = 'start' } = rate
   const per = toPeriod('rate.per', rate.per)
   if (!(per > 0 && per < Infinity)) invalid('rate.per', 'more than 0, and finite', rate.per)

@@ -14,7 +14,7 @@ let followed = 0
 /** One run of a handler or of `onFailure`, during which its batch holds a slot. */
 export class Turn {
   /** The batchers that it has called. */
-  readonly called: Set<Reentry> = new Set()
+  called: Set<Reentry> | undefined
   readonly owner: Reentry
   /** Gives up its slot. */
   readonly stepAside: () => void
@@ -44,7 +44,7 @@ export class Turn {
   end(): void {
     this.isOver = true
     if (this.isFollowed && --followed === 0) storage?.disable()
-    if (this.called.size) this.owner.forget(this)
+    if (this.called) this.owner.forget(this)
   }
 }
 
@@ -64,15 +64,20 @@ export class Reentry {
   /** Its own turns that have called a batcher, each with the batchers that it is known to await. */
   readonly #awaited = new Map<Turn, Set<Reentry>>()
 
+  get isCalledFromWithin(): boolean {
+    return callingTurn()?.owner === this
+  }
+
   /** Call for every item that is offered. */
   noteCaller(): void {
-    if (callingTurn()?.owner === this) this.isRecursive = true
+    if (this.isCalledFromWithin) this.isRecursive = true
   }
 
   /** Wraps a promise of this batcher that may need a free slot. If a turn awaits it in a circle, that steps aside. */
   watchCaller<R>(promise: Promise<R>): Promise<R> {
     const turn = callingTurn()
     if (!turn) return promise
+    turn.called ??= new Set()
     if (turn.isFollowed && !turn.called.has(this)) this.followedCallers++
     turn.called.add(this)
     return onAwait(promise, () => turn.isOver || turn.owner.#noteWait(turn, this))
@@ -104,7 +109,7 @@ export class Reentry {
 
   forget(turn: Turn): void {
     this.#awaited.delete(turn)
-    if (turn.isFollowed) for (const callee of turn.called) callee.followedCallers--
+    if (turn.isFollowed) for (const callee of turn.called ?? []) callee.followedCallers--
   }
 
   #noteWait(turn: Turn, callee: Reentry): void {

@@ -1,4 +1,5 @@
 import { checkOptions, count, optional } from '../support/checks.js'
+import { warnOfAliases, warnOfTypos } from '../support/misnamed.js'
 import { type RateLimiter, type Rates, toLimiters } from './rate.js'
 
 /** What may change while the work runs. A setting that is left out stays as it is. */
@@ -35,6 +36,8 @@ export class Tuning<T> {
   /** If a setting is bad, none changes. */
   adjust(settings: Adjustment<T>): void {
     checkOptions(settings)
+    warnOfAliases(settings, { size: ['batchSize'], rate: ['rateLimit'] })
+    warnOfTypos(settings, ['concurrency'])
     const size = optional('size', settings.size, count) ?? this.size
     const concurrency = optional('concurrency', settings.concurrency, count) ?? this.concurrency
     if (settings.rate !== undefined) this.rates = toLimiters(settings.rate, this.rates)
