@@ -86,15 +86,18 @@ export function batchRequests<T, R>(
   const cache = store === false ? undefined : new ResultCache(store, identifier(options), desk, hits)
   let aborts: AbortWatch | undefined
 
+  // One executor for all requests: a closure for each would add a fifth to what they allocate.
+  let asked: T | undefined
+  function enter(resolve: (result: R) => void, reject: (error: unknown) => void): void {
+    const item = asked as T
+    asked = undefined
+    desk.submit(new Call(item, resolve, reject))
+  }
+
   function request(item: T): Promise<R> {
     if (cache) return cache.request(item)
-    // V8 does without the executor if that is small, so the call is submitted after it.
-    let call!: Call<T, R>
-    const result = new Promise<R>((resolve, reject) => {
-      call = new Call(item, resolve, reject)
-    })
-    desk.submit(call)
-    return result
+    asked = item
+    return new Promise(enter)
   }
 
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {
