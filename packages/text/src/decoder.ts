@@ -26,6 +26,11 @@ export class Decoder {
     this.#encoding = encoding
   }
 
+  /** The encoding that was given or has been settled on. Undefined while all has been ASCII, which settles nothing. */
+  get encoding(): string | undefined {
+    return this.#encoding
+  }
+
   decode(bytes: Uint8Array): string {
     this.fault = undefined
     return this.#decodeSurely(bytes) ?? this.#decodeByLine(bytes)
