@@ -1,38 +1,14 @@
-import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
-import { SaxesParser } from 'saxes'
-import yauzl from 'yauzl'
+import crc32 from 'crc-32'
+import type yauzl from 'yauzl'
+import { BOMB, MOST_PARTS, overLimit } from './limits.js'
+import { openZip, type WorkbookSource } from './source.js'
+import { type Visitor, XmlParser } from './xml-parser.js'
 
-export type WorkbookSource = string | URL | Uint8Array
+export type { WorkbookSource }
 
-export type Attributes = Record<string, string | undefined>
-
-/** Told of the XML of one part. Names come without their namespace prefix. */
-export interface Visitor {
-  open?(name: string, attributes: Attributes): void
-  text?(text: string): void
-  close?(name: string): void
-}
-
-const local = (name: string): string => name.slice(name.indexOf(':') + 1)
-
-function openZip(source: WorkbookSource): Promise<yauzl.ZipFile> {
-  return new Promise((resolve, reject) => {
-    const done = (error: Error | null, zip: yauzl.ZipFile): void => {
-      if (!error) resolve(zip)
-      else if ('code' in error) reject(error)
-      else
-        reject(
-          new Error('This is no .xlsx workbook; it may be cut short, an .xls, a CSV, or have a password', {
-            cause: error,
-          }),
-        )
-    }
-    const options = { autoClose: false, lazyEntries: true }
-    if (source instanceof Uint8Array)
-      yauzl.fromBuffer(Buffer.from(source.buffer, source.byteOffset, source.length), options, done)
-    else yauzl.open(source instanceof URL ? fileURLToPath(source) : source, options, done)
-  })
+function damaged(part: string, cause: Error): Error {
+  return new Error(`The workbook is damaged: ${part} cannot be unpacked (${cause.message})`, { cause })
 }
 
 /** The zip file that a workbook is, whose parts can be read in any order. */
@@ -45,42 +21,34 @@ export class Archive {
   }
 
   static async open(source: WorkbookSource): Promise<Archive> {
-    const zip = await openZip(source)
-    const archive = new Archive(zip)
-    await new Promise((resolve, reject) => {
-      zip.on('end', resolve).on('entry', (entry: yauzl.Entry) => {
-        archive.#entries.set(entry.fileName.toLowerCase(), entry)
-        zip.readEntry()
-      })
-      zip.on('error', error => {
-        archive.close()
-        reject(error)
-      })
-      zip.readEntry()
-    })
+    const archive = new Archive(await openZip(source))
+    try {
+      await archive.#list()
+    } catch (error) {
+      archive.close()
+      throw error
+    }
     return archive
   }
 
-  /** Parses a part, and yields after each piece of it. */
-  async *scan(path: string, { open, text, close }: Visitor): AsyncGenerator<void> {
-    const entry = this.#entries.get(path.toLowerCase())
-    if (!entry) throw new Error(`This is no .xlsx workbook: it has no ${path}`)
-    const parser = new SaxesParser({ fileName: path })
-    if (open) parser.on('opentag', tag => open(local(tag.name), tag.attributes as Attributes))
-    if (close) parser.on('closetag', tag => close(local(tag.name)))
-    if (text) parser.on('text', text)
-    if (text) parser.on('cdata', text)
+  has(path: string): boolean {
+    return this.#entries.has(path.toLowerCase())
+  }
 
-    const stream = await promisify<yauzl.Entry, NodeJS.ReadableStream>(this.#zip.openReadStream).call(
-      this.#zip,
-      entry,
-    )
-    const decoder = new TextDecoder('utf-8', { fatal: true })
-    for await (const bytes of stream) {
-      parser.write(decoder.decode(bytes as Buffer, { stream: true }))
+  /** In bytes, unpacked. A part that turns out larger than the zip says is damaged. */
+  sizeOf(path: string): number {
+    return this.#entry(path).uncompressedSize
+  }
+
+  /** Parses a part, and yields after each piece of it. */
+  async *scan(path: string, visitor: Visitor): AsyncGenerator<void> {
+    await this.#verify(path)
+    const parser = new XmlParser(path, visitor)
+    for await (const bytes of this.#unpack(path)) {
+      parser.write(bytes)
       yield
     }
-    parser.close()
+    parser.end()
   }
 
   async read(path: string, visitor: Visitor): Promise<void> {
@@ -89,5 +57,50 @@ export class Archive {
 
   close(): void {
     this.#zip.close()
+  }
+
+  #list(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#zip.on('end', resolve)
+      this.#zip.on('error', error => reject(damaged('its list of parts', error)))
+      this.#zip.on('entry', (entry: yauzl.Entry) => {
+        const path = entry.fileName.toLowerCase()
+        if (!path.startsWith('xl/media/')) this.#entries.set(path, entry)
+        if (this.#entries.size > MOST_PARTS) reject(overLimit('The workbook', MOST_PARTS, 'parts'))
+        else this.#zip.readEntry()
+      })
+      this.#zip.readEntry()
+    })
+  }
+
+  #entry(path: string): yauzl.Entry {
+    const entry = this.#entries.get(path.toLowerCase())
+    if (!entry) throw new Error(`This is no .xlsx workbook: it has no ${path}`)
+    return entry
+  }
+
+  /**
+   * A checksum is known only at the end of a part, when its rows would be in the caller's database already.
+   * So each part is unpacked twice, which costs little beside parsing it.
+   */
+  async #verify(path: string): Promise<void> {
+    const entry = this.#entry(path)
+    if (entry.uncompressedSize > Math.max(BOMB.bytes, entry.compressedSize * BOMB.ratio)) {
+      const place = `${path}, which unpacks to ${entry.uncompressedSize} bytes,`
+      throw overLimit(place, BOMB.ratio, 'times its packed size')
+    }
+    let checksum = 0
+    for await (const bytes of this.#unpack(path)) checksum = crc32.buf(bytes, checksum)
+    if (checksum >>> 0 !== entry.crc32)
+      throw new Error(`The workbook is damaged: ${path} fails its CRC check`)
+  }
+
+  async *#unpack(path: string): AsyncGenerator<Buffer> {
+    const open = promisify<yauzl.Entry, NodeJS.ReadableStream>(this.#zip.openReadStream)
+    try {
+      yield* (await open.call(this.#zip, this.#entry(path))) as AsyncIterable<Buffer>
+    } catch (error) {
+      throw 'syscall' in (error as Error) ? error : damaged(path, error as Error)
+    }
   }
 }

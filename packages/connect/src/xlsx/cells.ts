@@ -1,10 +1,13 @@
-import type { Archive, Attributes, Visitor } from './archive.js'
-import { columnIndex, columnName, fromDayNumber, unescapeText } from './notation.js'
+import type { Archive } from './archive.js'
+import { CellText } from './cell-text.js'
+import { LONGEST_ROW, MOST_COLUMNS, MOST_ROWS, overLimit } from './limits.js'
+import { columnIndex, columnName } from './notation.js'
 import type { SharedStrings } from './shared-strings.js'
-import type { Workbook } from './workbook.js'
+import { toValue, type XlsxValue } from './values.js'
+import type { Sheet, Workbook } from './workbook.js'
+import type { Attributes, Visitor } from './xml-parser.js'
 
-/** An empty cell is `null`. A time of day is text such as `'13:05:00'`, and so is an error such as `'#DIV/0!'`. */
-export type XlsxValue = string | number | boolean | Date | null
+export type { XlsxValue }
 
 export interface SheetRow {
   /** From 1, as the sheet shows it. */
@@ -13,60 +16,124 @@ export interface SheetRow {
   cells: XlsxValue[]
 }
 
-/** Gathers a value, or the runs of a rich text without their phonetic hints. */
-class Text implements Visitor {
-  value: string | undefined
-  #inside = false
-  #phonetic = false
-
-  readonly open = (name: string): void => {
-    if (name === 'rPh') this.#phonetic = true
-    this.#inside = (name === 't' || name === 'v') && !this.#phonetic
-    if (this.#inside) this.value ??= ''
-  }
-
-  readonly text = (text: string): void => {
-    if (this.#inside) this.value += text
-  }
-
-  readonly close = (name: string): void => {
-    if (name === 'rPh') this.#phonetic = false
-    this.#inside = false
-  }
-
-  take(): string | undefined {
-    const { value } = this
-    this.value = undefined
-    return value
-  }
-}
+/** A few bytes of XML can make a row of thousands of columns, so rows are handed on a few at a time. */
+const RUN = 16
 
 export function readStrings(archive: Archive, path: string, strings: SharedStrings): Promise<void> {
-  const text = new Text()
+  const text = new CellText(() => `A text in ${path}`)
   const close = (name: string): void =>
-    name === 'si' ? strings.add(unescapeText(text.take() ?? '')) : text.close(name)
+    name === 'si' ? strings.add(text.take('inlineStr') ?? '') : text.close(name)
   return archive.read(path, { open: text.open, text: text.text, close })
 }
 
-/** Undefined if the cell is damaged. */
-function toValue(
-  text: string,
-  { t: type, s: style }: Attributes,
+/** Makes rows of a sheet's XML. */
+class RowBuilder implements Visitor {
+  /** Whether any cell had something in it, in a skipped row too. */
+  sawContent = false
+  /** Whether the cells have ended. Only layout follows them. */
+  ended = false
+  readonly #workbook: Workbook
+  readonly #strings: SharedStrings
+  readonly #skipRows: number
+  readonly #text = new CellText(() => this.#place())
+  #rows: SheetRow[] = []
+  #row: SheetRow = { number: 0, cells: [] }
+  #inRow = false
+  #rowLength = 0
+  #column = -1
+  #cell: Attributes = {}
+  #isFormula = false
+
+  constructor(workbook: Workbook, strings: SharedStrings, skipRows: number) {
+    this.#workbook = workbook
+    this.#strings = strings
+    this.#skipRows = skipRows
+  }
+
+  readonly open = (name: string, attributes: Attributes): void => {
+    if (name === 'c') {
+      this.#column = attributes.r ? columnIndex(attributes.r) : this.#column + 1
+      this.#cell = attributes
+      this.#isFormula = false
+    } else if (name === 'row') {
+      this.#row = { number: Number(attributes.r ?? this.#row.number + 1), cells: [] }
+      this.#inRow = true
+      this.#rowLength = 0
+      this.#column = -1
+    } else if (name === 'f') this.#isFormula = true
+    else this.#text.open(name)
+  }
+
+  readonly text: (text: string) => void = this.#text.text
+
+  readonly close = (name: string): void => {
+    if (name === 'c') this.#closeCell()
+    else if (name === 'row') this.#closeRow()
+    else if (name === 'sheetData') this.ended = true
+    else this.#text.close(name)
+  };
+
+  /** Hands over the rows that are whole. */
+  *runs(): Generator<SheetRow[]> {
+    while (this.#rows.length) yield this.#rows.splice(0, RUN)
+  }
+
+  #closeRow(): void {
+    this.#inRow = false
+    if (this.#row.cells.some(value => value !== '')) this.#rows.push(this.#row)
+  }
+
+  #closeCell(): void {
+    const content = this.#text.take(this.#cell.t)
+    if (content === undefined && !this.#isFormula) return
+    this.#checkPlace()
+    const value = content === undefined ? null : toValue(content, this.#cell, this.#workbook, this.#strings)
+    if (value !== null && value !== '') this.sawContent = true
+    if (this.#row.number <= this.#skipRows) return
+    if (value === undefined) throw new Error(`${this.#place()} is damaged`)
+    if (value !== null) this.#store(value)
+    else if (this.#isFormula) {
+      throw new Error(
+        `${this.#place()} is a formula with no saved result; open and save the workbook in a spreadsheet`,
+      )
+    }
+  }
+
+  #checkPlace(): void {
+    const { number } = this.#row
+    const { name } = this.#workbook.sheet
+    if (!this.#inRow || !Number.isInteger(number) || number < 1 || this.#column < 0)
+      throw new Error(`The sheet '${name}' is damaged: a cell near row ${number} has no valid place`)
+    if (number > MOST_ROWS) throw overLimit(`Row ${number} of '${name}'`, MOST_ROWS, 'rows')
+    if (this.#column >= MOST_COLUMNS) throw overLimit(`Row ${number} of '${name}'`, MOST_COLUMNS, 'columns')
+  }
+
+  #store(value: Exclude<XlsxValue, null>): void {
+    const { number, cells } = this.#row
+    const earlier = cells[this.#column] ?? ''
+    if (earlier !== '' && earlier.valueOf() !== value.valueOf())
+      throw new Error(`${this.#place()} is damaged: it has two values`)
+    if (typeof value === 'string') this.#rowLength += value.length
+    if (this.#rowLength > LONGEST_ROW)
+      throw overLimit(`Row ${number} of '${this.#workbook.sheet.name}'`, LONGEST_ROW, 'characters')
+    cells[this.#column] = value
+  }
+
+  #place(): string {
+    const column = columnName(Math.min(this.#column, MOST_COLUMNS))
+    return `Cell ${column}${this.#row.number} of '${this.#workbook.sheet.name}'`
+  }
+}
+
+async function hasContent(
+  archive: Archive,
   workbook: Workbook,
   strings: SharedStrings,
-): XlsxValue | undefined {
-  if (type === 'str' || type === 'inlineStr' || type === 'e') return unescapeText(text)
-  if (!text) return null
-  if (type === 's') return strings.get(Number(text))
-  if (type === 'b') return text === '1' || text === 'true'
-  if (type === 'd') return /^\d{4}-/.test(text) ? new Date(/T[\d:.]*$/.test(text) ? `${text}Z` : text) : text
-  const number = Number(text)
-  const format = workbook.formats[Number(style ?? 0)] ?? 'number'
-  if (Number.isNaN(number)) return undefined
-  if (format === 'number') return number
-  if (format === 'time' && number >= 0 && number < 1)
-    return fromDayNumber(number, 1904).toISOString().slice(11, 23).replace('.000', '')
-  return fromDayNumber(number, workbook.since)
+  sheet: Sheet,
+): Promise<boolean> {
+  const builder = new RowBuilder({ ...workbook, sheet }, strings, MOST_ROWS)
+  for await (const _ of archive.scan(sheet.path, builder)) if (builder.sawContent || builder.ended) break
+  return builder.sawContent
 }
 
 /** The rows that have any value, after the first `skipRows`. Those before an error come out first. */
@@ -76,53 +143,21 @@ export async function* readRows(
   strings: SharedStrings,
   skipRows: number,
 ): AsyncGenerator<SheetRow[]> {
-  const text = new Text()
-  let rows: SheetRow[] = []
-  let row: SheetRow = { number: 0, cells: [] }
-  let column = -1
-  let cell: Attributes = {}
-  let isFormula = false
-
-  function open(name: string, attributes: Attributes): void {
-    if (name === 'c') {
-      column = attributes.r ? columnIndex(attributes.r) : column + 1
-      cell = attributes
-      isFormula = false
-    } else if (name === 'row') {
-      row = { number: Number(attributes.r ?? row.number + 1), cells: [] }
-      column = -1
-    } else if (name === 'f') isFormula = true
-    else text.open(name)
-  }
-
-  function closeCell(): void {
-    const content = text.take()
-    if (row.number <= skipRows) return
-    const value = content === undefined ? null : toValue(content, cell, workbook, strings)
-    if (value === undefined || (value === null && isFormula)) {
-      const fault =
-        value === null
-          ? 'is a formula with no saved result; open and save the workbook in a spreadsheet'
-          : 'is damaged'
-      throw new Error(`Cell ${columnName(column)}${row.number} of '${workbook.sheet.name}' ${fault}`)
-    }
-    if (value !== null) row.cells[column] = value
-  }
-
-  function close(name: string): void {
-    if (name === 'c') closeCell()
-    else if (name !== 'row') text.close(name)
-    else if (row.cells.some(value => value !== '')) rows.push(row)
-  }
-
+  const builder = new RowBuilder(workbook, strings, skipRows)
   try {
-    for await (const _ of archive.scan(workbook.sheet.path, { open, text: text.text, close })) {
-      const ready = rows
-      rows = []
-      yield ready
+    for await (const _ of archive.scan(workbook.sheet.path, builder)) {
+      yield* builder.runs()
+      if (builder.ended) break
     }
   } catch (error) {
-    yield rows
+    yield* builder.runs()
     throw error
+  }
+  if (builder.sawContent) return
+  for (const other of workbook.alternatives) {
+    if (await hasContent(archive, workbook, strings, other))
+      throw new Error(
+        `The sheet '${workbook.sheet.name}' is empty, but '${other.name}' is not; see the sheet option`,
+      )
   }
 }

@@ -5,16 +5,19 @@ const DAY = 86_400_000
 const EPOCH = { 1900: 25_569, 1904: 24_107 }
 /** Excel counts a 29 February 1900, so days before this one are off by one. */
 export const FIRST_TRUE_DAY = 61
+/** 10000-01-01. */
+export const END_OF_DATES = 2_958_466
 
 /** 0 is A, 26 is AA. */
 export function columnName(index: number): string {
   return (index >= 26 ? columnName(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26))
 }
 
-/** The column of a reference such as `'AB12'`. */
+/** The column of a reference such as `'AB12'`, in either case, or -1 if it names none. */
 export function columnIndex(reference: string): number {
   let number = 0
-  for (let at = 0; reference.charCodeAt(at) >= 65; at++) number = number * 26 + reference.charCodeAt(at) - 64
+  for (let at = 0; reference.charCodeAt(at) >= 65; at++)
+    number = number * 26 + (reference.charCodeAt(at) % 32)
   return number - 1
 }
 
@@ -41,6 +44,7 @@ export function toDayNumber(date: Date): number {
 }
 
 export function fromDayNumber(days: number, since: 1900 | 1904): Date {
-  const leap = since === 1900 && days < FIRST_TRUE_DAY - 1 ? 1 : 0
+  // Only programs without Excel's extra day write negative days.
+  const leap = since === 1900 && days >= 0 && days < FIRST_TRUE_DAY - 1 ? 1 : 0
   return new Date(Math.round((days + leap - EPOCH[since]) * DAY))
 }

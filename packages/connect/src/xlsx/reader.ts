@@ -4,6 +4,7 @@ import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
 import { readRows, readStrings, type SheetRow, type XlsxValue } from './cells.js'
 import { findHeader, rowMaker } from './header.js'
+import { LIGHT_BATCH } from './limits.js'
 import { SharedStrings } from './shared-strings.js'
 import { readWorkbook } from './workbook.js'
 
@@ -85,7 +86,11 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
   warnOfTypos(options, Object.keys(ALIASES))
   flag('header', options.header)
   count('skipRows', options.skipRows ?? 0, 0)
-  return pullBatches(read(source, options), toRules({ size }), (ready, rows) => {
-    for (const row of rows) ready.add(row)
-  })
+  return pullBatches(
+    read(source, options),
+    toRules({ size, ...(options.size === undefined && LIGHT_BATCH) }),
+    (ready, rows) => {
+      for (const row of rows) ready.add(row)
+    },
+  )
 }

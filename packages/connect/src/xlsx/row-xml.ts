@@ -1,13 +1,11 @@
 import { RowError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { STYLE } from './fixed-parts.js'
-import { columnName, escapeText, FIRST_TRUE_DAY, toDayNumber } from './notation.js'
+import { LONGEST_TEXT } from './limits.js'
+import { columnName, END_OF_DATES, escapeText, FIRST_TRUE_DAY, toDayNumber } from './notation.js'
 
-const LONGEST_TEXT = 32_767
 /** Excel keeps 15 digits. */
 const BIGGEST_INTEGER = 10n ** 15n
-/** 10000-01-01. */
-const END_OF_DATES = 2_958_466
 
 function textCell(text: string, column: string, style?: number): string {
   if (text.length > LONGEST_TEXT) {

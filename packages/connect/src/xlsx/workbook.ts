@@ -1,12 +1,19 @@
 import { posix } from 'node:path'
 import type { Archive } from './archive.js'
+import { type Format, readFormats } from './formats.js'
+import { LARGEST_INDEX, MOST_PARTS, overLimit } from './limits.js'
 import { unescapeText } from './notation.js'
+import type { Visitor } from './xml-parser.js'
 
-/** What a cell's format makes of its number. */
-export type Format = 'date' | 'time' | 'number'
+export interface Sheet {
+  name: string
+  path: string
+}
 
 export interface Workbook {
-  sheet: { name: string; path: string }
+  sheet: Sheet
+  /** The other sheets that the caller may have meant. There are none if the caller named one. */
+  alternatives: Sheet[]
   stringsPath: string | undefined
   /** By style number. */
   formats: Format[]
@@ -14,84 +21,92 @@ export interface Workbook {
 }
 
 interface Relation {
-  id: string | undefined
   type: string
   path: string
 }
 
-async function relationsOf(archive: Archive, part: string): Promise<Relation[]> {
+interface Tab {
+  name: string
+  hidden: boolean
+  relation: Relation | undefined
+}
+
+/** Reads a part whose contents stay in memory. */
+function readIndex(archive: Archive, path: string, visitor: Visitor): Promise<void> {
+  if (archive.sizeOf(path) > LARGEST_INDEX) throw overLimit(path, LARGEST_INDEX, 'bytes')
+  return archive.read(path, visitor)
+}
+
+/** The parts that a part refers to, by id. */
+async function relationsOf(archive: Archive, part: string): Promise<Map<string | undefined, Relation>> {
   const { dir, base } = posix.parse(part)
-  const found: Relation[] = []
-  await archive.read(posix.join(dir, '_rels', `${base}.rels`), {
+  const list = posix.join(dir, '_rels', `${base}.rels`)
+  const found = new Map<string | undefined, Relation>()
+  if (!archive.has(list)) return found
+  await readIndex(archive, list, {
     open(_, { Id, Type, Target }) {
-      if (Type && Target)
-        found.push({ id: Id, type: posix.basename(Type), path: posix.resolve('/', dir, Target).slice(1) })
+      if (!Type || !Target) return
+      const path = posix.resolve('/', dir, Target.replaceAll('\\', '/')).slice(1)
+      found.set(Id, { type: posix.basename(Type), path })
+      if (found.size > MOST_PARTS) throw overLimit(list, MOST_PARTS, 'parts')
     },
   })
   return found
 }
 
-function builtInFormat(id: number): Format {
-  if ((id >= 18 && id <= 21) || [32, 33, 45, 47].includes(id)) return 'time'
-  // From 27 on, they are those of East Asian versions.
-  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'date' : 'number'
+function pathOf(relations: Map<unknown, Relation>, type: string): string | undefined {
+  return [...relations.values()].find(each => each.type === type)?.path
 }
 
-function customFormat(code: string): Format {
-  // A unit in brackets counts elapsed time.
-  if (/\[(h+|m+|s+)\]/i.test(code)) return 'number'
-  const tokens = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|General/gi, '')
-  if (/[dy]/i.test(tokens)) return 'date'
-  return /[hs]/i.test(tokens) ? 'time' : /m/i.test(tokens) ? 'date' : 'number'
-}
-
-async function readFormats(archive: Archive, path: string): Promise<Format[]> {
-  const custom = new Map<number, Format>()
-  const formats: Format[] = []
-  let list = ''
-  await archive.read(path, {
-    open(name, { numFmtId, formatCode = '' }) {
-      const id = Number(numFmtId ?? 0)
-      if (['numFmts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(name)) list = name
-      else if (name === 'numFmt' && list === 'numFmts') custom.set(id, customFormat(formatCode))
-      else if (name === 'xf' && list === 'cellXfs') formats.push(custom.get(id) ?? builtInFormat(id))
-    },
-  })
-  return formats
+function chooseTab(tabs: Tab[], wanted: string | undefined): Tab {
+  const tab = tabs.find(({ name, hidden }) => (wanted === undefined ? !hidden : name === wanted))
+  if (tab) return tab
+  const missing = wanted === undefined ? 'visible sheet' : `sheet '${wanted}'`
+  const names = tabs.map(({ name }) => `'${name}'`).join(', ')
+  throw new Error(
+    `The workbook has no ${missing}; it has ${names ? `${names}; see the sheet option` : 'none'}`,
+  )
 }
 
 /** Finds the sheet of this name, or the first visible one, and what is needed to read it. */
 export async function readWorkbook(archive: Archive, wanted: string | undefined): Promise<Workbook> {
-  const main =
-    (await relationsOf(archive, '')).find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml'
-  if (!main.endsWith('.xml')) throw new Error(`This is no .xlsx workbook: its main part is ${main}`)
+  if (archive.has('content.xml') && archive.has('mimetype'))
+    throw new Error('This is no .xlsx workbook: it is an OpenDocument file; save it as .xlsx')
+  const main = pathOf(await relationsOf(archive, ''), 'officeDocument') ?? 'xl/workbook.xml'
+  if (!main.endsWith('.xml') || /^(word|ppt)\//.test(main))
+    throw new Error(`This is no .xlsx workbook: its main part is ${main}`)
   const relations = await relationsOf(archive, main)
-  const pathOf = (type: string): string | undefined => relations.find(each => each.type === type)?.path
+  // A workbook may refer to styles or strings that it lacks. A cell that needs such a string is an error.
+  const optional = (type: string): string | undefined => {
+    const path = pathOf(relations, type)
+    return path && archive.has(path) ? path : undefined
+  }
 
-  const sheets: { name: string; path: string; hidden: boolean }[] = []
+  const tabs: Tab[] = []
   let since: Workbook['since'] = 1900
-  await archive.read(main, {
+  await readIndex(archive, main, {
     open(tag, attributes) {
       const { name = '', state = 'visible', date1904 } = attributes
       if (date1904 === '1' || date1904 === 'true') since = 1904
-      const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]
-      const relation = relations.find(each => each.id === id && each.type === 'worksheet')
-      if (tag === 'sheet' && relation)
-        sheets.push({ name: unescapeText(name), path: relation.path, hidden: state !== 'visible' })
+      if (tag !== 'sheet') return
+      const relation = relations.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1])
+      // Charts, dialogs and macros have tabs too, but no table.
+      if (relation && relation.type !== 'worksheet') return
+      tabs.push({ name: unescapeText(name), hidden: state !== 'visible', relation })
+      if (tabs.length > MOST_PARTS) throw overLimit('The workbook', MOST_PARTS, 'sheets')
     },
   })
-  const sheet = sheets.find(({ name, hidden }) => (wanted === undefined ? !hidden : name === wanted))
-  if (!sheet) {
-    const names = sheets.map(({ name }) => `'${name}'`).join(', ') || 'none'
-    throw new Error(
-      `The workbook has no ${wanted === undefined ? 'visible sheet' : `sheet '${wanted}'`}; it has ${names}`,
-    )
-  }
-  const styles = pathOf('styles')
+  const isPresent = (tab: Tab): tab is Tab & { relation: Relation } =>
+    !!tab.relation && archive.has(tab.relation.path)
+  const chosen = chooseTab(tabs, wanted)
+  if (!isPresent(chosen)) throw new Error(`The workbook is damaged: the sheet '${chosen.name}' is missing`)
+  const others = wanted === undefined ? tabs.filter(tab => tab !== chosen).filter(isPresent) : []
+  const styles = optional('styles')
   return {
-    sheet,
+    sheet: { name: chosen.name, path: chosen.relation.path },
+    alternatives: others.map(({ name, relation }) => ({ name, path: relation.path })),
     since,
-    stringsPath: pathOf('sharedStrings'),
+    stringsPath: optional('sharedStrings'),
     formats: styles ? await readFormats(archive, styles) : [],
   }
 }

@@ -5,6 +5,7 @@ import { RowError, unknownColumn } from '../errors.js'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
 import { checkRow } from '../row-checks.js'
+import { MOST_COLUMNS, MOST_ROWS } from './limits.js'
 import { type Destination, Output } from './output.js'
 import { rowWriter } from './row-xml.js'
 
@@ -19,8 +20,6 @@ export interface XlsxWriterOptions<T> extends WriterOptions<T> {
 
 const ALIASES = { sheet: ['sheetName', 'worksheet'], header: ['headers'], columns: ['fields'] }
 
-const MOST_ROWS = 1_048_576
-const MOST_COLUMNS = 16_384
 const SHEET_NAME = /^(?!')[^\p{Cc}[\]:*?/\\]{1,31}(?<!')$/u
 
 /** Turns batches into the XML of a sheet's rows. A batch that it throws on leaves no trace. */
