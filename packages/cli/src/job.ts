@@ -57,11 +57,11 @@ class Job {
   /** What has gone wrong besides failed lines, in the order that it happened. */
   readonly #faults = new Set<unknown>()
 
-  constructor(flags: JobFlags, { splitter, format, keyOf }: Reading, parts: Parts) {
+  constructor(flags: JobFlags, { transcoder, splitter, format, keyOf }: Reading, parts: Parts) {
     this.#flags = flags
     this.#parts = parts
     this.#splitter = splitter
-    this.#input = new Input(splitter)
+    this.#input = new Input(splitter, transcoder)
     this.#signals = new Signals(() => {
       this.#input.stop()
       if (this.#stats.pending)

@@ -1,9 +1,12 @@
+import type { Transcoder } from '@batch/text/internal'
 import type { Format } from './format/format.js'
 import type { KeyOf } from './input/key.js'
 import type { Splitter } from './input/splitter.js'
 
 /** How the input is cut and shaped. */
 export interface Reading {
+  /** Where the input must be text. Without it, any bytes pass. */
+  transcoder?: Transcoder | undefined
   splitter: Splitter
   format: Format
   keyOf: KeyOf | undefined

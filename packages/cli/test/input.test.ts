@@ -96,3 +96,20 @@ test('batches are the same whether lines go singly or in runs, while buffers are
   expect([inRuns.code, inRuns.stdout.split('\n').length]).toEqual([0, 51])
   expect(inRuns.stdout).toBe(singly.stdout)
 })
+
+test.each([
+  [['--json'], '["id,name","1,Zoë"]'],
+  [['--csv', '--json'], '[{"id":"1","name":"Zoë"}]'],
+  [['--csv', '--json', '--encoding', 'utf-16le'], '[{"id":"1","name":"Zoë"}]'],
+])('%j reads UTF-16 that has no mark', async (flags, expected) => {
+  expect((await batch([...flags, ...CAT], Buffer.from('id,name\n1,Zoë\n', 'utf16le'))).stdout).toBe(expected)
+})
+
+test('an archive is named where text is needed, and else passes', async () => {
+  const zip = Buffer.from('PK\x03\x04\0\n')
+  expect((await batch(CAT, zip)).bytes).toEqual(zip)
+  for (const flag of ['--json', '--csv']) {
+    const stderr = expect.stringContaining('a zip archive')
+    expect(await batch([flag, ...CAT], zip)).toMatchObject({ code: 1, stdout: '', stderr })
+  }
+})

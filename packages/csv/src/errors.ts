@@ -15,11 +15,11 @@ export class CsvError extends Error {
   override readonly name = 'CsvError'
   readonly line: number
   readonly reason: string
-  /** The option that settles it. */
+  /** The option that settles it. Empty if none does. */
   readonly option: string
 
   constructor(line: number, reason: string, option: string) {
-    super(`Line ${line} ${reason}; see the ${option} option`)
+    super(`Line ${line} ${reason}${option && `; see the ${option} option`}`)
     this.line = line
     this.reason = reason
     this.option = option

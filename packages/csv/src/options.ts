@@ -1,5 +1,6 @@
 import type { ByteSize, Limits } from '@batch/core'
 import { checkOptions, count, flag, invalid, nameList, toBytes } from '@batch/core/internal'
+import { encodingNamed } from '@batch/text/internal'
 import type { BadRow } from './errors.js'
 
 export interface CsvDetail<Data> {
@@ -19,7 +20,7 @@ export interface DialectOptions {
   delimiter?: string
   /** One character, or false where nothing is quoted. Default `'"'`. */
   quote?: string | false
-  /** A `TextDecoder` label, for bytes with no byte-order mark. Default: UTF-8, UTF-16 or Windows-1252, as fits. */
+  /** A `TextDecoder` label or `'cp850'`, for bytes with no byte-order mark. Default: UTF-8, UTF-16 or Windows-1252, as fits. */
   encoding?: string
   /** Lines to skip at the top. Default: a title, if there is one. */
   skipRows?: number
@@ -56,11 +57,9 @@ export function character(name: string, value: string): string {
 }
 
 function toEncoding(label: string): string {
-  try {
-    return new TextDecoder(label.replace(/^utf16/i, 'utf-16')).encoding
-  } catch {
-    return invalid('encoding', "a name such as 'utf-8', 'utf-16le' or 'windows-1250'", label)
-  }
+  return (
+    encodingNamed(label) ?? invalid('encoding', "a name such as 'utf-8', 'utf-16le' or 'windows-1250'", label)
+  )
 }
 
 export function toDialect(options: DialectOptions): Dialect {

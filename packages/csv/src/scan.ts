@@ -1,14 +1,34 @@
-import { BYTES, DamagedText, Decoder, Transcoder, WholeLines } from '@batch/text/internal'
+import { BYTES, DamagedText, Decoder, NotText, Transcoder, WholeLines } from '@batch/text/internal'
 import { CsvError } from './errors.js'
+import { DamagedGzip } from './gunzip.js'
 import type { Dialect } from './options.js'
 import { type CsvSource, chunksOf } from './source.js'
 import type { Table } from './table.js'
+
+function placed(error: unknown, line: number): unknown {
+  if (error instanceof NotText)
+    return new CsvError(line, `holds NUL bytes or other codes that CSV lacks: the input is ${error.kind}`, '')
+  if (error instanceof DamagedText)
+    return new CsvError(line, 'or one soon after it is damaged UTF-16', 'encoding')
+  if (error instanceof DamagedGzip)
+    return new CsvError(
+      line,
+      `is as far as the gzip data can be read: it is cut short or damaged (${error.message})`,
+      '',
+    )
+  return error
+}
 
 /** Feeds a source's text to the table, and yields whenever that may have records to read. */
 export async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGenerator<void> {
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
   const lines = new WholeLines(BYTES, { loneCr: true })
   let decoder: Decoder | undefined
+
+  /** Strings are decoded already, whatever the option says. */
+  function onText(): void {
+    if (decoder?.encoding !== 'utf-8') decoder = new Decoder('utf-8')
+  }
 
   function* pass(runs: Uint8Array[], last: boolean): Generator<void> {
     for (const bytes of runs) {
@@ -27,16 +47,14 @@ export async function* scan(source: CsvSource, dialect: Dialect, table: Table): 
   }
 
   try {
-    for await (const chunk of chunksOf(source)) {
+    for await (const chunk of chunksOf(source, onText)) {
       yield* pass(lines.push(transcoder.push(chunk)), false)
       if (lines.waiting > dialect.maxRecordBytes + 1) yield* fail(table.tooLong(table.comingLine))
     }
+    yield* pass(lines.push(transcoder.settle()), false)
     yield* pass([Buffer.concat([lines.end(), transcoder.end()])], true)
   } catch (error) {
     if (error instanceof CsvError) throw error
-    const damaged = error instanceof DamagedText
-    yield* fail(
-      damaged ? new CsvError(table.comingLine, 'or one soon after it is damaged UTF-16', 'encoding') : error,
-    )
+    yield* fail(placed(error, table.comingLine))
   }
 }

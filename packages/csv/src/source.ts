@@ -1,8 +1,9 @@
 import { createReadStream } from 'node:fs'
 import { invalid } from '@batch/core/internal'
 import { WholeCharacters } from '@batch/text/internal'
+import { gunzipped } from './gunzip.js'
 
-/** A path, the bytes themselves, or their chunks: a Node or web stream, or any iterable. */
+/** A path, the bytes themselves, or their chunks: a Node or web stream, or any iterable. Bytes may be gzipped. */
 export type CsvSource =
   string | URL | Uint8Array | AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>
 
@@ -15,8 +16,7 @@ export function checkSource(source: CsvSource): void {
     invalid('source', 'a path, a stream or an iterable of bytes', source)
 }
 
-/** The source's bytes, in chunks that are small enough to be turned into text and rows at once. */
-export async function* chunksOf(source: CsvSource): AsyncGenerator<Uint8Array> {
+async function* bytesOf(source: CsvSource, onText: () => void): AsyncGenerator<Uint8Array> {
   const isPath = typeof source === 'string' || source instanceof URL
   const chunks = isPath
     ? createReadStream(source, { highWaterMark: 8 * CHUNK })
@@ -25,8 +25,24 @@ export async function* chunksOf(source: CsvSource): AsyncGenerator<Uint8Array> {
       : source
   const whole = new WholeCharacters()
   for await (let chunk of chunks) {
-    if (typeof chunk === 'string') chunk = Buffer.from(whole.push(chunk))
+    if (typeof chunk === 'string') {
+      const text = whole.push(chunk)
+      chunk = Buffer.from(text)
+      if (chunk.length > text.length) onText()
+    }
     if (!(chunk instanceof Uint8Array)) invalid('Each chunk of the source', 'bytes or text', chunk)
     for (let at = 0; at < chunk.length; at += CHUNK) yield chunk.subarray(at, at + CHUNK)
   }
+  if (whole.end()) {
+    onText()
+    yield Buffer.from(whole.end())
+  }
+}
+
+/**
+ * The source's bytes, in chunks that are small enough to be turned into text and rows at once. Strings come as
+ * UTF-8, and `onText` is called before one for which that matters.
+ */
+export function chunksOf(source: CsvSource, onText: () => void): AsyncGenerator<Uint8Array> {
+  return gunzipped(bytesOf(source, onText), CHUNK)
 }

@@ -9,7 +9,15 @@ import {
   warnOfAliases,
   warnOfTypos,
 } from '@batch/core/internal'
-import { BYTES, DamagedText, Decoder, Transcoder, WholeCharacters, WholeLines } from '@batch/text/internal'
+import {
+  BYTES,
+  DamagedText,
+  Decoder,
+  NotText,
+  Transcoder,
+  WholeCharacters,
+  WholeLines,
+} from '@batch/text/internal'
 import split2 from 'split2'
 import type { ReadsAs } from './reads-as.js'
 import { whenRead } from './when-read.js'
@@ -49,10 +57,10 @@ class LineStream extends Transform {
   readonly #maxLine: number
   readonly #unmarked: 'utf-8' | 'latin1'
   readonly #characters = new WholeCharacters()
-  readonly #transcoder = new Transcoder()
   readonly #whole = new WholeLines(BYTES)
   /** It hands each line to `#take` while it is written to, and so holds none itself. */
   readonly #splitter = split2(/\r?\n/, line => this.#take(line), { decodeStrings: false })
+  #transcoder: Transcoder | undefined
   #isText = false
   #count = 0
   /** The first fault. No line after it comes out. */
@@ -67,8 +75,12 @@ class LineStream extends Transform {
 
   override _transform(chunk: Buffer | string, written: BufferEncoding, done: TransformCallback): void {
     this.#attempt(() => {
-      for (const run of this.#whole.push(this.#transcoder.push(this.#bytesOf(chunk, written))))
-        this.#pass(run)
+      const bytes = this.#bytesOf(chunk, written)
+      // Text needs no detecting, and Latin-1 takes any bytes.
+      this.#transcoder ??= new Transcoder(
+        this.#isText || this.#unmarked === 'latin1' ? {} : { unmarked: 'detect' },
+      )
+      this.#cut(this.#transcoder.push(bytes))
       // The one byte more may be the CR of a CRLF.
       if (this.#whole.waiting > this.#maxLine + 1) throw this.#tooLong()
     })
@@ -76,16 +88,18 @@ class LineStream extends Transform {
   }
 
   override _flush(done: TransformCallback): void {
-    this.#attempt(() =>
-      this.#pass(
-        BYTES.join([this.#whole.end(), this.#transcoder.end(), Buffer.from(this.#characters.end())]),
-      ),
-    )
+    this.#attempt(() => {
+      if (this.#transcoder) {
+        this.#cut(this.#transcoder.settle())
+        this.#cut(this.#transcoder.end())
+      }
+      this.#pass(BYTES.join([this.#whole.end(), Buffer.from(this.#characters.end())]))
+    })
     this.#splitter.end(() => this.#report(done))
   }
 
   get #encoding(): 'utf-8' | 'latin1' {
-    return this.#isText || this.#transcoder.encoding ? 'utf-8' : this.#unmarked
+    return this.#isText || this.#transcoder?.encoding ? 'utf-8' : this.#unmarked
   }
 
   #bytesOf(chunk: Buffer | string, written: BufferEncoding): Uint8Array {
@@ -93,6 +107,10 @@ class LineStream extends Transform {
     if (!/^utf-?8$/i.test(written)) return Buffer.from(chunk, written)
     this.#isText = true
     return Buffer.from(this.#characters.push(chunk))
+  }
+
+  #cut(bytes: Uint8Array): void {
+    for (const run of this.#whole.push(bytes)) this.#pass(run)
   }
 
   #pass(bytes: Uint8Array): void {
@@ -129,7 +147,9 @@ class LineStream extends Transform {
     } catch (error) {
       this.#failure ??=
         error instanceof DamagedText
-          ? new TypeError(`At or after line ${this.#count + 1}, ${error.message}`)
+          ? new TypeError(
+              `At ${error instanceof NotText ? '' : 'or after '}line ${this.#count + 1}, ${error.message}`,
+            )
           : toError(error)
     }
   }

@@ -124,3 +124,8 @@ test('random bytes, cut at random, give the lines and the error of a plain model
   })
   await fc.assert(property, { seed: 3, numRuns: 1000 })
 })
+
+test('UTF-16 needs no mark, and an archive is named', async () => {
+  expect((await read([Buffer.from('Zoë\nb', 'utf16le')])).chunks).toEqual(['Zoë', 'b'])
+  expect((await read([Buffer.from('PK\x03\x04\n')])).error.message).toContain('a zip archive')
+})

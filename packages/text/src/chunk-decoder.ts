@@ -35,14 +35,22 @@ export class ChunkDecoder {
   #rest: Uint8Array = new Uint8Array()
   #begun = false
 
-  constructor(options?: TranscoderOptions) {
+  constructor(options: TranscoderOptions = { unmarked: 'detect' }) {
     this.#transcoder = new Transcoder(options)
   }
 
   /** A chunk of text passes as it is, but for a byte-order mark at the start of the input. */
   push(chunk: string | Uint8Array, emit: Emit): void {
-    if (typeof chunk === 'string') emit(this.#begun ? chunk : chunk.replace(/^\ufeff/, ''))
-    else this.#pushBytes(chunk, emit)
+    if (typeof chunk === 'string') {
+      this.#pass(this.#transcoder.settle(), emit)
+      emit(this.#begun ? chunk : chunk.replace(/^\ufeff/, ''))
+    } else {
+      // Any view of bytes will do, also one whose elements are wider.
+      this.#pass(
+        this.#transcoder.push(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength)),
+        emit,
+      )
+    }
     this.#begun = true
   }
 
@@ -50,10 +58,9 @@ export class ChunkDecoder {
     this.#decode(this.#afterRest(this.#transcoder.end()), emit)
   }
 
-  #pushBytes({ buffer, byteOffset, byteLength }: Uint8Array, emit: Emit): void {
-    // Any view of bytes will do, also one whose elements are wider.
-    const chunk = new Uint8Array(buffer, byteOffset, byteLength)
-    const bytes = this.#afterRest(this.#transcoder.push(chunk))
+  #pass(more: Uint8Array, emit: Emit): void {
+    if (!more.length) return
+    const bytes = this.#afterRest(more)
     const whole = wholeLength(bytes)
     this.#rest = new Uint8Array(bytes.subarray(whole))
     this.#decode(bytes.subarray(0, whole), emit)

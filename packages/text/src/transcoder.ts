@@ -1,5 +1,7 @@
-import { DamagedText } from './errors.js'
+import { DamagedText, NotText } from './errors.js'
 import { BYTES } from './medium.js'
+import { signatureOf } from './signatures.js'
+import { byFirstCharacter, byFirstLine } from './unmarked-utf16.js'
 
 const MARKS = [
   { encoding: 'utf-8', bytes: [0xef, 0xbb, 0xbf] },
@@ -11,8 +13,9 @@ const NOTHING: Uint8Array = new Uint8Array()
 
 export interface TranscoderOptions {
   /**
-   * The encoding of input that has no mark. Only UTF-16 is converted. `'guess'` finds it by the zero byte of a
-   * first character that is ASCII or Latin-1. Default: such input passes unchanged.
+   * The encoding of input that has no mark. Only UTF-16 is converted. `'detect'` finds it by the first line, and
+   * `'guess'`, for formats that never hold a zero byte, also by the first character. With any value the input must be
+   * text, and an archive or the like is a `NotText`. Default: such input passes unchanged, whatever it is.
    */
   unmarked?: string | undefined
 }
@@ -29,6 +32,7 @@ export class Transcoder {
   /** The first bytes, for as long as they are too few to judge. */
   #head: Uint8Array | undefined = NOTHING
   #utf16: TextDecoder | undefined
+  #isMarked = false
 
   constructor({ unmarked }: TranscoderOptions = {}) {
     this.#unmarked = unmarked
@@ -36,40 +40,49 @@ export class Transcoder {
 
   push(chunk: Uint8Array): Uint8Array {
     if (!this.#head) return this.#convert(chunk, true)
-    return this.#convert(this.#begin(this.#head.length ? BYTES.join([this.#head, chunk]) : chunk), true)
+    const head = this.#head.length ? BYTES.join([this.#head, chunk]) : chunk
+    return this.#convert(this.#begin(head, false), true)
+  }
+
+  /** Judges the beginning by the bytes so far, and gives those that were held back. */
+  settle(): Uint8Array {
+    return this.#head?.length ? this.#convert(this.#begin(this.#head, true), true) : NOTHING
   }
 
   end(): Uint8Array {
-    return this.#head ?? this.#convert(NOTHING, false)
+    return this.#convert(this.#head ? this.#begin(this.#head, true) : NOTHING, false)
   }
 
   /** Settles the encoding if it can, and gives the bytes that follow the mark. */
-  #begin(head: Uint8Array): Uint8Array {
+  #begin(head: Uint8Array, ended: boolean): Uint8Array {
+    const signature = this.#unmarked ? signatureOf(head) : undefined
+    if (signature && head.length >= signature.start.length) throw new NotText(signature.kind)
     const mark = MARKS.find(({ bytes }) => bytes.every((byte, at) => at >= head.length || head[at] === byte))
-    const needed = mark?.bytes.length ?? (this.#unmarked ? 2 : 0)
-    if (head.length < needed) {
+    const isMarked = mark && head.length >= mark.bytes.length
+    const found = isMarked ? mark.encoding : this.#unmarkedUtf16(head, ended)
+    if (!ended && (signature || (mark && !isMarked) || found === 'too-early')) {
       this.#head = BYTES.keep(head)
       return NOTHING
     }
     this.#head = undefined
-    this.encoding = mark?.encoding ?? this.#unmarkedUtf16(head)
-    if (this.encoding?.startsWith('utf-16')) {
-      this.#utf16 = new TextDecoder(this.encoding, { fatal: true, ignoreBOM: true })
-    }
-    return head.subarray(mark?.bytes.length)
+    if (found !== 'other') this.encoding = found
+    if (found.startsWith('utf-16')) this.#utf16 = new TextDecoder(found, { fatal: true, ignoreBOM: true })
+    this.#isMarked = !!isMarked
+    return isMarked ? head.subarray(mark.bytes.length) : head
   }
 
-  #unmarkedUtf16([first, second]: Uint8Array): string | undefined {
-    if (this.#unmarked !== 'guess') return this.#unmarked?.startsWith('utf-16') ? this.#unmarked : undefined
-    if (first && !second) return 'utf-16le'
-    return second && !first ? 'utf-16be' : undefined
+  #unmarkedUtf16(head: Uint8Array, ended: boolean): string {
+    if (this.#unmarked === 'guess') return byFirstCharacter(head) ?? byFirstLine(head, ended)
+    if (this.#unmarked === 'detect') return byFirstLine(head, ended)
+    return this.#unmarked?.startsWith('utf-16') ? this.#unmarked : 'other'
   }
 
   #convert(bytes: Uint8Array, stream: boolean): Uint8Array {
     try {
       return this.#utf16 ? new TextEncoder().encode(this.#utf16.decode(bytes, { stream })) : bytes
     } catch (cause) {
-      throw new DamagedText('the input is marked as UTF-16, but is damaged', { cause })
+      const claim = this.#isMarked ? 'is marked as' : 'begins as'
+      throw new DamagedText(`the input ${claim} UTF-16, but is damaged`, { cause })
     }
   }
 }

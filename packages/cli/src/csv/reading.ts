@@ -1,5 +1,5 @@
 import type { Table } from '@batch/csv/internal'
-import { Decoder } from '@batch/text/internal'
+import { Decoder, Transcoder } from '@batch/text/internal'
 import { BadLine, usageError } from '../exit.js'
 import type { InputFlags } from '../flags.js'
 import type { Format } from '../format/format.js'
@@ -17,8 +17,6 @@ function toDialect(
   { csvDelimiter, skipRows, encoding, maxLine }: InputFlags,
 ): ReturnType<Library['toDialect']> {
   try {
-    if (/^utf-?16/i.test(encoding ?? ''))
-      throw new Error('encoding cannot be UTF-16, which is known by its byte-order mark')
     return csv.toDialect({ delimiter: csvDelimiter, skipRows, encoding, maxRecordBytes: maxLine })
   } catch (error) {
     throw usageError(`--${(error as Error).message}`)
@@ -29,13 +27,14 @@ function toDialect(
 function rowReader(
   csv: Library,
   fieldDelimiter: () => string | undefined,
-  encoding: string | undefined,
+  encoding: () => string | undefined,
 ): (line: Line) => Row {
-  const decoder = new Decoder(encoding)
+  let decoder: Decoder | undefined
   let table: Table | undefined
   let last: { line: Line; row: Row } | undefined
   return line => {
     if (last?.line === line) return last.row
+    decoder ??= new Decoder(encoding())
     const text = decoder.decode(line.buffer.subarray(line.start, line.end))
     if (decoder.fault) throw new BadLine(`${decoder.fault}; see --encoding`)
     table ??= new csv.Table(
@@ -56,7 +55,8 @@ export async function csvReading(
   const dialect = toDialect(csv, flags)
   const splitter = new RecordSplitter(csv, dialect)
   const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
-  const rowOf = rowReader(csv, fieldDelimiter, dialect.encoding)
+  const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
+  const rowOf = rowReader(csv, fieldDelimiter, () => (transcoder.encoding ? 'utf-8' : dialect.encoding))
   const { keyField } = flags
   const format: Format = flags.json
     ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
@@ -73,6 +73,7 @@ export async function csvReading(
   }
 
   return {
+    transcoder,
     splitter,
     fieldDelimiter,
     format: { ...format, admit },

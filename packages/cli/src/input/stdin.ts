@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { DamagedText, Transcoder } from '@batch/text/internal'
+import { DamagedText, NotText, Transcoder } from '@batch/text/internal'
 import { EXIT, Fatal, ioError } from '../exit.js'
 import type { Line } from './line.js'
 import { openStdin, type Source } from './source.js'
@@ -16,11 +16,13 @@ export class Input {
   bytes = 0
 
   readonly #splitter: Splitter
+  readonly #transcoder: Transcoder
   #source: Source | undefined
   #stopped = false
   #readSize = SMALLEST_READ
 
-  constructor(splitter: Splitter) {
+  constructor(splitter: Splitter, transcoder: Transcoder = new Transcoder()) {
+    this.#transcoder = transcoder
     this.#splitter = splitter
   }
 
@@ -42,7 +44,7 @@ export class Input {
 
   /** The lines before a fault come out before it is thrown. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Line[]> {
-    const transcoder = new Transcoder()
+    const transcoder = this.#transcoder
     let lines: Line[] = []
     try {
       for (let chunk = await this.#read(); chunk?.length; chunk = await this.#read()) {
@@ -56,12 +58,14 @@ export class Input {
       // Ctrl-C also ends the producer, perhaps in mid-line, and Node may tell of that before it tells of the signal.
       await nextTurn()
       if (this.#stopped) return
+      this.#splitter.push(transcoder.settle(), lines)
       this.#splitter.push(transcoder.end(), lines)
       this.#splitter.end(lines)
       this.ended = true
       yield lines
     } catch (error) {
       yield lines
+      if (error instanceof NotText) throw new Fatal(EXIT.io, error.message)
       if (!(error instanceof DamagedText)) throw error
       throw new Fatal(EXIT.io, `${error.message} at or after line ${this.count + 1}`)
     } finally {

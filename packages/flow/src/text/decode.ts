@@ -3,7 +3,7 @@ import { ChunkDecoder } from '@batch/text/internal'
 import type { Step } from '../engine/pull.js'
 import { accumulate } from '../steps/accumulate.js'
 
-/** A piece of text, or of its bytes: UTF-8, or UTF-16 with a byte-order mark. */
+/** A piece of text, or of its bytes: UTF-8 or UTF-16. */
 export type Chunk = string | Uint8Array
 
 /** Turns chunks into text. Damage is a `DamagedText`, thrown after the text before it, for a later step to place. */
