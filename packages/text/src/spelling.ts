@@ -51,14 +51,16 @@ const signs = (): string[] => [
   `${LETTER}[aeiu]–[aeo][sz]?$`,
   `^[B-HJ-NP-X][—\\xa0]${SMALL}{3}|${SMALL}{2}[—\\xa0]n$`,
   // The rest are letters where their languages never have them. From a Mac or DOS: `Kšln`, `Straáe`, `Žgypten`.
-  `${CONSONANT}š(?<![rl]š(?=[kct]))${CONSONANT}|[aeo]áe|^Ž[gqt]|^šb`,
+  `${CONSONANT}š(?<![rl]š(?=[kct]))${CONSONANT}|[aeo]áe|^Ž[gqt]|^šb|${SMALL}•[dnt]`,
   // From Polish, Czech and Croatian: `Gdañsk`, `Dvoøák`, `Nìmec`, `Plzeò`, `Maèka`, `Periæ`.
   `ñ[cdkst]|${SMALL}{2}ñ$|[aeiou]ø[aiáí]|${LETTER}ì[cjklmnrstv]${LETTER}|eò$`,
   `${VOWEL}è[aeiouík]|^È[aeiouí]|iæ$`,
   // From Hungarian, Romanian, Turkish and Latvian: `Gyõr`, `Bãlan`, `Ayþe`, `Yýlmaz`, `Bçrzs`.
-  '[yz]õ|õ$|ã[bcdlrt]',
+  '[yz]õ|õ$|ã[bcdlrt]|(?:ic|sc|ul)ã$',
   `${VOWEL}þ(?:[aeit]?$|ti)|(?:[Yy]|as|lar)ý|^Ý[sbzl]|^Þ(?:ah|en|im)|Doð|doða`,
   `${CONSONANT}ç${CONSONANT}|^ç${CONSONANT}`,
+  // Western words in a code page of the East: `Muńoz`, `Săo`, `cittŕ`, `Umeĺ`.
+  `ń${VOWEL}|ăo|[ŕĺ]$|^Ĺ`,
   // Two scripts in one word.
   `\\p{sc=Latin}${OTHER_SCRIPT}|${OTHER_SCRIPT}\\p{sc=Latin}`,
 ]

@@ -28,7 +28,8 @@ function judgeAs(order: 'utf-16le' | 'utf-16be', head: Uint8Array, isAll: boolea
     if (!isSuspect && head.subarray(at, at + 2).some(ends)) return 'other'
     units.push(unit)
   }
-  if (!isAll) return !isSuspect && head.length % 2 && isLineEnd(head.at(-1) as number) ? 'other' : 'too-early'
+  const endsPlainly = !isSuspect && head.length > 1 && head.length % 2 && isLineEnd(head.at(-1) as number)
+  if (!isAll) return endsPlainly ? 'other' : 'too-early'
   const isWhole = units.length >= 4 || (units.length > 0 && head.length % 2 === 0)
   return (isWhole && units.slice(0, 4).every(isLatin1)) || units.filter(isSeparator).length > 3
     ? order

@@ -23,7 +23,7 @@ test.each(['a\0b\nc', 'ab\0\nc', 'one\0two\0', 'PAR1,PAR2\n1,2', 'PK', 'BZh9'])(
   for (const chunks of cuts(Buffer.from(text))) expect(await read(chunks)).toEqual(text.split('\n'))
 })
 
-test.each(['\n', 'a\n', 'ab\n', 'P\n', 'é\r\n'])('the first line %j does not wait for more', async line => {
+test.each(['\r\n', 'a\n', 'ab\n', 'P\n', 'é\r\n'])('the first line %j does not wait for more', async line => {
   async function* live() {
     yield Buffer.from(line)
     await new Promise(() => {})
