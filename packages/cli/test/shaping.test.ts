@@ -121,3 +121,9 @@ test.each([
   const result = await batch([...flags.split(' '), '--', 'echo', '{}'], 'a\n', workspace())
   expect(result).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('--') })
 })
+
+test('JSON Lines may be joined with their byte-order marks', async () => {
+  const input = '{"k":[9007199254740993]}\n\ufeff\n\ufeff{"k":[9007199254740992]}\n'
+  const { stdout } = await batch(['--jsonl', '--key-field', 'k', '--', 'cat'], input)
+  expect(stdout).toBe('[{"k":[9007199254740993]}][{"k":[9007199254740992]}]')
+})

@@ -25,6 +25,7 @@ export {
 export { shareIdentity } from './support/identity.js'
 export { interruptible } from './support/interruptible.js'
 export { joinSignals } from './support/joined-signal.js'
+export { isLongInteger, parseJson, quoteNumbers, stringifyJson, withoutMark } from './support/json.js'
 export { warnOfAliases, warnOfTypos } from './support/misnamed.js'
 export { ownBytes, ownChunk } from './support/own-bytes.js'
 export { Queue } from './support/queue.js'

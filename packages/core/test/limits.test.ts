@@ -104,6 +104,7 @@ describe('bytes', () => {
     ['an ArrayBuffer', new ArrayBuffer(7), 7],
     ['an object', { a: 'é' }, 10],
     ['a bigint', 1234n, 4],
+    ['nested bigints', { é: [1n, -20n] }, 14],
     ['null', null, 4],
     ['undefined', undefined, 0],
   ])('measures %s', (_, item, bytes) => {

@@ -1,3 +1,11 @@
+import { stringifyJson } from '@batch/core/internal'
+
+export interface FieldStyle {
+  delimiter: string
+  escapeFormulas: boolean
+  quoteAll: boolean
+}
+
 /** Any delimiter that a reader might guess is quoted, so that no guess can split a cell and expose a formula. */
 const NEEDS_QUOTES = /^$|[",;\t|\r\n]|^[\s\cZ]|\s$|^sep=/i
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/
@@ -8,14 +16,16 @@ function toText(value: unknown): string {
   if (value instanceof Date) return value.toISOString()
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64')
   const plain = (value as { toJSON?(): unknown }).toJSON?.() ?? value
-  return typeof plain === 'string' ? plain : JSON.stringify(plain)
+  return typeof plain === 'string' ? plain : stringifyJson(plain)
 }
 
 /** A value as a field. Null and undefined are nothing at all, and empty text is `""`. */
-export function toField(value: unknown, delimiter: string, escapeFormulas: boolean): string {
+export function toField(value: unknown, { delimiter, escapeFormulas, quoteAll }: FieldStyle): string {
   if (value === null || value === undefined) return ''
   let text = toText(value)
   if (escapeFormulas && typeof value !== 'number' && FORMULA.test(text) && !NUMBER.test(text))
     text = `'${text}`
-  return NEEDS_QUOTES.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text
+  return quoteAll || NEEDS_QUOTES.test(text) || text.includes(delimiter)
+    ? `"${text.replaceAll('"', '""')}"`
+    : text
 }

@@ -2,6 +2,7 @@
 export { uniqueNames } from './column-names.js'
 export { CsvError } from './errors.js'
 export { toDialect } from './options.js'
+export { RowWriter, readKey } from './row-writer.js'
 export { Table } from './table.js'
 export { isYear, SAMPLE, titleLength } from './title.js'
 export { Tokenizer } from './tokenizer.js'

@@ -212,9 +212,15 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
     return this.finish(open => fold(() => ({ add, result }))(totals(open)))
   }
 
-  count(): Result<K, number> {
+  count(): Result<K, number>
+  /** How many items pass the test. */
+  count(test: (item: T, index: number) => unknown, options?: StepOptions): Result<K, number>
+  count(test?: Call<T>, options?: StepOptions): Result<K, number> {
     let count = 0
-    return this.finish(fold(() => ({ add: () => count++, result: () => count })))
+    const counting = fold<T, number>(() => ({ add: () => count++, result: () => count }))
+    if (test === undefined) return this.finish(counting)
+    const passing = filtering<T>(test, nameOf('count', test, options))
+    return this.finish(open => counting(passing(open)))
   }
 
   first(): Result<K, T | undefined> {

@@ -253,3 +253,8 @@ describe('seq', () => {
     ).toThrow('use flow instead')
   })
 })
+
+test('count takes a test', async () => {
+  expect(seq([1, 2, 3]).count(n => n > 1)).toBe(2)
+  expect(await flow([1, 2, 3]).count(async (_, index) => index === 0)).toBe(1)
+})

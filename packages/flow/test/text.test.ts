@@ -79,12 +79,13 @@ describe('a JSON array', () => {
       fc.jsonValue({ maxDepth: 2, stringUnit: fc.constantFrom('"', '\\', ']', '{', ',', 'é', '\n') }),
     )
     const wrappers = fc.constantFrom(undefined, {}, { note: '"]}', deep: { rows: [1] } })
+    const rounded = (_, value) => (typeof value === 'bigint' ? Number(value) : value)
     const agree = (items, wrapper, indent) => {
       const property = wrapper && 'rows'
       const text = written(items, toJsonArray({ wrapper, property, indent }))
       expect(text).toBe(JSON.stringify(wrapper ? { ...wrapper, rows: items } : items, null, indent))
       for (const chunks of [[text], singly(text)]) {
-        expect(JSON.stringify(read(chunks, fromJsonArray({ property })))).toBe(JSON.stringify(items))
+        expect(JSON.stringify(read(chunks, fromJsonArray({ property })), rounded)).toBe(JSON.stringify(items))
       }
     }
     fc.assert(fc.property(values, wrappers, fc.constantFrom(0, 2), agree), { seed: 6, numRuns: 200 })

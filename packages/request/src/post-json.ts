@@ -1,5 +1,13 @@
 import type { BatchContext } from '@batch/core'
-import { type DirectUse, final, invalid, messageOf, offerDirect } from '@batch/core/internal'
+import {
+  type DirectUse,
+  final,
+  invalid,
+  messageOf,
+  offerDirect,
+  parseJson,
+  stringifyJson,
+} from '@batch/core/internal'
 import { Endpoint, type Reply } from './endpoint.js'
 
 export interface PostJsonInit extends Omit<RequestInit, 'body'> {
@@ -58,7 +66,7 @@ function encode(items: readonly unknown[]): { texts: string[]; unwritable: Map<n
   const unwritable = new Map<number, Error>()
   for (const [position, item] of items.entries()) {
     try {
-      texts.push(JSON.stringify(item) ?? 'null')
+      texts.push(stringifyJson(item))
     } catch (cause) {
       const message = `An item cannot be written as JSON: ${messageOf(cause)}`
       unwritable.set(position, final(new TypeError(message, { cause })))
@@ -71,8 +79,8 @@ function encode(items: readonly unknown[]): { texts: string[]; unwritable: Map<n
 function parse({ text, type, broken }: Reply): unknown {
   if (broken) throw broken
   try {
-    if (!/ndjson|jsonl/.test(type ?? '')) return JSON.parse(text)
-    return text.split('\n').flatMap(line => (line.trim() ? [JSON.parse(line)] : []))
+    if (!/ndjson|jsonl/.test(type ?? '')) return parseJson(text)
+    return text.split('\n').flatMap(line => (line.trim() ? [parseJson(line)] : []))
   } catch {
     return text || undefined
   }

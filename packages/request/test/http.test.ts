@@ -134,7 +134,18 @@ test('a dropped connection may be retried, and an abort keeps its reason', async
 })
 
 test('an item that JSON cannot hold is not retried', async () => {
-  await expect(postJson(await answering(200))([1n])).rejects.toMatchObject({ retryable: false })
+  const circular = []
+  circular.push(circular)
+  await expect(postJson(await answering(200))([circular])).rejects.toMatchObject({ retryable: false })
+})
+
+test.each(['json', 'ndjson'])('long integers keep their digits there and back, as %s', async format => {
+  const url = await serve((request, response, body) => {
+    response.setHeader('content-type', request.headers['content-type'])
+    response.end(body)
+  })
+  const items = [{ id: 1234567890123456789n }, { id: 1 }]
+  expect(await postJson(url, { format })(items)).toEqual(items)
 })
 
 test('bad arguments are refused without being quoted', async () => {

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { flow, type StepFailure } from '@batch/flow'
 import { at, ScriptError } from './errors.js'
 import { parseIni, type Section } from './ini.js'
+import { warnOfMisnamedSettings } from './metadata.js'
 import { lookUp } from './nearest.js'
 import { bindAll, type Given, oneOf, optional, whole } from './params.js'
 import { readText } from './read-text.js'
@@ -57,6 +58,7 @@ export function compileFile(file: string, setting: Setting): Compiled {
 export function compileText(text: string, file: string, setting: Setting): Compiled {
   const { entries, children } = parseIni(text, file)
   if (!children.length) throw new ScriptError({ file, line: 1 }, 'the script has no [step]')
+  warnOfMisnamedSettings(entries)
   const params = { errors: optional(oneOf('stop', 'collect')), maxFailures: optional(whole(0), Infinity) }
   const known = entries.filter(({ key }) => Object.hasOwn(params, key))
   const { errors, maxFailures } = bindAll(params, known, [], setting.env)

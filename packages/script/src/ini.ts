@@ -13,16 +13,33 @@ export interface Section extends Place {
   children: Section[]
 }
 
+const HEADING = /^\[([^\]]*)\]\s*(?:[#;].*)?$/s
+const ENTRY = /^([^=[]+?)\s*=\s*(.*)$/s
+/** What a step or a parameter may be called. */
+const NAME = /^[\p{L}_$][\p{L}\d_$./ -]*$/u
+
+const isIgnored = (line: string): boolean => !line || /^[#;]/.test(line)
+
+/** A value may end in a backslash, as `C:\` does. So it goes on only in a line that means nothing by itself. */
+function isContinuation(line: string | undefined, isMetadata: boolean): boolean {
+  if (line === undefined || isIgnored(line)) return false
+  const [, name] = HEADING.exec(line) ?? ENTRY.exec(line) ?? []
+  return name === undefined || !(isMetadata || NAME.test(name.trim()))
+}
+
 /** The root has the keys above the first section as its entries. */
 export function parseIni(source: string, file: string): Section {
   const root: Section = { file, line: 1, name: '', entries: [], children: [] }
   let current = root
-  for (const [index, raw] of source.split(/\r\n|[\r\n]/).entries()) {
+  const lines = source.split(/\r\n|[\r\n]/).map(line => line.trim())
+  for (let index = 0; index < lines.length; index++) {
     const place = { file, line: index + 1 }
-    const line = raw.trim()
-    if (!line || /^[#;]/.test(line)) continue
-    const [, heading] = /^\[([^\]]*)\]\s*(?:[#;].*)?$/s.exec(line) ?? []
-    const [, key, text = ''] = /^([^=[]+?)\s*=\s*(.*)$/s.exec(line) ?? []
+    let line = lines[index] as string
+    if (isIgnored(line)) continue
+    const [, heading] = HEADING.exec(line) ?? []
+    while (line.endsWith('\\') && heading === undefined && isContinuation(lines[index + 1], current === root))
+      line = line.slice(0, -1) + lines[++index]
+    const [, key, text = ''] = ENTRY.exec(line) ?? []
     if (heading !== undefined) current = addSection(root, heading, place)
     else if (key) current.entries.push({ ...place, key, text })
     else throw new ScriptError(place, `expected [step] or key = value, got '${line}'`)

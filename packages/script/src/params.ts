@@ -41,13 +41,31 @@ function settled<T>(name: string, check: (key: string, value: never) => T): Type
   return { name, read }
 }
 
+/** The words that other .ini files use for true and false, in any case. Anything else stays as it is. */
+function toBoolean<T>(value: T): T | boolean {
+  if (typeof value !== 'string') return value
+  if (/^(true|yes|on)$/i.test(value)) return true
+  return /^(false|no|off)$/i.test(value) ? false : value
+}
+
 export const text: Type<string> = settled('text', (key, value) =>
   typeof value === 'string' ? value : invalid(key, 'text', value),
 )
 export const number: Type<number> = settled('number', (key, value) =>
   Number.isFinite(value) ? value : invalid(key, 'a number', value),
 )
-export const boolean: Type<boolean> = settled('boolean', (key, value) => flag(key, value))
+export const boolean: Type<boolean> = settled('boolean', (key, value) => flag(key, toBoolean(value)))
+/** A delimiter or the like. A tab cannot be seen in a script, so `\t` stands for one. */
+export const character: Type<string> = parsed('text', given => (given === '\\t' ? '\t' : given))
+/** A character, or `false` for none. */
+export const characterOrNone: Type<string | false> = {
+  name: 'text or false',
+  read(given, env) {
+    if ('value' in given && given.value === false) return false
+    const found = character.read(given, env)
+    return toBoolean(found) === false ? false : found
+  },
+}
 export const duration: Type<number> = settled('duration', toMilliseconds)
 export const bytes: Type<number> = settled('size', (key, value) => toBytes(key, value, 0))
 export const path: Type<Path> = settled('path', (_, value) => new Path(value))
@@ -64,8 +82,11 @@ export function whole(least: number): Type<number> {
 }
 
 export function oneOf<const Word extends string>(...words: Word[]): Type<Word> {
-  return settled(words.join('|'), (key, word) =>
-    words.includes(word) ? word : invalid(key, words.join(' or '), word),
+  return settled(
+    words.join('|'),
+    (key, given: unknown) =>
+      words.find(word => word.toLowerCase() === `${given}`.toLowerCase()) ??
+      invalid(key, words.join(' or '), given),
   )
 }
 

@@ -16,6 +16,8 @@ export interface Answer {
   outputs: unknown[]
   /** `collected` where the script went on after it. */
   failures: { item: unknown; message: string; step: string; collected?: boolean }[]
+  /** What `[validate]` has left out as a filter. */
+  leftOut?: { item: unknown; message: string; step: string }[]
 }
 
 export async function openQueue(

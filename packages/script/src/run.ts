@@ -14,6 +14,14 @@ export interface RunOptions {
 
 export type ErrorMode = 'stop' | 'collect'
 
+/** What the commands set for every run of a script. */
+export interface Oversight {
+  /** Holds where the script does not say. */
+  errors?: ErrorMode | undefined
+  /** Hears of the items that `[validate]` leaves out as a filter. They do not fail the run. */
+  onLeftOut?: ((failures: StepFailure[]) => void) | undefined
+}
+
 /** What one script, or one run of a sub-script, works in. */
 export interface Scope {
   readonly run: Run
@@ -34,8 +42,11 @@ export class Run {
   readonly #budget: Budget
   /** The failures that were collected with no `onFailure` to take them. */
   readonly #unseen: StepFailure[] = []
+  readonly #onLeftOut: Oversight['onLeftOut']
+  #leftOut = 0
 
-  constructor({ onFailure, signal }: RunOptions, maxFailures: number) {
+  constructor({ onFailure, signal }: RunOptions, maxFailures: number, onLeftOut: Oversight['onLeftOut']) {
+    this.#onLeftOut = onLeftOut
     const keep = (failures: StepFailure[]): void => {
       for (const failure of failures) this.#unseen.push(failure)
     }
@@ -53,6 +64,20 @@ export class Run {
   /** How many item errors have been collected. */
   get collected(): number {
     return this.#budget.spent
+  }
+
+  /** How many items `[validate]` has left out as a filter. */
+  get leftOut(): number {
+    return this.#leftOut
+  }
+
+  leaveOut(failures: StepFailure[]): void {
+    this.#leftOut += failures.length
+    try {
+      this.#onLeftOut?.(failures)
+    } catch (error) {
+      this.halt(error)
+    }
   }
 
   /** Ends the run with an error that no outer step can take for an item error. */

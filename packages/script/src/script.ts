@@ -5,7 +5,7 @@ import { type ReadOptions, toTransform } from '@batch/flow/node'
 import { type Compiled, compileFile, compileText, type Setting } from './compile.js'
 import { lookUp } from './nearest.js'
 import type { Given } from './params.js'
-import { checkRunOptions, type ErrorMode, Run, type RunOptions } from './run.js'
+import { checkRunOptions, type Oversight, Run, type RunOptions } from './run.js'
 import { BUILT_IN } from './steps/built-in.js'
 import { fromPlugin } from './steps/plugin.js'
 import type { StepDefinition } from './steps/plugin-definition.js'
@@ -54,13 +54,16 @@ export function toSetting(options: ScriptOptions): Setting {
   }
 }
 
-/** `errors` holds where the script does not say. */
-export function toScript({ stage, meta, maxFailures }: Compiled, env: Env, errors?: ErrorMode): Script {
+export function toScript(
+  { stage, meta, maxFailures }: Compiled,
+  env: Env,
+  { errors, onLeftOut }: Oversight = {},
+): Script {
   function run<Out>(source: Source<unknown>, options: RunOptions = {}): Flow<Out> {
     checkRunOptions(options)
     // The function is called for each reading, which so gets a run of its own.
     return flow(source, { signal: options.signal }).through(items => {
-      const run = new Run(options, maxFailures)
+      const run = new Run(options, maxFailures, onLeftOut)
       return run.owningUp(stage(items, { run, env, errors })) as Flow<Out>
     })
   }

@@ -47,10 +47,18 @@ test('--failed ends an unfinished last line first, and is never the input', asyn
   expect(spawnSync(process.execPath, [BIN, 'a.ini', '--failed', 'bad'], { cwd, stdio }).status).toBe(2)
 })
 
-test('big integers go out as text', async () => {
+test('big integers go out as their digits', async () => {
   const steps = 'export const big = (_, { emit }) => emit({ id: 2n ** 60n })'
   const { run } = folderWith({ 'a.ini': '[unpack]\n[big]', 'steps.mjs': steps })
-  expect((await run(['--use', './steps.mjs', 'a.ini'], '1')).stdout).toBe('{"id":"1152921504606846976"}\n')
+  expect((await run(['--use', './steps.mjs', 'a.ini'], '1')).stdout).toBe('{"id":1152921504606846976}\n')
+})
+
+test('what validate leaves out as a filter is in --failed, each time, and the exit is 0', async () => {
+  const { run, read } = folderWith({ 'a.ini': '[unpack]\n[validate]\ncache = 5\npath = id\nrule = max:9' })
+  const long = '{"id":1234567890123456789}'
+  const result = await run(['--failed', 'bad', 'a.ini'], `${long}\n{"id":1}\n${long}`)
+  expect(result).toMatchObject({ code: 0, stdout: '{"id":1}\n' })
+  expect(read('bad').match(/"item":.*(?=})/g)).toEqual([`"item":${long}`, `"item":${long}`])
 })
 
 test('a script that forgets to read its input is told so', async () => {

@@ -13,6 +13,7 @@ const FILES = {
   'echo.ini': '[unpack]\n[pack]',
   'first.ini': '[unpack]\n[shift]',
   'on.ini': 'errors = collect\ncontentType = application/json\n[unpack]\n[dump]',
+  'valid.ini': '[unpack]\n[validate]\npath = id\nrule = required',
   'raw.ini': '[transit]',
   'wait.ini': '[wait]',
   'steps.mjs': `export const wait = (_, { signal }) => new Promise(() => {
@@ -144,4 +145,20 @@ test('a token is checked, and is needed beyond loopback or from a web page', asy
       code: 2,
       stderr: expect.stringContaining('needs a token'),
     })
+})
+
+test('what validate leaves out as a filter is counted', async () => {
+  const { post } = await serving()
+  expect(await post('/valid', '{}\n{"id":1234567890123456789}')).toMatchObject({
+    body: '{"id":1234567890123456789}\n',
+    trailers: { 'batch-failures': '1' },
+  })
+})
+
+test('a client that sends a large body before it reads gets its whole answer', async () => {
+  const { open } = await serving()
+  const body = seq(4_000_000)
+  const sending = open('/raw').end(body)
+  const [[response]] = await Promise.all([once(sending, 'response'), once(sending, 'finish')])
+  expect((await text(response)) === body).toBe(true)
 })

@@ -215,3 +215,70 @@ test('a long run of digits that is no number is refused without backtracking', a
     '[exchange] failed',
   )
 })
+
+const LONG = 1234567890123456789n
+
+test.each([
+  ["[remove] / test = get('a').isEqual(1)", [{ a: 1 }, { a: 2 }, {}], [{ a: 2 }, {}]],
+  ["[remove] / test = get('a') / reverse = TRUE", [{ a: 1 }, { a: '' }, {}], [{ a: 1 }]],
+  ["[remove] / test = get('a') / test = get('b')", [{ a: 1, b: 1 }, { a: 1 }], [{ a: 1 }]],
+  [`[remove] / test = self().isEqual(-${LONG})`, [-LONG, 1n - LONG], [1n - LONG]],
+  ['[exchange] / value = self().toNumber()', [` ${LONG}`, LONG, '12'], [LONG, LONG, 12]],
+  ['[exchange] / value = self().toString()', [{ id: LONG }], [`{"id":${LONG}}`]],
+  ['[group] / length = 5 / key = self()', [LONG, LONG + 1n, LONG], [[LONG, LONG], [LONG + 1n]]],
+  ['[shuffle]', [-11111111111111111111n], [-11111111111111111111n]],
+  ["[exchange] / value = omit(['id', 'home'])", [ada], [{ name: 'Ada' }]],
+  ["[exchange] / value = pick(['id'], fix('name').split(','))", [ada], [{ id: 1, name: 'Ada' }]],
+  ["[exchange] / value = get(['home', 'city'])", [ada], ['Oslo']],
+  ["[exchange] / value = get('name') \\ /   .append('=') \\ /   .toUpper()", [ada], ['ADA=']],
+  ['[replace] / value = C:\\ / path = dir', [ada], [{ dir: 'C:\\' }]],
+  ['[fromCsv] / delimiter = \\t / quote = false', ['a\tb\n"1\t2\n'], [{ a: '"1', b: '2' }]],
+  ['[exchange] / value = FALSE', [ada], ['FALSE']],
+])('%s', async (script, input, output) => {
+  expect(await run(script, input)).toEqual(output)
+})
+
+test.each([
+  [
+    'column = home.city / column = Price [EUR]',
+    [{ ...ada, 'Price [EUR]': 5 }],
+    'home.city,Price [EUR]\nOslo,5\n',
+  ],
+  ['column = a.b / column = c', [[1, 2], { 'a.b': 3 }], 'a.b,c\n1,2\n3,\n'],
+  ['column = a', [], 'a\n'],
+  ['header = FALSE / delimiter = \\t', [{ a: 1, b: [LONG] }], `1\t[${LONG}]\n`],
+  ['quoteAll = yes', [{ a: 1, b: 'x"', c: null }], '"a","b","c"\n"1","x""",\n'],
+])('toCsv with %s', async (params, rows, text) => {
+  expect((await run(`[toCsv] / ${params}`, rows)).join('')).toBe(text)
+})
+
+test('rows that toCsv cannot write are collected, and the header is that of the first it can', async () => {
+  const rows = [{ when: new Date(Number.NaN) }, { a: 1 }, 5, { b: 2 }, { a: 3 }]
+  const failed = []
+  const onFailure = failures => failed.push(...failures.map(({ item }) => item))
+  const output = await compile('errors = collect / [toCsv]').run(rows, { onFailure }).toArray()
+  expect([output.join(''), failed]).toEqual(['a\n1\n3\n', [rows[0], 5, { b: 2 }]])
+})
+
+test.each([
+  ['numeric|max:100', '50', '5000', 'at most 100'],
+  ['numeric / path = v / rule = min:1 / path = v / rule = max:100', '50', '5000', 'at most 100'],
+  ['number', LONG, '5', 'use the rule numeric'],
+  [`integer|max:${LONG}`, LONG, `${LONG + 1n}`, `at most ${LONG}`],
+])('the rule %s judges a number by its value', async (rule, good, bad, message) => {
+  const script = `errors = stop / [validate] / path = v / rule = ${rule}`
+  expect(await run(script, [{ v: good }])).toEqual([{ v: good }])
+  await expect(run(script, [{ v: bad }])).rejects.toThrow(message)
+})
+
+test('metadata that was meant as a setting is warned of', () => {
+  const noted = vi
+    .spyOn(console, 'error')
+    .mockReset()
+    .mockImplementation(() => {})
+  compile('title = a / error = collect / maxfailures = 1 / [pack]')
+  expect(noted.mock.calls.flat()).toEqual([
+    "script:2: 'error' is only metadata; did you mean 'errors'?",
+    "script:3: 'maxfailures' is only metadata; did you mean 'maxFailures'?",
+  ])
+})

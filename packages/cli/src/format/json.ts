@@ -1,3 +1,4 @@
+import { parseJson, withoutMark } from '@batch/core/internal'
 import { BadLine } from '../exit.js'
 import { decode, type Line, textOf } from '../input/line.js'
 import type { Format } from './format.js'
@@ -7,9 +8,9 @@ interface Element extends Line {
   json: string
 }
 
-export function parseJson(text: string): unknown {
+export function parseLine(text: string): unknown {
   try {
-    return JSON.parse(text)
+    return parseJson(text)
   } catch (error) {
     throw new BadLine(`is not valid JSON: ${(error as Error).message}`)
   }
@@ -35,22 +36,12 @@ export function jsonFormat(argv: readonly string[], delimiter: string, records: 
   return arrayFormat(argv, line => {
     const bytes = textOf(line, delimiter)
     if (!bytes) return undefined
-    const text = decode(bytes, 'JSON')
+    const whole = decode(bytes, 'JSON')
+    // Under another delimiter, a byte-order mark may be part of a file's name.
+    const text = records || delimiter === '\n' ? withoutMark(whole) : whole
+    if (text !== whole && !text.trim()) return undefined
     if (!records) return JSON.stringify(text)
-    parseJson(text)
+    parseLine(text)
     return text
   })
-}
-
-/** For `JSON.stringify`, which refuses big integers. */
-const bigAsText = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
-
-/** Any item as JSON, with big integers as text. */
-export function jsonOf(item: unknown): string {
-  try {
-    return JSON.stringify(item) ?? 'null'
-  } catch {
-    // Only then, since a replacer is slow.
-    return JSON.stringify(item, bigAsText)
-  }
 }

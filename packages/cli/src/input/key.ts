@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer'
+import { quoteNumbers, stringifyJson } from '@batch/core/internal'
 import { BadLine } from '../exit.js'
 import type { InputFlags } from '../flags.js'
-import { parseJson } from '../format/json.js'
+import { parseLine } from '../format/json.js'
 import { decode, type Line, textOf } from './line.js'
 
 /** Gives a line's key, which is empty for a line that has none. Throws `BadLine`. */
@@ -9,8 +10,6 @@ export type KeyOf = (line: Line) => string
 
 /** Well within what a system lets one environment variable hold. */
 const LONGEST_KEY = 4096
-
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g
 
 function matchKey(pattern: RegExp, bytes: Buffer): string {
   const match = pattern.exec(bytes.toString())
@@ -21,20 +20,21 @@ function matchKey(pattern: RegExp, bytes: Buffer): string {
 }
 
 function fieldKey(path: string[], text: string): string {
+  if (text.startsWith('\ufeff') && !text.trim()) return ''
   const pick = (json: string): unknown =>
     path.reduce(
       (value, name) =>
         Object(value) === value && Object.hasOwn(value as object, name)
           ? Reflect.get(value as object, name)
           : null,
-      parseJson(json),
+      parseLine(json),
     )
   let value = pick(text)
-  // Read again as text, or two big integers could round to one key.
+  // Read again as text, or two long fractions could round to one key.
   if (typeof value === 'number' && !Number.isSafeInteger(value)) {
-    value = pick(text.replace(STRING_OR_NUMBER, (all, number) => (number ? `"${number}"` : all)))
+    value = pick(quoteNumbers(text, () => true))
   }
-  return typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value)
+  return typeof value === 'string' ? value : value === null ? '' : stringifyJson(value)
 }
 
 export function checkKey(key: string): string {

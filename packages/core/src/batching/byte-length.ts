@@ -7,6 +7,21 @@ export function byteLength(item: unknown): number {
   const tag = (item as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag]
   if (tag === 'Blob' || tag === 'File') return (item as Blob).size
   if (tag?.endsWith('ArrayBuffer')) return (item as ArrayBuffer).byteLength
-  const text = typeof item === 'bigint' || typeof item === 'string' ? `${item}` : (JSON.stringify(item) ?? '')
+  if (typeof item === 'string') return utf8Length(item)
+  try {
+    return utf8Length(JSON.stringify(item) ?? '')
+  } catch {
+    // A bigint counts as its digits. A replacer is slow, and can give them only in quotes.
+    let quotes = 0
+    const json = JSON.stringify(item, (_, value) => {
+      if (typeof value !== 'bigint') return value
+      quotes += 2
+      return `${value}`
+    })
+    return utf8Length(json) - quotes
+  }
+}
+
+function utf8Length(text: string): number {
   return BEYOND_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length
 }

@@ -1,3 +1,5 @@
+import { parseJson } from '@batch/core/internal'
+
 /** A parser that is out of text yields this, and is resumed with more, or with `undefined` at the end. */
 export const MORE: unique symbol = Symbol('more')
 
@@ -8,7 +10,7 @@ const IN_STRING = /["\\]/g
 const IN_BRACKETS = /["[\]{}]/g
 const AFTER_WORD = /[ \t\r\n,\]}]/g
 
-/** Finds where JSON values begin and end in text that comes in pieces. `JSON.parse` does the rest. */
+/** Finds where JSON values begin and end in text that comes in pieces. `parseJson` does the rest. */
 export class JsonScanner {
   readonly #maxLength: number
   #text = ''
@@ -17,6 +19,7 @@ export class JsonScanner {
   /** Where the value being read begins in `#text`, and what earlier pieces held of it. */
   #start = -1
   #head = ''
+  #isWanted = true
 
   constructor(maxLength: number) {
     this.#maxLength = maxLength
@@ -47,15 +50,26 @@ export class JsonScanner {
     let whole = true
     if (first && '"[{'.includes(first)) whole = yield* this.#skipEnclosed()
     else yield* this.#search(AFTER_WORD)
-    const text = this.#taken()
+    const text = this.#take()
     this.#start = -1
     this.#head = ''
+    if (text === undefined) {
+      if (whole) return undefined
+      throw this.error('a value never ends')
+    }
     try {
-      return JSON.parse(text)
+      return parseJson(text)
     } catch (cause) {
       const why = whole ? `is not JSON: ${(cause as Error).message}` : 'never ends'
       throw this.error(`a value ${why}`, this.line - newlines(text))
     }
+  }
+
+  /** Passes over a value of any size. One that is too long to hold is checked only for where it ends. */
+  *skip(): Scan<void> {
+    this.#isWanted = false
+    yield* this.value()
+    this.#isWanted = true
   }
 
   error(problem: string, line: number = this.line): SyntaxError {
@@ -90,10 +104,9 @@ export class JsonScanner {
       // An escape may reach into the next piece.
       const overshoot = Math.max(this.#at - this.#text.length, 0)
       this.#at = this.#text.length
-      if (this.#start >= 0) {
-        this.#head = this.#taken()
-        this.#start = 0
-      }
+      const taken = this.#take()
+      this.#head = taken ?? ''
+      this.#start = taken === undefined ? -1 : 0
       this.#linesBefore += newlines(this.#text)
       this.#text = ''
       this.#at = overshoot
@@ -103,9 +116,12 @@ export class JsonScanner {
     }
   }
 
-  #taken(): string {
+  /** The text of the value so far, unless none is being kept. */
+  #take(): string | undefined {
+    if (this.#start < 0) return undefined
     const text = this.#head + this.#text.slice(this.#start, this.#at)
     if (text.length <= this.#maxLength) return text
+    if (!this.#isWanted) return undefined
     const line = this.line - newlines(text)
     throw new RangeError(`At line ${line}, a value is longer than maxLength (${this.#maxLength} characters)`)
   }

@@ -32,7 +32,7 @@ function* itemsAt(json: JsonScanner, [wanted, ...deeper]: readonly string[]): Sc
     if (typeof key !== 'string') throw json.error('expected a key in quotes')
     yield* json.expect(':')
     found ||= key === wanted
-    yield* key === wanted ? itemsAt(json, deeper) : json.value()
+    yield* key === wanted ? itemsAt(json, deeper) : json.skip()
   })
   if (!found) throw json.error(`the object ends, and has no property '${wanted}'`)
 }

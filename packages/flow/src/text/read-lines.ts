@@ -1,4 +1,4 @@
-import { count, flag, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { count, flag, parseJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { LineQueue, LONGEST, placed } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
@@ -50,7 +50,7 @@ export function fromLines(options: ReadTextOptions & { ignoreEmpty?: boolean } =
 
 function parseLine(line: string, index: number): unknown {
   try {
-    return JSON.parse(line)
+    return parseJson(line)
   } catch (cause) {
     if (!line.trim()) return SKIP
     throw new SyntaxError(`Line ${index + 1} is not JSON: ${(cause as Error).message}`, { cause })

@@ -1,4 +1,4 @@
-import { count, invalid, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { count, invalid, stringifyJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { Chain, chain } from '../chain.js'
 import { accumulate } from '../steps/accumulate.js'
 
@@ -10,9 +10,6 @@ export interface WriteJsonArrayOptions {
   /** Spaces for each level. Default 0: no spaces or line breaks. */
   indent?: number
 }
-
-/** What JSON has no form for is `null`, as in an array. */
-const stringify = (item: unknown, indent?: number): string => JSON.stringify(item, null, indent) ?? 'null'
 
 /** Ends each item with LF. An item that has an LF in it is an error, since it would read back as two. */
 export function toLines<T extends string | number | bigint | boolean>(): Chain<T, string> {
@@ -26,7 +23,7 @@ export function toLines<T extends string | number | bigint | boolean>(): Chain<T
 }
 
 export function toJsonLines<T>(): Chain<T, string> {
-  return chain<T>().map(item => `${stringify(item)}\n`, { name: 'toJsonLines' })
+  return chain<T>().map(item => `${stringifyJson(item)}\n`, { name: 'toJsonLines' })
 }
 
 /** Writes one JSON array, an item at a time. After an error it is left unclosed, so that it cannot pass for whole. */
@@ -39,13 +36,13 @@ export function toJsonArray<T>(options: WriteJsonArrayOptions = {}): Chain<T, st
   const entries = Object.entries(wrapper ?? {}).filter(([key]) => key !== property)
   const newline = (depth: number): string => (indent ? `\n${' '.repeat(Math.min(indent, 10) * depth)}` : '')
   const depth = property === undefined ? 0 : 1
-  const others = stringify(Object.fromEntries(entries), indent).replace(/\s*}$/, '')
-  const key = `${others === '{' ? '' : ','}${newline(1)}${stringify(property)}:${indent ? ' ' : ''}`
+  const others = stringifyJson(Object.fromEntries(entries), indent).replace(/\s*}$/, '')
+  const key = `${others === '{' ? '' : ','}${newline(1)}${stringifyJson(property)}:${indent ? ' ' : ''}`
   const [head, tail] = depth ? [`${others}${key}[`, `]${newline(0)}}`] : ['[', ']']
   const margin = newline(depth + 1)
 
   const add = (begun: boolean, item: T, emit: (text: string) => void): boolean => {
-    const text = indent ? stringify(item, indent).replaceAll('\n', margin) : stringify(item)
+    const text = indent ? stringifyJson(item, indent).replaceAll('\n', margin) : stringifyJson(item)
     emit((begun ? ',' : head) + margin + text)
     return true
   }

@@ -1,4 +1,5 @@
-import { jsonOf, type Line, textOrBytes } from '@batch/cli/internal'
+import { type Line, textOrBytes } from '@batch/cli/internal'
+import { stringifyJson } from '@batch/core/internal'
 import type { LineLayout } from '../job.js'
 
 const [LF, CR] = [10, 13]
@@ -11,7 +12,7 @@ export function toItem({ buffer, start, end, next }: Line, isRecord: boolean): s
 /** An item that a program has enqueued, and that is neither text nor bytes, becomes a line of JSON. */
 export function toLine(item: unknown, number: number, { csv }: LineLayout): Line {
   const isRaw = typeof item === 'string' || item instanceof Uint8Array
-  const buffer = Buffer.from(isRaw ? (item as string) : jsonOf(item))
+  const buffer = Buffer.from(isRaw ? (item as string) : stringifyJson(item))
   let end = buffer.length
   if (csv && buffer[end - 1] === LF) end--
   if (csv && buffer[end - 1] === CR) end--

@@ -1,5 +1,5 @@
-import { AppendFile, checkOwnFiles, jsonOf, say } from '@batch/cli/internal'
-import { messageOf } from '@batch/core/internal'
+import { AppendFile, checkOwnFiles, say } from '@batch/cli/internal'
+import { messageOf, stringifyJson } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 import { describeFailure } from '../errors.js'
 
@@ -14,7 +14,10 @@ export function failureLog(path: string | undefined): (failures: StepFailure[]) 
       const { step, error, item } = failure
       if (!file) say(describeFailure(failure))
       else
-        file.append([...lead.splice(0), Buffer.from(`${jsonOf({ step, error: messageOf(error), item })}\n`)])
+        file.append([
+          ...lead.splice(0),
+          Buffer.from(`${stringifyJson({ step, error: messageOf(error), item })}\n`),
+        ])
     }
   }
 }

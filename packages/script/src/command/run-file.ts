@@ -14,7 +14,9 @@ export interface CommonFlags {
 }
 
 /** Steps that would take chunks for items, and not complain. */
-const FOR_ITEMS = new Set('dump exchange group ignore pack replace shift toCsv truncate validate'.split(' '))
+const FOR_ITEMS = new Set(
+  'dump exchange group ignore pack remove replace shift toCsv truncate validate'.split(' '),
+)
 
 /** Node would give a folder as empty input. */
 const stdin = (): NodeJS.ReadableStream =>
@@ -31,7 +33,6 @@ export async function runFile(
   if (path === undefined) throw usageError('no script given; see --help')
   const compiled = compileFile(path, setting)
   if (flags.check) return EXIT.ok
-  const script = toScript(compiled, setting.env)
   const { name = '', line } = compiled.first ?? {}
   if (FOR_ITEMS.has(name))
     say(`${path}:${line}: [${name}] gets chunks of bytes; is [unpack] or [fromLines] missing?`)
@@ -42,6 +43,8 @@ export async function runFile(
     failed += failures.length
     log(failures)
   }
+  // `[validate]` has told stderr already.
+  const script = toScript(compiled, setting.env, { onLeftOut: flags.failed === undefined ? undefined : log })
   try {
     for await (const chunk of toOutput(script.run(stdin(), { onFailure }))) await print(chunk)
   } catch (error) {

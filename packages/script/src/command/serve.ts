@@ -4,7 +4,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net'
 import { EXIT, exitForSignal, ioError, Signals, say, usageError } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
-import type { Setting } from '../compile.js'
+import type { StepFailure } from '@batch/flow'
+import type { Compiled, Setting } from '../compile.js'
 import { admit, isLoopback, Refusal } from '../http/admit.js'
 import { answer, refuse } from '../http/answer.js'
 import { toScript } from '../script.js'
@@ -34,8 +35,23 @@ export async function serve(dir: string, flags: ServeFlags, setting: Setting): P
     throw usageError(`'${host}' is not loopback, so it needs a token: set BATCH_SCRIPT_TOKEN or --token`)
   const find = loadFolder(dir, setting)
   if (flags.check) return EXIT.ok
-  const onFailure = failureLog(flags.failed)
+  const log = failureLog(flags.failed)
   let running = 0
+
+  function respond(compiled: Compiled, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    let failed = 0
+    function onFailure(failures: StepFailure[]): void {
+      failed += failures.length
+      log(failures)
+    }
+    function onLeftOut(failures: StepFailure[]): void {
+      failed += failures.length
+      // `[validate]` has told stderr already.
+      if (flags.failed !== undefined) log(failures)
+    }
+    const script = toScript(compiled, setting.env, { onLeftOut })
+    return answer(script, request, response, { maxBody, onFailure, failed: () => failed })
+  }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
@@ -43,9 +59,7 @@ export async function serve(dir: string, flags: ServeFlags, setting: Setting): P
       if (!compiled) throw new Refusal(404, 'There is no such script')
       if (running >= maxRequests) throw new Refusal(503, 'The server is busy', { 'retry-after': '1' })
       running++
-      await answer(toScript(compiled, setting.env), request, response, { maxBody, onFailure }).finally(
-        () => running--,
-      )
+      await respond(compiled, request, response).finally(() => running--)
     } catch (error) {
       if (response.headersSent || !(error instanceof Refusal))
         say(`${JSON.stringify(request.url)}: ${messageOf(error)}`)

@@ -26,13 +26,17 @@ export async function work(dir: string, flags: WorkFlags, setting: Setting): Pro
     const { script: name, errors } = Object(key) as Order
     const compiled = find(`${name}`.replace(/^\.\//, ''))
     if (!compiled) throw new Error(`the worker's folder has no script ${name}`)
-    const answer: Answer = { outputs: [], failures: [] }
+    const answer: Required<Answer> = { outputs: [], failures: [], leftOut: [] }
     const note = (failures: StepFailure[], collected: boolean): void => {
       for (const { item, error, step } of failures)
         answer.failures.push({ item, message: messageOf(error), step, collected })
     }
+    const onLeftOut = (failures: StepFailure[]): void => {
+      for (const { item, error, step } of failures)
+        answer.leftOut.push({ item, message: messageOf(error), step })
+    }
     try {
-      await toScript(compiled, setting.env, errors)
+      await toScript(compiled, setting.env, { errors, onLeftOut })
         .run(items, { onFailure: failures => note(failures, true), signal })
         .forEach(output => answer.outputs.push(output))
     } catch (error) {

@@ -1,26 +1,24 @@
 import { once } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { PassThrough } from 'node:stream'
 import { Fatal } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 import { toOutput } from '../output.js'
 import type { Script } from '../script.js'
-import { Refusal, tooLarge } from './admit.js'
+import { Refusal } from './admit.js'
+import { Body } from './body.js'
 
 const TEXT = 'text/plain; charset=utf-8'
 /** How long a client may go on sending after its answer. To cut it off at once could lose that answer. */
 const GRACE = 5000
+/** How long a client may leave the answer unread before it is taken for one that sends its whole body first. */
+const PATIENCE = 250
 
-/** A stream of its own, since a run that ends early destroys its source, and the request is the connection. */
-function bodyOf(request: IncomingMessage, maxBody: number): PassThrough {
-  const body = new PassThrough()
-  let size = 0
-  request.on('data', chunk => {
-    size += chunk.length
-    if (size > maxBody) body.destroy(tooLarge(maxBody))
-  })
-  return request.pipe(body)
+interface AnswerOptions {
+  maxBody: number
+  onFailure(failures: StepFailure[]): void
+  /** The count for the trailer. */
+  failed(): number
 }
 
 /** Streams the body through the script. Rejects, with the response still open, if the run fails. */
@@ -28,20 +26,24 @@ export async function answer(
   script: Script,
   request: IncomingMessage,
   response: ServerResponse,
-  { maxBody, onFailure }: { maxBody: number; onFailure(failures: StepFailure[]): void },
+  { maxBody, onFailure, failed }: AnswerOptions,
 ): Promise<void> {
   const gone = new AbortController()
   const { signal } = gone
   response.on('close', () => gone.abort(new Refusal(499, 'the client has gone away')))
   if (request.headers.expect) response.writeContinue()
-  let failed = 0
-  const items = script.run(bodyOf(request, maxBody), {
-    signal,
-    onFailure(failures) {
-      failed += failures.length
-      onFailure(failures)
-    },
-  })
+  const body = request.pipe(new Body(maxBody))
+  // A run that waits for the client to read would not notice.
+  body.on('error', error => error instanceof Refusal && response.headersSent && gone.abort(error))
+  response.on('close', () => body.destroy())
+  const items = script.run(body, { signal, onFailure })
+
+  async function drained(): Promise<void> {
+    const timer = setTimeout(() => body.readAhead(), PATIENCE)
+    await once(response, 'drain', { signal }).catch(() => {})
+    clearTimeout(timer)
+    signal.throwIfAborted()
+  }
 
   // The status waits for the first output, so that an early failure can still have its own.
   const begin = (): unknown =>
@@ -53,10 +55,10 @@ export async function answer(
     })
   for await (const chunk of toOutput(items)) {
     begin()
-    if (!response.write(chunk)) await once(response, 'drain', { signal }).catch(() => signal.throwIfAborted())
+    if (!response.write(chunk)) await drained()
   }
   begin()
-  response.addTrailers({ 'batch-failures': failed })
+  response.addTrailers({ 'batch-failures': failed() })
   finish(response)
 }
 

@@ -43,12 +43,15 @@ export function caching({
     const kept = (memory.get(limits) ?? new LRUCache(limits)) as LRUCache<string, Buffer>
     memory.set(limits, kept)
 
+    // An item that is left out has to be reported each time that it comes.
+    const faults = (): number => run.collected + (once ? 0 : run.leftOut)
+
     async function learn(key: string, ...[item, emit, index]: Parameters<Each>): Promise<void> {
       const outputs: unknown[] = []
-      const { collected } = run
+      const before = faults()
       await each(item, output => outputs.push(output), index)
       // A sub-script may have collected a failure and gone on. And a step that has stopped is not asked again.
-      if (run.collected === collected && !outputs.some(output => typeof output === 'symbol'))
+      if (faults() === before && !outputs.some(output => typeof output === 'symbol'))
         kept.set(key, serialize(outputs))
       for (const output of outputs) emit(output)
     }

@@ -19,6 +19,12 @@ function closing<T>(source: Flow<T>, close: () => Promise<void>): AsyncIterable<
   return { [Symbol.asyncIterator]: () => ({ next, return: finish }) }
 }
 
+const toFailure = ({ item, message, step }: Answer['failures'][number]): StepFailure => ({
+  item,
+  step,
+  error: new Error(message),
+})
+
 export const dispatch: Step = step(
   "Runs a script of the workers' folder on batches of the items, through Redis",
   {
@@ -33,12 +39,11 @@ export const dispatch: Step = step(
     (items, scope) => {
       const key: Order = { script: file, errors: scope.errors }
 
-      async function* outputsOf({ outputs, failures }: Answer): AsyncGenerator<unknown[]> {
+      async function* outputsOf({ outputs, failures, leftOut = [] }: Answer): AsyncGenerator<unknown[]> {
         yield outputs
+        scope.run.leaveOut(leftOut.map(toFailure))
         const those = (wanted: boolean): StepFailure[] =>
-          failures
-            .filter(({ collected = false }) => collected === wanted)
-            .map(({ item, message, step }) => ({ item, step, error: new Error(message) }))
+          failures.filter(({ collected = false }) => collected === wanted).map(toFailure)
         const [collected, others] = [those(true), those(false)]
         if (collected.length) await scope.run.collect(collected)
         if (others.length) await report(scope, others)

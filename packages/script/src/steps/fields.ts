@@ -20,6 +20,8 @@ function shuffled(given: unknown): unknown {
   if (typeof given === 'string') return (shuffled([...given]) as string[]).join('')
   if (Number.isSafeInteger(given))
     return Math.sign(given as number) * Number(shuffled(`${Math.abs(given as number)}`))
+  if (typeof given === 'bigint')
+    return given < 0n ? -(shuffled(-given) as bigint) : BigInt(shuffled(`${given}`) as string)
   if (!Array.isArray(given)) return given
   const rest = [...given]
   for (let last = rest.length - 1; last > 0; last--) {

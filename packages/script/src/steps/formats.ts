@@ -1,9 +1,7 @@
 import { createGunzip, createGzip } from 'node:zlib'
 import { invalid } from '@batch/core/internal'
-import { toCsv } from '@batch/csv'
 import {
   type Chain,
-  type Flow,
   fromJsonArray,
   fromJsonLines,
   fromLines,
@@ -12,10 +10,11 @@ import {
   toLines,
 } from '@batch/flow'
 import { throughStream } from '@batch/flow/node'
-import { boolean, list, optional, text } from '../params.js'
+import { boolean, optional, text } from '../params.js'
 import type { Stage } from '../run.js'
 import { fromCsv } from './from-csv.js'
 import { type Step, step } from './step.js'
+import { toCsv } from './to-csv.js'
 
 /** Gathers what is ready, and waits for nothing more. */
 const READY = { size: 1000, every: 0 }
@@ -47,24 +46,6 @@ function gunzip(label: string): Stage {
   return items => items.map(toChunk).through(throughStream(create))
 }
 
-const orNone = (names: string[]): string[] | undefined => (names.length ? names : undefined)
-
-const toCsvStep = step(
-  'Writes CSV',
-  {
-    header: optional(boolean),
-    column: list(text, 0),
-    delimiter: optional(text),
-    bom: optional(boolean),
-    escapeFormulas: optional(boolean),
-  },
-  ({ column, ...rest }) => {
-    const options = { ...rest, columns: orNone(column), flatten: true } as const
-    toCsv([], options)
-    return items => (items as Flow<object>).batch(READY).through(rows => toCsv(rows, options))
-  },
-)
-
 export const FORMAT_STEPS: Record<string, Step> = {
   unpack: step('Reads JSON Lines', {}, () => using(fromJsonLines())),
   pack: step('Writes JSON Lines', {}, () => using(toJsonLines())),
@@ -77,7 +58,7 @@ export const FORMAT_STEPS: Record<string, Step> = {
   ),
   toLines: step('Writes lines of text', {}, () => using(toLines())),
   fromCsv,
-  toCsv: toCsvStep,
+  toCsv,
   gunzip: step('Decompresses', {}, (_, { label }) => gunzip(label)),
   gzip: step('Compresses', {}, () => gzip),
 }

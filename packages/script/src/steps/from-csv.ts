@@ -1,6 +1,6 @@
 import { type BadRow, readCsv } from '@batch/csv'
 import { type Flow, flow } from '@batch/flow'
-import { boolean, list, optional, text, whole } from '../params.js'
+import { boolean, character, characterOrNone, list, optional, text, whole } from '../params.js'
 import { report } from '../run.js'
 import { type Step, step } from './step.js'
 
@@ -9,8 +9,8 @@ export const fromCsv: Step = step(
   {
     header: optional(boolean),
     column: list(text, 0),
-    delimiter: optional(text),
-    quote: optional(text),
+    delimiter: optional(character),
+    quote: optional(characterOrNone),
     encoding: optional(text),
     skipRows: optional(whole(0)),
     nullOnEmpty: optional(boolean),

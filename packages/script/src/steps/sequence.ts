@@ -1,8 +1,20 @@
 import type { Limits } from '@batch/core'
-import { toRules } from '@batch/core/internal'
-import { type Args, bytes, duration, list, oneOf, optional, required, text, value, whole } from '../params.js'
+import { stringifyJson, toRules } from '@batch/core/internal'
+import {
+  type Args,
+  boolean,
+  bytes,
+  duration,
+  list,
+  oneOf,
+  optional,
+  required,
+  text,
+  value,
+  whole,
+} from '../params.js'
 import { type Env, textOf } from '../values/functions.js'
-import { mapping } from './per-item.js'
+import { mapping, perItem } from './per-item.js'
 import { type Step, step } from './step.js'
 
 const GROUP = {
@@ -20,6 +32,9 @@ const GROUP = {
   maxKeys: optional(whole(1)),
 }
 
+/** As text, so that equal lists and objects are one key. */
+const keyText = (key: unknown): string | undefined => (key === undefined ? key : stringifyJson(key))
+
 function toLimits(
   { length, sizeOf, flushWhen, splitBefore, key, ...rest }: Args<typeof GROUP>,
   env: Env,
@@ -30,8 +45,7 @@ function toLimits(
     sizeOf: sizeOf && (item => sizeOf(item, env) as number),
     flushWhen: flushWhen.length ? items => flushWhen.some(test => test(items.at(-1), env)) : undefined,
     splitBefore: splitBefore && (item => !!splitBefore(item, env)),
-    // As text, so that equal lists and objects are one key.
-    key: key && (item => JSON.stringify(key(item, env))),
+    key: key && (item => keyText(key(item, env))),
   }
 }
 
@@ -51,6 +65,18 @@ const concat = step(
     },
 )
 
+const remove = perItem(
+  'Leaves out the items for which every test holds, or with reverse all the others',
+  { test: list(value), reverse: optional(boolean, false) },
+  ({ test: tests, reverse }) =>
+    ({ env }) => ({
+      each(item, emit) {
+        const matches = tests.every(test => test(item, env))
+        if (matches === reverse) emit(item)
+      },
+    }),
+)
+
 export const SEQUENCE_STEPS: Record<string, Step> = {
   group: step("Gathers items into lists, by core's limits; length is size", GROUP, args => {
     toRules(toLimits(args, {}))
@@ -62,6 +88,7 @@ export const SEQUENCE_STEPS: Record<string, Step> = {
     () => items => items.flatMap(item => (Array.isArray(item) ? item : [item])),
   ),
   concat,
+  remove,
   shift: step('Keeps the first item, and ends', {}, () => items => items.take(1)),
   truncate: step(
     'Keeps the first items, and ends',

@@ -1,3 +1,4 @@
+import { isLongInteger } from '@batch/core/internal'
 import type { CallExpression, Node, Expression as Syntax } from 'acorn'
 import { lookUp } from '../nearest.js'
 import { type Env, FUNCTIONS } from './functions.js'
@@ -25,6 +26,11 @@ function combine(parts: Expression[], make: (values: unknown[], env: Env) => unk
   }
 }
 
+function isWrittenOut(node: Node | null): boolean {
+  const syntax = node as Syntax | null
+  return syntax?.type === 'ArrayExpression' ? syntax.elements.every(isWrittenOut) : syntax?.type === 'Literal'
+}
+
 /** Turns a syntax tree into a function. Whatever is not listed here is refused, and nothing is ever evaluated. */
 export function toExpression(tree: Node, source: string): Expression {
   function refuse({ start, end }: Node): never {
@@ -33,11 +39,15 @@ export function toExpression(tree: Node, source: string): Expression {
     )
   }
 
-  function toPath(node: Node): Expression {
-    const syntax = node as Syntax
-    return syntax.type === 'Literal'
-      ? constant(new Path(syntax.value))
-      : combine([walk(node)], ([text]) => new Path(text))
+  /** A list is several paths where the function takes several, and else the keys of one. */
+  function toPath(node: Node, takesSeveral: boolean): Expression {
+    const read = (given: unknown): Path | Path[] => {
+      if (!Array.isArray(given)) return new Path(given)
+      return takesSeveral ? given.map(text => new Path(text)) : Path.ofKeys(given)
+    }
+    const path = combine([walk(node)], ([given]) => read(given))
+    // What is written out is read now, so that a mistake in it is found before the run.
+    return isWrittenOut(node) ? constant(path.get(undefined, {})) : path
   }
 
   function toCall({ callee, arguments: given }: CallExpression): Expression {
@@ -55,10 +65,12 @@ export function toExpression(tree: Node, source: string): Expression {
     }
     const subject = standsAlone ? constant(undefined) : before
     const args = combine(
-      given.map((node, at) => (at < paths ? toPath(node) : walk(node))),
+      given.map((node, at) => (at < paths ? toPath(node, paths === Infinity) : walk(node))),
       values => values,
     )
-    const fixed = given.every(node => node.type === 'Literal') && args.get(undefined, {})
+    const fixed =
+      given.every((node, at) => node.type === 'Literal' || (at < paths && isWrittenOut(node))) &&
+      args.get(undefined, {})
     return {
       get: (item, env) => call(subject.get(item, env) as never, (fixed || args.get(item, env)) as never, env),
       readsItem: subject.readsItem || args.readsItem,
@@ -69,10 +81,20 @@ export function toExpression(tree: Node, source: string): Expression {
     const syntax = node as Syntax
     switch (syntax.type) {
       case 'Literal':
-        return syntax.regex || syntax.bigint ? refuse(node) : constant(syntax.value)
+        if (syntax.regex || syntax.bigint) return refuse(node)
+        return constant(
+          typeof syntax.value === 'number' && isLongInteger(`${syntax.raw}`)
+            ? BigInt(`${syntax.raw}`)
+            : syntax.value,
+        )
+      case 'Identifier':
+        return /^(true|false|null)$/i.test(syntax.name)
+          ? constant(JSON.parse(syntax.name.toLowerCase()))
+          : refuse(node)
       case 'UnaryExpression': {
         const { value } = syntax.argument as { value?: unknown }
-        return syntax.operator === '-' && typeof value === 'number' ? constant(-value) : refuse(node)
+        if (syntax.operator !== '-' || typeof value !== 'number') return refuse(node)
+        return constant(-(walk(syntax.argument).get(undefined, {}) as number | bigint))
       }
       case 'ArrayExpression':
         return combine(

@@ -1,13 +1,16 @@
 import { isDeepStrictEqual } from 'node:util'
-import { invalid } from '@batch/core/internal'
+import { invalid, isLongInteger, stringifyJson } from '@batch/core/internal'
 import { type Path, pick } from './path.js'
 
 export type Env = Record<string, unknown>
 
+/** Each argument is a path, or a list of them. */
+type Paths = (Path | Path[])[]
+
 export interface ValueFunction {
   /** The fewest and most arguments. */
   takes: [least: number, most: number]
-  /** How many of the first arguments are paths. */
+  /** How many of the first arguments are paths. Where all are, a list of paths may stand for one. */
   paths?: number
   /** It ignores its subject. */
   standsAlone?: boolean
@@ -15,13 +18,25 @@ export interface ValueFunction {
   call(subject: never, args: never, env: Env): unknown
 }
 
+export const isNumber = (value: unknown): boolean => typeof value === 'bigint' || Number.isFinite(value)
+
 export const isNumeric = (value: unknown): boolean =>
-  typeof value === 'string'
-    ? /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(value)
-    : Number.isFinite(value)
+  typeof value === 'string' ? /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(value) : isNumber(value)
+
+/** Of a value that is numeric. An integer beyond 2⁵³ is a bigint, so that it keeps its digits. */
+export function toNumber(value: unknown): number | bigint {
+  if (typeof value === 'bigint') return value
+  return typeof value === 'string' && isLongInteger(value) ? BigInt(value) : Number(value)
+}
+
+/** A number and a bigint are equal where their values are. */
+function isEqual(one: unknown, other: unknown): boolean {
+  const widened = (value: unknown): unknown => (Number.isInteger(value) ? BigInt(value as number) : value)
+  return typeof one === typeof other ? isDeepStrictEqual(one, other) : widened(one) === widened(other)
+}
 
 export const textOf = (value: unknown): string =>
-  typeof value === 'object' ? JSON.stringify(value) : `${value}`
+  typeof value === 'object' ? stringifyJson(value) : `${value}`
 
 /** A missing subject stays missing. */
 function present(least: number, most: number, call: ValueFunction['call']): ValueFunction {
@@ -46,13 +61,17 @@ export const FUNCTIONS: Record<string, ValueFunction> = Object.fromEntries<Value
       call: (subject, args: [Path, unknown]) => orElse(args[0].get(subject), args[1]),
     },
   ],
-  ['pick', { takes: [1, Infinity], paths: Infinity, call: pick }],
+  [
+    'pick',
+    { takes: [1, Infinity], paths: Infinity, call: (subject, paths: Paths) => pick(subject, paths.flat()) },
+  ],
   [
     'omit',
     {
       takes: [1, Infinity],
       paths: Infinity,
-      call: (subject, paths: Path[]) => paths.reduce<unknown>((rest, path) => path.remove(rest), subject),
+      call: (subject, paths: Paths) =>
+        paths.flat().reduce<unknown>((rest, path) => path.remove(rest), subject),
     },
   ],
   ['self', { takes: [0, 0], call: subject => subject }],
@@ -72,7 +91,7 @@ export const FUNCTIONS: Record<string, ValueFunction> = Object.fromEntries<Value
       call: (_, all: unknown[]) => (all.length > 1 ? [...all] : all[0]),
     },
   ],
-  ['isEqual', { takes: [1, 1], call: (subject, [other]: unknown[]) => isDeepStrictEqual(subject, other) }],
+  ['isEqual', { takes: [1, 1], call: (subject, [other]: unknown[]) => isEqual(subject, other) }],
   [
     'size',
     present(0, 0, subject => (typeof subject === 'string' ? [...subject] : Object.keys(subject)).length),
@@ -95,7 +114,7 @@ export const FUNCTIONS: Record<string, ValueFunction> = Object.fromEntries<Value
   [
     'toNumber',
     present(0, 0, value =>
-      isNumeric(value) ? Number(value) : invalid('What toNumber is given', 'a number', value),
+      isNumeric(value) ? toNumber(value) : invalid('What toNumber is given', 'a number', value),
     ),
   ],
 ])

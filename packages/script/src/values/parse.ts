@@ -1,4 +1,4 @@
-import { messageOf } from '@batch/core/internal'
+import { isLongInteger, messageOf } from '@batch/core/internal'
 import { type Node, parseExpressionAt } from 'acorn'
 import { constant, type Expression, toExpression } from './expression.js'
 
@@ -34,8 +34,7 @@ export function parseText(text: string): Expression {
 /** Text that is a number or a keyword becomes that. `007`, and an integer too long to be exact, stay text. */
 export function typed(text: string): unknown {
   const isLiteral = /^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?)$/.test(text)
-  const tooLong = /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text))
-  return isLiteral && !tooLong ? JSON.parse(text) : text
+  return isLiteral && !isLongInteger(text) ? JSON.parse(text) : text
 }
 
 /** The right side of `key = text` where any value may stand. */

@@ -42,6 +42,16 @@ export class Path {
     if (this.#keys.includes('__proto__')) throw new TypeError('A path cannot hold __proto__')
   }
 
+  /** Each key is taken as it is, dots and all. */
+  static ofKeys(keys: unknown[]): Path {
+    const toPart = (key: unknown): string => {
+      if (typeof key === 'number') return `[${key}]`
+      if (typeof key !== 'string') return invalid('A key', 'text or a number', key)
+      return key.includes("'") ? `["${key}"]` : `['${key}']`
+    }
+    return new Path(keys.map(toPart).join(''))
+  }
+
   get(item: unknown): unknown {
     let value = item
     for (const key of this.#keysIn(item)) value = own(value, key)

@@ -1,0 +1,125 @@
+import { randomUUID } from 'node:crypto'
+import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { Duplex } from 'node:stream'
+import { messageOf } from '@batch/core/internal'
+import { Refusal, tooLarge } from './admit.js'
+
+type Done = (error?: Error | null) => void
+
+const PIECE = 64 * 1024
+/** As much as the default cap on a body. Beyond it, a client that does not read is made to wait again. */
+const MOST_WAITING = 100 * 2 ** 20
+
+/** Bytes that wait in a file with no name, so that nothing is left of it however the process ends. */
+class Backlog {
+  readonly #file: number
+  #written = 0
+  #read = 0
+
+  constructor() {
+    const path = join(tmpdir(), `batch-script-${randomUUID()}`)
+    this.#file = openSync(path, 'ax+', 0o600)
+    unlinkSync(path)
+  }
+
+  get isEmpty(): boolean {
+    return this.#read === this.#written
+  }
+
+  get isFull(): boolean {
+    return this.#written - this.#read > MOST_WAITING
+  }
+
+  add(chunk: Buffer): void {
+    writeFileSync(this.#file, chunk)
+    this.#written += chunk.length
+  }
+
+  take(): Buffer {
+    const piece = Buffer.allocUnsafe(Math.min(PIECE, this.#written - this.#read))
+    const length = readSync(this.#file, piece, 0, piece.length, this.#read)
+    this.#read += length
+    return piece.subarray(0, length)
+  }
+
+  close(): void {
+    closeSync(this.#file)
+  }
+}
+
+/**
+ * A request's body, as a stream of its own, since a run that ends early destroys its source, and the request is the
+ * connection. It takes bytes only as fast as they are read, until it is told to read ahead.
+ */
+export class Body extends Duplex {
+  readonly #maxSize: number
+  #size = 0
+  #backlog: Backlog | undefined
+  /** Lets the next chunk in. */
+  #resume: Done | undefined
+  #isReaderWaiting = false
+  #isWhole = false
+
+  constructor(maxSize: number) {
+    super()
+    this.#maxSize = maxSize
+  }
+
+  /** From now on, takes what the client sends at once. One that reads only after it has sent all would wait for good. */
+  readAhead(): void {
+    if (this.#backlog || this.#isWhole || this.destroyed) return
+    this.#onDisk(() => {
+      this.#backlog = new Backlog()
+    })
+    this.#letIn()
+  }
+
+  override _write(chunk: Buffer, _encoding: string, done: Done): void {
+    this.#size += chunk.length
+    this.#resume = done
+    if (this.#size > this.#maxSize) this.destroy(tooLarge(this.#maxSize))
+    else if (this.#backlog) {
+      this.#onDisk(() => this.#backlog?.add(chunk))
+      if (this.#isReaderWaiting) this._read()
+      this.#letIn()
+    } else if (this.push(chunk)) this.#letIn()
+  }
+
+  override _final(done: Done): void {
+    this.#isWhole = true
+    if (!this.#backlog || this.#backlog.isEmpty) this.push(null)
+    done()
+  }
+
+  override _read(): void {
+    const backlog = this.#backlog
+    this.#isReaderWaiting = false
+    if (backlog && !backlog.isEmpty) this.#onDisk(() => this.push(backlog.take()))
+    else if (this.#isWhole) this.push(null)
+    else this.#isReaderWaiting = true
+    this.#letIn()
+  }
+
+  override _destroy(error: Error | null, done: Done): void {
+    this.#backlog?.close()
+    this.#backlog = undefined
+    done(error)
+  }
+
+  #letIn(): void {
+    if (this.#backlog?.isFull) return
+    const resume = this.#resume
+    this.#resume = undefined
+    resume?.()
+  }
+
+  #onDisk(work: () => void): void {
+    try {
+      work()
+    } catch (error) {
+      this.destroy(new Refusal(507, `The body cannot wait on disk: ${messageOf(error)}`))
+    }
+  }
+}
