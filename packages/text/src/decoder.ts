@@ -16,6 +16,8 @@ const LOOKALIKE =
   /(?:[A-Z]{2}[\xc9\xcb\xd2-\xd6\xd8-\xdc]|[a-z]\xdf)[\x85\x92-\x94\x96\x97\x99\xa0\xa9\xae\xb0\xbb]|[A-Z]{2}\xc8[\x92\x94\xae]/g
 /** The same in small letters. These could be Chinese, so they count only once other lines have shown Windows-1252. */
 const WEAK_LOOKALIKE = /[a-z][\xe0\xe1\xe8\xe9][\x85\x92\x94\x99\xa0\xae\xbb]{2}/g
+/** Lines of plain ASCII need no closer look, so they are taken together. */
+const PLAIN_LINES_OR_ONE = /[\t\n\r -~]*[\r\n]|[^\r\n]+[\r\n]?/g
 const NOT_ASCII = /[\x80-\xff]/
 /** With this, ISO-2022-JP turns to Japanese. It writes all its characters in ASCII's bytes. */
 const TO_JAPANESE = '\x1b$B'
@@ -75,7 +77,7 @@ export class Decoder {
   #decodeByLine(bytes: Uint8Array): string {
     let text = ''
     let start = 0
-    for (const latin1 of platform.fromLatin1(bytes).split(/(?<=[\r\n])/)) {
+    for (const latin1 of platform.fromLatin1(bytes).match(PLAIN_LINES_OR_ONE) ?? []) {
       const line = bytes.subarray(start, start + latin1.length)
       const decoded = this.#decodeSurely(line) ?? this.#judge(line, latin1)
       if (decoded === undefined) break
