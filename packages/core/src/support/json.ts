@@ -21,10 +21,15 @@ export function quoteNumbers(json: string, test: (number: string) => boolean): s
 
 /** As `JSON.parse`, but an integer beyond 2⁵³ is a bigint, and a byte-order mark may come first. */
 export function parseJson(text: string): unknown {
-  const json = withoutMark(text)
-  const rounded = JSON.parse(json)
-  if (!mayHoldLongInteger(json)) return rounded
-  return restore(rounded, JSON.parse(quoteNumbers(json, isLongInteger)))
+  let rounded: unknown
+  try {
+    rounded = JSON.parse(text)
+  } catch (error) {
+    if (text.charCodeAt(0) === BYTE_ORDER_MARK) return parseJson(withoutMark(text))
+    throw error
+  }
+  if (!mayHoldLongInteger(text)) return rounded
+  return restore(rounded, JSON.parse(quoteNumbers(text, isLongInteger)))
 }
 
 function isDigit(text: string, at: number): boolean {
