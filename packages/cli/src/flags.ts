@@ -27,6 +27,9 @@ export interface InputFlags {
   /** What `--delimiter` has given beside `--csv`. */
   csvDelimiter?: string
   skipRows?: number
+  ragged?: boolean
+  backslashEscapes?: boolean
+  comment?: string
   encoding?: string
   key?: RegExp
   keyField?: string
@@ -109,6 +112,9 @@ export function addInputFlags(program: Command): Command {
       ]),
     )
     .option('--skip-rows <lines>', 'with --csv, lines above the header (default: a title)', wholeNumber(0))
+    .option('--ragged', 'with --csv, take short rows; --json fills them up')
+    .option('--backslash-escapes', 'with --csv, read escapes as MySQL writes them')
+    .option('--comment <text>', 'with --csv, skip lines that start with this', someText)
     .option('--encoding <name>', 'with --csv, for --json and --key-field (default: UTF-8 or Windows-1252)')
     .addOption(
       option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')

@@ -11,6 +11,8 @@ export function settleJob(flags: JobFlags): void {
   if (flags.csv) settleCsv(flags)
   else if (flags.skipRows !== undefined || flags.encoding)
     throw usageError('--skip-rows and --encoding need --csv')
+  else if (flags.ragged || flags.backslashEscapes || flags.comment)
+    throw usageError('--ragged, --backslash-escapes and --comment need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
   checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log })
 }

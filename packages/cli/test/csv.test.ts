@@ -88,3 +88,19 @@ test('the parser is loaded only for --csv', async () => {
     (await batch([...flags, '--', 'true'], '', { env: { NODE_DEBUG: 'module' } })).stderr.includes('csv.cjs')
   expect([await loads([]), await loads(['--csv'])]).toEqual([false, true])
 })
+
+test('a title is noted on stderr, unless --skip-rows asked for it', async () => {
+  const run = flags => batch(['--csv', ...flags, '--', 'cat'], 'Sales\n\nid,n\n1,2\n')
+  expect((await run([])).stderr).toBe('batch: skipped 1 line above the header on line 3; see --skip-rows\n')
+  expect((await run(['--skip-rows', '1'])).stderr).toBe('')
+})
+
+test.each([
+  ['a,b\n1,2\n3\n', ['--ragged'], '[{"a":"1","b":"2"},{"a":"3","b":""}]'],
+  ['a,b\n\\N,x\\,y\n', ['--backslash-escapes'], '[{"a":null,"b":"x,y"}]'],
+  ['a,b\n1,2\n# end\n', ['--comment', '#'], '[{"a":"1","b":"2"}]'],
+])('%j is refused with the name of %j, which reads it', async (text, flags, json) => {
+  const args = ['--csv', '--json', '--', 'cat']
+  expect((await batch(args, text)).stderr).toContain(`see ${flags[0]}`)
+  expect((await batch([...flags, ...args], text)).stdout).toBe(json)
+})

@@ -11,3 +11,9 @@ export function uniqueNames(names: readonly string[]): string[] {
     return unique
   })
 }
+
+/** Whether the cells spell these names, whatever their case and the spaces around them. Empty cells may follow. */
+export function sameNames(cells: readonly (string | null)[], columns: readonly string[]): boolean {
+  const plain = (name: string | null | undefined): string => (name ?? '').trim().toLowerCase()
+  return cells.length >= columns.length && cells.every((cell, at) => plain(cell) === plain(columns[at]))
+}

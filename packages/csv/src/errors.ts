@@ -8,6 +8,8 @@ export interface BadRow {
   readonly raw: string
   /** Such as `'has 4 fields, where 3 are expected'`. */
   readonly reason: string
+  /** The option that would likely read it, if there is one. */
+  readonly option?: string
 }
 
 /** The input cannot be read as CSV, or can be read in more than one way. */
@@ -18,8 +20,9 @@ export class CsvError extends Error {
   /** The option that settles it. Empty if none does. */
   readonly option: string
 
-  constructor(line: number, reason: string, option: string) {
-    super(`Line ${line} ${reason}${option && `; see the ${option} option`}`)
+  constructor(line: number, reason: string, option: string, likelier?: string) {
+    const advice = likelier ? `${likelier} option, or ${option}` : `${option} option`
+    super(`Line ${line} ${reason}${option && `; see the ${advice}`}`)
     this.line = line
     this.reason = reason
     this.option = option

@@ -1,4 +1,4 @@
 export { type BadRow, CsvError } from './errors.js'
-export type { CsvDetail, ReadCsvOptions } from './options.js'
+export type { CsvDetail, CsvLayout, ReadCsvOptions } from './options.js'
 export { type CsvReader, readCsv } from './read-csv.js'
 export { type ToCsvOptions, toCsv } from './to-csv.js'

@@ -1,7 +1,8 @@
+import { sameNames } from './column-names.js'
 import { CsvError } from './errors.js'
+import { Guess, type SampledRow } from './guess.js'
 import type { Dialect } from './options.js'
-import { isYear, SAMPLE, type TopRow, titleLength } from './title.js'
-import { Tokenizer } from './tokenizer.js'
+import { SAMPLE } from './title.js'
 
 /** How a file is laid out. */
 export interface Layout {
@@ -9,118 +10,116 @@ export interface Layout {
   /** Where the table starts in the text, and on which line. */
   start: number
   line: number
-}
-
-interface Row extends TopRow {
-  cells: string[]
-  line: number
-  start: number
-  malformed: boolean
-}
-
-/** What the top of the file looks like if it has this delimiter. */
-interface Guess {
-  delimiter: string
-  rows: Row[]
-  /** Which row starts the table. Those above it are a title. */
-  top: number
-  /** The share of the later rows that are as wide as that one; -1 if the delimiter makes no table. */
-  fit: number
+  /** Undefined if the table has no header. */
+  headerLine?: number
+  /** The lines above it that hold something. */
+  skipped: string[]
+  /** Whether rows end with a delimiter that the header lacks. Undefined if no row was looked at. */
+  trails?: boolean
 }
 
 const DELIMITERS = [',', ';', '\t', '|']
 
-/** A number or a date. */
-const isValue = (cell: string): boolean => /^\s*[-+]?\d[\d.,:/ -]*$/.test(cell) && !isYear(cell.trimStart())
+/** How many records settle a table that shows nothing odd. */
+const FEW = 10
 
-export function sameNames(cells: readonly (string | null)[], columns: readonly string[]): boolean {
+/** Lets a live stream start after two records. */
+function isPlain({ rows: [first, second] }: Guess, guesses: Guess[], dialect: Dialect): boolean {
+  if (!first || !second || first.filled < 2 || first.width !== second.width) return false
+  if (first.malformed || second.malformed) return false
+  if (guesses.filter(({ rows: [row] }) => row && row.width > 1 && !row.malformed).length > 1) return false
+  if (!dialect.header) return first.filled === first.cells.length || !dialect.columns
+  if (first.hasValue || second.afterBlank || (first.isProse && !second.hasValue)) return false
+  const unnamed = first.cells.length - first.filled
   return (
-    cells.length === columns.length && columns.every((name, at) => name.trim() === (cells[at] ?? '').trim())
+    !unnamed || (unnamed === 1 && (second.kinds[0] === 'number' || (first.filled > 2 && second.hasValue)))
   )
 }
 
-function sample(text: string, delimiter: string, quote: string, line: number): Row[] {
-  const tokens = new Tokenizer(delimiter, quote, false, line)
-  const rows: Row[] = []
-  tokens.push(text)
-  for (let afterBlank = false; rows.length < SAMPLE && tokens.read(); afterBlank = tokens.blank) {
-    const { fields, width, line, start, malformed } = tokens
-    if (tokens.blank) continue
-    const cells = fields.slice(0, width) as string[]
-    rows.push({ cells, filled: cells.filter(cell => cell.trim()).length, line, start, malformed, afterBlank })
+/** Whether more rows are unlikely to change the picture. They may while all so far could be notes. */
+function isSettled({ top, head, body }: Guess): boolean {
+  if (!head || !top.sure || body.length < FEW - 1) return false
+  if (head.filled > 1)
+    return 2 * head.filled > head.cells.length && body.some(row => row.kinds[0] !== 'word' || row.filled > 2)
+  return body.every(row => row.filled === 1 && !row.raw.includes(' '))
+}
+
+/** Whether `other` reads this guess's header as a row of a table that starts earlier. */
+function isRowOf({ head }: Guess, other: Guess): boolean {
+  if (!other.top.sure || other.fit < 0.5) return false
+  return other.body.some(row => row.line === head?.line && other.match(row) > 0.5)
+}
+
+/** Text often holds a pipe, so a line with none is taken to head one column, unless it reads as an even table's title. */
+function isPipeInText({ delimiter, top, head, rows, fit }: Guess): boolean {
+  if (delimiter !== '|' || top.sure || rows[0]?.width !== 1) return false
+  return fit < 1 || !!head?.isProse || !rows[0].raw.includes(' ')
+}
+
+/** Best first: by how well the rows fit, and then by how few are dropped. */
+function rank(guesses: Guess[]): Guess[] {
+  const possible = guesses.filter(
+    guess =>
+      !guess.top.at ||
+      guesses.length === 1 ||
+      !(isPipeInText(guess) || guesses.some(other => isRowOf(guess, other))),
+  )
+  const score = ({ fit, top }: Guess): number => (top.sure ? fit : fit - 0.5)
+  const lineOf = ({ head }: Guess): number => head?.line ?? 0
+  return possible.sort((a, b) => score(b) - score(a) || (a.fit < 0 ? 0 : lineOf(a) - lineOf(b)))
+}
+
+function refuseDoubt(best: Guess, second: Guess | undefined): void {
+  const [first, head] = [best.rows[0], best.head] as [SampledRow, SampledRow]
+  if (best.fit >= 0 && second?.fit === best.fit && second.head?.line === head.line) {
+    const [one, other] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter))
+    throw new CsvError(head.line, `could have ${one} or ${other} between its fields`, 'delimiter')
   }
-  return rows
-}
-
-function fitOf(rows: Row[], top: number): number {
-  const [first, ...rest] = rows.slice(top)
-  if (!first || first.cells.length < 2 || first.malformed) return -1
-  const alike = rest.filter(row => row.cells.length === first.cells.length && !row.malformed)
-  return rest.length ? alike.length / rest.length : top ? 0 : 1
-}
-
-function findTop(rows: Row[], { header, columns, skipRows }: Dialect): number {
-  if (skipRows !== undefined) return 0
-  return titleLength(rows, {
-    mayBeTitle: row => row.filled === 1 && !!row.cells[0],
-    standsApart: row => row.filled > 1 && fitOf(rows, 0) < 0.5,
-    headsTable: (row, at) =>
-      header
-        ? fitOf(rows, at) >= 0.5 || (at === rows.length - 1 && row.afterBlank)
-        : !!columns && sameNames(row.cells, columns),
-  })
-}
-
-/** A single column whose values hold commas looks much like a title above a table. */
-function isSurelyHeader({ rows, top }: Guess): boolean {
-  const [title, header, below] = [rows[0], rows[top], rows[top + 1]] as [Row, Row, Row?]
-  if (header.cells.some(isValue)) return false
-  if (header.afterBlank || title.cells.length > 1 || below?.cells.some(isValue)) return true
-  return title.cells[0]?.includes(' ') === true && !header.cells.some(cell => cell.startsWith(' '))
-}
-
-/** Lets a live stream start after two records. */
-function isPlain({ rows: [first, second] }: Guess, guesses: Guess[]): boolean {
-  if (!first || !second || first.filled < 2 || fitOf([first, second], 0) < 1) return false
-  return guesses.filter(guess => fitOf(guess.rows.slice(0, 1), 0) > 0).length === 1
+  if (best.top.sure) return
+  const commented = best.rows.slice(0, best.top.at).every(row => row.raw.startsWith('#'))
+  const reason = `could be the header, or a ${commented ? 'comment' : 'title'} above line ${head.line}`
+  throw new CsvError(first.line, reason, commented ? 'comment' : 'skipRows')
 }
 
 /** Works out the layout from the first lines. Undefined if it takes more of them, which it never does when `last`. */
 export function findLayout(text: string, dialect: Dialect, last: boolean): Layout | undefined {
   const declared = /^sep=([^\r\n])\1*(\r\n?|\n|$)/i.exec(text)
-  let start = declared?.[0].length ?? 0
+  const afterDeclared = declared?.[0].length ?? 0
+  let start = afterDeclared
   let line = declared ? 2 : 1
   for (const lineEnd = /\r\n?|\n/g; line <= (dialect.skipRows ?? 0); line++) {
     lineEnd.lastIndex = start
-    if (!lineEnd.test(text)) return last ? { delimiter: ',', start: text.length, line } : undefined
-    start = lineEnd.lastIndex
+    const found = lineEnd.test(text)
+    if (!found && !last) return undefined
+    start = found ? lineEnd.lastIndex : text.length
+    if (!found) break
   }
+  const skipped = text.slice(afterDeclared, start).match(/[^\r\n]+/g) ?? []
   const given = dialect.delimiter ?? declared?.[1]
-  const mayHaveTitle = dialect.skipRows === undefined && (dialect.header || dialect.columns)
-  if (given && !mayHaveTitle) return { delimiter: given, start, line }
+  if (given && !dialect.header && !dialect.columns) return { delimiter: given, start, line, skipped }
 
-  const guesses = (given ? [given] : DELIMITERS.filter(each => each !== dialect.quote)).map(delimiter => {
-    const rows = sample(text.slice(start), delimiter, dialect.quote, line)
-    const top = findTop(rows, dialect)
-    const wrongWidth =
-      !dialect.header && dialect.columns && rows[top]?.cells.length !== dialect.columns.length
-    return { delimiter, rows, top, fit: wrongWidth ? -1 : fitOf(rows, top) }
-  })
-  const [best, second] = guesses.toSorted((a, b) => b.fit - a.fit) as [Guess, Guess?]
-  if (!last && !isPlain(best, guesses) && guesses.every(({ rows }) => rows.length < SAMPLE)) return undefined
+  const delimiters = given ? [given] : DELIMITERS.filter(each => each !== dialect.quote)
+  const guesses = delimiters.map(delimiter => new Guess(text.slice(start), line, delimiter, dialect))
+  const [best, second] = rank(guesses) as [Guess, Guess?]
+  const overflow = guesses.find(guess => !guess.rows.length && guess.overflow)?.overflow
+  if (overflow && best.fit < 0) throw overflow
+  const seenAll = last || best.overflow || guesses.some(({ rows }) => rows.length >= SAMPLE)
+  const nothingToGuess = given && dialect.skipRows !== undefined && best.head
+  if (!seenAll && !nothingToGuess && !isPlain(best, guesses, dialect) && !isSettled(best)) return undefined
 
-  const top = best.rows[best.top]
-  if (!top || (best.fit < 0 && !best.top)) return { delimiter: best.delimiter, start, line }
-  if (second?.fit === best.fit) {
-    const [one, other] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter))
-    throw new CsvError(top.line, `could have ${one} or ${other} between its fields`, 'delimiter')
+  const { delimiter, head, top, rows } = best
+  const trails = best.body.length ? best.trails : undefined
+  if (!head) return { delimiter, start, line, skipped }
+  refuseDoubt(best, second)
+  const hasHeader = dialect.header || (dialect.columns && sameNames(head.cells, dialect.columns))
+  if (!hasHeader) return { delimiter, start, line, skipped, trails: trails || undefined }
+  const title = rows.slice(0, top.at).map(row => row.raw)
+  return {
+    delimiter,
+    start: start + head.start,
+    line: head.line,
+    headerLine: head.line,
+    skipped: [...skipped, ...title],
+    trails,
   }
-  if (best.top && dialect.header && !isSurelyHeader(best)) {
-    throw new CsvError(
-      best.rows[0]?.line ?? line,
-      `could be the header, or a title above line ${top.line}`,
-      'skipRows',
-    )
-  }
-  return { delimiter: best.delimiter, start: start + top.start, line: top.line }
 }

@@ -11,10 +11,21 @@ export interface CsvDetail<Data> {
   readonly data: Data
 }
 
+/** How a file is read, whether that was given or worked out. */
+export interface CsvLayout {
+  /** As `TextDecoder` names it. `'utf-8'` while all has been ASCII. */
+  readonly encoding: string
+  readonly delimiter: string
+  /** From 1. Undefined if there is no header. */
+  readonly headerLine: number | undefined
+  /** The text of the lines that were left out above the table, but for blank ones. */
+  readonly skipped: readonly string[]
+}
+
 export interface DialectOptions {
   /** Whether the first record names the columns. Default: true without `columns`. With neither, rows are arrays. */
   header?: boolean
-  /** The columns' names. A first record that equals them is skipped; with `header: true`, any first record is. */
+  /** The columns' names. A first record that equals them, in any case, is skipped; with `header: true`, any first record is. */
   columns?: readonly string[]
   /** One character. Default: what a `sep=` line says, else whichever of comma, semicolon, tab and pipe fits. */
   delimiter?: string
@@ -26,7 +37,15 @@ export interface DialectOptions {
   skipRows?: number
   /** An empty field is null, unless it is written `""`. Default false. */
   nullOnEmpty?: boolean
-  /** Default `'16MiB'`. */
+  /** Fill short rows up with empty fields, and drop empty fields beyond the last column. Default false. */
+  ragged?: boolean
+  /** A backslash escapes the next character as in MySQL, and `\N` is null. Default false. */
+  backslashEscapes?: boolean
+  /** Lines that start with this text are skipped. Default: none are. */
+  comment?: string
+  /** Blank rows below the header become rows of empty fields. Default false. */
+  keepBlankRows?: boolean
+  /** Default `'16MiB'`. A record may also have at most 262,144 fields, or a 64th of this if that is more. */
   maxRecordBytes?: ByteSize
 }
 
@@ -40,16 +59,27 @@ export interface ReadCsvOptions<Item = Record<string, string>, Row = Item>
   map?: (row: Item) => Row | null | undefined | PromiseLike<Row | null | undefined>
   /** Takes the records that cannot become rows, and reading goes on. It is awaited. Without it they are errors. */
   onBadRow?: (row: BadRow) => unknown
+  /** Called before the first row, and again if later text shows another encoding. It is awaited. */
+  onLayout?: (layout: CsvLayout) => unknown
 }
 
 /** Options after checking. */
-export interface Dialect extends Pick<DialectOptions, 'columns' | 'delimiter' | 'encoding' | 'skipRows'> {
+export interface Dialect
+  extends Pick<DialectOptions, 'columns' | 'delimiter' | 'encoding' | 'skipRows' | 'comment'> {
   header: boolean
   /** Empty for none. */
   quote: string
   nullOnEmpty: boolean
+  ragged: boolean
+  backslashEscapes: boolean
+  keepBlankRows: boolean
   maxRecordBytes: number
+  maxFields: number
 }
+
+/** An empty field takes one byte of a file, but far more of the heap. */
+const BYTES_PER_FIELD = 64
+const LEAST_MAX_FIELDS = 2 ** 18
 
 export function character(name: string, value: string): string {
   const fits = typeof value === 'string' && /^[^\r\n]$/s.test(value)
@@ -64,17 +94,25 @@ function toEncoding(label: string): string {
 
 export function toDialect(options: DialectOptions): Dialect {
   checkOptions(options)
-  const { columns, delimiter, quote = '"', encoding, skipRows } = options
+  const { columns, delimiter, quote = '"', encoding, skipRows, comment } = options
   nameList('columns', columns)
   if (delimiter === quote) invalid('delimiter', 'other than the quote', delimiter)
+  if (comment !== undefined && !(typeof comment === 'string' && /^[^\r\n]+$/.test(comment)))
+    invalid('comment', "the text that starts a comment line, such as '#'", comment)
+  const maxRecordBytes = toBytes('maxRecordBytes', options.maxRecordBytes ?? '16MiB')
   return {
     columns,
+    comment,
     header: flag('header', options.header, !columns),
     delimiter: delimiter === undefined ? undefined : character('delimiter', delimiter),
     quote: quote === false ? '' : character('quote', quote),
     encoding: encoding === undefined ? undefined : toEncoding(encoding),
     skipRows: skipRows === undefined ? undefined : count('skipRows', skipRows, 0),
     nullOnEmpty: flag('nullOnEmpty', options.nullOnEmpty),
-    maxRecordBytes: toBytes('maxRecordBytes', options.maxRecordBytes ?? '16MiB'),
+    ragged: flag('ragged', options.ragged),
+    backslashEscapes: flag('backslashEscapes', options.backslashEscapes),
+    keepBlankRows: flag('keepBlankRows', options.keepBlankRows),
+    maxRecordBytes,
+    maxFields: Math.max(LEAST_MAX_FIELDS, Math.floor(maxRecordBytes / BYTES_PER_FIELD)),
   }
 }

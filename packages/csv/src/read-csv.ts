@@ -36,12 +36,37 @@ const ALIASES = {
   encoding: ['charset'],
   skipRows: ['skipLines'],
   maxRecordBytes: ['maxRowBytes', 'max_record_size'],
+  ragged: ['relax_column_count', 'relaxColumnCount'],
+  comment: ['comments', 'commentChar'],
   map: ['transform'],
   onBadRow: ['onError', 'onFailure'],
 }
 
-const NAMES = [...Object.keys(ALIASES), 'columns', 'nullOnEmpty', 'detail']
+const NAMES = [
+  ...Object.keys(ALIASES),
+  'columns',
+  'nullOnEmpty',
+  'detail',
+  'backslashEscapes',
+  'keepBlankRows',
+  'onLayout',
+]
 
+/** Reads CSV with MySQL's escapes as batches of rows, whose values are strings or null. */
+export function readCsv<
+  const Columns extends readonly string[] | undefined = undefined,
+  Header extends boolean = true,
+  Detail extends boolean = false,
+  Row = Item<Header, Columns, true, Detail>,
+>(
+  source: CsvSource,
+  options: Omit<ReadCsvOptions<Item<Header, Columns, true, Detail>, Row>, 'columns' | 'header' | 'detail'> & {
+    backslashEscapes: true
+    columns?: Columns
+    header?: Header
+    detail?: Detail
+  },
+): CsvReader<Row>
 /** Reads CSV as batches of rows: objects by default, whose values are strings. */
 export function readCsv<
   const Columns extends readonly string[] | undefined = undefined,
@@ -69,7 +94,7 @@ export function readCsv(source: CsvSource, given: DialectOptions = {}): CsvReade
   const rules = toRules({ ...options, size: options.size ?? 10_000 })
   checkSource(source)
   flag('detail', options.detail)
-  callbacks({ map: options.map, onBadRow: options.onBadRow })
+  callbacks({ map: options.map, onBadRow: options.onBadRow, onLayout: options.onLayout })
 
   const runs = Object.assign(rowsOf(source, dialect, options, Math.min(rules.size, MOST_AHEAD)), {
     // For a consumer that leaves while a Node stream is silent.

@@ -12,7 +12,7 @@ export async function* rowsOf(
   options: ReadCsvOptions<unknown>,
   most: number,
 ): AsyncGenerator<unknown[]> {
-  const { detail, map, onBadRow } = options
+  const { detail, map, onBadRow, onLayout } = options
   const table = new Table(dialect)
 
   /** Adds rows until it has enough or must wait. False once the text is used up. */
@@ -27,15 +27,32 @@ export async function* rowsOf(
         if (map && isPromise(row)) return row
         if (row !== null && row !== undefined) rows.push(row)
       } else if (kind === 'bad') {
-        if (!onBadRow) throw new CsvError(tokens.line, table.reason, 'onBadRow')
-        const told = onBadRow({ line: tokens.line, raw: tokens.raw, reason: table.reason })
+        if (!onBadRow) throw new CsvError(tokens.line, table.reason, 'onBadRow', table.remedy)
+        const { reason, remedy } = table
+        const told = onBadRow({
+          line: tokens.line,
+          raw: tokens.raw,
+          reason,
+          ...(remedy && { option: remedy }),
+        })
         if (isPromise(told)) return told.then(() => undefined)
       } else if (!kind) return false
     }
     return true
   }
 
+  let toldEncoding: string | undefined
   for await (const _ of scan(source, dialect, table)) {
+    const { layout, encoding } = table
+    if (onLayout && layout && encoding !== toldEncoding) {
+      toldEncoding = encoding
+      await onLayout({
+        encoding,
+        delimiter: layout.delimiter,
+        headerLine: layout.headerLine,
+        skipped: layout.skipped,
+      })
+    }
     for (let more: ReturnType<typeof fill> = true; more; ) {
       const rows: unknown[] = []
       try {

@@ -34,6 +34,7 @@ export async function* scan(source: CsvSource, dialect: Dialect, table: Table): 
     for (const bytes of runs) {
       decoder ??= new Decoder(transcoder.encoding ? 'utf-8' : dialect.encoding)
       const text = decoder.decode(bytes)
+      table.encoding = transcoder.encoding ?? decoder.encoding ?? 'utf-8'
       table.push(text, last && !decoder.fault)
       yield
       if (decoder.fault) yield* fail(new CsvError(table.comingLine, decoder.fault, 'encoding'))

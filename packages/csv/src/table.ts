@@ -1,21 +1,26 @@
-import { uniqueNames } from './column-names.js'
+import { sameNames, uniqueNames } from './column-names.js'
 import { CsvError } from './errors.js'
-import { findLayout, type Layout, sameNames } from './layout.js'
+import { findLayout, type Layout } from './layout.js'
 import type { Dialect } from './options.js'
 import { type Fields, rowMaker } from './row-maker.js'
-import { countLineEnds, Tokenizer } from './tokenizer.js'
+import { tokenizerFor } from './special-tokenizer.js'
+import { countLineEnds, type Tokenizer } from './tokenizer.js'
 
-/** What a record is. `'bad'` ones have a `reason`. */
+/** What a record is. `'bad'` ones have a `reason`, and comments count as `'blank'`. */
 export type Kind = 'row' | 'header' | 'blank' | 'bad'
 
 /** Reads text as a table: finds its layout and header, and judges each record. */
 export class Table {
   /** Stands at the record that `read` last judged. */
-  tokens: Tokenizer = new Tokenizer(',', '')
+  tokens: Tokenizer
   layout: Layout | undefined
+  /** What the text was decoded from, as far as that is known. Whoever pushes text may set it. */
+  encoding = 'utf-8'
   reason = ''
+  /** The option that would likely read the bad record. */
+  remedy: string | undefined
   /** Makes a record's fields into an object, or an array where the columns have no names. */
-  toRow: (fields: Fields) => unknown = fields => fields.slice(0, this.#width)
+  toRow: (fields: Fields) => unknown = fields => fields.slice(0, this.#width || this.tokens.width)
 
   readonly #dialect: Dialect
   readonly #bytesOf: (text: string) => number
@@ -24,11 +29,16 @@ export class Table {
   #tried = 0
   #triedLines = 0
   #width = 0
+  /** The width without the columns that only a delimiter at the header's end has made. */
+  #namedWidth = 0
+  #trails: boolean | undefined
   #ended = false
 
   constructor(dialect: Dialect, bytesOf: (text: string) => number = Buffer.byteLength) {
     this.#dialect = dialect
     this.#bytesOf = bytesOf
+    this.tokens = tokenizerFor(',', dialect, 1)
+    if (dialect.columns) this.toRow = rowMaker(uniqueNames(dialect.columns))
   }
 
   /** The line on which the next text will start. */
@@ -63,13 +73,12 @@ export class Table {
     if ((tokens.end - tokens.start) * 3 > maxRecordBytes && this.#bytesOf(tokens.raw) > maxRecordBytes) {
       throw this.tooLong(tokens.line)
     }
-    if (tokens.blank) return 'blank'
+    if (tokens.isComment) return 'blank'
+    if (tokens.blank) return this.#judgeBlank()
     if (!this.#width && this.#begin()) return 'header'
-    if (tokens.width === this.#width && !tokens.malformed) return 'row'
-    this.reason = tokens.malformed
-      ? 'has text after a closing quote'
-      : `has ${tokens.width} field${tokens.width > 1 ? 's' : ''}, not ${this.#width}`
-    return 'bad'
+    if (tokens.width !== this.#width || tokens.malformed) return this.#judgeMisfit()
+    this.#trails ??= false
+    return 'row'
   }
 
   tooLong(line: number): CsvError {
@@ -79,11 +88,53 @@ export class Table {
     return new CsvError(openQuoteLine || line, `${reason} ${maxRecordBytes} bytes`, 'maxRecordBytes')
   }
 
+  #judgeBlank(): Kind {
+    const { keepBlankRows, header } = this.#dialect
+    const kept = keepBlankRows && (this.#width || !header) && this.tokens.raw !== '\x1a'
+    return kept ? this.#fillUp() : 'blank'
+  }
+
+  #judgeMisfit(): Kind {
+    const { width, used, malformed, raw } = this.tokens
+    const losesNothing = !malformed && used <= this.#width
+    if (losesNothing) {
+      // Where no rows were sampled, the first shows whether they end with a delimiter.
+      this.#trails ??= width > this.#width
+      const harmless = width > this.#width ? this.#trails : width >= this.#namedWidth
+      if (harmless || this.#dialect.ragged) return this.#fillUp()
+    }
+    this.reason = malformed
+      ? 'has text after a closing quote'
+      : `has ${width} field${width > 1 ? 's' : ''}, not ${this.#width}`
+    if (raw.startsWith('#') && !this.#dialect.comment) this.remedy = 'comment'
+    else if (this.#looksEscaped(raw)) this.remedy = 'backslashEscapes'
+    else if (losesNothing) this.remedy = 'ragged'
+    else this.remedy = this.#width === 1 && !malformed ? 'delimiter' : undefined
+    return 'bad'
+  }
+
+  #fillUp(): Kind {
+    const { fields, width } = this.tokens
+    const { columns, nullOnEmpty } = this.#dialect
+    const full = columns?.length ?? this.#width
+    for (let at = width; at < full; at++) fields[at] = nullOnEmpty ? null : ''
+    return 'row'
+  }
+
+  #looksEscaped(raw: string): boolean {
+    const { backslashEscapes, quote } = this.#dialect
+    const escapes = [quote, this.layout?.delimiter].some(char => char && raw.includes(`\\${char}`))
+    return !backslashEscapes && (escapes || raw.endsWith('\\'))
+  }
+
   #checkRest(): undefined {
     const { openQuoteLine, text, next } = this.tokens
     if (text.length - next > this.#dialect.maxRecordBytes + 2) throw this.tooLong(openQuoteLine)
-    if (openQuoteLine && this.#ended)
-      throw new CsvError(openQuoteLine, 'opens a quote that never closes', 'quote')
+    if (!this.#ended || next >= text.length) return
+    if (!openQuoteLine)
+      throw new CsvError(this.tokens.nextLine, 'ends with an escaped line end', 'backslashEscapes')
+    const likelier = this.#looksEscaped(text.slice(next)) ? 'backslashEscapes' : 'quote'
+    throw new CsvError(openQuoteLine, 'opens a quote that never closes', likelier)
   }
 
   // The text is tried at the same line ends wherever the chunks were cut, so that the answer is the same too.
@@ -108,7 +159,8 @@ export class Table {
   #adopt(layout: Layout | undefined): void {
     if (!layout) return
     this.layout = layout
-    this.tokens = new Tokenizer(layout.delimiter, this.#dialect.quote, this.#dialect.nullOnEmpty, layout.line)
+    this.tokens = tokenizerFor(layout.delimiter, this.#dialect, layout.line)
+    this.#trails = layout.trails
     this.tokens.push(this.#head.slice(layout.start))
     this.#head = ''
   }
@@ -116,7 +168,7 @@ export class Table {
   /** Takes the columns from the first record, and says whether that is a header. */
   #begin(): boolean {
     const { header, columns, quote } = this.#dialect
-    const { fields, width, line, raw, malformed } = this.tokens
+    const { fields, width, used, line, raw, malformed } = this.tokens
     const cells = fields.slice(0, width)
     if (raw.includes('\0'))
       throw new CsvError(line, 'holds NUL bytes, so this is no text that can be read', 'encoding')
@@ -125,10 +177,18 @@ export class Table {
     this.#width = columns?.length ?? width
     const isQuoted = (name: string): boolean =>
       !!quote && raw.includes(quote + name.replaceAll(quote, quote + quote) + quote)
-    const names =
-      columns ??
-      (header ? cells.map(name => (name && isQuoted(name) ? name : (name ?? '').trim())) : undefined)
-    if (names) this.toRow = rowMaker(uniqueNames(names))
+    this.#namedWidth = header && !columns ? used || width : this.#width
+    if (header && !columns)
+      this.#name(cells.map(name => (name && isQuoted(name) ? name : (name ?? '').trim())))
     return header || (!!columns && sameNames(cells, columns))
+  }
+
+  #name(written: string[]): void {
+    const names = uniqueNames(written)
+    const whole = rowMaker(names)
+    this.toRow = whole
+    if (this.#namedWidth === names.length) return
+    const named = rowMaker(names.slice(0, this.#namedWidth))
+    this.toRow = fields => (this.tokens.width > this.#namedWidth ? whole : named)(fields)
   }
 }

@@ -1,3 +1,6 @@
+import { CsvError } from './errors.js'
+import type { Dialect } from './options.js'
+
 const SPACE = 32
 
 /** Where `search` next stands, or the end of the text. */
@@ -32,6 +35,8 @@ export class Tokenizer {
   line = 0
   /** Whether it has text after a closing quote. */
   malformed = false
+  /** Whether it is a comment line, which has no fields. */
+  isComment = false
   /** Where it starts in `text`, where its line end starts, and where the next record does. */
   start = 0
   end = 0
@@ -46,13 +51,15 @@ export class Tokenizer {
   readonly #delimiterCode: number
   readonly #quoteCode: number
   readonly #empty: '' | null
+  readonly #maxFields: number
   // The next of each in the text. They are kept, since searching again for one that is rare would be quadratic.
   #lf = -1
   #cr = -1
   #separator = -1
   #nextQuote = -1
 
-  constructor(delimiter: string, quote: string, nullOnEmpty = false, firstLine = 1) {
+  constructor(delimiter: string, { quote, nullOnEmpty, maxFields }: Dialect, firstLine = 1) {
+    this.#maxFields = maxFields
     this.#delimiter = delimiter
     this.#delimiterCode = delimiter.charCodeAt(0)
     this.#quote = quote
@@ -69,7 +76,15 @@ export class Tokenizer {
   get blank(): boolean {
     if (this.fields[0] && this.text.charCodeAt(this.start) > SPACE) return false
     // 0x1a ends some files from Windows.
-    return [...this.raw].every(char => char === this.#delimiter || ' \t\x1a'.includes(char))
+    for (const char of this.raw) if (char !== this.#delimiter && !' \t\x1a'.includes(char)) return false
+    return true
+  }
+
+  /** The record's width without the empty fields at its end. */
+  get used(): number {
+    let used = this.width
+    while (used && !this.fields[used - 1]?.trim()) used--
+    return used
   }
 
   push(text: string): void {
@@ -90,6 +105,7 @@ export class Tokenizer {
     const quote = this.#quote
     const quoteCode = this.#quoteCode
     const delimiterCode = this.#delimiterCode
+    const maxFields = this.#maxFields
     let at = this.next
     if (at >= text.length || this.openQuoteLine) return false
     let lineEnd = this.#lineEnd(at)
@@ -119,16 +135,25 @@ export class Tokenizer {
         fields[width++] = escaped ? undouble(value, quote) : value
         for (; lineEnd < at; line++) lineEnd = this.#lineEnd(this.#pastLineEnd(lineEnd))
         if (after !== delimiterCode && at < lineEnd) {
-          malformed = true
-          at = Math.min(find(text, delimiter, at), lineEnd)
+          const stop = Math.min(find(text, delimiter, at), lineEnd)
+          malformed ||= !!text.slice(at, stop).trim()
+          at = stop
         }
       } else {
+        if (hasQuote && at < lineEnd && text.charCodeAt(at) === SPACE) {
+          const open = this.#pastPadding(at, lineEnd)
+          if (open > at) {
+            at = open - 1
+            continue
+          }
+        }
         if (separator < at) separator = find(text, delimiter, at)
         const stop = Math.min(separator, lineEnd)
         fields[width++] = stop > at ? text.slice(at, stop) : this.#empty
         at = stop
       }
       if (at === lineEnd) break
+      if (width >= maxFields) throw this.tooWide()
     }
 
     this.#separator = separator
@@ -140,6 +165,26 @@ export class Tokenizer {
     this.end = lineEnd
     this.next = this.#pastLineEnd(lineEnd)
     return true
+  }
+
+  protected tooWide(): CsvError {
+    return new CsvError(this.nextLine, `has more than ${this.#maxFields} fields`, 'maxRecordBytes')
+  }
+
+  /** Skips the spaces before a field that is wholly quoted on this line. Other spaces are text. */
+  #pastPadding(from: number, lineEnd: number): number {
+    const { text } = this
+    const quote = this.#quote
+    if (this.#delimiterCode === SPACE) return from
+    let open = from
+    while (text.charCodeAt(open) === SPACE) open++
+    if (text[open] !== quote) return from
+    let at = find(text, quote, open + 1)
+    while (text[at + 1] === quote) at = find(text, quote, at + 2)
+    if (at >= lineEnd) return from
+    do at++
+    while (text.charCodeAt(at) === SPACE)
+    return at === lineEnd || text[at] === this.#delimiter ? open : from
   }
 
   #lineEnd(from: number): number {

@@ -113,6 +113,19 @@ await describeWith(program('redis-server'), () => {
     )
   })
 
+  test('backslash escapes travel with their batch', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(
+      'a,b\n\\N,x\\,y\n# note\n1\n',
+      '--csv',
+      '--backslash-escapes',
+      '--ragged',
+      '--comment',
+      '#',
+    )
+    expect((await queue.work('--json', 'cat')).stdout).toBe('[{"a":null,"b":"x,y"},{"a":"1","b":""}]')
+  })
+
   test('jobs of format version 1 are read whole', async () => {
     const queue = queueIn(server.url)
     await addRaw(server.url, queue.name, FIXTURES.lines, FIXTURES.csv, FIXTURES.plain)

@@ -10,14 +10,23 @@ import type { Line } from '../input/line.js'
 import type { Reading } from '../reading.js'
 import { type CsvLine, type Library, RecordSplitter } from './splitter.js'
 
-type Row = Record<string, string>
+type Row = Record<string, string | null>
 
 function toDialect(
   csv: Library,
-  { csvDelimiter, skipRows, encoding, maxLine }: InputFlags,
+  { csvDelimiter, skipRows, encoding, maxLine, ragged, backslashEscapes, comment }: InputFlags,
 ): ReturnType<Library['toDialect']> {
   try {
-    return csv.toDialect({ delimiter: csvDelimiter, skipRows, encoding, maxRecordBytes: maxLine })
+    return csv.toDialect({
+      delimiter: csvDelimiter,
+      skipRows,
+      encoding,
+      ragged,
+      backslashEscapes,
+      // The splitter sees one character for each byte.
+      comment: comment && Buffer.from(comment).toString('latin1'),
+      maxRecordBytes: maxLine,
+    })
   } catch (error) {
     throw usageError(`--${(error as Error).message}`)
   }
@@ -28,6 +37,7 @@ function rowReader(
   csv: Library,
   fieldDelimiter: () => string | undefined,
   encoding: () => string | undefined,
+  backslashEscapes: boolean,
 ): (line: Line) => Row {
   let decoder: Decoder | undefined
   let table: Table | undefined
@@ -38,7 +48,13 @@ function rowReader(
     const text = decoder.decode(line.buffer.subarray(line.start, line.end))
     if (decoder.fault) throw new BadLine(`${decoder.fault}; see --encoding`)
     table ??= new csv.Table(
-      csv.toDialect({ delimiter: fieldDelimiter(), skipRows: 0, maxRecordBytes: Infinity }),
+      csv.toDialect({
+        delimiter: fieldDelimiter(),
+        skipRows: 0,
+        ragged: true,
+        backslashEscapes,
+        maxRecordBytes: Infinity,
+      }),
     )
     table.push(`${text}\n`, false)
     table.read()
@@ -56,7 +72,8 @@ export async function csvReading(
   const splitter = new RecordSplitter(csv, dialect)
   const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
-  const rowOf = rowReader(csv, fieldDelimiter, () => (transcoder.encoding ? 'utf-8' : dialect.encoding))
+  const encoding = (): string | undefined => (transcoder.encoding ? 'utf-8' : dialect.encoding)
+  const rowOf = rowReader(csv, fieldDelimiter, encoding, dialect.backslashEscapes)
   const { keyField } = flags
   const format: Format = flags.json
     ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
@@ -77,6 +94,6 @@ export async function csvReading(
     splitter,
     fieldDelimiter,
     format: { ...format, admit },
-    keyOf: keyField ? line => checkKey(rowOf(line)[keyField] as string) : chooseKey(flags),
+    keyOf: keyField ? line => checkKey(rowOf(line)[keyField] ?? '') : chooseKey(flags),
   }
 }

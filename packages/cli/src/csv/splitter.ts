@@ -3,6 +3,7 @@ import { BYTES, WholeLines } from '@batch/text/internal'
 import { EXIT, Fatal } from '../exit.js'
 import type { Line } from '../input/line.js'
 import type { Splitter } from '../input/splitter.js'
+import { say } from '../report.js'
 
 export type Library = typeof Csv
 
@@ -17,6 +18,15 @@ const FLAGS: Record<string, string> = {
   delimiter: '--delimiter',
   skipRows: '--skip-rows',
   maxRecordBytes: '--max-line',
+  ragged: '--ragged',
+  backslashEscapes: '--backslash-escapes',
+  comment: '--comment',
+}
+
+/** Adds the flag for the library's option, if there is one. */
+function advise(reason: string, option: string | undefined): string {
+  const flag = option && FLAGS[option]
+  return flag ? `${reason}; see ${flag}` : reason
 }
 
 /** Cuts bytes into CSV records. The parser is given one character for each byte, so its places are ours. */
@@ -27,11 +37,14 @@ export class RecordSplitter implements Splitter {
   readonly #csv: Library
   readonly #lines = new WholeLines(BYTES, { loneCr: true })
   readonly #maxLine: number
+  /** Whether a title, once found, is news to the user. */
+  #owesNote: boolean
   /** The whole lines that are in no record yet. */
   #rest: Buffer = Buffer.alloc(0)
 
   constructor(csv: Library, dialect: ReturnType<Library['toDialect']>) {
     this.#csv = csv
+    this.#owesNote = dialect.skipRows === undefined
     this.#maxLine = dialect.maxRecordBytes
     this.table = new csv.Table(dialect, text => text.length)
   }
@@ -42,6 +55,13 @@ export class RecordSplitter implements Splitter {
 
   end(lines: Line[]): void {
     this.#take([this.#lines.end()], true, lines)
+  }
+
+  #noteTitle(): void {
+    const { layout } = this.table
+    if (!this.#owesNote || !layout?.skipped.length) return
+    this.#owesNote = false
+    say(this.#csv.titleNote(layout.skipped, layout.headerLine, '--skip-rows'))
   }
 
   #take(runs: Uint8Array[], last: boolean, lines: Line[]): void {
@@ -55,6 +75,7 @@ export class RecordSplitter implements Splitter {
     }
     try {
       table.push(buffer.toString('latin1', this.#rest.length), last)
+      this.#noteTitle()
       const { tokens } = table
       const offset = buffer.length - tokens.text.length
       if (table.layout && offset > 0) add(offset, offset, 1, true)
@@ -64,15 +85,14 @@ export class RecordSplitter implements Splitter {
           offset + tokens.next,
           tokens.line,
           kind === 'blank',
-          kind === 'bad' ? table.reason : undefined,
+          kind === 'bad' ? advise(table.reason, table.remedy) : undefined,
         )
         this.count = tokens.nextLine - 1
       }
       if (this.#lines.waiting > this.#maxLine + 1) throw table.tooLong(table.comingLine)
     } catch (error) {
       if (!(error instanceof this.#csv.CsvError)) throw error
-      const flag = FLAGS[error.option]
-      throw new Fatal(EXIT.io, `line ${error.line} ${error.reason}${flag ? `; see ${flag}` : ''}`)
+      throw new Fatal(EXIT.io, `line ${error.line} ${advise(error.reason, error.option)}`)
     }
     this.#rest = buffer.subarray(used)
   }

@@ -1,14 +1,32 @@
-import { count, flag, invalid, pullBatches, toRules, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import {
+  callbacks,
+  count,
+  flag,
+  invalid,
+  pullBatches,
+  toRules,
+  warnOfAliases,
+  warnOfTypos,
+} from '@batch/core/internal'
 import { SAMPLE } from '@batch/csv/internal'
 import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
 import { readRows, readStrings, type SheetRow, type XlsxValue } from './cells.js'
-import { findHeader, rowMaker } from './header.js'
+import { findHeader, rowMaker, rowText } from './header.js'
 import { LIGHT_BATCH } from './limits.js'
 import { SharedStrings } from './shared-strings.js'
 import { readWorkbook } from './workbook.js'
 
 export type { XlsxValue }
+
+/** Where the table was found. */
+export interface XlsxLayout {
+  readonly sheet: string
+  /** The header's row number, from 1. */
+  readonly headerLine: number
+  /** The rows that were taken for a title, each with tabs between its cells. */
+  readonly skipped: readonly string[]
+}
 
 export interface ReadXlsxOptions extends ReadOptions {
   /** The sheet's name. Default: the first that is visible. */
@@ -17,21 +35,23 @@ export interface ReadXlsxOptions extends ReadOptions {
   header?: boolean
   /** How many rows of the sheet stand above the table. Default: a title is found and skipped. */
   skipRows?: number
+  /** Called once the header is found, before the first row. It is awaited. */
+  onLayout?: (layout: XlsxLayout) => unknown
 }
 
 const ALIASES = { sheet: ['sheetName', 'worksheet'], header: ['headers'], skipRows: ['skipLines'] }
 
 async function* withHeader(
   runs: AsyncIterable<SheetRow[]>,
-  find: (rows: SheetRow[]) => number,
+  find: (rows: SheetRow[]) => Promise<number>,
 ): AsyncGenerator<unknown[]> {
   let sample: SheetRow[] = []
   let toRow: ((row: SheetRow) => unknown) | undefined
   let failure: [error: unknown] | undefined
-  const begin = (): unknown[] => {
+  const begin = async (): Promise<unknown[]> => {
     const rows = sample
     sample = []
-    const top = find(rows.slice(0, SAMPLE))
+    const top = await find(rows.slice(0, SAMPLE))
     toRow = rowMaker(rows[top] as SheetRow)
     return rows.slice(top + 1).map(toRow)
   }
@@ -49,7 +69,7 @@ async function* withHeader(
 
 async function* read(
   source: WorkbookSource,
-  { sheet, header, skipRows }: ReadXlsxOptions,
+  { sheet, header, skipRows, onLayout }: ReadXlsxOptions,
 ): AsyncGenerator<unknown[]> {
   const archive = await Archive.open(source)
   const strings = new SharedStrings()
@@ -57,10 +77,14 @@ async function* read(
     const workbook = await readWorkbook(archive, sheet)
     if (workbook.stringsPath) await readStrings(archive, workbook.stringsPath, strings)
     const runs = readRows(archive, workbook, strings, skipRows ?? 0)
-    if (header !== false)
-      return yield* withHeader(runs, rows =>
-        skipRows === undefined ? findHeader(rows, workbook.sheet.name) : 0,
-      )
+    async function find(rows: SheetRow[]): Promise<number> {
+      const { name } = workbook.sheet
+      const top = skipRows === undefined ? findHeader(rows, name) : 0
+      const headerLine = (rows[top] as SheetRow).number
+      await onLayout?.({ sheet: name, headerLine, skipped: rows.slice(0, top).map(rowText) })
+      return top
+    }
+    if (header !== false) return yield* withHeader(runs, find)
     for await (const rows of runs) yield rows.map(({ cells }) => Array.from(cells, cell => cell ?? null))
   } finally {
     strings.close()
@@ -83,7 +107,8 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
     invalid('source', "a path or the workbook's bytes", source)
   }
   warnOfAliases(options, ALIASES)
-  warnOfTypos(options, Object.keys(ALIASES))
+  warnOfTypos(options, [...Object.keys(ALIASES), 'onLayout'])
+  callbacks({ onLayout: options.onLayout })
   flag('header', options.header)
   count('skipRows', options.skipRows ?? 0, 0)
   return pullBatches(

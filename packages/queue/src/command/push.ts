@@ -32,6 +32,7 @@ export async function push(flags: JobFlags, { store, producer }: Session): Promi
         layout.csv = {
           delimiter: reading.fieldDelimiter?.(),
           ...(flags.encoding && { encoding: flags.encoding }),
+          ...(flags.backslashEscapes && { backslashEscapes: true }),
         }
     },
     async send(_invocation, lines, context) {

@@ -34,6 +34,7 @@ async function formatFor(flags: WorkFlags, argv: readonly string[], layout: Line
     csv: !!csv,
     csvDelimiter: csv?.delimiter,
     encoding: csv?.encoding,
+    backslashEscapes: csv?.backslashEscapes,
   }
   if (header !== undefined && (flags.args || flags.replace))
     throw final(new Error('lines with a header cannot be arguments'))

@@ -1,4 +1,5 @@
-import { type BadRow, readCsv } from '@batch/csv'
+import { type BadRow, type CsvLayout, readCsv } from '@batch/csv'
+import { titleNote } from '@batch/csv/internal'
 import { type Flow, flow } from '@batch/flow'
 import { boolean, character, characterOrNone, list, optional, text, whole } from '../params.js'
 import { report } from '../run.js'
@@ -14,16 +15,28 @@ export const fromCsv: Step = step(
     encoding: optional(text),
     skipRows: optional(whole(0)),
     nullOnEmpty: optional(boolean),
+    ragged: optional(boolean),
+    backslashEscapes: optional(boolean),
+    comment: optional(text),
+    keepBlankRows: optional(boolean),
   },
   ({ column, ...dialect }, { label }) => {
     // With `every: 0`, a batch holds what is ready and waits for nothing more.
     const options = { ...dialect, size: 1000, every: 0, columns: column.length ? column : undefined }
     readCsv([], options)
     return (items, scope) => {
-      const onBadRow = ({ line, raw, reason }: BadRow): unknown =>
-        report(scope, [{ item: raw, error: new Error(`Line ${line}: ${reason}`), step: label }])
+      let told = false
+      function onLayout({ skipped, headerLine }: CsvLayout): void {
+        if (!skipped.length || dialect.skipRows !== undefined || told) return
+        told = true
+        console.error('%s %s', label, titleNote(skipped, headerLine, 'skipRows'))
+      }
+      function onBadRow({ line, raw, reason, option }: BadRow): unknown {
+        const error = new Error(`Line ${line}: ${reason}${option ? `; see the ${option} option` : ''}`)
+        return report(scope, [{ item: raw, error, step: label }])
+      }
       return items.through(chunks =>
-        flow(readCsv(chunks as Flow<Uint8Array>, { ...options, onBadRow })).unbatch(),
+        flow(readCsv(chunks as Flow<Uint8Array>, { ...options, onBadRow, onLayout })).unbatch(),
       )
     }
   },
