@@ -107,7 +107,10 @@ await describeWith(program('redis-server'), () => {
   test('a header and a key travel with their batch', async () => {
     const queue = queueIn(server.url)
     const csv = 'Title\r\n\r\nid;city\r\n1;Oslo\r\n2;"Li\r\nma"\r\n3;Oslo\r\n'
-    await queue.push(csv, '--csv', '--key-field', 'city')
+    expect(await queue.run('push', ['--csv', '--key-field', 'city'], csv)).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('skipped 1 line above the header on line 3'),
+    })
     expect((await queue.work(...sh('echo "$BATCH_KEY" | head -c 2; cat'))).stdout).toBe(
       'Osid;city\r\n1;Oslo\r\n3;Oslo\r\nLiid;city\r\n2;"Li\r\nma"\r\n',
     )
