@@ -328,9 +328,15 @@ importers:
         specifier: ^11.6.2
         version: 11.6.2
     devDependencies:
+      '@batch/connect':
+        specifier: workspace:*
+        version: link:../connect
       '@batch/queue':
         specifier: workspace:*
         version: link:../queue
+      '@batch/stream':
+        specifier: workspace:*
+        version: link:../stream
 
   packages/stream:
     dependencies:
