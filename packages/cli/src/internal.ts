@@ -1,20 +1,27 @@
 // What the other @batch commands build on. They are released together, so this entry may change at any time.
 export type { Command as Program } from 'commander'
-export { AppendFile } from './append-file.js'
-export { chooseReading } from './choose-reading.js'
-export { CommandTarget, type Target } from './command/target.js'
-export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './exit.js'
-export { addCommandFlags, addInputFlags, addJobFlags, type CommandFlags, type JobFlags } from './flags.js'
-export { type Format, withHeader } from './format/format.js'
-export { lostLinesHint } from './hints.js'
+export { toOptions } from './batches/core-options.js'
+export { type Format, withHeader } from './batches/format/format.js'
+export { runJob } from './batches/job.js'
+export { lostLinesHint } from './flags/hints.js'
+export { checkOwnFiles } from './flags/own-files.js'
+export { newProgram } from './flags/program.js'
+export { settleCommand, settleJob } from './flags/settle.js'
+export { Subcommands } from './flags/subcommands.js'
+export {
+  addCommandFlags,
+  addInputFlags,
+  addJobFlags,
+  type CommandFlags,
+  type JobFlags,
+} from './flags/table.js'
+export { byteSize, longDuration, wholeNumber } from './flags/values.js'
+export { chooseReading } from './input/choose-reading.js'
 export { bytesOf, type Line, textOrBytes } from './input/line.js'
-export { runJob } from './job.js'
-export { toOptions } from './options.js'
-export { Printer } from './output/printer.js'
-export { checkOwnFiles } from './own-files.js'
-export { newProgram } from './program.js'
-export { say } from './report.js'
+export { AppendFile } from './report/append-file.js'
+export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './report/exit.js'
+export { say } from './report/say.js'
 export { Signals, untilSignalled } from './signals.js'
-export { Subcommands } from './subcommands.js'
-export { settleCommand, settleJob } from './usage.js'
-export { byteSize, longDuration, wholeNumber } from './values.js'
+export { CommandTarget } from './target/command/command-target.js'
+export { Printer } from './target/output/printer.js'
+export type { Target } from './target/target.js'

@@ -1,7 +1,14 @@
-import { addCommandFlags, addInputFlags, addJobFlags, EXAMPLES, EXIT_CODES, type Flags } from './flags.js'
-import { exitCodeOf, newProgram } from './program.js'
+import { exitCodeOf, newProgram } from './flags/program.js'
+import { settleCommand, settleJob } from './flags/settle.js'
+import {
+  addCommandFlags,
+  addInputFlags,
+  addJobFlags,
+  EXAMPLES,
+  EXIT_CODES,
+  type Flags,
+} from './flags/table.js'
 import { run } from './run.js'
-import { settleCommand, settleJob } from './usage.js'
 
 /** Runs `batch` with these arguments on this process's standard streams, and resolves to its exit code. */
 export function main(argv: readonly string[], version?: string): Promise<number> {

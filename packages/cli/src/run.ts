@@ -1,11 +1,11 @@
 import { isatty } from 'node:tty'
-import { chooseReading } from './choose-reading.js'
-import { CommandTarget } from './command/target.js'
-import type { Flags } from './flags.js'
-import { lostLinesHint, TERMINAL_HINT } from './hints.js'
-import { runJob } from './job.js'
-import { say } from './report.js'
-import { readingInRuns } from './runs.js'
+import { runJob } from './batches/job.js'
+import { lostLinesHint, TERMINAL_HINT } from './flags/hints.js'
+import type { Flags } from './flags/table.js'
+import { chooseReading } from './input/choose-reading.js'
+import { readingInRuns } from './input/runs.js'
+import { say } from './report/say.js'
+import { CommandTarget } from './target/command/command-target.js'
 
 /** Runs the command on the lines of stdin. Resolves to the exit code. */
 export async function run(flags: Flags, argv: readonly string[]): Promise<number> {

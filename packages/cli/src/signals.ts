@@ -1,4 +1,4 @@
-import { exitForSignal } from './exit.js'
+import { exitForSignal } from './report/exit.js'
 
 const POLITE: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
 

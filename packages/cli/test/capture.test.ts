@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { Pipes } from '../src/output/capture.js'
-import { Spool } from '../src/output/spool.js'
-import { Scratch } from '../src/scratch.js'
+import { Pipes } from '../src/target/output/capture.js'
+import { Spool } from '../src/target/output/spool.js'
+import { Scratch } from '../src/target/scratch.js'
 
 const openFiles = () => readdirSync('/dev/fd').length
 

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import { quoteNumbers, stringifyJson } from '@batch/core/internal'
-import { BadLine } from '../exit.js'
-import type { InputFlags } from '../flags.js'
-import { parseLine } from '../format/json.js'
+import { parseLine } from '../batches/format/json.js'
+import type { InputFlags } from '../flags/table.js'
+import { BadLine } from '../report/exit.js'
 import { decode, type Line, textOf } from './line.js'
 
 /** Gives a line's key, which is empty for a line that has none. Throws `BadLine`. */

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import { BadLine } from '../exit.js'
+import { BadLine } from '../report/exit.js'
 
 /** A line of the input, as a place in the buffer that it was read into, so that its bytes are never copied. */
 export interface Line {

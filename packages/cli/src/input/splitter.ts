@@ -1,4 +1,4 @@
-import { EXIT, Fatal } from '../exit.js'
+import { EXIT, Fatal } from '../report/exit.js'
 import type { Line } from './line.js'
 
 export interface Splitter {

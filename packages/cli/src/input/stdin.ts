@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { DamagedText, NotText, Transcoder } from '@batch/text/internal'
-import { EXIT, Fatal, ioError } from '../exit.js'
+import { EXIT, Fatal, ioError } from '../report/exit.js'
 import type { Line } from './line.js'
 import { openStdin, type Source } from './source.js'
 import type { Splitter } from './splitter.js'

@@ -1,0 +1,50 @@
+import { basename } from 'node:path'
+import { usageError } from '../report/exit.js'
+import { checkOwnFiles } from './own-files.js'
+import type { CommandFlags, JobFlags } from './table.js'
+
+const SHELLS = new Set(['sh', 'bash', 'dash', 'ash', 'ksh', 'zsh', 'fish'])
+
+/** Works out what the flags imply, and refuses what no single flag can be blamed for. */
+export function settleJob(flags: JobFlags): void {
+  if (flags.null) flags.delimiter = '\0'
+  if (flags.csv) settleCsv(flags)
+  else if (flags.skipRows !== undefined || flags.encoding)
+    throw usageError('--skip-rows and --encoding need --csv')
+  else if (flags.ragged || flags.backslashEscapes || flags.comment)
+    throw usageError('--ragged, --backslash-escapes and --comment need --csv')
+  flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
+  checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log })
+}
+
+function settleCsv(flags: JobFlags): void {
+  if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
+  flags.delimiter = '\n'
+  flags.header = true
+}
+
+/** Checks the command against its flags, and returns what to run. */
+export function settleCommand(flags: CommandFlags, command: readonly string[]): readonly string[] {
+  if (!command[0])
+    throw usageError('no command given. Try: seq 250 | batch --size 100 -- wc -l (more in batch --help)')
+  if (flags.retryDelay !== undefined && flags.retries === undefined)
+    throw usageError('--retry-delay needs --retries')
+  if (flags.replace) checkToken(flags.replace, command)
+  return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
+}
+
+function checkToken(token: string, command: readonly string[]): void {
+  const [name, ...args] = command
+  if (name?.includes(token))
+    throw usageError(`-I: '${token}' is in the command's name, and lines are never run`)
+  if (!args.some(arg => arg.includes(token))) throw usageError(`-I: no argument holds '${token}'`)
+  const shell = command.findIndex(word => SHELLS.has(basename(word)))
+  const option = command.findIndex((word, at) => shell >= 0 && at > shell && /^-[a-z]*c[a-z]*$/.test(word))
+  const script = command.find((word, at) => option >= 0 && at > option && !word.startsWith('-'))
+  if (script?.includes(token)) {
+    throw usageError(
+      `-I: '${token}' is inside a shell script, which would run the lines as code. ` +
+        `Pass them as parameters: sh -c 'echo "$@"' sh ${token}`,
+    )
+  }
+}

@@ -1,0 +1,99 @@
+import type { Table } from '@batch/csv/internal'
+import { Decoder, Transcoder } from '@batch/text/internal'
+import type { Format } from '../../batches/format/format.js'
+import { arrayFormat } from '../../batches/format/json.js'
+import { plainFormat } from '../../batches/format/plain.js'
+import type { InputFlags } from '../../flags/table.js'
+import { BadLine, usageError } from '../../report/exit.js'
+import { checkKey, chooseKey } from '../key.js'
+import type { Line } from '../line.js'
+import type { Reading } from '../reading.js'
+import { type CsvLine, type Library, RecordSplitter } from './splitter.js'
+
+type Row = Record<string, string | null>
+
+function toDialect(
+  csv: Library,
+  { csvDelimiter, skipRows, encoding, maxLine, ragged, backslashEscapes, comment }: InputFlags,
+): ReturnType<Library['toDialect']> {
+  try {
+    return csv.toDialect({
+      delimiter: csvDelimiter,
+      skipRows,
+      encoding,
+      ragged,
+      backslashEscapes,
+      // The splitter sees one character for each byte.
+      comment: comment && Buffer.from(comment).toString('latin1'),
+      maxRecordBytes: maxLine,
+    })
+  } catch (error) {
+    throw usageError(`--${(error as Error).message}`)
+  }
+}
+
+/** Reads records as objects, the header first. Only those who need values pay for decoding. */
+function rowReader(
+  csv: Library,
+  fieldDelimiter: () => string | undefined,
+  encoding: () => string | undefined,
+  backslashEscapes: boolean,
+): (line: Line) => Row {
+  let decoder: Decoder | undefined
+  let table: Table | undefined
+  let last: { line: Line; row: Row } | undefined
+  return line => {
+    if (last?.line === line) return last.row
+    decoder ??= new Decoder(encoding())
+    const text = decoder.decode(line.buffer.subarray(line.start, line.end))
+    if (decoder.fault) throw new BadLine(`${decoder.fault}; see --encoding`)
+    table ??= new csv.Table(
+      csv.toDialect({
+        delimiter: fieldDelimiter(),
+        skipRows: 0,
+        ragged: true,
+        backslashEscapes,
+        maxRecordBytes: Infinity,
+      }),
+    )
+    table.push(`${text}\n`, false)
+    table.read()
+    last = { line, row: table.toRow(table.tokens.fields) as Row }
+    return last.row
+  }
+}
+
+export async function csvReading(
+  flags: InputFlags & { json?: boolean },
+  argv: readonly string[],
+): Promise<Reading> {
+  const csv = await import('@batch/csv/internal')
+  const dialect = toDialect(csv, flags)
+  const splitter = new RecordSplitter(csv, dialect)
+  const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
+  const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
+  const encoding = (): string | undefined => (transcoder.encoding ? 'utf-8' : dialect.encoding)
+  const rowOf = rowReader(csv, fieldDelimiter, encoding, dialect.backslashEscapes)
+  const { keyField } = flags
+  const format: Format = flags.json
+    ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
+    : plainFormat(argv, '\n')
+
+  function admit(line: Line): boolean {
+    const { skipped, fault } = line as CsvLine
+    if (fault) throw new BadLine(fault)
+    if (skipped) return false
+    if (keyField && !Object.hasOwn(rowOf(line), keyField)) {
+      throw new BadLine(`has no column '${keyField}', only ${Object.keys(rowOf(line)).join(', ')}`)
+    }
+    return format.admit(line)
+  }
+
+  return {
+    transcoder,
+    splitter,
+    fieldDelimiter,
+    format: { ...format, admit },
+    keyOf: keyField ? line => checkKey(rowOf(line)[keyField] ?? '') : chooseKey(flags),
+  }
+}

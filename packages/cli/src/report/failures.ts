@@ -1,0 +1,73 @@
+import type { Failure } from '@batch/core'
+import type { JobFlags } from '../flags/table.js'
+import { bytesOf, type Line } from '../input/line.js'
+import { AppendFile } from './append-file.js'
+import { BadLine, EXIT, Fatal } from './exit.js'
+import { nameLines, say } from './say.js'
+
+/** Takes the lines that finally failed: names them, and keeps them in the `--failed` file. */
+export class Failures {
+  readonly #file: AppendFile | undefined
+  readonly #delimiter: string
+  readonly #durable: boolean
+  readonly #saved = new WeakSet<Line>()
+  /** What must come before the first line that is saved. */
+  #lead: Buffer[]
+
+  constructor({ failed, dryRun, checkpoint }: JobFlags, delimiter: string) {
+    const file = failed && !dryRun ? new AppendFile(failed) : undefined
+    this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
+    this.#file = file
+    this.#delimiter = delimiter
+    this.#durable = !!checkpoint
+  }
+
+  setHeader(header: Line): void {
+    const file = this.#file
+    if (!file?.size) this.#lead = bytesOf([header], this.#delimiter)
+    else if (!this.#startsWith(file, header)) {
+      throw new Fatal(
+        EXIT.io,
+        `${file.path} does not start with this input's header; give --failed another file`,
+      )
+    }
+  }
+
+  #startsWith(file: AppendFile, { buffer, start, end }: Line): boolean {
+    const length = end - start
+    const endsThere = (ending: string): boolean => file.holds(Buffer.from(ending, 'latin1'), length)
+    return (
+      file.holds(buffer.subarray(start, end), 0) &&
+      (file.size === length || [this.#delimiter, '\r'].some(endsThere))
+    )
+  }
+
+  /** Throws a `Fatal` where the fault is not the lines' own, or where they cannot be saved. */
+  take(failures: readonly Failure<Line>[]): void {
+    const byMessage = new Map<string, Line[]>()
+    for (const { item, error } of failures) {
+      if (error instanceof Fatal) throw error
+      const { message } = error as Error
+      if (error instanceof BadLine) say(`line ${item.number} ${message}`)
+      else byMessage.get(message)?.push(item) ?? byMessage.set(message, [item])
+    }
+    for (const [message, lines] of byMessage) {
+      say(message)
+      say(`failed: ${nameLines(lines)}`)
+    }
+
+    if (!this.#file) return
+    const lines = failures.map(({ item }) => item).sort((a, b) => a.number - b.number)
+    this.#file.append(this.#lead.splice(0).concat(bytesOf(lines, this.#delimiter)))
+    if (this.#durable) this.#file.sync()
+    for (const line of lines) this.#saved.add(line)
+  }
+
+  isSaved(line: Line): boolean {
+    return this.#saved.has(line)
+  }
+
+  close(): void {
+    this.#file?.close()
+  }
+}

@@ -1,0 +1,27 @@
+import type { AttemptEvent } from '@batch/core'
+import type { Format } from '../batches/format/format.js'
+import type { Line } from '../input/line.js'
+import type { CommandFailed } from '../target/command/runner.js'
+import type { AppendFile } from './append-file.js'
+
+/** Writes one JSON line for each attempt. */
+export function logAttempts(file: AppendFile, { limits }: Format): (event: AttemptEvent<Line>) => void {
+  return ({ index, attempt, key, items, reason, duration, error }) => {
+    const failure = error as CommandFailed | undefined
+    const entry = {
+      time: new Date(),
+      index,
+      attempt,
+      key,
+      lines: items.length,
+      firstLine: items[0]?.number,
+      lastLine: items.at(-1)?.number,
+      bytes: items.reduce((sum, line) => sum + limits.sizeOf(line), limits.overhead ?? 0),
+      reason,
+      duration: Math.round(duration),
+      status: failure ? (failure.status ?? null) : 0,
+      error: failure?.message,
+    }
+    file.append([Buffer.from(`${JSON.stringify(entry)}\n`)])
+  }
+}

@@ -1,0 +1,89 @@
+import type { BatchContext } from '@batch/core'
+import type { Invocation } from '../../batches/format/format.js'
+import type { CommandFlags } from '../../flags/table.js'
+import { countOf, type Line } from '../../input/line.js'
+import { nameLines, say } from '../../report/say.js'
+import { InOrder } from '../output/in-order.js'
+import { Printer } from '../output/printer.js'
+import { Spool } from '../output/spool.js'
+import { Scratch } from '../scratch.js'
+import type { Target } from '../target.js'
+import { Launcher } from './launcher.js'
+import { quote, shellLine } from './quote.js'
+import { Runner, stdoutIsPipe } from './runner.js'
+
+type Spools = [stdout: Spool, stderr: Spool]
+
+/** Sends batches to the command, and sees its output printed. */
+export class CommandTarget implements Target {
+  readonly #scratch = new Scratch()
+  readonly #printer = new Printer()
+  readonly #flags: CommandFlags
+  readonly #launcher: Launcher
+  readonly #runner: Runner
+  /** Under `--keep-order`, a batch's output is kept through all its attempts. */
+  readonly #order: InOrder | undefined
+  readonly #kept = new Map<number, Spools>()
+  #captures: boolean
+  #hint: string | undefined
+
+  /** `shared` says that something else writes to the terminal too. `hint` is said before the first batch. */
+  constructor(flags: CommandFlags & { keepOrder?: boolean; log?: string }, shared: boolean, hint?: string) {
+    this.#hint = hint
+    this.#flags = flags
+    this.#launcher = new Launcher(this.#scratch, flags.timeout !== undefined || !!flags.log)
+    this.#runner = new Runner(this.#scratch, this.#launcher, !!flags.file)
+    this.#order = flags.keepOrder && flags.concurrency > 1 ? new InOrder() : undefined
+    this.#captures = flags.concurrency > 1 || shared
+  }
+
+  async send(invocation: Invocation, lines: readonly Line[], context: BatchContext): Promise<void> {
+    const { index, key, attempt, signal } = context
+    if (this.#hint) say(this.#hint)
+    this.#hint = undefined
+    if (this.#flags.dryRun) return this.#printer.print([[this.#describe(invocation, lines, key)], []])
+    const variables = {
+      BATCH_INDEX: `${index}`,
+      BATCH_SIZE: `${countOf(lines)}`,
+      BATCH_ATTEMPT: `${attempt}`,
+      ...(key !== undefined && { BATCH_KEY: `${key}` }),
+    }
+    const spools: Spools | undefined = this.#captures
+      ? (this.#kept.get(index) ?? [new Spool(this.#scratch), new Spool(this.#scratch)])
+      : undefined
+    if (spools && this.#order) this.#kept.set(index, spools)
+    try {
+      await this.#runner.run({ invocation, variables, signal, spools })
+    } catch (error) {
+      // A command that ignores SIGPIPE just fails when our reader has left. Only our own write can tell the two apart.
+      this.#captures ||= stdoutIsPipe()
+      throw error
+    } finally {
+      if (spools && !this.#order) await this.#print(spools)
+    }
+  }
+
+  settle(index: number, then: () => void): unknown {
+    if (!this.#order) return then()
+    return this.#order.add(index, async () => {
+      const spools = this.#kept.get(index)
+      this.#kept.delete(index)
+      if (spools) await this.#print(spools)
+      then()
+    })
+  }
+
+  close(): Promise<void> {
+    this.#scratch.remove()
+    return this.#launcher.close()
+  }
+
+  #print([stdout, stderr]: Spools): Promise<void> {
+    return this.#printer.print([stdout.drain(), stderr.drain()])
+  }
+
+  #describe({ argv, stdin }: Invocation, lines: readonly Line[], key: unknown): Buffer {
+    const note = stdin ? `  # ${nameLines(lines)} ${this.#flags.file ? 'in a file' : 'on stdin'}` : ''
+    return shellLine(key === undefined ? '' : `BATCH_KEY=${quote(`${key}`)} `, argv, `${note}\n`)
+  }
+}

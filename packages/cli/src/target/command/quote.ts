@@ -1,0 +1,14 @@
+import type { Word } from '../../batches/format/format.js'
+
+/** The word as a POSIX shell would need it written to take it as it is. */
+export function quote(word: string): string {
+  return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
+}
+
+/** The words, quoted, between two pieces of shell text. */
+export function shellLine(before: string, words: readonly Word[], after: string): Buffer {
+  if (words.every(word => typeof word === 'string'))
+    return Buffer.from(before + words.map(quote).join(' ') + after)
+  const quoted = words.map(word => quote(Buffer.from(word as string).toString('latin1'))).join(' ')
+  return Buffer.concat([Buffer.from(before), Buffer.from(quoted, 'latin1'), Buffer.from(after)])
+}
