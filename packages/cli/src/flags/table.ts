@@ -21,6 +21,8 @@ export interface InputFlags {
   /** One character to a byte. */
   delimiter: string
   null?: boolean
+  /** The file to read in place of stdin. */
+  argFile?: string
   maxLine: number
   header?: boolean
   csv?: boolean
@@ -93,6 +95,7 @@ export function addInputFlags(program: Command): Command {
     .option('--idle <duration>', 'send after this much silence', duration)
 
     .optionsGroup('Input:')
+    .option('-a, --arg-file <file>', 'read this file in place of stdin', someText)
     .addOption(option('-0, --null', 'lines end with NUL, as from find -print0').conflicts('delimiter'))
     .addOption(
       option('-d, --delimiter <text>', 'lines end with this text').argParser(delimiter).default('\n', '\\n'),
