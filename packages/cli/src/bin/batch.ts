@@ -1,6 +1,8 @@
 import manifest from '../../package.json' with { type: 'json' }
 import { main } from '../main.js'
+import { guardStandardStreams } from '../report/standard-streams.js'
 
+guardStandardStreams()
 main(process.argv.slice(2), manifest.version).then(code => {
   process.exitCode = code
 })

@@ -1,6 +1,7 @@
 import { fstatSync, read } from 'node:fs'
 import { Socket, type SocketConstructorOpts } from 'node:net'
 import { isatty, ReadStream } from 'node:tty'
+import { keepingMode } from '../report/standard-streams.js'
 
 /** The bytes of stdin. Nothing is read before it is asked for. */
 export interface Source {
@@ -43,7 +44,7 @@ function waitingSource(space: () => Buffer): Source {
     },
   }
   const options = { fd: 0, writable: false, onread } as SocketConstructorOpts
-  const socket = isatty(0) ? new ReadStream(0, options) : new Socket(options)
+  const socket = isatty(0) ? new ReadStream(0, options) : keepingMode(0, () => new Socket(options))
   socket.on('error', error => fail(error)).on('close', () => give(NOTHING))
   return {
     read: () =>

@@ -1,5 +1,5 @@
-import { writeSync } from 'node:fs'
 import { isatty } from 'node:tty'
+import { writeAll } from './write-all.js'
 
 const ERASE = '\r\x1b[K'
 
@@ -10,10 +10,9 @@ let midLine = false
 
 export function writeError(text: string): void {
   try {
-    writeSync(2, text)
-  } catch (error) {
-    // With stderr closed there is nowhere left to complain. If it is only full, the stream can wait.
-    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') process.stderr.write(text)
+    writeAll(2, [Buffer.from(text)], null)
+  } catch {
+    // With stderr closed there is nowhere left to complain.
   }
 }
 

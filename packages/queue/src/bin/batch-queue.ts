@@ -1,6 +1,8 @@
+import { guardStandardStreams } from '@batch/cli/internal'
 import manifest from '../../package.json' with { type: 'json' }
-import { main } from '../command/main.js'
 
-main(process.argv.slice(2), manifest.version).then(code => {
-  process.exitCode = code
+guardStandardStreams()
+// Loaded afterwards, since the Redis client touches stderr as it loads.
+import('../command/main.js').then(async ({ main }) => {
+  process.exitCode = await main(process.argv.slice(2), manifest.version)
 })

@@ -1,4 +1,4 @@
-import { EXIT, say } from '@batch/cli/internal'
+import { EXIT, guardStandardStreams, say } from '@batch/cli/internal'
 import manifest from '../../package.json' with { type: 'json' }
 import { main } from '../command/main.js'
 
@@ -8,6 +8,7 @@ function stuck(): void {
   process.exitCode = EXIT.io
 }
 
+guardStandardStreams()
 process.once('beforeExit', stuck)
 main(process.argv.slice(2), manifest.version).then(code => {
   process.off('beforeExit', stuck)
