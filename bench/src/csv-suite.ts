@@ -100,7 +100,8 @@ export function csvSuite(shape: Shape): Suite {
     },
     targets: [
       { of: 'readCsv', to: 'uDSV', atLeast: 1 },
-      ...['uDSV in batches', 'Papa Parse', 'csv-parse', 'csv-batch'].map(to => ({ of: 'readCsv', to })),
+      { of: 'readCsv', to: 'uDSV in batches', atLeast: 1 },
+      ...['Papa Parse', 'csv-parse', 'csv-batch'].map(to => ({ of: 'readCsv', to })),
     ],
   }
 }

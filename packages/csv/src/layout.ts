@@ -1,3 +1,4 @@
+import { isUsualName } from './cell-kinds.js'
 import { sameNames } from './column-names.js'
 import { CsvError } from './errors.js'
 import { Guess, type SampledRow } from './guess.js'
@@ -30,6 +31,7 @@ function isPlain({ rows: [first, second] }: Guess, guesses: Guess[], dialect: Di
   if (guesses.filter(({ rows: [row] }) => row && row.width > 1 && !row.malformed).length > 1) return false
   if (!dialect.header) return first.filled === first.cells.length || !dialect.columns
   if (first.hasValue || second.afterBlank || (first.isProse && !second.hasValue)) return false
+  if (!second.hasValue && second.cells.some(isUsualName) && !first.cells.some(isUsualName)) return false
   const unnamed = first.cells.length - first.filled
   return (
     !unnamed || (unnamed === 1 && (second.kinds[0] === 'number' || (first.filled > 2 && second.hasValue)))

@@ -43,6 +43,8 @@ export interface Top {
 
 type Verdict = 'header' | 'doubtful' | 'row'
 
+const ENTRY = /^[^\s:#]+( [^\s\d]+)?$/
+
 const isValue = (kind: CellKind | undefined): boolean => !!kind && kind !== 'empty' && kind !== 'word'
 const most = <T>(all: readonly T[], test: (each: T) => boolean): boolean =>
   all.length > 0 && 2 * all.filter(test).length >= all.length
@@ -65,7 +67,8 @@ class Candidate {
 
   judge(): Verdict {
     const row = this.#row
-    if (row.filled < 2 || row.kinds.includes('address')) return 'row'
+    if (row.kinds.includes('address')) return 'row'
+    if (row.filled < 2) return this.#judgeSingle()
     if (row.filled <= this.#titleCells) return this.#judgeNoWider()
     if (!this.#holdsNames()) return this.#judgeValues()
     if (!this.#below.length) return this.#judgeLast()
@@ -78,6 +81,14 @@ class Candidate {
     return this.#isSurelyHeader() ? 'header' : 'doubtful'
   }
 
+  /** A title and the name of a lone column look alike, so two signs of a header raise a doubt and no more. */
+  #judgeSingle(): Verdict {
+    const isOneColumn = this.#titleCells === 1 && this.#below.every(row => row.filled === 1)
+    if (!isOneColumn || !this.#holdsNames() || this.#above.slice(1).some(row => row.hasValue)) return 'row'
+    const signs = [this.#namesValues(), this.#standsApart(), this.#hasUsualName()]
+    return signs.filter(Boolean).length > 1 ? 'doubtful' : 'row'
+  }
+
   /** Some row above has as many cells, so it takes an oddity up there to raise a doubt. */
   #judgeNoWider(): Verdict {
     const [row, first] = [this.#row, this.#first]
@@ -87,7 +98,7 @@ class Candidate {
     if (misfit && this.#standsApart()) return 'header'
     if (!misfit && !first.hasValue && first.cells.some(isUsualName) && !row.cells.some(isUsualName))
       return 'row'
-    const odd = first.hasValue || (first.isProse && !row.isProse && this.#hasUsualName())
+    const odd = first.hasValue || (!row.isProse && this.#hasUsualName())
     return this.#standsApart() || (this.#above.length === 1 && (misfit || odd)) ? 'doubtful' : 'row'
   }
 
@@ -114,7 +125,7 @@ class Candidate {
 
   #isSurelyHeader(): boolean {
     const [row, first] = [this.#row, this.#first]
-    if (this.#namesValues()) return true
+    if (this.#namesValues()) return this.#standsApart() || this.#hasUsualName() || !this.#followsList()
     const next = this.#below[0] as TopRow
     const recurs = this.#below.some(({ cells }) => cells.some((cell, at) => cell && cell === row.cells[at]))
     if (recurs || next.filled > row.filled) return false
@@ -166,6 +177,11 @@ class Candidate {
 
   #headsWiderRows(): boolean {
     return this.#onlyItFits() || most(this.#below, row => row.filled > this.#titleCells)
+  }
+
+  /** Whether the rows above read as a name and its entries, of a word or two each, rather than as notes. */
+  #followsList(): boolean {
+    return most(this.#above.slice(1), row => !row.afterBlank && ENTRY.test(row.cells[0] ?? ''))
   }
 
   /** Whether the values of the first column have begun above it. */

@@ -114,3 +114,17 @@ test('a file gives its table or a refusal, and one that starts with its header i
   )
   await fc.assert(property, { seed: 16, numRuns: 1500 })
 })
+
+test.each([
+  'Tags\nred\nblue;big\n3;4\n5;6\n',
+  'Product tags\ndark red\nblue;big\n3;4\n5;6\n',
+  'Mailing list\nEmail\na@x.org\nb@x.org\n',
+  'Readings\n\nCelsius\n3\n4\n',
+  'Sales,North\nid,amount\n1,20\n2,30\n',
+])('%j may or may not start with a title, so it is refused', async text => {
+  expect(await outcome(text)).toMatch(/^Line 1 could be the header, or a title.*skipRows/)
+})
+
+test('a word among the numbers of a single column is a row', async () => {
+  expect(await outcome('Celsius\nunknown\n3\n')).toBe('[["Celsius"],["unknown"],["3"]]')
+})

@@ -40,9 +40,13 @@ describe('lines', () => {
     [
       [Buffer.from('é\n\ufffd\n'), Buffer.from('b\n\xe9t\n', 'latin1')],
       ['é', '\ufffd', 'b'],
-      'At line 4, the input is not UTF-8',
+      'At line 4, the input is not UTF-8; save it as UTF-8, or decode it first, as with a TextDecoderStream for its encoding',
     ],
-    [[Buffer.from('a\né').subarray(0, -1)], ['a'], 'At line 2, the input is not UTF-8'],
+    [
+      [Buffer.from('a\né').subarray(0, -1)],
+      ['a'],
+      'At line 2, the input is not UTF-8; save it as UTF-8, or decode it first, as with a TextDecoderStream for its encoding',
+    ],
     [['a\n123456\n'], ['a'], 'Line 2 is longer than maxLength (5 characters)'],
     [seq.range().map(String), [], 'Line 1 is longer than maxLength'],
     [[7], [], 'Chunk 1 must be text or bytes, got 7'],

@@ -74,7 +74,9 @@ export class ChunkDecoder {
     const text = this.#decoder.decode(bytes)
     if (this.#decoder.fault) {
       emit(soundPart(bytes))
-      throw new DamagedText('the input is not UTF-8')
+      throw new DamagedText(
+        'the input is not UTF-8; save it as UTF-8, or decode it first, as with a TextDecoderStream for its encoding',
+      )
     }
     emit(text)
   }

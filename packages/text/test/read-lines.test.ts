@@ -16,7 +16,8 @@ async function read(chunks, options?) {
 }
 
 const TOO_LONG = 'RangeError: Line 2 is longer than maxLength (5 characters)'
-const NOT_UTF8 = 'TypeError: At line 2, the input is not UTF-8'
+const NOT_UTF8 =
+  'TypeError: At line 2, the input is not UTF-8; save it as UTF-8, or decode it first, as with a TextDecoderStream for its encoding'
 
 test.each([
   ['no input', '', []],

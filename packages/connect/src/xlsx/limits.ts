@@ -25,7 +25,10 @@ export const BOMB = { bytes: 250_000_000, ratio: 200 } as const
 /** Ends a batch early where the default number of very wide or very long rows would fill the memory. */
 export const LIGHT_BATCH: Limits<unknown> = { bytes: 24_000_000, oversize: 'alone', sizeOf: roughBytes }
 
-function roughBytes(row: unknown): number {
+/** The header is chosen from fewer rows than usual once they take this many bytes. */
+export const LARGEST_SAMPLE = 16_000_000
+
+export function roughBytes(row: unknown): number {
   let bytes = 0
   for (const cell of Array.isArray(row) ? row : Object.values(row as object))
     bytes += 32 + (typeof cell === 'string' ? 2 * cell.length : 0)

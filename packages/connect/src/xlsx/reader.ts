@@ -13,7 +13,7 @@ import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
 import { readRows, readStrings, type SheetRow, type XlsxValue } from './cells.js'
 import { findHeader, rowMaker, rowText } from './header.js'
-import { LIGHT_BATCH } from './limits.js'
+import { LARGEST_SAMPLE, LIGHT_BATCH, roughBytes } from './limits.js'
 import { SharedStrings } from './shared-strings.js'
 import { readWorkbook } from './workbook.js'
 
@@ -46,6 +46,7 @@ async function* withHeader(
   find: (rows: SheetRow[]) => Promise<number>,
 ): AsyncGenerator<unknown[]> {
   let sample: SheetRow[] = []
+  let sampleBytes = 0
   let toRow: ((row: SheetRow) => unknown) | undefined
   let failure: [error: unknown] | undefined
   const begin = async (): Promise<unknown[]> => {
@@ -58,7 +59,10 @@ async function* withHeader(
   try {
     for await (const rows of runs) {
       if (toRow) yield rows.map(toRow)
-      else if (sample.push(...rows) >= SAMPLE) yield begin()
+      else {
+        for (const row of rows) sampleBytes += roughBytes(row.cells)
+        if (sample.push(...rows) >= SAMPLE || sampleBytes > LARGEST_SAMPLE) yield begin()
+      }
     }
   } catch (error) {
     failure = [error]
