@@ -98,7 +98,8 @@ class Candidate {
     if (misfit && this.#standsApart()) return 'header'
     if (!misfit && !first.hasValue && first.cells.some(isUsualName) && !row.cells.some(isUsualName))
       return 'row'
-    const odd = first.hasValue || (!row.isProse && this.#hasUsualName())
+    const odd =
+      first.hasValue || (!row.isProse && this.#hasUsualName() && (first.isProse || this.#namesPlainly()))
     return this.#standsApart() || (this.#above.length === 1 && (misfit || odd)) ? 'doubtful' : 'row'
   }
 
@@ -161,6 +162,13 @@ class Candidate {
 
   #hasUsualName(): boolean {
     return this.#row.cells.some(isUsualName) && !this.#first.cells.some(isUsualName)
+  }
+
+  /** One usual name among words may be data, as in a table of settings. Two are not, nor is one over values. */
+  #namesPlainly(): boolean {
+    const { cells } = this.#row
+    const overValues = cells.some((cell, at) => isUsualName(cell) && most(this.#column(at), isValue))
+    return overValues || cells.filter(isUsualName).length > 1
   }
 
   /** A blank row says nothing in a file that has one after every row. */

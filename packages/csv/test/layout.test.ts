@@ -36,6 +36,7 @@ test.each([
   [`${NOTES.join(',\n')},\nid,name\n1,Ada\n`, ADA],
   ['Staff\nname,city\nAda,Leeds\n', '[["name","city"],["Ada","Leeds"]]'],
   ['id, "name"\n1, "Leeds, UK" \n2, "5" disk\n', '[["id","name"],["1","Leeds, UK"],["2"," \\"5\\" disk"]]'],
+  ['Setting,Default\nname,none\nport,80\n', '[["Setting","Default"],["name","none"],["port","80"]]'],
   ['tags\na|b\nc|d\n', '[["tags"],["a|b"],["c|d"]]'],
 ])('%j is read', async (text, rows) => {
   expect(await outcome(text)).toBe(rows)
