@@ -9,11 +9,14 @@ export const suite: Suite = {
   contenders: {
     batch: silent(onLines('batch --size 100 --args -- true')),
     'batch --timeout': silent(onLines('batch --size 100 --timeout 10m --args -- true')),
+    'batch --log': silent(onLines('batch --size 100 --log /dev/null --args -- true')),
     xargs: silent(onLines('xargs -n 100 true')),
   },
   targets: [
     { of: 'batch', to: 'xargs', measure: 'time', atMost: 1.25 },
     // A timeout needs a process group for each command, so this shows the cost of launching by `spawn`.
     { of: 'batch --timeout', to: 'xargs', measure: 'time' },
+    // So does a log, which tells a signal from an exit code.
+    { of: 'batch --log', to: 'xargs', measure: 'time' },
   ],
 }

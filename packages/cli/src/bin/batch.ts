@@ -1,7 +1,9 @@
 import manifest from '../../package.json' with { type: 'json' }
 import { main } from '../main.js'
 import { guardStandardStreams } from '../report/standard-streams.js'
+import { noteInheritedDescriptors } from '../target/command/inherited.js'
 
+noteInheritedDescriptors()
 guardStandardStreams()
 main(process.argv.slice(2), manifest.version).then(code => {
   process.exitCode = code

@@ -1,5 +1,6 @@
 import { basename } from 'node:path'
 import { usageError } from '../report/exit.js'
+import { refuseChangedWords } from '../target/command/original-bytes.js'
 import { checkOwnFiles } from './own-files.js'
 import type { CommandFlags, JobFlags } from './table.js'
 
@@ -29,6 +30,9 @@ export function settleCommand(flags: CommandFlags, command: readonly string[]): 
     throw usageError('no command given. Try: seq 250 | batch --size 100 -- wc -l (more in batch --help)')
   if (flags.retryDelay !== undefined && flags.retries === undefined)
     throw usageError('--retry-delay needs --retries')
+  if (flags.openTty && !(flags.args || flags.replace || flags.file))
+    throw usageError('--open-tty takes stdin for the terminal, so the lines need --args, -I or --file')
+  refuseChangedWords(command)
   if (flags.replace) checkToken(flags.replace, command)
   return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
 }

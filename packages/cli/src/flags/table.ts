@@ -50,6 +50,9 @@ export interface CommandFlags {
   retries?: number
   retryDelay?: number
   bisect?: boolean
+  openTty?: boolean
+  verbose?: boolean
+  lineBuffer?: boolean
   dryRun?: boolean
 }
 
@@ -141,6 +144,9 @@ export function addCommandFlags(program: Command, failureHeading: string): Comma
     .option('--jsonl', 'send JSON Lines as one JSON array')
     .option('--file', 'put the batch in a temporary file, and append its path')
     .option('--shell', 'run the command text with sh; arguments are in "$@"')
+    .option('-o, --open-tty', 'give the command the terminal as its stdin')
+    .option('-t, --verbose', 'print each command on stderr before it runs')
+    .addOption(option('--line-buffer', 'with -j, print whole lines as they come').conflicts('keepOrder'))
     .option('-j, --concurrency <commands>', 'commands at once', wholeNumber(1), 1)
     .option('--rate <rate>', 'most commands to start, such as 10/s or 600/m; repeat for several', rates)
 

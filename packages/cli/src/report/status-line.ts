@@ -8,7 +8,7 @@ let printing = false
 /** The output so far ends in mid-line, so a status would overwrite it or split it. */
 let midLine = false
 
-export function writeError(text: string): void {
+export function writeError(text: string | Buffer): void {
   try {
     writeAll(2, [Buffer.from(text)], null)
   } catch {

@@ -1,6 +1,7 @@
-import { guardStandardStreams } from '@batch/cli/internal'
+import { guardStandardStreams, noteInheritedDescriptors } from '@batch/cli/internal'
 import manifest from '../../package.json' with { type: 'json' }
 
+noteInheritedDescriptors()
 guardStandardStreams()
 // Loaded afterwards, since the Redis client touches stderr as it loads.
 import('../command/main.js').then(async ({ main }) => {

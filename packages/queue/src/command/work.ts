@@ -76,7 +76,7 @@ async function runBatch(
 export async function work(flags: WorkFlags, { store, words }: Session): Promise<number> {
   const argv = settleCommand(flags, words)
   await store.counts()
-  const target = new CommandTarget(flags, false, lostLinesHint(flags, argv))
+  const target = new CommandTarget({ ...flags, unnumbered: true }, false, lostLinesHint(flags, argv))
   let failed = false
 
   async function handler(

@@ -3,36 +3,47 @@ import type { Invocation } from '../../batches/format/format.js'
 import type { CommandFlags } from '../../flags/table.js'
 import { countOf, type Line } from '../../input/line.js'
 import { nameLines, say } from '../../report/say.js'
+import type { Sink } from '../output/capture.js'
 import { InOrder } from '../output/in-order.js'
 import { Printer } from '../output/printer.js'
+import { stdoutIsPipe } from '../output/reader.js'
 import { Spool } from '../output/spool.js'
+import { WholeLines } from '../output/whole-lines.js'
 import { Scratch } from '../scratch.js'
 import type { Target } from '../target.js'
 import { Launcher } from './launcher.js'
 import { quote, shellLine } from './quote.js'
-import { Runner, stdoutIsPipe } from './runner.js'
+import { Runner } from './runner.js'
 
 type Spools = [stdout: Spool, stderr: Spool]
+
+interface TargetFlags extends CommandFlags {
+  keepOrder?: boolean
+  log?: string
+  /** The lines' places in the input are not known, as in a queued batch. */
+  unnumbered?: boolean
+}
 
 /** Sends batches to the command, and sees its output printed. */
 export class CommandTarget implements Target {
   readonly #scratch = new Scratch()
   readonly #printer = new Printer()
-  readonly #flags: CommandFlags
+  readonly #flags: TargetFlags
   readonly #launcher: Launcher
   readonly #runner: Runner
   /** Under `--keep-order`, a batch's output is kept through all its attempts. */
   readonly #order: InOrder | undefined
   readonly #kept = new Map<number, Spools>()
+  readonly #busySlots = new Set<number>()
   #captures: boolean
   #hint: string | undefined
 
   /** `shared` says that something else writes to the terminal too. `hint` is said before the first batch. */
-  constructor(flags: CommandFlags & { keepOrder?: boolean; log?: string }, shared: boolean, hint?: string) {
+  constructor(flags: TargetFlags, shared: boolean, hint?: string) {
     this.#hint = hint
     this.#flags = flags
     this.#launcher = new Launcher(this.#scratch, flags.timeout !== undefined || !!flags.log)
-    this.#runner = new Runner(this.#scratch, this.#launcher, !!flags.file)
+    this.#runner = new Runner(this.#scratch, this.#launcher, flags)
     this.#order = flags.keepOrder && flags.concurrency > 1 ? new InOrder() : undefined
     this.#captures = flags.concurrency > 1 || shared
   }
@@ -42,23 +53,29 @@ export class CommandTarget implements Target {
     if (this.#hint) say(this.#hint)
     this.#hint = undefined
     if (this.#flags.dryRun) return this.#printer.print([[this.#describe(invocation, lines, key)], []])
+    const slot = this.#takeSlot()
     const variables = {
+      BATCH_SLOT: `${slot}`,
+      ...(!this.#flags.unnumbered && { BATCH_FIRST_LINE: `${lines[0]?.number}` }),
       BATCH_INDEX: `${index}`,
       BATCH_SIZE: `${countOf(lines)}`,
       BATCH_ATTEMPT: `${attempt}`,
       ...(key !== undefined && { BATCH_KEY: `${key}` }),
     }
-    const spools: Spools | undefined = this.#captures
-      ? (this.#kept.get(index) ?? [new Spool(this.#scratch), new Spool(this.#scratch)])
-      : undefined
+    // A question must show before it is answered, so a command that has the terminal is never captured.
+    const spools: Spools | undefined =
+      this.#captures && !this.#flags.openTty
+        ? (this.#kept.get(index) ?? [new Spool(this.#scratch), new Spool(this.#scratch)])
+        : undefined
     if (spools && this.#order) this.#kept.set(index, spools)
     try {
-      await this.#runner.run({ invocation, variables, signal, spools })
+      await this.#runner.run({ invocation, variables, signal, sinks: spools && this.#sinksFor(spools) })
     } catch (error) {
       // A command that ignores SIGPIPE just fails when our reader has left. Only our own write can tell the two apart.
       this.#captures ||= stdoutIsPipe()
       throw error
     } finally {
+      this.#busySlots.delete(slot)
       if (spools && !this.#order) await this.#print(spools)
     }
   }
@@ -76,6 +93,21 @@ export class CommandTarget implements Target {
   close(): Promise<void> {
     this.#scratch.remove()
     return this.#launcher.close()
+  }
+
+  #takeSlot(): number {
+    let slot = 0
+    while (this.#busySlots.has(slot)) slot++
+    this.#busySlots.add(slot)
+    return slot
+  }
+
+  #sinksFor([stdout, stderr]: Spools): Sink[] {
+    if (!this.#flags.lineBuffer) return [stdout, stderr]
+    return [
+      new WholeLines(stdout, chunks => this.#printer.print([chunks, []])),
+      new WholeLines(stderr, chunks => this.#printer.print([[], chunks])),
+    ]
   }
 
   #print([stdout, stderr]: Spools): Promise<void> {

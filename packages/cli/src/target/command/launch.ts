@@ -6,6 +6,8 @@ export interface Launch {
   /** Added to our own environment. */
   variables: Record<string, string>
   stdio: [stdin: number | 'ignore', stdout: number, stderr: number]
+  /** It stays in our process group, since only the foreground group may use the terminal. */
+  foreground: boolean
 }
 
 /** An exit code, or the signal that ended the command. Through a shell, a signal is the code 128+n. */

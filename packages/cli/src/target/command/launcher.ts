@@ -4,6 +4,7 @@ import type { Scratch } from '../scratch.js'
 import { bySpawn } from './by-spawn.js'
 import { oddVariables } from './environment.js'
 import { findProgram } from './find-program.js'
+import { LAST_FOR_SHELLS, spareDescriptor } from './inherited.js'
 import { type Launch, notFound, type Running, type Status } from './launch.js'
 import { pathTo, Shell } from './shell.js'
 
@@ -41,14 +42,14 @@ export class Launcher {
     if (way && way !== 'shell' && way !== 'spawn')
       throw usageError(`BATCH_LAUNCH takes shell or spawn, got '${way}'`)
     this.#scratch = scratch
-    this.#wantsShells = way ? way === 'shell' : !exact
+    this.#wantsShells = (way ? way === 'shell' : !exact) && spareDescriptor() <= LAST_FOR_SHELLS
     this.#hasRun = way === 'shell'
   }
 
   launch(launch: Launch): Running {
     const name = `${launch.argv[0]}`
     try {
-      const path = this.#wantsShells && this.#hasRun && this.#pathForShells(name)
+      const path = this.#wantsShells && this.#hasRun && !launch.foreground && this.#pathForShells(name)
       const { status, end } = path ? this.#byShell(launch, name, path) : bySpawn(launch, this.#scratch)
       return { status: status.then(ended => this.#note(ended, name)), end }
     } catch (error) {

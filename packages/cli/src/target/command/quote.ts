@@ -5,6 +5,12 @@ export function quote(word: string): string {
   return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
 }
 
+/** The same for any bytes, as ASCII. */
+export function quoteBytes(bytes: Buffer): string {
+  const octal = (run: string): string => [...run].map(byte => `\\${byte.charCodeAt(0).toString(8)}`).join('')
+  return quote(bytes.toString('latin1')).replace(/[\x80-\xff]+/g, run => `'"$(printf '${octal(run)}')"'`)
+}
+
 /** The words, quoted, between two pieces of shell text. */
 export function shellLine(before: string, words: readonly Word[], after: string): Buffer {
   if (words.every(word => typeof word === 'string'))

@@ -1,12 +1,15 @@
-import { closeSync, fstatSync, rmSync } from 'node:fs'
+import { closeSync, openSync, rmSync } from 'node:fs'
 import type { Invocation, Word } from '../../batches/format/format.js'
-import { exitForSignal, signalOf } from '../../report/exit.js'
-import { Pipes } from '../output/capture.js'
+import type { CommandFlags } from '../../flags/table.js'
+import { exitForSignal, ioError, signalOf } from '../../report/exit.js'
+import { eraseStatus, writeError } from '../../report/status-line.js'
+import { Pipes, type Sink } from '../output/capture.js'
 import { readerGone } from '../output/printer.js'
-import type { Spool } from '../output/spool.js'
+import { readerHasLeft } from '../output/reader.js'
 import type { Scratch } from '../scratch.js'
 import type { Launch, Status } from './launch.js'
 import type { Launcher } from './launcher.js'
+import { shellLine } from './quote.js'
 
 /** The command ran, and did not succeed. */
 export class CommandFailed extends Error {
@@ -24,12 +27,15 @@ export interface Run {
   /** Ends the command. */
   signal: AbortSignal
   /** Where its stdout and stderr go. Without them it writes straight to ours. */
-  spools: readonly [Spool, Spool] | undefined
+  sinks: readonly Sink[] | undefined
 }
 
-export function stdoutIsPipe(): boolean {
-  const stats = fstatSync(1)
-  return stats.isFIFO() || stats.isSocket()
+function openTerminal(): number {
+  try {
+    return openSync('/dev/tty', 'r+')
+  } catch (error) {
+    throw ioError('open the terminal for --open-tty', error)
+  }
 }
 
 /** Runs the command once: gives it its input, takes its output, and judges how it ended. */
@@ -37,23 +43,24 @@ export class Runner {
   readonly #scratch: Scratch
   readonly #launcher: Launcher
   readonly #pipes: Pipes
-  readonly #asFile: boolean
+  readonly #flags: CommandFlags
 
-  /** With `asFile`, what would be stdin is in a file whose path is the last argument. */
-  constructor(scratch: Scratch, launcher: Launcher, asFile: boolean) {
+  constructor(scratch: Scratch, launcher: Launcher, flags: CommandFlags) {
     this.#launcher = launcher
     this.#scratch = scratch
     this.#pipes = new Pipes(scratch)
-    this.#asFile = asFile
+    this.#flags = flags
   }
 
   /** Rejects with `CommandFailed`, or with a `Fatal`. */
   async run(run: Run): Promise<void> {
     const { argv, stdin } = run.invocation
-    const path = stdin && this.#asFile ? this.#scratch.write(stdin) : undefined
+    const { file, openTty } = this.#flags
+    const path = stdin && file ? this.#scratch.write(stdin) : undefined
     // A file, not a pipe: the command may read as little of it as it likes, or open it again as /dev/stdin.
-    const input = stdin && !path ? this.#scratch.openUnnamed(stdin) : 'ignore'
+    let input: Launch['stdio'][0] = stdin && !path ? this.#scratch.openUnnamed(stdin) : 'ignore'
     try {
+      if (openTty) input = openTerminal()
       await this.#supervise(path ? [...argv, path] : argv, input, run)
     } finally {
       if (input !== 'ignore') closeSync(input)
@@ -64,13 +71,18 @@ export class Runner {
   async #supervise(
     argv: readonly Word[],
     input: Launch['stdio'][0],
-    { variables, signal, spools }: Run,
+    { variables, signal, sinks }: Run,
   ): Promise<void> {
-    const captures = this.#pipes.capture(spools ?? [])
+    if (this.#flags.verbose) {
+      eraseStatus()
+      writeError(shellLine('', argv, '\n'))
+    }
+    const captures = this.#pipes.capture(sinks ?? [])
     const running = this.#launcher.launch({
       argv,
       variables,
       stdio: [input, captures[0]?.fd ?? 1, captures[1]?.fd ?? 2],
+      foreground: !!this.#flags.openTty,
     })
     let ending: Promise<void> | undefined
     const end = (): void => {
@@ -88,7 +100,7 @@ export class Runner {
 
     const [name] = argv
     if (ending) throw new CommandFailed(`${name} was ended: ${signal.reason.message.toLowerCase()}`, status)
-    if (!spools && (status === 'SIGPIPE' || status === exitForSignal('SIGPIPE')) && stdoutIsPipe())
+    if (!sinks && (status === 'SIGPIPE' || status === exitForSignal('SIGPIPE')) && readerHasLeft())
       throw readerGone()
     if (typeof status === 'string') throw new CommandFailed(`${name} was killed by ${status}`, status)
     const likely = signalOf(status)

@@ -3,8 +3,9 @@ import { closeSync } from 'node:fs'
 import { writeAll } from '../../report/write-all.js'
 import { type Scratch, scratchError } from '../scratch.js'
 import { assigning, setUpEnvironment } from './environment.js'
+import { spareDescriptor, withInherited } from './inherited.js'
 import { cannotStart, type Launch, type Running, type Status } from './launch.js'
-import { endGroup } from './process-group.js'
+import { endGroup, suspendWithUs } from './process-group.js'
 import { quote, shellLine } from './quote.js'
 
 /** How another process opens one of our files, which have no names. */
@@ -15,13 +16,14 @@ export const pathTo = (fd: number): string => `/proc/${process.pid}/fd/${fd}`
  * takes, which forks the whole of Node. It must be a plain command: in a subshell, dash would fork rather than vfork.
  *
  * Each command is put whole into a file before the shell is told to read that, so it never runs part of one, even if
- * we are killed. Descriptor 3 carries each status back.
+ * we are killed. A spare descriptor carries each status back.
  */
 export class Shell {
   readonly #captured: boolean
   readonly #child: ChildProcess
   readonly #script: number
   readonly #exited: Promise<void>
+  readonly #statusFd = spareDescriptor()
   #ended = false
   #answer: (status: Status | Error) => void = () => {}
 
@@ -31,8 +33,13 @@ export class Shell {
     this.#captured = stdio[1] !== 1
     // If we are killed, it must not keep our output open for a command that does not write there.
     const outputs = this.#captured ? (['ignore', 'ignore'] as const) : [1, 2]
-    const child = spawn('/bin/sh', [], { stdio: ['pipe', ...outputs, 'pipe'], env: {}, detached: true })
+    const child = spawn('/bin/sh', [], {
+      stdio: withInherited<'pipe' | 'ignore' | number>(['pipe', ...outputs], 'pipe'),
+      env: {},
+      detached: true,
+    })
     this.#child = child
+    suspendWithUs(child)
     this.#exited = new Promise(resolve => {
       const onEnd = (outcome: Status | Error): void => {
         this.#ended = true
@@ -43,7 +50,7 @@ export class Shell {
       child.on('error', onEnd).on('close', (code, signal) => onEnd(signal ?? (code || 1)))
     })
     let heard = ''
-    child.stdio?.[3]?.on('data', chunk => {
+    child.stdio?.[this.#statusFd]?.on('data', chunk => {
       heard += chunk
       if (!heard.endsWith('\n')) return
       this.#answer(Number(heard))
@@ -66,7 +73,7 @@ export class Shell {
     const input = `<${stdin === 'ignore' ? '/dev/null' : pathTo(stdin)}`
     const outputs = this.#captured ? `>${pathTo(stdout)} 2>${pathTo(stderr)}` : ''
     // `return` keeps the shell from what is left of a longer command before.
-    const after = ` ${input} ${outputs} 3>&-\necho $? >&3\nreturn\n`
+    const after = ` ${input} ${outputs} ${this.#statusFd}>&-\necho $? >&${this.#statusFd}\nreturn\n`
     try {
       writeAll(
         this.#script,

@@ -2,13 +2,17 @@ import { execFileSync } from 'node:child_process'
 import { closeSync, constants, openSync } from 'node:fs'
 import { Socket } from 'node:net'
 import { type Scratch, scratchError } from '../scratch.js'
-import type { Spool } from './spool.js'
 
-/** One of a command's outputs, on its way into a spool. */
+/** Takes a command's output. While a promise that it returns is pending, the command is held back. */
+export interface Sink {
+  push(chunk: Buffer): unknown
+}
+
+/** One of a command's outputs, on its way into a sink. */
 export interface Capture {
   /** For the command to write to. */
   readonly fd: number
-  /** Call when the command has ended. Resolves once all that it wrote is in the spool. */
+  /** Call when the command has ended. Resolves once all that it wrote is in the sink. */
   finish(): Promise<void>
   /** Stops waiting for a process that has left the command's group and keeps the pipe open. */
   abandon(): void
@@ -26,11 +30,11 @@ export class Pipes {
     this.#scratch = scratch
   }
 
-  /** One for each spool, or none: a reader that is left open would keep the process alive. */
-  capture(spools: readonly Spool[]): Capture[] {
+  /** One for each sink, or none: a reader that is left open would keep the process alive. */
+  capture(sinks: readonly Sink[]): Capture[] {
     const captures: Capture[] = []
     try {
-      for (const spool of spools) captures.push(this.#capture(spool))
+      for (const sink of sinks) captures.push(this.#capture(sink))
       return captures
     } catch (error) {
       for (const capture of captures) capture.finish().catch(() => {})
@@ -38,7 +42,7 @@ export class Pipes {
     }
   }
 
-  #capture(spool: Spool): Capture {
+  #capture(sink: Sink): Capture {
     const path = this.#unused.pop() ?? this.#make()
     const reader = new Socket({
       fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
@@ -49,16 +53,22 @@ export class Pipes {
       const closed = new Promise(resolve => reader.on('close', resolve))
       let failure: unknown
       reader.on('error', error => (failure = error))
-      reader.on('data', chunk => {
+      const take = async (chunk: Buffer): Promise<void> => {
+        reader.pause()
         try {
-          spool.push(chunk)
+          await sink.push(chunk)
+          reader.resume()
         } catch (error) {
-          reader.destroy(error as Error)
+          failure = error
+          reader.destroy()
         }
-      })
+      }
+      let taken: Promise<void> | undefined
+      reader.on('data', chunk => (taken = take(chunk)))
       const finish = async (): Promise<void> => {
         closeSync(fd)
         await closed
+        await taken
         if (failure) throw scratchError(failure)
         if (reader.readableEnded) this.#unused.push(path)
       }

@@ -30,7 +30,7 @@ export class Spool {
     this.#inMemory = 0
   }
 
-  /** Gives the content, once. A chunk is good until the next is asked for. */
+  /** Gives the content, and is then empty. A chunk is good until the next is asked for. */
   *drain(): Generator<Buffer> {
     if (this.#fd !== undefined) {
       const buffer = Buffer.allocUnsafe(MOST_IN_MEMORY)
@@ -40,8 +40,12 @@ export class Spool {
         }
       } finally {
         closeSync(this.#fd)
+        this.#fd = undefined
+        this.#inFile = 0
       }
     }
-    if (this.#inMemory) yield Buffer.concat(this.#chunks)
+    const rest = Buffer.concat(this.#chunks.splice(0))
+    this.#inMemory = 0
+    if (rest.length) yield rest
   }
 }

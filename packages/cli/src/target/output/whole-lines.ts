@@ -1,0 +1,23 @@
+import type { Sink } from './capture.js'
+import type { Spool } from './spool.js'
+
+/** Prints a command's output as it comes, but never part of a line. */
+export class WholeLines implements Sink {
+  readonly #unfinished: Spool
+  readonly #print: (chunks: Iterable<Buffer>) => Promise<void>
+
+  /** The spool holds the line that has no end yet, for its owner to print when the command is done. */
+  constructor(unfinished: Spool, print: (chunks: Iterable<Buffer>) => Promise<void>) {
+    this.#unfinished = unfinished
+    this.#print = print
+  }
+
+  async push(chunk: Buffer): Promise<void> {
+    const end = chunk.lastIndexOf('\n') + 1
+    if (end) {
+      this.#unfinished.push(chunk.subarray(0, end))
+      await this.#print(this.#unfinished.drain())
+    }
+    if (end < chunk.length) this.#unfinished.push(chunk.subarray(end))
+  }
+}
