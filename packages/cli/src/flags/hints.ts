@@ -1,23 +1,89 @@
+import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
-import type { CommandFlags } from './table.js'
+import { ShellScript } from './shell-script.js'
+import type { CommandFlags, LimitFlags } from './table.js'
 
 const NEVER_READ_STDIN = new Set(
   `basename chgrp chmod chown cp dirname du echo file kill ln ls mkdir mv printf readlink realpath rm rmdir
    stat touch unlink`.split(/\s+/),
 )
 
+/** Programs, and flags before a value, to which `{}` means something of their own. */
+const TAKE_BRACES = /^(find|fd|xargs|parallel|batch(-lines)?|jq|yq|[gm]?awk|e?grep|sed|tr|--data.*|--json)$/
+const PLACEHOLDER = /^["']?[\w./=:@-]*\{[./]{0,2}\}[\w./-]*["']?$/
+
 export const TERMINAL_HINT = 'reading lines from the terminal; end them with Ctrl-D'
 
-/** A note for a command that is known not to look where the lines are. */
-export function lostLinesHint(
-  flags: CommandFlags,
-  [name = '', ...args]: readonly string[],
-): string | undefined {
-  if (flags.args || flags.replace || flags.file) {
-    const usesParameters = !flags.shell || /\$\{?[@*#1-9]|\bfor \w+\s*;?\s*do\b/.test(args[1] ?? '')
-    return usesParameters ? undefined : 'the command text has no "$@", so it never sees the lines'
+/** A note for a command that will not get the lines as its author seems to expect, given these limits. */
+export function commandHint(flags: CommandFlags & LimitFlags, argv: readonly string[]): string | undefined {
+  return lostLinesHint(flags, argv) ?? oneLineHint(flags, argv)
+}
+
+/** A note for a command that is known not to look where the lines are, whatever a batch's size. */
+export function lostLinesHint(flags: CommandFlags, argv: readonly string[]): string | undefined {
+  const script = ShellScript.in(argv)
+  const hint = syntaxHint(flags, argv, script)
+  if (hint) return hint
+  if (flags.args || flags.replace || flags.file) return script && parametersHint(flags, script)
+  return script ? scriptStdinHint(script) : stdinHint(argv)
+}
+
+/** For what parallel or a shell would have understood. */
+function syntaxHint(flags: CommandFlags, argv: readonly string[], script?: ShellScript): string | undefined {
+  const [name = ''] = argv
+  if (/[\s|;<>]/.test(name) && !existsSync(name))
+    return `'${name}' is taken as one program's name; add --shell to run it as shell text`
+  const words = script ? script.text.split(/[\s;|&]+/) : argv
+  if (words.some(word => TAKE_BRACES.test(basename(word)))) return undefined
+  if (words.some(word => /^::::?\+?$/.test(word)))
+    return `::: is passed on as it is; pipe the values in, as in printf '%s\\n' a b | batch --args -- command, or use -a FILE`
+  const placeholder = words.find((word, at) => PLACEHOLDER.test(word) && words[at - 1] !== '-d')
+  if (!placeholder || flags.replace || flags.json || flags.jsonl) return undefined
+  if (script) return `{} is not replaced in shell text; write "$@" there${flags.file ? '' : ', with --args'}`
+  if (flags.file) return `{} is not replaced; --file appends the path, which with --shell is "$1"`
+  return `${placeholder} is passed on as it is; use -I {} -n 1 to put each line in place of {}`
+}
+
+function parametersHint(flags: CommandFlags, script: ShellScript): string | undefined {
+  const { numbered, operands } = script
+  if (!script.usesAll && !numbered.length)
+    return 'the command text has no "$@", so it never sees the lines; add "$@" where they belong'
+  const firstIsName = flags.replace ? operands[0]?.includes(flags.replace) : !operands.length
+  if (!firstIsName || numbered.includes(0)) return undefined
+  const lost = flags.file ? "the file's path" : "each batch's first line"
+  return `the shell takes ${lost} as $0, which the text never uses; add a name after the text: sh -c '...' sh`
+}
+
+function scriptStdinHint(script: ShellScript): string | undefined {
+  if (script.expectsParameters && script.operands.length < 2)
+    return 'the lines are on stdin, so "$@" and $1 are empty; add --args to pass them as parameters'
+  // A substitution may read stdin, and a script that uses our variables may want nothing more.
+  if (/\$\(|`|<|BATCH_/.test(script.text)) return undefined
+  const commands = script.firstCommands
+  if (!commands.length || !commands.every(ignoresStdin)) return undefined
+  return `${commands[0]?.[0]} does not read stdin, so it never sees the lines; add --args, and "$@" to the text`
+}
+
+function stdinHint(argv: readonly string[]): string | undefined {
+  if (!ignoresStdin(argv)) return undefined
+  return `${argv[0]} does not read stdin, so it never sees the lines; add --args to pass them as arguments`
+}
+
+function ignoresStdin([name = '', ...args]: readonly string[]): boolean {
+  return NEVER_READ_STDIN.has(basename(name)) && !args.some(arg => /^(.*=)?(-|\/dev\/stdin)$/.test(arg))
+}
+
+/** For a command that was written for fewer lines than a batch holds. */
+function oneLineHint(flags: CommandFlags & LimitFlags, argv: readonly string[]): string | undefined {
+  if (flags.replace) {
+    if ((flags.size ?? flags.bytes ?? flags.every ?? flags.idle) !== undefined) return undefined
+    return `-I repeats its argument for up to 100 lines in one command; add -n 1 to run one command for each line`
   }
-  if (!NEVER_READ_STDIN.has(basename(name)) || args.some(arg => /^(.*=)?(-|\/dev\/stdin)$/.test(arg)))
-    return undefined
-  return `${name} does not read stdin, so it never sees the lines; add --args to pass them as arguments`
+  const script = flags.args ? ShellScript.in(argv) : undefined
+  if (!script || script.usesAll) return undefined
+  const highest = Math.max(...script.numbered)
+  const reached = Math.max(highest + 1 - script.operands.length, 0)
+  if (reached >= (flags.size ?? Infinity)) return undefined
+  const ways = reached ? `use "$@", or add -n ${reached}` : 'use "$@"'
+  return `the command text reads no further than $${highest}, so it never sees the lines after that; ${ways}`
 }

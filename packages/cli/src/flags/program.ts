@@ -1,11 +1,32 @@
 import { Command, CommanderError } from 'commander'
 import { EXIT, Fatal } from '../report/exit.js'
 import { say, speakAs } from '../report/say.js'
+import { ourWayFor } from './foreign.js'
+
+declare module 'commander' {
+  interface Command {
+    /** Commander calls this for a flag that it does not know, but leaves it out of its types. */
+    unknownOption(word: string): void
+  }
+}
+
+/** Answers another tool's flag with our way, where Commander would suggest whichever flag is spelt most alike. */
+class Program extends Command {
+  override createCommand(name?: string): Command {
+    return new Program(name)
+  }
+
+  override unknownOption(word: string): void {
+    const way = ourWayFor(word)
+    if (way) this.error(`unknown option '${word}': ${way}`)
+    super.unknownOption(word)
+  }
+}
 
 /** A command line that reports through `say`, and leaves exiting to its caller. */
 export function newProgram(name: string, version: string | undefined): Command {
   speakAs(name)
-  const program = new Command(name)
+  const program = new Program(name)
     .exitOverride()
     .configureOutput({ outputError: message => say(message.replace(/^error: /, '').trimEnd()) })
   return version ? program.version(version) : program

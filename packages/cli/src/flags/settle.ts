@@ -2,9 +2,8 @@ import { basename } from 'node:path'
 import { usageError } from '../report/exit.js'
 import { refuseChangedWords } from '../target/command/original-bytes.js'
 import { checkOwnFiles } from './own-files.js'
+import { SHELLS } from './shell-script.js'
 import type { CommandFlags, JobFlags } from './table.js'
-
-const SHELLS = new Set(['sh', 'bash', 'dash', 'ash', 'ksh', 'zsh', 'fish'])
 
 /** Works out what the flags imply, and refuses what no single flag can be blamed for. */
 export function settleJob(flags: JobFlags): void {

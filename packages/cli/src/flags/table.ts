@@ -1,6 +1,8 @@
-import { type Command, Option } from 'commander'
+import type { Command } from 'commander'
+import { Flag } from './flag.js'
 import {
   byteSize,
+  commandCount,
   delimiter,
   duration,
   longDuration,
@@ -83,17 +85,21 @@ Exit codes:
   0 all delivered   1 input or file error   2 bad usage   123 a batch failed
   126 command cannot run   127 command not found   128+n stopped by signal n`
 
-const option = (flags: string, description: string): Option => new Option(flags, description)
+const option = (flags: string, description: string): Flag => new Flag(flags, description)
 
 export function addInputFlags(program: Command): Command {
   return program
     .optionsGroup('Limits (the first one met closes the batch):')
-    .option(
-      '-n, --size <lines>',
-      'most lines in a batch (default: 100, or 100000 beside another limit)',
-      wholeNumber(1),
+    .addOption(
+      option('-n, --size <lines>', 'most lines in a batch (default: 100, or 100000 beside another limit)')
+        .also('-L', '-l', '--max-args', '--lines')
+        .argParser(wholeNumber(1)),
     )
-    .option('--bytes <size>', 'most bytes that the command gets, such as 256KiB', byteSize)
+    .addOption(
+      option('--bytes <size>', 'most bytes that the command gets, such as 256KiB')
+        .also('-b', '-C', '--line-bytes')
+        .argParser(byteSize),
+    )
     .option('--every <duration>', "longest that a batch's first line waits, such as 500ms", duration)
     .option('--idle <duration>', 'send after this much silence', duration)
 
@@ -147,7 +153,13 @@ export function addCommandFlags(program: Command, failureHeading: string): Comma
     .option('-o, --open-tty', 'give the command the terminal as its stdin')
     .option('-t, --verbose', 'print each command on stderr before it runs')
     .addOption(option('--line-buffer', 'with -j, print whole lines as they come').conflicts('keepOrder'))
-    .option('-j, --concurrency <commands>', 'commands at once', wholeNumber(1), 1)
+    .addOption(
+      option('-j, --concurrency <commands>', 'commands at once')
+        .also('-P', '--jobs', '--max-procs')
+        .argParser(commandCount)
+        .default(1),
+    )
+    .addOption(option('-r', 'run nothing on empty input, as always').also('--no-run-if-empty'))
     .option('--rate <rate>', 'most commands to start, such as 10/s or 600/m; repeat for several', rates)
 
     .optionsGroup(failureHeading)

@@ -48,23 +48,38 @@ export const pattern: Parser<RegExp> = parser(
   text => new RegExp(text, 's'),
 )
 
-export const byteSize: Parser<number> = parser('a size such as 4096, 256KiB or 1MB', text =>
-  toBytes('', text),
+/** As in split, a letter alone is a power of 1024. */
+export const byteSize: Parser<number> = parser('a size such as 4096, 10k, 256KiB or 1MB', text =>
+  toBytes(
+    '',
+    text.replace(/(?<=\d)[kmg]$/i, letter => `${letter.toUpperCase()}iB`),
+  ),
 )
+
+export function commandCount(text: string): number {
+  if (text === '0')
+    throw new InvalidArgumentError('It takes a whole number, 1 or more. For one on each core: -j "$(nproc)".')
+  return wholeNumber(1)(text)
+}
 
 export const someText: Parser<string> = parser('at least one character', text => text || undefined)
 
-const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', 0: '\0', '\\': '\\' }
+const ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, '\\': 92 }
+
+/** The byte that an escape stands for, given what follows its backslash. */
+function escapedByte(code: string): string {
+  const byte = /^x./.test(code)
+    ? Number.parseInt(code.slice(1), 16)
+    : (ESCAPES[code] ?? Number.parseInt(code, 8))
+  if (Number.isNaN(byte) || byte > 255) throw new RangeError(`\\${code} is no escape`)
+  return String.fromCharCode(byte)
+}
 
 /** Gives the delimiter's bytes, one character to a byte. */
 export const delimiter: Parser<string> = parser(
-  'text, in which \\n, \\r, \\t, \\0 and \\xHH are escapes',
-  text => {
-    const bytes = Buffer.from(text)
+  'text, in which the only escapes are \\a, \\b, \\f, \\n, \\r, \\t, \\v, \\\\, \\xHH and octal \\0 to \\377',
+  text =>
+    Buffer.from(text)
       .toString('latin1')
-      .replace(/\\(?:x([\da-fA-F]{2})|([nrt0\\]))/g, (_, hex?: string, letter?: string) =>
-        hex ? String.fromCharCode(Number.parseInt(hex, 16)) : (ESCAPES[letter as string] as string),
-      )
-    return bytes || undefined
-  },
+      .replace(/\\(x[\da-fA-F]{1,2}|[0-7]{1,3}|.)/gs, (_, code: string) => escapedByte(code)) || undefined,
 )

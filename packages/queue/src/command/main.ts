@@ -6,6 +6,7 @@ import {
   newProgram,
   type Program,
   Subcommands,
+  usageError,
   wholeNumber,
 } from '@batch/cli/internal'
 import { exportLines, retry, status } from './manage.js'
@@ -19,6 +20,17 @@ const EXAMPLES = `Examples:
   batch-queue status logs
   batch-queue retry logs
 `
+
+/** Flags that we share with xargs, and that commands such as `rm -r` have too. */
+const AMBIGUOUS = /^(-[rtoP]|--(jobs|max-procs|no-run-if-empty|verbose)\b)/
+
+/** Our flags may follow the command's name, so without `--` one of the command's could be taken from it. */
+function checkWhoseFlags(argv: readonly string[], [queue = '', name]: readonly string[]): void {
+  const ours = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv
+  const start = name === undefined ? -1 : ours.indexOf(name, ours.indexOf(queue, 1) + 1)
+  const flag = start < 0 ? undefined : ours.slice(start).find(word => AMBIGUOUS.test(word))
+  if (flag) throw usageError(`${flag} could be ours or ${name}'s; put -- between our flags and the command`)
+}
 
 export function main(argv: readonly string[], version?: string): Promise<number> {
   const program = newProgram('batch-queue', version)
@@ -53,6 +65,7 @@ export function main(argv: readonly string[], version?: string): Promise<number>
   )
   const working = add('work', 'run a command on each batch', work)
   working.usage('<queue> [options] -- command [args...]').argument('[command...]')
+  working.hook('preAction', () => checkWhoseFlags(argv, working.args))
   addCommandFlags(
     working.option('--until-empty', 'exit when nothing is waiting, delayed or active'),
     'Failure (a failed batch stays in the queue):',
