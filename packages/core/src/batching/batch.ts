@@ -34,6 +34,8 @@ export class Batch<T> implements BatchInfo {
   /** While the batch is open, only the first `size` are its items, and the rest is room for more. */
   items: T[]
   size = 0
+  /** How many more than `size` it holds, where its items are bundles. */
+  bundled = 0
   bytes: number
   readonly key: unknown
   /** These two are set when the batch falls due or closes. */
@@ -47,5 +49,10 @@ export class Batch<T> implements BatchInfo {
     this.items = room
     this.key = key
     this.bytes = overhead
+  }
+
+  /** What counts toward the size limit. */
+  get count(): number {
+    return this.size + this.bundled
   }
 }

@@ -1,6 +1,7 @@
 import { callback, checkOptions, count, invalid, optional } from '../support/checks.js'
 import { type Aliases, warnOfAliases } from '../support/misnamed.js'
 import { type ByteSize, type Duration, toBytes, toMilliseconds } from '../support/units.js'
+import type { Bundles } from './bundles.js'
 import { byteLength } from './byte-length.js'
 
 /** When a batch closes. Whichever limit is met first closes it. */
@@ -39,6 +40,7 @@ export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'overs
   idle: number
   maxKeys: number
   flushWhen?: ((items: readonly T[]) => boolean)[]
+  bundles?: Bundles<T>
 }
 
 const ALIASES: Aliases = {

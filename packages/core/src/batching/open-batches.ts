@@ -16,6 +16,12 @@ interface Listener<T> {
 /** Where the size is read for each item, since it may change. */
 export type LiveSize = { readonly size: number }
 
+/** What a batch can still take. */
+export interface Vacancy {
+  count: number
+  bytes: number
+}
+
 /** Most items that a new batch has room for. */
 const MOST_ROOM = 256
 
@@ -42,7 +48,8 @@ export class OpenBatches<T> {
     this.#rules = rules
     this.#live = live
     this.#listener = listener
-    this.#onlyCounts = rules.bytes === Infinity && !rules.flushWhen && !rules.splitBefore && !rules.key
+    this.#onlyCounts =
+      rules.bytes === Infinity && !rules.flushWhen && !rules.splitBefore && !rules.key && !rules.bundles
     this.#room = Array(this.#onlyCounts ? Math.min(live.size, MOST_ROOM) : 1)
     this.#deadlines = new Deadlines(rules, {
       all: () => this.all(),
@@ -61,6 +68,12 @@ export class OpenBatches<T> {
     return batch
   }
 
+  /** Of the unkeyed batch, or else of a new one. */
+  get vacancy(): Vacancy {
+    const { count = 0, bytes = this.#rules.overhead } = this.#unkeyed ?? {}
+    return { count: this.#live.size - count, bytes: this.#rules.bytes - bytes }
+  }
+
   close(batch: Batch<T>, reason: Reason): void {
     this.#byKey.delete(batch.key)
     this.#unkeyed = undefined
@@ -72,6 +85,14 @@ export class OpenBatches<T> {
   closeAll(reason: Reason): void {
     for (const batch of this.all()) this.close(batch, reason)
     this.#listener.afterChange()
+  }
+
+  /** Whether the item could join the unkeyed batch, or else a new one, with no limit passed. */
+  fits(item: T): boolean {
+    const { bundles, sizeOf, splitBefore } = this.#rules
+    const { count, bytes } = this.vacancy
+    if ((bundles?.count(item) ?? 1) > count || (bytes < Infinity && sizeOf(item) > bytes)) return false
+    return !(this.#unkeyed && splitBefore?.(item, this.#unkeyed.items))
   }
 
   /** Oldest first. */
@@ -132,6 +153,7 @@ export class OpenBatches<T> {
     try {
       const isFlushed = !!this.#rules.flushWhen?.some(test => test(batch.items))
       batch.size++
+      if (this.#rules.bundles) batch.bundled += this.#rules.bundles.count(item) - 1
       batch.bytes += bytes
       return isFlushed
     } catch (error) {
@@ -141,7 +163,7 @@ export class OpenBatches<T> {
   }
 
   #whyFull(batch: Batch<T>): Reason | undefined {
-    if (batch.size >= this.#live.size) return 'size'
+    if (batch.count >= this.#live.size) return 'size'
     return batch.bytes >= this.#rules.bytes ? 'bytes' : undefined
   }
 

@@ -35,6 +35,10 @@ export class ReadyBatches<T> {
     return oldest
   }
 
+  get open(): Pick<OpenBatches<T>, 'vacancy' | 'fits'> {
+    return this.#open
+  }
+
   /** Returns the batch that the item joined. Where a limit or its callback throws, the item has not joined. */
   add(item: T): Batch<T> {
     return this.#open.add(item)
@@ -47,7 +51,7 @@ export class ReadyBatches<T> {
 
   /** Closes the open batches that a lowered size has made full. Does not call `onReady`. */
   closeFull(size: number): void {
-    for (const batch of this.#open.all()) if (batch.size >= size) this.#open.close(batch, 'size')
+    for (const batch of this.#open.all()) if (batch.count >= size) this.#open.close(batch, 'size')
   }
 
   /** Makes a batch ready, if need be ahead of its time. Does not call `onReady`. */

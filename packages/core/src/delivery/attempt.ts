@@ -1,4 +1,5 @@
 import type { BatchInfo } from '../batching/batch.js'
+import { type Bundles, countItems } from '../batching/bundles.js'
 import { invalid } from '../support/checks.js'
 import { after, microtask } from '../support/timing.js'
 import type { BatchContext, Handler } from './handler.js'
@@ -14,10 +15,11 @@ export interface AttemptResult {
   marked: ReadonlyMap<number, unknown>
 }
 
-export interface AttemptSetup {
+export interface AttemptSetup<T> {
   timeout: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
   patient: boolean | undefined
+  bundles?: Bundles<T> | undefined
 }
 
 const NONE_MARKED: AttemptResult['marked'] = new Map()
@@ -41,7 +43,7 @@ const SIGNAL_ON_DEMAND: PropertyDescriptor = {
  * So once it has ended, it holds neither the items nor the result.
  */
 export class Attempt<T> {
-  readonly #setup: AttemptSetup
+  readonly #setup: AttemptSetup<T>
   #marked: Map<number, unknown> | undefined
   #size = 0
   #controller: AbortController | undefined
@@ -50,7 +52,7 @@ export class Attempt<T> {
   #positions: Positions<T> | undefined
   #settle: ((result: AttemptResult) => void) | undefined
 
-  constructor(setup: AttemptSetup) {
+  constructor(setup: AttemptSetup<T>) {
     this.#setup = setup
   }
 
@@ -62,7 +64,7 @@ export class Attempt<T> {
   run(handler: Handler<T>, items: readonly T[], info: BatchInfo, number: number): Promise<AttemptResult> {
     const ended = new Promise<AttemptResult>(resolve => (this.#settle = resolve))
     this.#positions = new Positions(items)
-    this.#size = items.length
+    this.#size = countItems(items, this.#setup.bundles)
     this.#startTimeout()
     try {
       Promise.resolve(handler(this.#positions.given, this.#context(info, number))).then(

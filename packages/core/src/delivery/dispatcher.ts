@@ -1,5 +1,6 @@
 import type { Batch } from '../batching/batch.js'
 import { type Limits, type Rules, toRules } from '../batching/limits.js'
+import type { Vacancy } from '../batching/open-batches.js'
 import { ReadyBatches } from '../batching/ready-batches.js'
 import { callback, optional } from '../support/checks.js'
 import { warnOfAliases } from '../support/misnamed.js'
@@ -48,7 +49,7 @@ export class Dispatcher<T> implements Controls<T> {
   #isAdvancing = false
 
   constructor(handler: Handler<T>, options: Limits<T> & DeliveryOptions<T>, hooks: Hooks<T>) {
-    this.#rules = toRules(options, hooks.every)
+    this.#rules = { ...toRules(options, hooks.every), bundles: hooks.bundles }
     this.#policy = toPolicy(options)
     this.isWideOpen = this.#policy.maxPending === Infinity && !this.#policy.signal
     this.#tuning = new Tuning({
@@ -72,6 +73,7 @@ export class Dispatcher<T> implements Controls<T> {
     this.#door = new WaitingLine(this.#lifecycle)
     this.#flushes = new WaitingLine(this.#lifecycle)
     this.#ready = new ReadyBatches(this.#rules, this.#advance, this.#tuning)
+    this.#ready.nextIndex = hooks.firstIndex ?? 0
     const route: Route<T> = {
       handler: direct(callback('handler', handler), { isResultRead: !!hooks.onResult }),
       rules: this.#rules,
@@ -142,16 +144,27 @@ export class Dispatcher<T> implements Controls<T> {
     return this.#reentry.watchCaller(promise)
   }
 
+  /** What the open batch can still take, so that a bundle can be cut to it. */
+  get vacancy(): Vacancy {
+    return this.#ready.open.vacancy
+  }
+
+  /** Whether a bundle can join the open batch whole. */
+  fits(bundle: T): boolean {
+    return this.#ready.open.fits(bundle)
+  }
+
   /** Accepts an item, given room. Where a limit or its callback throws, the item is not accepted. */
   add(item: T): Batch<T> {
     const { signal, maxPending } = this.#policy
-    this.#outcomes.received++
+    const count = this.#rules.bundles?.count(item) ?? 1
+    this.#outcomes.received += count
     try {
       const batch = this.#ready.add(item)
       if ((signal && !this.#lifecycle.isListening) || (maxPending && this.#isFull())) this.#advance()
       return batch
     } catch (error) {
-      this.#outcomes.received--
+      this.#outcomes.received -= count
       throw error
     }
   }

@@ -1,4 +1,5 @@
 import type { Batch } from '../batching/batch.js'
+import type { Bundles } from '../batching/bundles.js'
 import type { BatchError } from './batch-error.js'
 import type { Failure } from './handler.js'
 
@@ -10,6 +11,10 @@ export interface Hooks<T> {
   patient?: boolean
   /** Whether handlers are expected to await this same dispatcher, as a loader's are. See `reentry.ts`. */
   mayRecurse?: boolean
+  /** Where an item may stand for many. Add such a one only if it `fits`, and not under a `key`. */
+  bundles?: Bundles<T>
+  /** The index of the first batch, where the work goes on from an earlier run. Default 0. */
+  firstIndex?: number
   /** Where each item is a wrapper: gives what the handler and `rate.cost` get in their place, in the same order. */
   unwrap?(items: readonly T[]): never[]
   /** Told of each batch just before its first attempt. No item joins it after that. */

@@ -1,4 +1,5 @@
 import type { Batch, BatchInfo } from '../batching/batch.js'
+import { countItems } from '../batching/bundles.js'
 import type { Rules } from '../batching/limits.js'
 import { after, type Wait } from '../support/timing.js'
 import { Attempt, type AttemptResult } from './attempt.js'
@@ -59,7 +60,7 @@ export class Journey<T> {
 
   /** How many of its items count as pending. */
   get unsettled(): number {
-    return this.#remainder.parts.reduce((sum, part) => sum + part.length, this.#failures.length)
+    return this.#remainder.parts.reduce((sum, part) => sum + this.#count(part), this.#failures.length)
   }
 
   /** Never rejects. The items that a stop leaves waiting for an attempt are in the batch afterwards. */
@@ -88,6 +89,7 @@ export class Journey<T> {
         remainder.attempt = 1
         continue
       }
+      this.#openBundles()
       const verdict = retryOrBisect(remainder, result, this.#retryPolicy(admission))
       if (verdict.failures.length) this.#failures = this.#failures.concat(verdict.failures)
       if (verdict.pause) gate.shutFor(verdict.pause)
@@ -118,11 +120,23 @@ export class Journey<T> {
     const { lifecycle, tuning } = this.#route
     const items = this.#remainder.parts[0]
     if (!items || lifecycle.state !== 'running') return undefined
-    if (items.length && items.length <= tuning.size) return items
+    if (items.length && this.#count(items) <= tuning.size) return items
     // While it waited, every item may have been withdrawn, or the size lowered.
     this.#take()
+    this.#openBundles()
     cutToSize(this.#remainder, tuning.size)
     return this.#remainder.parts[0]
+  }
+
+  #count(items: readonly T[]): number {
+    return countItems(items, this.#route.rules.bundles)
+  }
+
+  /** From here on, each item of the first part has a fate of its own. */
+  #openBundles(): void {
+    const { bundles } = this.#route.rules
+    const { parts } = this.#remainder
+    if (bundles && parts[0]) parts[0] = parts[0].flatMap(bundles.open)
   }
 
   #take(): void {
@@ -175,7 +189,11 @@ export class Journey<T> {
   #send(items: T[], info: BatchInfo, admission: Passed): Promise<AttemptResult> | AttemptResult {
     if (admission.state === 'refused') return { threw: true, value: admission.error, marked: new Map() }
     const { handler, policy, hooks } = this.#route
-    const attempt = new Attempt<T>({ timeout: policy.timeout, patient: hooks.patient })
+    const attempt = new Attempt<T>({
+      timeout: policy.timeout,
+      patient: hooks.patient,
+      bundles: hooks.bundles,
+    })
     const ended = attempt.run(handler, hooks.unwrap?.(items) ?? items, info, this.#remainder.attempt)
     admission.onStart()
     // Only now, so that a handler which aborts the work and returns has delivered.
@@ -194,7 +212,7 @@ export class Journey<T> {
   #record(items: T[], info: BatchInfo, { threw, value, marked }: AttemptResult, began: number): void {
     const { policy, hooks, outcomes, lifecycle } = this.#route
     if (!threw) {
-      outcomes.delivered += items.length - marked.size
+      outcomes.delivered += this.#count(items) - marked.size
       hooks.onResult?.(items, value, marked)
     }
     if (!policy.onAttempt) return
