@@ -2,6 +2,7 @@ import { sameNames, uniqueNames } from './column-names.js'
 import { CsvError } from './errors.js'
 import { findLayout, type Layout } from './layout.js'
 import type { Dialect } from './options.js'
+import { plainRowPattern } from './plain-row.js'
 import { type Fields, rowMaker } from './row-maker.js'
 import { tokenizerFor } from './special-tokenizer.js'
 import { countLineEnds, type Tokenizer } from './tokenizer.js'
@@ -33,6 +34,7 @@ export class Table {
   #namedWidth = 0
   #trails: boolean | undefined
   #ended = false
+  #plainRow: RegExp | undefined
 
   constructor(dialect: Dialect, bytesOf: (text: string) => number = Buffer.byteLength) {
     this.#dialect = dialect
@@ -79,6 +81,21 @@ export class Table {
     if (tokens.width !== this.#width || tokens.malformed) return this.#judgeMisfit()
     this.#trails ??= false
     return 'row'
+  }
+
+  /**
+   * Moves past the next record without making its fields, if it is plainly a good row on one line. Of `tokens`, only
+   * the places then hold. Otherwise returns false, and `read` must judge the record.
+   */
+  passRow(): boolean {
+    const { tokens } = this
+    const pattern = this.#plainRow
+    if (!pattern || this.#trails === undefined || tokens.openQuoteLine) return false
+    pattern.lastIndex = tokens.next
+    if (!pattern.test(tokens.text)) return false
+    if ((pattern.lastIndex - tokens.next) * 3 > this.#dialect.maxRecordBytes) return false
+    tokens.passLine(pattern.lastIndex)
+    return true
   }
 
   tooLong(line: number): CsvError {
@@ -175,6 +192,7 @@ export class Table {
     if (header && malformed)
       throw new CsvError(line, 'is the header, and has text after a closing quote', 'quote')
     this.#width = columns?.length ?? width
+    this.#plainRow = plainRowPattern(this.layout?.delimiter ?? ',', this.#width, this.#dialect)
     const isQuoted = (name: string): boolean =>
       !!quote && raw.includes(quote + name.replaceAll(quote, quote + quote) + quote)
     this.#namedWidth = header && !columns ? used || width : this.#width

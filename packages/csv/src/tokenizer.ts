@@ -1,6 +1,7 @@
 import { CsvError } from './errors.js'
 import type { Dialect } from './options.js'
 
+const CR = 13
 const SPACE = 32
 
 /** Where `search` next stands, or the end of the text. */
@@ -165,6 +166,14 @@ export class Tokenizer {
     this.end = lineEnd
     this.next = this.#pastLineEnd(lineEnd)
     return true
+  }
+
+  /** Takes the text up to `next`, which is one line that ends in LF or CRLF, as a record whose fields nobody needs. */
+  passLine(next: number): void {
+    this.line = this.nextLine++
+    this.start = this.next
+    this.end = this.text.charCodeAt(next - 2) === CR ? next - 2 : next - 1
+    this.next = next
   }
 
   protected tooWide(): CsvError {
