@@ -17,7 +17,7 @@ export {
 } from './flags/table.js'
 export { byteSize, longDuration, wholeNumber } from './flags/values.js'
 export { chooseReading } from './input/choose-reading.js'
-export { bytesOf, type Line, textOrBytes } from './input/line.js'
+export { bytesOf, recordsOf, type Span, textOrBytes } from './input/span.js'
 export { AppendFile } from './report/append-file.js'
 export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './report/exit.js'
 export { say } from './report/say.js'

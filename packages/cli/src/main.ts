@@ -1,3 +1,6 @@
+import { isatty } from 'node:tty'
+import { runJob } from './batches/job.js'
+import { commandHint, TERMINAL_HINT } from './flags/hints.js'
 import { exitCodeOf, newProgram } from './flags/program.js'
 import { settleCommand, settleJob } from './flags/settle.js'
 import {
@@ -8,7 +11,9 @@ import {
   EXIT_CODES,
   type Flags,
 } from './flags/table.js'
-import { run } from './run.js'
+import { chooseReading } from './input/choose-reading.js'
+import { say } from './report/say.js'
+import { CommandTarget } from './target/command/command-target.js'
 
 /** Runs `batch` with these arguments on this process's standard streams, and resolves to its exit code. */
 export function main(argv: readonly string[], version?: string): Promise<number> {
@@ -23,10 +28,14 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--dry-run', 'show what would run, and run nothing')
 
-  return exitCodeOf(() => {
+  return exitCodeOf(async () => {
     const flags = program.parse(argv, { from: 'user' }).opts<Flags>()
     const command = settleCommand(flags, program.args)
     settleJob(flags)
-    return run(flags, command)
+
+    const reading = await chooseReading(flags, command)
+    if (!flags.argFile && isatty(0)) say(TERMINAL_HINT)
+    const target = new CommandTarget(flags, !!flags.progress, commandHint(flags, command))
+    return runJob(flags, reading, target)
   })
 }

@@ -1,7 +1,8 @@
 import { Transcoder } from '@batch/text/internal'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { LineSplitter } from '../src/input/splitter.js'
+import { LineSplitter } from '../src/input/line-splitter.js'
+import { recordsOf } from '../src/input/span.js'
 import { batch, JOIN, SOON, sh, shell, start } from './harness.js'
 
 const CAT = ['--', 'cat']
@@ -52,13 +53,15 @@ test.each([
 test('lines do not depend on where chunks are cut', () => {
   const text = fc.string({ unit: fc.constantFrom('a', 'b', '\n') })
   const property = fc.property(fc.array(text), fc.constantFrom('\n', '\n\n', 'aba'), (chunks, delimiter) => {
-    const splitter = new LineSplitter(delimiter, Infinity)
+    const splitter = new LineSplitter({ delimiter, maxLine: Infinity })
     const lines = []
     for (const chunk of chunks) splitter.push(Buffer.from(chunk), lines)
     splitter.end(lines)
     const expected = chunks.join('').split(delimiter)
     if (expected.at(-1) === '') expected.pop()
-    expect(lines.map(line => line.buffer.toString('utf8', line.start, line.end))).toEqual(expected)
+    expect(lines.flatMap(recordsOf).map(line => line.buffer.toString('utf8', line.start, line.end))).toEqual(
+      expected,
+    )
   })
   fc.assert(property, { seed: 1, numRuns: 500 })
 })

@@ -9,7 +9,11 @@ const CAT = ['--checkpoint', 'cp', '--', 'cat']
 test('only the rest is sent, whatever the batch size', async () => {
   const here = workspace()
   expect(await batch(['-n', '2', ...CAT], seq(5), here)).toMatchObject({ code: 0, stdout: seq(5) })
-  expect(await batch(['-n', '3', ...CAT], seq(5), here)).toMatchObject({ code: 0, stdout: '', stderr: '' })
+  expect(await batch(['-n', '3', ...CAT], seq(5), here)).toMatchObject({
+    code: 0,
+    stdout: '',
+    stderr: 'batch: skipping 5 lines that checkpoint cp has as finished\n',
+  })
   expect(await batch(CAT, seq(90_000), here)).toMatchObject({ code: 0, stdout: seq(90_000, 6) })
   expect(await batch(CAT, seq(90_001), here)).toMatchObject({ code: 0, stdout: '90001\n' })
   expect(here.files()).toEqual(['cp'])

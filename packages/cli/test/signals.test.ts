@@ -59,19 +59,26 @@ test.each([[[]], [['-j', '2', '--file']]])(
 )
 
 await describeWith(program('script'), () => {
-  test('Ctrl-C in a terminal ends the producer, and lets the running command finish', async () => {
-    const here = workspace()
-    const run = terminal(
-      `{ seq 3; printf cut; sleep 100; } | batch -n 2 -- sh -c '${WAIT_FOR_GO}; cat >> out'`,
-      here,
-    )
-    await vi.waitFor(() => expect(here.files()).toContain('started'), SOON)
-    run.child.stdin.write('\x03')
-    await vi.waitFor(() => expect(run.stdout()).toContain('signal again'), SOON)
-    here.write('go', '')
-    expect((await run.result).code).toBe(130)
-    expect(here.read('out')).toBe(seq(3))
-  })
+  test.each([
+    ['', seq(2), true],
+    ['--every 1h', seq(3), false],
+  ])(
+    'Ctrl-C in a terminal ends the producer, and lets the running command finish: %j',
+    async (flags, sent, isNamed) => {
+      const here = workspace()
+      const run = terminal(
+        `{ seq 3; printf cut; sleep 100; } | batch -n 2 ${flags} -- sh -c '${WAIT_FOR_GO}; cat >> out'`,
+        here,
+      )
+      await vi.waitFor(() => expect(here.files()).toContain('started'), SOON)
+      run.child.stdin.write('\x03')
+      await vi.waitFor(() => expect(run.stdout()).toContain('signal again'), SOON)
+      here.write('go', '')
+      expect((await run.result).code).toBe(130)
+      expect(here.read('out')).toBe(sent)
+      expect(run.stdout().includes('read but not sent: line 3')).toBe(isNamed)
+    },
+  )
 
   test('lines can be typed', async () => {
     const here = workspace()

@@ -1,8 +1,8 @@
 import { OversizeError } from '@batch/core'
 import type { Dispatcher } from '@batch/core/internal'
 import type { KeyOf } from '../input/key.js'
-import { detach, endOfText, type Line } from '../input/line.js'
 import type { Ledger } from '../input/resume/ledger.js'
+import { countWithin, detach, recordsOf, type Span, slice } from '../input/span.js'
 import { BadLine, EXIT, Fatal } from '../report/exit.js'
 import type { Failures } from '../report/failures.js'
 import type { Format } from './format/format.js'
@@ -11,19 +11,22 @@ export interface FeedSetup {
   format: Format
   keyOf: KeyOf | undefined
   hasHeader: boolean
-  /** Whether a line that cannot be sent counts as failed, rather than ending the input. */
+  /** Whether a record that cannot be sent counts as failed, rather than ending the input. */
   keepGoing: boolean
   failures: Failures
   ledger: Ledger | undefined
-  /** Called once, before the first line is sent. The limits depend on the header. */
-  open(header?: Line): Dispatcher<Line>
+  /** Called once, before the first record is sent. The limits depend on the header. */
+  open(header?: Span): Dispatcher<Span>
 }
 
-/** Decides what becomes of each line: it is the header, finished already, skipped, refused or sent. */
+/**
+ * Decides what becomes of each record: it is the header, finished already, skipped, refused or sent. A span goes
+ * whole where it can, and is otherwise cut: at the end of a batch, or into records where each needs a look.
+ */
 export class Feed {
-  dispatcher: Dispatcher<Line> | undefined
-  /** Lines that were read and that a fault has left over. */
-  left: Line[] = []
+  dispatcher: Dispatcher<Span> | undefined
+  /** What has been read and not yet dealt with, the next last. A fault leaves it here. */
+  left: Span[] = []
 
   readonly #setup: FeedSetup
 
@@ -32,47 +35,96 @@ export class Feed {
     if (!setup.hasHeader) this.dispatcher = setup.open()
   }
 
-  async take(lines: Line[]): Promise<void> {
-    const { ledger, keepGoing, failures } = this.#setup
-    for (let at = 0; at < lines.length; at++) {
-      const line = lines[at] as Line
+  async take(spans: readonly Span[]): Promise<void> {
+    const { ledger } = this.#setup
+    this.left = spans.toReversed()
+    for (let span = this.left.at(-1); span; span = this.left.at(-1)) {
       const { dispatcher } = this
-      const finished = ledger?.isFinished(line, endOfText(line))
+      const finished = ledger?.countFinished(span)
       try {
-        if (!dispatcher) this.#takeHeader(line)
-        else if (!finished) {
+        if (!dispatcher) this.#takeHeader(span)
+        else if (finished) this.#pass(this.#cut(span, finished))
+        else {
           if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
-          this.#send(line, dispatcher)
+          if (span.count > 1) this.#sendSome(span, dispatcher)
+          else this.#sendOne(span, dispatcher)
         }
-      } catch (thrown) {
-        const error =
-          thrown instanceof OversizeError
-            ? new BadLine(`takes ${thrown.bytes} bytes, over --bytes ${thrown.limit}`)
-            : thrown
-        if (!(error instanceof BadLine && keepGoing && dispatcher)) {
-          this.left = lines.slice(error instanceof BadLine ? at + 1 : at)
-          throw error instanceof BadLine ? new Fatal(EXIT.io, `line ${line.number} ${error.message}`) : error
-        }
-        await dispatcher.refuse(line, error)
-        if (!failures.isSaved(line)) ledger?.hold(this)
+      } catch (error) {
+        await this.#refuse(span, error)
       }
-      ledger?.pass(line)
     }
+    ledger?.catchUp()
   }
 
-  #takeHeader(line: Line): void {
-    if (this.#setup.format.admit(line)) this.dispatcher = this.#setup.open(line)
+  #takeHeader(record: Span): void {
+    if (this.#admit(record)) this.dispatcher = this.#setup.open(record)
+    this.#pass(record)
   }
 
-  #send(line: Line, dispatcher: Dispatcher<Line>): void {
+  #sendOne(record: Span, dispatcher: Dispatcher<Span>): void {
+    const { keyOf, ledger } = this.#setup
+    if (this.#admit(record)) {
+      if (keyOf) {
+        record.key = keyOf(record)
+        // A rare key's record may wait long, and must not keep the whole buffer that it came in.
+        detach(record)
+      }
+      const batch = dispatcher.add(record)
+      ledger?.hold(batch)
+    }
+    this.#pass(record)
+  }
+
+  /** Sends as many of the span's first records as the open batch takes, or else cuts it smaller. */
+  #sendSome(span: Span, dispatcher: Dispatcher<Span>): void {
     const { format, keyOf, ledger } = this.#setup
-    if (!format.admit(line)) return
-    if (keyOf) {
-      line.key = keyOf(line)
-      // A rare key's line may wait long, and must not keep the whole chunk that it came in.
-      detach(line)
+    const { count, bytes } = dispatcher.vacancy
+    // The input's bytes are only a guess at what the format makes of them.
+    const head = keyOf ? span : this.#cut(span, Math.max(Math.min(count, countWithin(span, bytes)), 1))
+    if (head.count === 1) return
+    if (keyOf || !format.admitAll(head)) {
+      this.left.pop()
+      for (const record of recordsOf(head).reverse()) this.left.push(record)
+    } else if (dispatcher.fits(head)) {
+      const batch = dispatcher.add(head)
+      ledger?.hold(batch)
+      this.#pass(head)
+    } else this.#cut(head, head.count >> 1)
+  }
+
+  #admit(record: Span): boolean {
+    if (record.fault) throw new BadLine(record.fault)
+    return !record.skipped && this.#setup.format.admit(record)
+  }
+
+  /** Makes the first records of the next span a span of their own, which is then the next. */
+  #cut(span: Span, count: number): Span {
+    if (count >= span.count) return span
+    const head = slice(span, 0, count)
+    this.left.splice(-1, 1, slice(span, count), head)
+    return head
+  }
+
+  /** The next span has been dealt with. */
+  #pass(span: Span): void {
+    this.left.pop()
+    this.#setup.ledger?.pass(span)
+  }
+
+  /** Fails a record that cannot be sent. Throws where that, or any other error, ends the input. */
+  async #refuse(record: Span, thrown: unknown): Promise<void> {
+    const { keepGoing, failures, ledger } = this.#setup
+    const error =
+      thrown instanceof OversizeError
+        ? new BadLine(`takes ${thrown.bytes} bytes, over --bytes ${thrown.limit}`)
+        : thrown
+    if (!(error instanceof BadLine)) throw error
+    if (!keepGoing || !this.dispatcher) {
+      this.left.pop()
+      throw new Fatal(EXIT.io, `line ${record.number} ${error.message}`)
     }
-    const batch = dispatcher.add(line)
-    ledger?.hold(batch)
+    await this.dispatcher.refuse(record, error)
+    if (!failures.isSaved(record)) ledger?.hold()
+    this.#pass(record)
   }
 }

@@ -1,90 +1,72 @@
+import { isatty } from 'node:tty'
 import { debuglog } from 'node:util'
-import { BatchError, type Failure, type Handler, type Stats } from '@batch/core'
-import { Dispatcher, tracer } from '@batch/core/internal'
+import type { Failure, Handler, Stats } from '@batch/core'
+import { type Batch, Dispatcher, tracer } from '@batch/core/internal'
 import type { JobFlags } from '../flags/table.js'
-import type { Line } from '../input/line.js'
+import { Input } from '../input/input.js'
+import { LineEndCheck } from '../input/line-ends.js'
 import type { Reading } from '../input/reading.js'
 import type { Resume } from '../input/resume/open.js'
-import type { Splitter } from '../input/splitter.js'
-import { Input } from '../input/stdin.js'
-import { AppendFile } from '../report/append-file.js'
-import { EXIT, exitForSignal, Fatal } from '../report/exit.js'
-import { Failures } from '../report/failures.js'
-import { logAttempts } from '../report/log.js'
-import { type Standing, showProgress, summarize } from '../report/progress.js'
-import { nameLines, say } from '../report/say.js'
+import { openInputFile } from '../input/source.js'
+import { recordsOf, type Span } from '../input/span.js'
+import { EXIT, Fatal } from '../report/exit.js'
+import { standingOf } from '../report/progress.js'
+import { Report } from '../report/report.js'
+import { say } from '../report/say.js'
 import { Signals } from '../signals.js'
 import type { Target } from '../target/target.js'
 import { toOptions } from './core-options.js'
 import { Feed } from './feed.js'
-import { type Format, withHeader } from './format/format.js'
+import { withHeader } from './format/format.js'
 
 const NOTHING_YET: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
 
-/** Stdin into batches, and batches into a target. Resolves to the exit code. */
+/** The input into batches, and batches into a target. Resolves to the exit code. */
 export async function runJob(flags: JobFlags, reading: Reading, target: Target): Promise<number> {
-  const opened: ({ close(): unknown } | undefined)[] = [target]
+  let input: Input | undefined
+  let resume: Resume | undefined
+  let report: Report | undefined
   try {
-    // Loaded late, since `node:crypto` would slow every start.
-    const resume = flags.checkpoint
-      ? (await import('../input/resume/open.js')).openResume(
-          flags.checkpoint,
-          flags.delimiter,
-          !!flags.dryRun,
-        )
-      : undefined
-    opened.push(resume?.checkpoint)
-    const failures = new Failures(flags, flags.delimiter)
-    opened.push(failures)
-    const log = flags.log && !flags.dryRun ? new AppendFile(flags.log) : undefined
-    opened.push(log)
-    return await new Job(flags, reading, { target, resume, failures, log }).run()
+    input = new Input(openInputFile(flags.argFile), reading)
+    if (flags.checkpoint) {
+      // Loaded late, since `node:crypto` would slow every start.
+      const { openResume } = await import('../input/resume/open.js')
+      resume = openResume(flags.checkpoint, flags.delimiter, !!flags.dryRun)
+    }
+    report = new Report(flags)
+    return await new Job(flags, { input, reading, resume, target, report }).run()
   } finally {
-    for (const each of opened) await each?.close()
+    for (const each of [input, target, resume?.checkpoint, report]) await each?.close()
   }
 }
 
-interface Parts {
-  target: Target
+interface Stages {
+  input: Input
+  reading: Reading
   resume: Resume | undefined
-  failures: Failures
-  log: AppendFile | undefined
+  target: Target
+  report: Report
 }
 
 class Job {
   readonly #flags: JobFlags
-  readonly #parts: Parts
-  readonly #splitter: Splitter
-  readonly #input: Input
-  readonly #signals: Signals
+  readonly #stages: Stages
+  readonly #signals = new Signals(() => this.#onSignal())
   readonly #feed: Feed
-  /** What has gone wrong besides failed lines, in the order that it happened. */
-  readonly #faults = new Set<unknown>()
+  /** The spans of each batch that is on its way. */
+  readonly #sent = new Map<Batch<Span>, Span[]>()
 
-  constructor(flags: JobFlags, { transcoder, splitter, format, keyOf }: Reading, parts: Parts) {
+  constructor(flags: JobFlags, stages: Stages) {
     this.#flags = flags
-    this.#parts = parts
-    this.#splitter = splitter
-    this.#input = new Input(splitter, transcoder)
-    this.#signals = new Signals(() => {
-      this.#input.stop()
-      if (this.#stats.pending)
-        say('stopping once the lines already read are sent; signal again to end the commands')
-    })
+    this.#stages = stages
     this.#feed = new Feed({
-      format,
-      keyOf,
+      format: stages.reading.format,
+      keyOf: stages.reading.keyOf,
       hasHeader: !!flags.header,
       keepGoing: !!flags.keepGoing,
-      failures: parts.failures,
-      ledger: parts.resume?.ledger,
-      open: header => {
-        if (header) {
-          parts.failures.setHeader(header)
-          parts.target.takeHeader?.(header)
-        }
-        return this.#open(header && !format.omitsHeader ? withHeader(format, header) : format, !!keyOf)
-      },
+      failures: stages.report.failures,
+      ledger: stages.resume?.ledger,
+      open: header => this.#open(header),
     })
   }
 
@@ -93,75 +75,82 @@ class Job {
   }
 
   async run(): Promise<number> {
-    const began = performance.now()
-    const ledger = this.#parts.resume?.ledger
-    const endProgress = this.#flags.progress ? showProgress(() => this.#standing()) : undefined
-    let stop: BatchError<Line> | undefined
-    const note = (error: unknown): void => {
-      if (error instanceof BatchError) stop = error
-      this.#faults.add(error instanceof BatchError ? error.cause : error)
-    }
-
-    try {
-      for await (const lines of this.#input) await this.#feed.take(lines)
-      if (this.#input.ended) ledger?.end()
-    } catch (error) {
-      note(error)
-    }
-    await this.#feed.dispatcher?.flush('end').catch(note)
-    await Promise.resolve()
-      .then(() => ledger?.save())
-      .catch(note)
+    const { input, resume, report } = this.#stages
+    report.begin(() => standingOf(this.#stats, input, resume?.checkpoint.found, this.#flags.recordLines))
+    await report.noting(() => this.#readAll())
+    await report.noting(() => this.#feed.dispatcher?.flush('end'))
+    await report.noting(() => resume?.ledger.save())
+    await input.lookForEnd()
     this.#signals.close()
-    endProgress?.()
-    const code = this.#conclude(stop)
-    if (this.#flags.stats) say(summarize(this.#stats, (performance.now() - began) / 1000))
-    return code
+    // A checkpoint that refuses the input has said that nothing was sent.
+    const isCutShort = !input.ended && (this.#stats.received > 0 || !resume)
+    return report.conclude({
+      stats: this.#stats,
+      left: this.#feed.left,
+      unreadAfter: isCutShort ? input.count : undefined,
+      signal: this.#signals.first,
+      abort: this.#signals.abort,
+    })
   }
 
-  #open(format: Format, keyed: boolean): Dispatcher<Line> {
+  async #readAll(): Promise<void> {
+    const { input, resume } = this.#stages
+    const { csv, delimiter, header } = this.#flags
+    const lineEnds = csv ? undefined : new LineEndCheck(delimiter, !!header)
+    for await (const spans of input) {
+      for (const span of spans) lineEnds?.see(span)
+      await this.#feed.take(spans)
+    }
+    if (!input.ended) return
+    lineEnds?.end()
+    resume?.ledger.end()
+  }
+
+  #open(header: Span | undefined): Dispatcher<Span> {
     const { bytes = Infinity, rate, dryRun } = this.#flags
-    const { target, resume, failures, log } = this.#parts
+    const { input, reading, resume, target, report } = this.#stages
+    const format = header && !reading.format.omitsHeader ? withHeader(reading.format, header) : reading.format
+    const firstIndex = resume?.checkpoint.found?.batches ?? 0
+    if (firstIndex) target.resumeAt?.(firstIndex)
+    if (header) {
+      report.failures.setHeader(header)
+      target.takeHeader?.(header)
+    }
     const { overhead = 0 } = format.limits
     if (overhead >= bytes)
       throw new Fatal(
         EXIT.io,
         `--bytes ${bytes} leaves no room for a line: the header or brackets take ${overhead}`,
       )
-    const send: Handler<Line> = async (lines, context) => {
-      await target.send(format.build(lines), lines, context)
-      this.#splitter.release?.(lines)
-    }
+
+    const send: Handler<Span> = async (spans, context) => target.send(format.build(spans), spans, context)
     const options = {
       ...toOptions(this.#flags),
       ...format.limits,
-      key: keyed ? (line: Line) => line.key : undefined,
+      key: reading.keyOf && ((record: Span) => record.key),
       rate: dryRun ? undefined : rate,
       signal: this.#signals.abort,
-      onAttempt: log && logAttempts(log, format),
-      onFailure: (failed: Failure<Line>[]) => this.#onFailure(failed),
+      onAttempt: report.logger(format),
+      onFailure: (failed: Failure<Span>[]) => this.#onFailure(failed),
     }
+    const trace = tracer(debuglog('batch'))
     return new Dispatcher(send, options, {
       patient: true,
-      onStart: tracer(debuglog('batch')),
-      onStop: () => this.#input.stop(),
-      onSettled: (batch, failed) =>
-        target.settle(batch.index, () => {
-          const finished = !batch.items.length && failed.every(({ item }) => failures.isSaved(item))
-          if (finished) resume?.ledger.release(batch)
-        }),
+      bundles: { count: span => span.count, open: recordsOf },
+      firstIndex,
+      onStart: batch => {
+        trace?.(batch)
+        this.#sent.set(batch, batch.items)
+      },
+      onStop: () => input.halt(),
+      onSettled: (batch, failed) => this.#onSettled(batch, failed),
     })
   }
 
   // Not core's `maxFailures`, which would keep the batch that passes the limit out of the `--failed` file.
-  #onFailure(failed: Failure<Line>[]): void {
+  #onFailure(failed: Failure<Span>[]): void {
     const { keepGoing, maxFailures = Infinity } = this.#flags
-    try {
-      this.#parts.failures.take(failed)
-    } catch (error) {
-      this.#faults.add(error)
-      throw error
-    }
+    this.#stages.report.takeFailed(failed)
     if (!keepGoing) this.#feed.dispatcher?.stop(undefined)
     else if (this.#stats.failed > maxFailures) {
       this.#feed.dispatcher?.stop(
@@ -170,32 +159,26 @@ class Job {
     }
   }
 
-  #standing(): Standing {
-    const stats = this.#stats
-    const { bytes, size, count } = this.#input
-    if (!size) return { stats }
-    const { lines = 0, bytes: skipped = 0 } = this.#parts.resume?.checkpoint.found ?? {}
-    const through = this.#input.ended ? count - stats.pending : lines + stats.received - stats.pending
-    const now = Math.min((bytes / size) * Math.min(through / (count || 1), 1), 1)
-    return { stats, share: { now, before: skipped / size } }
+  #onSettled(batch: Batch<Span>, failed: readonly Failure<Span>[]): unknown {
+    const { reading, resume, target, report } = this.#stages
+    reading.splitter.release(this.#sent.get(batch) ?? [])
+    this.#sent.delete(batch)
+    return target.settle(batch.index, () => {
+      const isFinished = !batch.items.length && failed.every(({ item }) => report.failures.isSaved(item))
+      if (isFinished) resume?.ledger.release(batch)
+    })
   }
 
-  /** Says what went wrong and which lines it cost, and picks the exit code. */
-  #conclude(stop: BatchError<Line> | undefined): number {
-    const faults = [...this.#faults].filter(fault => fault && fault !== this.#signals.abort.reason)
-    for (const fault of faults) if (!(fault instanceof Fatal)) throw fault
-    const [first] = faults as Fatal[]
-    if (first && !first.message) return first.exitCode
-    for (const message of new Set((faults as Fatal[]).map(fault => fault.message))) if (message) say(message)
-
-    const { first: signal } = this.#signals
-    const unsent = (stop?.unsent ?? []).concat(this.#feed.left)
-    if (stop?.failed.length) say(`failed: ${nameLines(stop.failed)}`)
-    if (unsent.length) say(`read but not sent: ${nameLines(unsent)}`)
-    if (!this.#input.ended && (this.#stats.received || !this.#parts.resume)) {
-      say(`any input after line ${this.#input.count} was not sent`)
+  /** A live source cannot be read again, so what was read is sent. But a person who presses Ctrl-C means "no more". */
+  #onSignal(): void {
+    const { every, idle } = this.#flags
+    const isByHand = this.#signals.first === 'SIGINT' && [0, 1, 2].some(isatty)
+    this.#stages.input.close()
+    if (isByHand && (every ?? idle) === undefined) {
+      this.#feed.dispatcher?.stop(undefined)
+      if (this.#sent.size) say('stopping once the running batches end; signal again to end the commands')
+    } else if (this.#stats.pending) {
+      say('stopping once the lines already read are sent; signal again to end the commands')
     }
-    if (signal) return exitForSignal(signal)
-    return first?.exitCode ?? (this.#stats.failed ? EXIT.failed : EXIT.ok)
   }
 }

@@ -8,13 +8,14 @@ import type { CommandFlags, JobFlags } from './table.js'
 /** Works out what the flags imply, and refuses what no single flag can be blamed for. */
 export function settleJob(flags: JobFlags): void {
   if (flags.null) flags.delimiter = '\0'
+  if (flags.headerLines) flags.header = true
   if (flags.csv) settleCsv(flags)
   else if (flags.skipRows !== undefined || flags.encoding)
     throw usageError('--skip-rows and --encoding need --csv')
   else if (flags.ragged || flags.backslashEscapes || flags.comment)
     throw usageError('--ragged, --backslash-escapes and --comment need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
-  checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log })
+  checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log }, flags.argFile)
 }
 
 function settleCsv(flags: JobFlags): void {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { Flag } from './flag.js'
 import {
+  batchSize,
   byteSize,
   commandCount,
   delimiter,
@@ -27,6 +28,8 @@ export interface InputFlags {
   argFile?: string
   maxLine: number
   header?: boolean
+  headerLines?: number
+  recordLines?: number
   csv?: boolean
   /** What `--delimiter` has given beside `--csv`. */
   csvDelimiter?: string
@@ -91,9 +94,12 @@ export function addInputFlags(program: Command): Command {
   return program
     .optionsGroup('Limits (the first one met closes the batch):')
     .addOption(
-      option('-n, --size <lines>', 'most lines in a batch (default: 100, or 100000 beside another limit)')
+      option(
+        '-n, --size <lines>',
+        'most lines in a batch, or max (default: 100, or 100000 beside another limit)',
+      )
         .also('-L', '-l', '--max-args', '--lines')
-        .argParser(wholeNumber(1)),
+        .argParser(batchSize),
     )
     .addOption(
       option('--bytes <size>', 'most bytes that the command gets, such as 256KiB')
@@ -115,6 +121,16 @@ export function addInputFlags(program: Command): Command {
         .default(16 * 2 ** 20, '16MiB'),
     )
     .option('--header', 'repeat the first line on every batch')
+    .addOption(
+      option('--header-lines <lines>', 'repeat this many first lines')
+        .argParser(wholeNumber(1))
+        .conflicts(['csv', 'args', 'replace', 'json', 'jsonl']),
+    )
+    .addOption(
+      option('--record-lines <lines>', 'this many lines count as one, and are never parted')
+        .argParser(wholeNumber(1))
+        .conflicts('csv'),
+    )
     .addOption(
       option('--csv', 'cut at CSV records and repeat the header; -d is then between fields').conflicts([
         'null',

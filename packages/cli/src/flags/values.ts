@@ -23,6 +23,10 @@ export function wholeNumber(least: number): Parser<number> {
   )
 }
 
+export const batchSize: Parser<number> = parser('a whole number, 1 or more, or max', text =>
+  text === 'max' ? Infinity : wholeNumber(1)(text),
+)
+
 export const duration: Parser<number> = parser(
   'a duration with a unit, such as 500ms, 2s, 1.5m or 1h',
   text => toMilliseconds('', text),

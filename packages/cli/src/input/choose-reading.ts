@@ -3,8 +3,8 @@ import { chooseFormat } from '../batches/format/choose.js'
 import type { CommandFlags, InputFlags } from '../flags/table.js'
 import { csvReading } from './csv/reading.js'
 import { chooseKey } from './key.js'
+import { LineSplitter } from './line-splitter.js'
 import type { Reading } from './reading.js'
-import { LineSplitter } from './splitter.js'
 
 export async function chooseReading(
   flags: InputFlags & Partial<CommandFlags>,
@@ -15,7 +15,7 @@ export async function chooseReading(
   const unmarked = flags.delimiter === '\n' ? 'detect' : 'utf-8'
   return {
     transcoder: flags.json || flags.jsonl || flags.keyField ? new Transcoder({ unmarked }) : undefined,
-    splitter: new LineSplitter(flags.delimiter, flags.maxLine),
+    splitter: new LineSplitter(flags),
     format: chooseFormat(flags, argv, flags.delimiter),
     keyOf: chooseKey(flags),
   }

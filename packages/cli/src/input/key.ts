@@ -3,10 +3,10 @@ import { quoteNumbers, stringifyJson } from '@batch/core/internal'
 import { parseLine } from '../batches/format/json.js'
 import type { InputFlags } from '../flags/table.js'
 import { BadLine } from '../report/exit.js'
-import { decode, type Line, textOf } from './line.js'
+import { decode, type Span, textOf } from './span.js'
 
 /** Gives a line's key, which is empty for a line that has none. Throws `BadLine`. */
-export type KeyOf = (line: Line) => string
+export type KeyOf = (line: Span) => string
 
 /** Well within what a system lets one environment variable hold. */
 const LONGEST_KEY = 4096

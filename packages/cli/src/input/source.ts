@@ -1,11 +1,12 @@
-import { fstatSync, read } from 'node:fs'
+import { fstatSync, openSync, read } from 'node:fs'
 import { Socket, type SocketConstructorOpts } from 'node:net'
 import { isatty, ReadStream } from 'node:tty'
+import { ioError } from '../report/exit.js'
 import { keepingMode } from '../report/standard-streams.js'
 
-/** The bytes of stdin. Nothing is read before it is asked for. */
+/** The bytes of the input. Nothing is read before it is asked for. */
 export interface Source {
-  /** Where stdin is a file. */
+  /** Where the input is a file. */
   readonly size?: number
   /** An empty chunk is the end. A chunk is good until the next call. */
   read(): Promise<Buffer>
@@ -15,16 +16,25 @@ export interface Source {
 
 const NOTHING = Buffer.alloc(0)
 
+/** The descriptor of the file that `-a` names, or else of stdin. */
+export function openInputFile(path: string | undefined): number {
+  try {
+    return path === undefined || path === '-' ? 0 : openSync(path, 'r')
+  } catch (error) {
+    throw ioError(`read ${path}`, error)
+  }
+}
+
 /** `space` gives the buffer for the next read. */
-export function openStdin(space: () => Buffer): Source {
-  const stats = fstatSync(0)
-  if (stats.isFIFO() || stats.isSocket() || isatty(0)) return waitingSource(space)
+export function openSource(fd: number, space: () => Buffer): Source {
+  const stats = fstatSync(fd)
+  if (stats.isFIFO() || stats.isSocket() || isatty(fd)) return waitingSource(fd, space)
   return {
     size: stats.isFile() ? stats.size : undefined,
     read: () =>
       new Promise((resolve, reject) => {
         const buffer = space()
-        read(0, buffer, 0, buffer.length, null, (error, length) =>
+        read(fd, buffer, 0, buffer.length, null, (error, length) =>
           error ? reject(error) : resolve(buffer.subarray(0, length)),
         )
       }),
@@ -33,7 +43,7 @@ export function openStdin(space: () => Buffer): Source {
 }
 
 // Not `process.stdin`, which reads ahead by more than a slow command may get through in minutes.
-function waitingSource(space: () => Buffer): Source {
+function waitingSource(fd: number, space: () => Buffer): Source {
   let give: (chunk: Buffer) => void
   let fail: (error: Error) => void
   const onread = {
@@ -43,8 +53,8 @@ function waitingSource(space: () => Buffer): Source {
       return false
     },
   }
-  const options = { fd: 0, writable: false, onread } as SocketConstructorOpts
-  const socket = isatty(0) ? new ReadStream(0, options) : keepingMode(0, () => new Socket(options))
+  const options = { fd, writable: false, onread } as SocketConstructorOpts
+  const socket = isatty(fd) ? new ReadStream(fd, options) : keepingMode(fd, () => new Socket(options))
   socket.on('error', error => fail(error)).on('close', () => give(NOTHING))
   return {
     read: () =>

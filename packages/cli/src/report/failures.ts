@@ -1,6 +1,6 @@
 import type { Failure } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
-import { bytesOf, type Line } from '../input/line.js'
+import { bytesOf, type Span } from '../input/span.js'
 import { AppendFile } from './append-file.js'
 import { BadLine, EXIT, Fatal } from './exit.js'
 import { nameLines, say } from './say.js'
@@ -10,7 +10,7 @@ export class Failures {
   readonly #file: AppendFile | undefined
   readonly #delimiter: string
   readonly #durable: boolean
-  readonly #saved = new WeakSet<Line>()
+  readonly #saved = new WeakSet<Span>()
   /** What must come before the first line that is saved. */
   #lead: Buffer[]
 
@@ -22,7 +22,7 @@ export class Failures {
     this.#durable = !!checkpoint
   }
 
-  setHeader(header: Line): void {
+  setHeader(header: Span): void {
     const file = this.#file
     if (!file?.size) this.#lead = bytesOf([header], this.#delimiter)
     else if (!this.#startsWith(file, header)) {
@@ -33,7 +33,7 @@ export class Failures {
     }
   }
 
-  #startsWith(file: AppendFile, { buffer, start, end }: Line): boolean {
+  #startsWith(file: AppendFile, { buffer, start, end }: Span): boolean {
     const length = end - start
     const endsThere = (ending: string): boolean => file.holds(Buffer.from(ending, 'latin1'), length)
     return (
@@ -43,8 +43,8 @@ export class Failures {
   }
 
   /** Throws a `Fatal` where the fault is not the lines' own, or where they cannot be saved. */
-  take(failures: readonly Failure<Line>[]): void {
-    const byMessage = new Map<string, Line[]>()
+  take(failures: readonly Failure<Span>[]): void {
+    const byMessage = new Map<string, Span[]>()
     for (const { item, error } of failures) {
       if (error instanceof Fatal) throw error
       const { message } = error as Error
@@ -63,7 +63,7 @@ export class Failures {
     for (const line of lines) this.#saved.add(line)
   }
 
-  isSaved(line: Line): boolean {
+  isSaved(line: Span): boolean {
     return this.#saved.has(line)
   }
 

@@ -1,11 +1,11 @@
 import type { AttemptEvent } from '@batch/core'
 import type { Format } from '../batches/format/format.js'
-import type { Line } from '../input/line.js'
+import { countOf, type Span } from '../input/span.js'
 import type { CommandFailed } from '../target/command/runner.js'
 import type { AppendFile } from './append-file.js'
 
 /** Writes one JSON line for each attempt. */
-export function logAttempts(file: AppendFile, { limits }: Format): (event: AttemptEvent<Line>) => void {
+export function logAttempts(file: AppendFile, { limits }: Format): (event: AttemptEvent<Span>) => void {
   return ({ index, attempt, key, items, reason, duration, error }) => {
     const failure = error as CommandFailed | undefined
     const entry = {
@@ -13,10 +13,10 @@ export function logAttempts(file: AppendFile, { limits }: Format): (event: Attem
       index,
       attempt,
       key,
-      lines: items.length,
+      lines: countOf(items),
       firstLine: items[0]?.number,
-      lastLine: items.at(-1)?.number,
-      bytes: items.reduce((sum, line) => sum + limits.sizeOf(line), limits.overhead ?? 0),
+      lastLine: items.at(-1)?.last,
+      bytes: items.reduce((sum, span) => sum + limits.sizeOf(span), limits.overhead ?? 0),
       reason,
       duration: Math.round(duration),
       status: failure ? (failure.status ?? null) : 0,

@@ -1,10 +1,24 @@
 import type { Stats } from '@batch/core'
+import type { Input } from '../input/input.js'
 import { isLive, showStatus } from './status-line.js'
 
 export interface Standing {
   stats: Stats
   /** How much of the input is finished, and how much was at the start, from 0 to 1. Where its size is known. */
   share?: { now: number; before: number }
+}
+
+/** `skipped` is what an earlier run has finished. */
+export function standingOf(
+  stats: Stats,
+  { bytes, size, count, ended }: Input,
+  skipped: { lines: number; bytes: number } = { lines: 0, bytes: 0 },
+  recordLines = 1,
+): Standing {
+  if (!size) return { stats }
+  const through = (ended ? count : skipped.lines + stats.received * recordLines) - stats.pending * recordLines
+  const now = Math.min((bytes / size) * Math.min(through / (count || 1), 1), 1)
+  return { stats, share: { now, before: skipped.bytes / size } }
 }
 
 const BAR = 16

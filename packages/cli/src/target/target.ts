@@ -1,12 +1,14 @@
 import type { BatchContext } from '@batch/core'
 import type { Invocation } from '../batches/format/format.js'
-import type { Line } from '../input/line.js'
+import type { Span } from '../input/span.js'
 
 /** Whatever takes a batch: a command, or the queue. */
 export interface Target {
   /** Told of the header, before the first batch. */
-  takeHeader?(header: Line): void
-  send(invocation: Invocation, lines: readonly Line[], context: BatchContext): Promise<void>
+  takeHeader?(header: Span): void
+  /** Told of the first batch's index, where that is not 0. */
+  resumeAt?(index: number): void
+  send(invocation: Invocation, lines: readonly Span[], context: BatchContext): Promise<void>
   /** The batch has had its last attempt. Calls `then` once nothing of it is left to do, perhaps after resolving. */
   settle(index: number, then: () => void): unknown
   close(): unknown

@@ -1,22 +1,22 @@
-import { type Line, textOrBytes } from '@batch/cli/internal'
+import { type Span, textOrBytes } from '@batch/cli/internal'
 import { stringifyJson } from '@batch/core/internal'
 import type { LineLayout } from '../job.js'
 
 const [LF, CR] = [10, 13]
 
 /** Text where the bytes are UTF-8, so that a worker in Node gets strings. */
-export function toItem({ buffer, start, end, next }: Line, isRecord: boolean): string | Buffer {
+export function toItem({ buffer, start, end, next }: Span, isRecord: boolean): string | Buffer {
   return textOrBytes(buffer.subarray(start, isRecord ? next : end))
 }
 
 /** An item that a program has enqueued, and that is neither text nor bytes, becomes a line of JSON. */
-export function toLine(item: unknown, number: number, { csv }: LineLayout): Line {
+export function toLine(item: unknown, number: number, { csv }: LineLayout): Span {
   const isRaw = typeof item === 'string' || item instanceof Uint8Array
   const buffer = Buffer.from(isRaw ? (item as string) : stringifyJson(item))
   let end = buffer.length
   if (csv && buffer[end - 1] === LF) end--
   if (csv && buffer[end - 1] === CR) end--
-  return { buffer, start: 0, end, next: buffer.length, number }
+  return { buffer, start: 0, end, next: buffer.length, number, last: number, count: 1 }
 }
 
 export const PLAIN: LineLayout = { delimiter: '\n' }

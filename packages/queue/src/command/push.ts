@@ -3,8 +3,9 @@ import {
   EXIT,
   Fatal,
   type JobFlags,
-  type Line,
+  recordsOf,
   runJob,
+  type Span,
   say,
   settleJob,
   type Target,
@@ -23,7 +24,7 @@ export async function push(flags: JobFlags, { store, producer }: Session): Promi
     say(`'${store.name}' is full; waiting for workers (see --max-depth)`)
   }
 
-  const item = (line: Line): string | Buffer => toItem(line, !!flags.csv)
+  const item = (record: Span): string | Buffer => toItem(record, !!flags.csv)
   const layout: LineLayout = { delimiter: flags.delimiter }
   const target: Target = {
     takeHeader(header) {
@@ -35,10 +36,12 @@ export async function push(flags: JobFlags, { store, producer }: Session): Promi
           ...(flags.backslashEscapes && { backslashEscapes: true }),
         }
     },
-    async send(_invocation, lines, context) {
-      await producer.add({ ...toStored(lines.map(item), context), lines: layout }, context).catch(error => {
-        throw context.signal.aborted ? error : new Fatal(EXIT.io, error.message)
-      })
+    async send(_invocation, spans, context) {
+      await producer
+        .add({ ...toStored(spans.flatMap(recordsOf).map(item), context), lines: layout }, context)
+        .catch(error => {
+          throw context.signal.aborted ? error : new Fatal(EXIT.io, error.message)
+        })
     },
     settle: (_index, then) => then(),
     close() {},

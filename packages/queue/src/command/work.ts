@@ -6,8 +6,8 @@ import {
   EXIT,
   Fatal,
   type Format,
-  type Line,
   lostLinesHint,
+  type Span,
   say,
   settleCommand,
   toOptions,
@@ -48,7 +48,7 @@ async function formatFor(flags: WorkFlags, argv: readonly string[], layout: Line
 async function runBatch(
   target: CommandTarget,
   format: Format,
-  all: Line[],
+  all: Span[],
   context: BatchContext,
 ): Promise<void> {
   const lines = all.filter(line => {

@@ -1,15 +1,22 @@
-import { type Line, textOf, textOrBytes } from '../../input/line.js'
+import { joinedTextOf, type Span, textOf, textOrBytes } from '../../input/span.js'
 import { BadLine } from '../../report/exit.js'
 import { ArgumentSpace, LONGEST_ARGUMENT, POINTER_BYTES } from './argument-space.js'
 import type { Format, Word } from './format.js'
 
-/** What is known of a line once it is admitted. */
-interface Argument extends Line {
-  text: Word
-  /** Of all the arguments that it becomes, each with its closing NUL. */
+/** What a span is as arguments. */
+interface Shape {
+  /** The text of each record. */
+  words: Word[]
+  /** Of all the arguments that they become, each with its closing NUL. */
   bytes: number
-  /** The argument space that its batch takes, up to and with this line. */
+  /** The argument space that they take, and that their batch takes up to and with them. */
+  own: number
   total: number
+}
+
+/** A span keeps its shape once that is made. */
+interface Shaped extends Span {
+  shape?: Shape | undefined
 }
 
 /** Lines as arguments: in place of `token`, or without one at the end. */
@@ -25,43 +32,73 @@ export function argumentFormat(
     .map(pieces => ({ around: Buffer.byteLength(pieces.join('')), copies: pieces.length - 1 }))
   const space = new ArgumentSpace(patterns.filter(pieces => pieces.length === 1).flat())
 
-  function admit(line: Line): boolean {
-    const text = textOf(line, delimiter)
-    if (!text) return false
-    const decoded = textOrBytes(text)
-    if (decoded.includes('\0'))
-      throw new BadLine('holds a NUL byte, which an argument cannot (is -0 missing?)')
+  /** The longest argument that a text of this length becomes. */
+  const longest = (length: number): number =>
+    repeated.reduce((most, { around, copies }) => Math.max(most, around + copies * length), 0)
 
-    let bytes = 0
-    for (const { around, copies } of repeated) {
-      const length = around + copies * text.length
-      if (length > LONGEST_ARGUMENT) throw tooLong(length, LONGEST_ARGUMENT)
-      bytes += length + 1
-    }
-    const total = bytes + repeated.length * POINTER_BYTES
-    if (!space.fits(total)) throw tooLong(total, space.room)
-    const argument = line as Argument
-    argument.text = decoded
-    argument.bytes = bytes
-    argument.total = total
-    return true
+  /** `length` is of all the words together. */
+  function measure(words: Word[], length: number): Shape {
+    const bytes = repeated.reduce(
+      (sum, { around, copies }) => sum + (around + 1) * words.length + copies * length,
+      0,
+    )
+    const own = bytes + repeated.length * words.length * POINTER_BYTES
+    return { words, bytes, own, total: own }
   }
 
-  function splitBefore(line: Line, lines: readonly Line[]): boolean {
-    const total = (lines.at(-1) as Argument).total + (line as Argument).total
+  function ofOne(record: Span): Shape | undefined {
+    const text = textOf(record, delimiter)
+    if (!text) return undefined
+    const word = textOrBytes(text)
+    if (word.includes('\0')) throw new BadLine('holds a NUL byte, which an argument cannot (is -0 missing?)')
+    if (longest(text.length) > LONGEST_ARGUMENT) throw tooLong(longest(text.length), LONGEST_ARGUMENT)
+    const shape = measure([word], text.length)
+    if (!space.fits(shape.own)) throw tooLong(shape.own, space.room)
+    return shape
+  }
+
+  function ofSeveral(span: Span): Shape | undefined {
+    const text = joinedTextOf(span, delimiter)
+    if (text === undefined || (delimiter !== '\0' && text.includes('\0'))) return undefined
+    const length = Buffer.byteLength(text) - (span.count - 1)
+    if (longest(length) > LONGEST_ARGUMENT) return undefined
+    const shape = measure(text.split(delimiter), length)
+    return space.fits(shape.own) ? shape : undefined
+  }
+
+  function admit(span: Shaped): boolean {
+    span.shape ??= span.count > 1 ? ofSeveral(span) : ofOne(span)
+    return !!span.shape
+  }
+
+  /** The records of a failed span come here without having been admitted one by one. */
+  function shapeOf(span: Shaped): Shape {
+    admit(span)
+    return span.shape as Shape
+  }
+
+  function splitBefore(span: Span, spans: readonly Span[]): boolean {
+    const shape = shapeOf(span)
+    const total = shapeOf(spans.at(-1) as Span).total + shape.own
     if (!space.fits(total)) return true
-    ;(line as Argument).total = total
+    shape.total = total
     return false
+  }
+
+  function build(spans: readonly Span[]): Word[] {
+    const built: Word[] = []
+    for (const pieces of patterns) {
+      if (pieces.length === 1) built.push(pieces[0] as string)
+      else for (const span of spans) for (const word of shapeOf(span).words) built.push(fill(pieces, word))
+    }
+    return built
   }
 
   return {
     admit,
-    limits: { sizeOf: line => (line as Argument).bytes, splitBefore },
-    build: lines => ({
-      argv: patterns.flatMap(pieces =>
-        pieces.length > 1 ? lines.map(line => fill(pieces, (line as Argument).text)) : pieces,
-      ),
-    }),
+    admitAll: admit,
+    limits: { sizeOf: span => shapeOf(span).bytes, splitBefore },
+    build: spans => ({ argv: build(spans) }),
   }
 }
 

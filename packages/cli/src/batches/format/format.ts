@@ -1,5 +1,5 @@
 import type { Limits } from '@batch/core'
-import type { Line } from '../../input/line.js'
+import type { Span } from '../../input/span.js'
 
 /** An argument: bytes where it is not UTF-8. */
 export type Word = string | Buffer
@@ -13,23 +13,23 @@ export interface Invocation {
 
 /** How lines reach the command. */
 export interface Format {
-  /** Whether the line is to be sent, rather than skipped. Throws `BadLine` for one that cannot be. */
-  admit(line: Line): boolean
+  /** Whether a single record is to be sent, rather than skipped. Throws `BadLine` for one that cannot be. */
+  admit(record: Span): boolean
+  /** Whether all of several records are to be sent, and can be. If not, each is put to `admit`. */
+  admitAll(span: Span): boolean
   /** How the lines count toward `--bytes`, and any limit of the format's own. */
-  readonly limits: { sizeOf(line: Line): number; overhead?: number } & Pick<
-    Limits<Line>,
-    'splitBefore' | 'flushWhen'
-  >
-  build(lines: readonly Line[]): Invocation
+  readonly limits: { sizeOf(span: Span): number; overhead?: number } & Pick<Limits<Span>, 'splitBefore'>
+  build(spans: readonly Span[]): Invocation
   /** Whether the header only names the fields, and is not sent. */
   readonly omitsHeader?: boolean
 }
 
-/** The same format, with an admitted line at the top of every batch. */
-export function withHeader({ admit, limits, build }: Format, header: Line): Format {
+/** The same format, with an admitted header at the top of every batch. */
+export function withHeader({ admit, admitAll, limits, build }: Format, header: Span): Format {
   return {
     admit,
+    admitAll,
     limits: { ...limits, overhead: (limits.overhead ?? 0) + limits.sizeOf(header) },
-    build: lines => build([header, ...lines]),
+    build: spans => build([header, ...spans]),
   }
 }

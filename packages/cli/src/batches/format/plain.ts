@@ -1,11 +1,12 @@
-import { bytesOf } from '../../input/line.js'
+import { bytesOf } from '../../input/span.js'
 import type { Format } from './format.js'
 
 /** Lines on stdin, byte for byte. */
 export function plainFormat(argv: readonly string[], delimiter: string): Format {
   return {
     admit: () => true,
-    limits: { sizeOf: line => line.next - line.start + (line.next > line.end ? 0 : delimiter.length) },
-    build: lines => ({ argv, stdin: bytesOf(lines, delimiter) }),
+    admitAll: () => true,
+    limits: { sizeOf: ({ start, end, next }) => next - start + (next > end ? 0 : delimiter.length) },
+    build: spans => ({ argv, stdin: bytesOf(spans, delimiter) }),
   }
 }

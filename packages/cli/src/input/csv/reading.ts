@@ -6,9 +6,9 @@ import { plainFormat } from '../../batches/format/plain.js'
 import type { InputFlags } from '../../flags/table.js'
 import { BadLine, usageError } from '../../report/exit.js'
 import { checkKey, chooseKey } from '../key.js'
-import type { Line } from '../line.js'
 import type { Reading } from '../reading.js'
-import { type CsvLine, type Library, RecordSplitter } from './splitter.js'
+import type { Span } from '../span.js'
+import { type Library, RecordSplitter } from './splitter.js'
 
 type Row = Record<string, string | null>
 
@@ -38,10 +38,10 @@ function rowReader(
   fieldDelimiter: () => string | undefined,
   encoding: () => string | undefined,
   backslashEscapes: boolean,
-): (line: Line) => Row {
+): (line: Span) => Row {
   let decoder: Decoder | undefined
   let table: Table | undefined
-  let last: { line: Line; row: Row } | undefined
+  let last: { line: Span; row: Row } | undefined
   return line => {
     if (last?.line === line) return last.row
     decoder ??= new Decoder(encoding())
@@ -79,10 +79,7 @@ export async function csvReading(
     ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
     : plainFormat(argv, '\n')
 
-  function admit(line: Line): boolean {
-    const { skipped, fault } = line as CsvLine
-    if (fault) throw new BadLine(fault)
-    if (skipped) return false
+  function admit(line: Span): boolean {
     if (keyField && !Object.hasOwn(rowOf(line), keyField)) {
       throw new BadLine(`has no column '${keyField}', only ${Object.keys(rowOf(line)).join(', ')}`)
     }
@@ -93,7 +90,7 @@ export async function csvReading(
     transcoder,
     splitter,
     fieldDelimiter,
-    format: { ...format, admit },
+    format: { ...format, admit, admitAll: () => !flags.json && !keyField },
     keyOf: keyField ? line => checkKey(rowOf(line)[keyField] ?? '') : chooseKey(flags),
   }
 }

@@ -2,17 +2,11 @@ import type * as Csv from '@batch/csv/internal'
 import { BYTES, WholeLines } from '@batch/text/internal'
 import { EXIT, Fatal } from '../../report/exit.js'
 import { say } from '../../report/say.js'
-import type { Line } from '../line.js'
+import type { Span } from '../span.js'
 import type { Splitter } from '../splitter.js'
+import { Tape } from '../tape.js'
 
 export type Library = typeof Csv
-
-/** A CSV record, or the title and blank rows around them. */
-export interface CsvLine extends Line {
-  readonly skipped: boolean
-  /** Why it cannot be a row. */
-  readonly fault: string | undefined
-}
 
 const FLAGS: Record<string, string> = {
   delimiter: '--delimiter',
@@ -39,8 +33,10 @@ export class RecordSplitter implements Splitter {
   readonly #maxLine: number
   /** Whether a title, once found, is news to the user. */
   #owesNote: boolean
-  /** The whole lines that are in no record yet. */
-  #rest: Buffer = Buffer.alloc(0)
+  readonly #tape = new Tape()
+  /** What the marked rows have in common: their number of lines, and the length of their line end. */
+  #rowLines = 1
+  #ending = 1
 
   constructor(csv: Library, dialect: ReturnType<Library['toDialect']>) {
     this.#csv = csv
@@ -49,12 +45,20 @@ export class RecordSplitter implements Splitter {
     this.table = new csv.Table(dialect, text => text.length)
   }
 
-  push(chunk: Uint8Array, lines: Line[]): void {
-    this.#take(this.#lines.push(chunk), false, lines)
+  get hasRest(): boolean {
+    return this.#lines.waiting > 0 || this.#tape.filled > this.#tape.start
   }
 
-  end(lines: Line[]): void {
-    this.#take([this.#lines.end()], true, lines)
+  push(chunk: Uint8Array, spans: Span[]): void {
+    this.#take(this.#lines.push(chunk), false, spans)
+  }
+
+  end(spans: Span[]): void {
+    this.#take([this.#lines.end()], true, spans)
+  }
+
+  release(spans: readonly Span[]): void {
+    this.#tape.release(spans)
   }
 
   #noteTitle(): void {
@@ -64,36 +68,53 @@ export class RecordSplitter implements Splitter {
     say(this.#csv.titleNote(layout.skipped, layout.headerLine, '--skip-rows'))
   }
 
-  #take(runs: Uint8Array[], last: boolean, lines: Line[]): void {
+  #take(runs: Uint8Array[], last: boolean, spans: Span[]): void {
     const { table } = this
-    const buffer = runs.length ? Buffer.concat([this.#rest, ...runs]) : this.#rest
-    let used = 0
-    const add = (end: number, next: number, number: number, skipped: boolean, fault?: string): void => {
-      const line: CsvLine = { buffer, start: used, end, next, number, skipped, fault }
-      lines.push(line)
-      used = next
-    }
+    const tape = this.#tape
+    for (const run of runs) tape.append(run)
+    const added = runs.reduce((sum, run) => sum + run.length, 0)
     try {
-      table.push(buffer.toString('latin1', this.#rest.length), last)
+      table.push(tape.buffer.toString('latin1', tape.filled - added, tape.filled), last)
       this.#noteTitle()
-      const { tokens } = table
-      const offset = buffer.length - tokens.text.length
-      if (table.layout && offset > 0) add(offset, offset, 1, true)
-      for (let kind = table.read(); kind; kind = table.read()) {
-        add(
-          offset + tokens.end,
-          offset + tokens.next,
-          tokens.line,
-          kind === 'blank',
-          kind === 'bad' ? advise(table.reason, table.remedy) : undefined,
-        )
-        this.count = tokens.nextLine - 1
-      }
+      this.#cutRecords(spans)
       if (this.#lines.waiting > this.#maxLine + 1) throw table.tooLong(table.comingLine)
     } catch (error) {
       if (!(error instanceof this.#csv.CsvError)) throw error
       throw new Fatal(EXIT.io, `line ${error.line} ${advise(error.reason, error.option)}`)
+    } finally {
+      this.#cutRows(spans)
     }
-    this.#rest = buffer.subarray(used)
+  }
+
+  #cutRecords(spans: Span[]): void {
+    const { table } = this
+    const { tokens } = table
+    const tape = this.#tape
+    const offset = tape.filled - tokens.text.length
+    if (table.layout && offset > tape.start) {
+      tape.mark(offset)
+      spans.push({ ...tape.cut(1, Math.max(tokens.nextLine - 1, 1), 0), skipped: true })
+    }
+    for (let kind = this.#read(); kind; kind = this.#read()) {
+      const lines = tokens.nextLine - tokens.line
+      const ending = tokens.next - tokens.end
+      if (kind !== 'row' || lines !== this.#rowLines || ending !== this.#ending) this.#cutRows(spans)
+      tape.mark(offset + tokens.next)
+      this.count = tokens.nextLine - 1
+      this.#rowLines = lines
+      this.#ending = ending
+      if (kind === 'row') continue
+      const fault = kind === 'bad' ? advise(table.reason, table.remedy) : undefined
+      spans.push({ ...tape.cut(tokens.line, this.count, ending), skipped: kind === 'blank', fault })
+    }
+  }
+
+  #read(): ReturnType<Csv.Table['read']> {
+    return this.table.passRow() ? 'row' : this.table.read()
+  }
+
+  #cutRows(spans: Span[]): void {
+    const lines = this.#tape.marked * this.#rowLines
+    if (lines) spans.push(this.#tape.cut(this.count - lines + 1, this.count, this.#ending))
   }
 }

@@ -8,6 +8,8 @@ export interface Mark {
   lines: number
   /** Of those bytes. */
   sha256: string
+  /** The index of the next batch. A file may lack it, and a reader that does not know it loses no line. */
+  batches?: number | undefined
 }
 
 const FORMAT = 'batch checkpoint'
@@ -72,15 +74,17 @@ export class Checkpoint {
     } catch {
       // It has none of the fields, which is reported below.
     }
-    const { format, version, delimiter, bytes, lines, sha256 } = fields
+    const { format, version, delimiter, bytes, lines, sha256, batches } = fields
     if (format === FORMAT && Number(version) > VERSION) {
       throw this.refuse(`has format version ${version}, which needs a newer batch`)
     }
-    const counts = [bytes, lines].every(count => Number.isSafeInteger(count) && Number(count) >= 0)
+    const counts = [bytes, lines, batches ?? 0].every(
+      count => Number.isSafeInteger(count) && Number(count) >= 0,
+    )
     if (format !== FORMAT || version !== VERSION || !counts || !/^[\da-f]{64}$/.test(`${sha256}`)) {
       throw this.refuse('is damaged, or is not a checkpoint')
     }
     if (delimiter !== this.#delimiter) throw this.refuse('was made with another delimiter')
-    return { bytes, lines, sha256 } as Mark
+    return { bytes, lines, sha256, batches } as Mark
   }
 }

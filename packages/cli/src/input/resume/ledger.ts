@@ -1,46 +1,75 @@
-import type { Line } from '../line.js'
+import { say } from '../../report/say.js'
+import { countWithin, endOfText, type Span, slice } from '../span.js'
 import type { Checkpoint, Mark } from './checkpoint.js'
 import { Fingerprint } from './fingerprint.js'
+
+/** A batch, whose index is known by the time that it is released. */
+interface Work {
+  readonly index: number
+}
+
+/** Stands for the failed records that are saved nowhere, and so is never released. */
+const UNSAVED: Work = { index: -1 }
 
 /** Knows how far the input is finished: up to the first line of the oldest batch that is not. */
 export class Ledger {
   readonly #checkpoint: Checkpoint
   readonly #fingerprint = new Fingerprint()
-  /** Unfinished work, each with the place before its first line. In input order. */
-  readonly #held = new Map<object, Mark>()
+  /** The oldest unfinished work and all after it, each with the place before its first line. In input order. */
+  readonly #held = new Map<Work, { before: Mark; isFinished: boolean }>()
   /** Where the last run ended, until the input is seen to match. */
   #resumeAt: Mark | undefined
+  /** The first index that no batch with a line before the mark has had, so that a resumed run reuses none of those. */
+  #batches: number
   #saved: number
 
   constructor(checkpoint: Checkpoint) {
+    const { found } = checkpoint
     this.#checkpoint = checkpoint
-    this.#resumeAt = checkpoint.found
-    this.#saved = checkpoint.found?.bytes ?? -1
+    this.#resumeAt = found
+    this.#batches = found?.batches ?? 0
+    this.#saved = found?.bytes ?? -1
     this.save()
   }
 
-  /** Whether an earlier run finished the next line. Throws where this is not that run's input. */
-  isFinished({ buffer, start, next }: Line, textEnd: number): boolean {
-    if (!this.#resumeAt) return false
-    const covered = start + this.#resumeAt.bytes - this.#fingerprint.bytes
-    if (covered > next) return true
-    this.#verify(buffer.subarray(start, covered))
+  /** How many of the next span's records an earlier run finished. Throws where this is not that run's input. */
+  countFinished(span: Span): number {
+    if (!this.#resumeAt) return 0
+    const bytes = this.#resumeAt.bytes - this.#fingerprint.bytes
+    const covered = span.start + bytes
+    if (covered > span.next) return span.count
+    this.#verify(span.buffer.subarray(span.start, covered))
+    let count = countWithin(span, bytes)
+    const cutShort = count < span.count ? slice(span, count, count + 1) : undefined
     // The last line had no delimiter then. If its text has grown since, it goes again, whole.
-    return covered > start && covered >= textEnd
+    if (cutShort && covered > cutShort.start && covered >= endOfText(cutShort)) count++
+    this.#announce(count ? slice(span, 0, count).last : span.number - 1)
+    return count
   }
 
-  /** The next line is unfinished until `work` is released. */
-  hold(work: object): void {
-    if (!this.#held.has(work)) this.#held.set(work, this.#fingerprint.mark())
+  /** The next span is unfinished until `work` is released. Without any, it is so for good. */
+  hold(work: Work = UNSAVED): void {
+    if (!this.#held.has(work)) this.#held.set(work, { before: this.#fingerprint.mark(), isFinished: false })
   }
 
-  /** Moves on to the line after this one. Every line of the input comes here, in order. */
-  pass(line: Line): void {
-    this.#fingerprint.add(line)
+  /** Moves on to the span after this one. All of the input comes here, in order. */
+  pass(span: Span): void {
+    this.#fingerprint.add(span)
   }
 
-  release(work: object): void {
-    this.#held.delete(work)
+  /** Call before the buffers of the spans so far may be filled again. */
+  catchUp(): void {
+    this.#fingerprint.catchUp()
+  }
+
+  release(work: Work): void {
+    const entry = this.#held.get(work)
+    if (entry) entry.isFinished = true
+    for (const [oldest, { isFinished }] of this.#held) {
+      if (!isFinished) break
+      this.#held.delete(oldest)
+      this.#batches = Math.max(this.#batches, oldest.index + 1)
+    }
     this.save()
   }
 
@@ -51,9 +80,9 @@ export class Ledger {
 
   save(): void {
     if (this.#resumeAt) return
-    const mark = this.#held.values().next().value ?? this.#fingerprint.mark()
+    const mark = this.#held.values().next().value?.before ?? this.#fingerprint.mark()
     if (mark.bytes <= this.#saved) return
-    this.#checkpoint.save(mark)
+    this.#checkpoint.save({ ...mark, batches: this.#batches })
     this.#saved = mark.bytes
   }
 
@@ -63,5 +92,15 @@ export class Ledger {
       throw this.#checkpoint.refuse(`is for other input: the first ${lines} lines are not the ones it covers`)
     }
     this.#resumeAt = undefined
+  }
+
+  #announce(lines: number): void {
+    if (!lines) return
+    const { name, found } = this.#checkpoint
+    const restart =
+      found?.batches === undefined ? '; it holds no batch count, so BATCH_INDEX starts at 0' : ''
+    say(
+      `skipping ${lines} ${lines === 1 ? 'line' : 'lines'} that checkpoint ${name} has as finished${restart}`,
+    )
   }
 }

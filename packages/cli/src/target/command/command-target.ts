@@ -1,7 +1,7 @@
 import type { BatchContext } from '@batch/core'
 import type { Invocation } from '../../batches/format/format.js'
 import type { CommandFlags } from '../../flags/table.js'
-import { countOf, type Line } from '../../input/line.js'
+import { countOf, type Span } from '../../input/span.js'
 import { nameLines, say } from '../../report/say.js'
 import type { Sink } from '../output/capture.js'
 import { InOrder } from '../output/in-order.js'
@@ -48,7 +48,11 @@ export class CommandTarget implements Target {
     this.#captures = flags.concurrency > 1 || shared
   }
 
-  async send(invocation: Invocation, lines: readonly Line[], context: BatchContext): Promise<void> {
+  resumeAt(index: number): void {
+    this.#order?.startAt(index)
+  }
+
+  async send(invocation: Invocation, lines: readonly Span[], context: BatchContext): Promise<void> {
     const { index, key, attempt, signal } = context
     if (this.#hint) say(this.#hint)
     this.#hint = undefined
@@ -114,7 +118,7 @@ export class CommandTarget implements Target {
     return this.#printer.print([stdout.drain(), stderr.drain()])
   }
 
-  #describe({ argv, stdin }: Invocation, lines: readonly Line[], key: unknown): Buffer {
+  #describe({ argv, stdin }: Invocation, lines: readonly Span[], key: unknown): Buffer {
     const note = stdin ? `  # ${nameLines(lines)} ${this.#flags.file ? 'in a file' : 'on stdin'}` : ''
     return shellLine(key === undefined ? '' : `BATCH_KEY=${quote(`${key}`)} `, argv, `${note}\n`)
   }

@@ -9,6 +9,11 @@ export class InOrder {
   #wakers: (() => void)[] = []
   #failure: [error: unknown] | undefined
 
+  /** Call before the first task, where its number is not 0. */
+  startAt(number: number): void {
+    this.#next = number
+  }
+
   /** Whoever brings the next task runs it, and those waiting behind it. Others wait only if too many do. */
   async add(number: number, task: () => Promise<void>): Promise<void> {
     this.#waiting.set(number, task)

@@ -1,0 +1,102 @@
+import { type AttemptEvent, BatchError, type Failure, type Stats } from '@batch/core'
+import type { Format } from '../batches/format/format.js'
+import type { JobFlags } from '../flags/table.js'
+import type { Span } from '../input/span.js'
+import { AppendFile } from './append-file.js'
+import { EXIT, exitForSignal, Fatal } from './exit.js'
+import { Failures } from './failures.js'
+import { logAttempts } from './log.js'
+import { type Standing, showProgress, summarize } from './progress.js'
+import { nameLines, say } from './say.js'
+
+/** How things stand when a run is over. */
+export interface Ending {
+  stats: Stats
+  /** What was read, and came into no batch. */
+  left: readonly Span[]
+  /** The last line read, where the input may go on after it. */
+  unreadAfter: number | undefined
+  /** The first signal, and what a second one aborts. */
+  signal: NodeJS.Signals | undefined
+  abort: AbortSignal
+}
+
+/** All that the user is told of a run: progress, the log, failed lines, what went wrong, and the exit code. */
+export class Report {
+  readonly failures: Failures
+
+  readonly #flags: JobFlags
+  readonly #log: AppendFile | undefined
+  readonly #began = performance.now()
+  /** What has gone wrong besides failed lines, in the order that it happened. */
+  readonly #faults = new Set<unknown>()
+  #stop: BatchError<Span> | undefined
+  #endProgress: (() => void) | undefined
+
+  constructor(flags: JobFlags) {
+    this.#flags = flags
+    this.failures = new Failures(flags, flags.delimiter)
+    try {
+      this.#log = flags.log && !flags.dryRun ? new AppendFile(flags.log) : undefined
+    } catch (error) {
+      this.failures.close()
+      throw error
+    }
+  }
+
+  begin(look: () => Standing): void {
+    if (this.#flags.progress) this.#endProgress = showProgress(look)
+  }
+
+  logger(format: Format): ((event: AttemptEvent<Span>) => void) | undefined {
+    return this.#log && logAttempts(this.#log, format)
+  }
+
+  /** Runs a step, and keeps what it throws for the conclusion. */
+  async noting(step: () => unknown): Promise<void> {
+    try {
+      await step()
+    } catch (error) {
+      if (error instanceof BatchError) this.#stop = error
+      this.#faults.add(error instanceof BatchError ? error.cause : error)
+    }
+  }
+
+  /** What this throws is noted too, since core keeps only the first cause of a stop. */
+  takeFailed(failed: readonly Failure<Span>[]): void {
+    try {
+      this.failures.take(failed)
+    } catch (error) {
+      this.#faults.add(error)
+      throw error
+    }
+  }
+
+  /** Says what went wrong and which lines it cost, and picks the exit code. */
+  conclude(ending: Ending): number {
+    this.#endProgress?.()
+    const code = this.#explain(ending)
+    if (this.#flags.stats) say(summarize(ending.stats, (performance.now() - this.#began) / 1000))
+    return code
+  }
+
+  close(): void {
+    this.failures.close()
+    this.#log?.close()
+  }
+
+  #explain({ stats, left, unreadAfter, signal, abort }: Ending): number {
+    const faults = [...this.#faults].filter(fault => fault && fault !== abort.reason)
+    for (const fault of faults) if (!(fault instanceof Fatal)) throw fault
+    const [first] = faults as Fatal[]
+    if (first && !first.message) return first.exitCode
+    for (const message of new Set((faults as Fatal[]).map(fault => fault.message))) if (message) say(message)
+
+    const unsent = (this.#stop?.unsent ?? []).concat(left)
+    if (this.#stop?.failed.length) say(`failed: ${nameLines(this.#stop.failed)}`)
+    if (unsent.length) say(`read but not sent: ${nameLines(unsent)}`)
+    if (unreadAfter !== undefined) say(`any input after line ${unreadAfter} was not sent`)
+    if (signal) return exitForSignal(signal)
+    return first?.exitCode ?? (stats.failed ? EXIT.failed : EXIT.ok)
+  }
+}
