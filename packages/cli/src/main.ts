@@ -12,6 +12,7 @@ import {
   type Flags,
 } from './flags/table.js'
 import { chooseReading } from './input/choose-reading.js'
+import { mixesWithOutput } from './report/progress.js'
 import { say } from './report/say.js'
 import { CommandTarget } from './target/command/command-target.js'
 
@@ -35,7 +36,11 @@ export function main(argv: readonly string[], version?: string): Promise<number>
 
     const reading = await chooseReading(flags, command)
     if (!flags.argFile && isatty(0)) say(TERMINAL_HINT)
-    const target = new CommandTarget(flags, !!flags.progress, commandHint(flags, command))
+    const target = new CommandTarget(
+      flags,
+      !!flags.progress && mixesWithOutput(),
+      commandHint(flags, command),
+    )
     return runJob(flags, reading, target)
   })
 }

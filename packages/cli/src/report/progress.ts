@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs'
 import type { Stats } from '@batch/core'
 import type { Input } from '../input/input.js'
 import { isLive, showStatus } from './status-line.js'
@@ -61,6 +62,12 @@ function describe({ stats, share }: Standing, seconds: number): string {
   // A line that wraps cannot be drawn over.
   const fitted = text.slice(0, (process.stderr.columns || 80) - 1)
   return stats.failed && !process.env.NO_COLOR ? fitted.replace(/[\d,]+ failed/, '\x1b[31m$&\x1b[0m') : fitted
+}
+
+/** Whether progress could land in the midst of what the command prints. */
+export function mixesWithOutput(): boolean {
+  const [out, error] = [fstatSync(1), fstatSync(2)]
+  return isLive() || (out.dev === error.dev && out.ino === error.ino)
 }
 
 /** Shows the standing until the returned function is called, and then leaves the last one. */

@@ -3,9 +3,12 @@ import { decode, joinedTextOf, type Span, textOf } from '../../input/span.js'
 import { BadLine } from '../../report/exit.js'
 import type { Format } from './format.js'
 
+/** The elements of several records are kept as bytes, since the garbage collector would copy a long string about. */
+type Json = string | Buffer
+
 /** A span keeps its elements once they are made. */
 interface Elements extends Span {
-  json?: string | undefined
+  json?: Json | undefined
 }
 
 export function parseLine(text: string): unknown {
@@ -17,8 +20,8 @@ export function parseLine(text: string): unknown {
 }
 
 /** One JSON array on stdin. `toJson` gives a span's elements with commas between them, or undefined if not admitted. */
-export function arrayFormat(argv: readonly string[], toJson: (span: Span) => string | undefined): Format {
-  function jsonOf(span: Elements): string | undefined {
+export function arrayFormat(argv: readonly string[], toJson: (span: Span) => Json | undefined): Format {
+  function jsonOf(span: Elements): Json | undefined {
     span.json ??= toJson(span)
     return span.json
   }
@@ -28,15 +31,31 @@ export function arrayFormat(argv: readonly string[], toJson: (span: Span) => str
     admitAll: admit,
     // Each element is followed by a comma or the closing bracket. There is no newline, so that `--bytes` can be
     // a server's cap as it stands.
-    limits: { sizeOf: span => Buffer.byteLength(jsonOf(span) as string) + 1, overhead: 1 },
-    build: spans => ({ argv, stdin: [Buffer.from(`[${spans.map(jsonOf).join()}]`)] }),
+    limits: { sizeOf: span => Buffer.byteLength(jsonOf(span) as Json) + 1, overhead: 1 },
+    build: spans => ({ argv, stdin: toArray(spans.map(jsonOf) as Json[]) }),
   }
+}
+
+function toArray(elements: readonly Json[]): Buffer[] {
+  const pieces: Buffer[] = []
+  let text = '['
+  for (const [at, json] of elements.entries()) {
+    if (at) text += ','
+    if (typeof json === 'string') text += json
+    else {
+      pieces.push(Buffer.from(text), json)
+      text = ''
+    }
+  }
+  return [...pieces, Buffer.from(`${text}]`)]
 }
 
 /** Lines as strings, or with `areJson` as the JSON that they are, untouched. */
 export function jsonFormat(argv: readonly string[], delimiter: string, areJson: boolean): Format {
   const hex = delimiter.charCodeAt(0).toString(16).padStart(2, '0')
   const needsEscape = new RegExp(`["\\\\\\x00-\\x1f](?<!\\x${hex})`)
+  // V8 replaces a pattern's matches in one copy, but a string's by joining a piece for each.
+  const delimiters = new RegExp(`\\x${hex}`, 'g')
 
   function ofOne(record: Span): string | undefined {
     const bytes = textOf(record, delimiter)
@@ -53,13 +72,17 @@ export function jsonFormat(argv: readonly string[], delimiter: string, areJson: 
   function ofSeveral(span: Span): string | undefined {
     const text = joinedTextOf(span, delimiter)
     if (text === undefined || text.includes('\ufeff')) return undefined
-    if (!areJson && !needsEscape.test(text)) return `"${text.replaceAll(delimiter, '","')}"`
+    if (!areJson && !needsEscape.test(text)) return `"${text.replace(delimiters, '","')}"`
     const lines = text.split(delimiter)
     if (!areJson) return JSON.stringify(lines).slice(1, -1)
     return lines.every(isJson) ? lines.join() : undefined
   }
 
-  return arrayFormat(argv, span => (span.count > 1 ? ofSeveral(span) : ofOne(span)))
+  return arrayFormat(argv, span => {
+    if (span.count === 1) return ofOne(span)
+    const json = ofSeveral(span)
+    return json && Buffer.from(json)
+  })
 }
 
 function isJson(text: string): boolean {
