@@ -20,3 +20,12 @@ export function onLines(words: string): Command {
 
 /** For commands that print nothing, where the exit status is all that can be checked. */
 export const silent = (command: Command): Command => ({ ...command, result: stdout => stdout.length })
+
+/** For commands that print the same lines in different shapes: how often a text that each line holds once is printed. */
+export function countOf(text: string): (stdout: Buffer) => number {
+  return stdout => {
+    let count = 0
+    for (let at = stdout.indexOf(text); at >= 0; at = stdout.indexOf(text, at + 1)) count++
+    return count
+  }
+}
