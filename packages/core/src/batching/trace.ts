@@ -8,9 +8,9 @@ interface DebugLog {
 /** Describes batches to Node's `debuglog('batch')`, which core cannot import itself. Nothing while that is off. */
 export function tracer(log: DebugLog): ((batch: Batch<unknown>) => void) | undefined {
   if (!log.enabled) return undefined
-  return ({ index, count, bytes, key, reason }) => {
+  return ({ index, items, bundled = 0, bytes, key, reason }) => {
     const size = bytes ? `, ${bytes} bytes` : ''
     const keyed = key === undefined ? '' : `, key ${String(key)}`
-    log(`batch ${index}: ${count} items${size}${keyed}, closed by ${reason}`)
+    log(`batch ${index}: ${items.length + bundled} items${size}${keyed}, closed by ${reason}`)
   }
 }
