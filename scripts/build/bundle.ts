@@ -33,6 +33,9 @@ export async function bundle(entry: string, { selfContained }: { selfContained: 
     format: 'cjs',
     // `import()` would start the whole module loader.
     supported: { 'dynamic-import': !selfContained },
+    // Node reads all of the file at every start.
+    minify: selfContained,
+    lineLimit: 200,
     packages: selfContained ? 'bundle' : 'external',
     plugins: selfContained ? [workspaceSource] : [],
     logLevel: 'silent',
