@@ -1,5 +1,5 @@
 import { invalid } from '@batch/core/internal'
-import type { ClientBase, Pool } from 'pg'
+import type { ClientBase, Pool, PoolClient } from 'pg'
 import { type Lease, takeTurn } from '../sql/transaction.js'
 
 /** A pool, or a client that is connected. */
@@ -14,11 +14,23 @@ export function checkDatabase(db: Postgres): void {
 /** A lost connection fails its query, and is also an event that would end the process if nobody listened. */
 function leaveToQuery(): void {}
 
+/**
+ * The server's last words may come in the same packet as its greeting, and pg then emits them before a promise
+ * could settle. Only a callback is in time to listen.
+ */
+function checkOut(pool: Pool): Promise<PoolClient> {
+  // The pool repeats the error of a connection that we have given back, and has dropped that connection by then.
+  if (!pool.listeners('error').includes(leaveToQuery)) pool.on('error', leaveToQuery)
+  return new Promise((resolve, reject) =>
+    pool.connect((error, client) => (client ? resolve(client.on('error', leaveToQuery)) : reject(error))),
+  )
+}
+
 export async function lease(db: Postgres): Promise<Lease<ClientBase>> {
-  const pooled = isPool(db) ? await db.connect() : undefined
+  const pooled = isPool(db) ? await checkOut(db) : undefined
   const connection = pooled ?? (db as ClientBase)
   const giveBack = pooled?.release ?? (await takeTurn(db))
-  connection.on('error', leaveToQuery)
+  if (!pooled) connection.on('error', leaveToQuery)
   const release = (broken?: boolean): void => {
     if (!(broken && pooled)) connection.off('error', leaveToQuery)
     giveBack(broken)

@@ -1,12 +1,12 @@
 import { type BatchWriter, batchWriter } from '@batch/writer'
 import type { ClientBase } from 'pg'
-import copyStreams from 'pg-copy-streams'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
 import { blend, parts, type Run, toRuns } from '../sql/runs.js'
 import { insertInto, onConflictClause, toValues } from '../sql/statements.js'
 import { type TableName, type TableOptions, type Target, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
+import { copyIn } from './copy-in.js'
 import { copyText } from './copy-text.js'
 import { faultOf } from './faults.js'
 import { checkDatabase, lease, type Postgres } from './lease.js'
@@ -17,16 +17,12 @@ const MOST_PARAMETERS = 65_535
 /** An upsert has met one stored row twice. */
 const MET_TWICE = '21000'
 
-function copy(client: ClientBase, target: Target, table: Table, run: Run): Promise<void> {
-  // Made first, so that a bad value is found before the server is waiting for data.
-  const bytes = copyText(run, table)
-  return new Promise((resolve, reject) => {
-    const stream = client.query(
-      copyStreams.from(`COPY ${target.sql} (${run.columns.map(target.quote)}) FROM STDIN`),
-    )
-    stream.on('error', reject).on('finish', resolve)
-    stream.end(bytes)
-  })
+async function copy(client: ClientBase, target: Target, table: Table, run: Run): Promise<void> {
+  await copyIn(
+    client,
+    `COPY ${target.sql} (${run.columns.map(target.quote)}) FROM STDIN`,
+    copyText(run, table),
+  )
 }
 
 async function insert(
