@@ -1,12 +1,18 @@
+import { faithfulJson, faithfulText, messageOf } from '@batch/core/internal'
 import { RowError } from './errors.js'
 
-export function toJson(value: unknown, column: string): string {
+/** In text, nothing tells `1n` from `1`. A longer integer can only have been a bigint. */
+function checkBigint(value: bigint): void {
+  if (Number.isSafeInteger(Number(value)))
+    throw new TypeError(`${value}n needs a JSON column, or to be a number`)
+}
+
+/** An object as JSON. Unless its column is of a JSON type, one that stands for a string, as an ObjectId does, is bare. */
+export function toJson(value: unknown, column: string, isJsonColumn = false): string {
   try {
-    const text: string | undefined = JSON.stringify(value)
-    if (text === undefined) throw new TypeError(`it is a ${typeof value}`)
-    return text
+    return isJsonColumn ? faithfulJson(value) : faithfulText(value, { checkBigint })
   } catch (cause) {
-    throw new RowError(`The value of '${column}' has no JSON form: ${(cause as Error).message}`, { cause })
+    throw new RowError(`The value of '${column}' has no JSON form: ${messageOf(cause)}`, { cause })
   }
 }
 

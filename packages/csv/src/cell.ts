@@ -1,4 +1,4 @@
-import { stringifyJson } from '@batch/core/internal'
+import { faithfulText, originalOf } from '@batch/core/internal'
 
 export interface FieldStyle {
   delimiter: string
@@ -13,10 +13,9 @@ const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i
 
 function toText(value: unknown): string {
   if (typeof value !== 'object') return String(value)
-  if (value instanceof Date) return value.toISOString()
+  if (value instanceof Date) return originalOf(value)?.text ?? value.toISOString()
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64')
-  const plain = (value as { toJSON?(): unknown }).toJSON?.() ?? value
-  return typeof plain === 'string' ? plain : stringifyJson(plain)
+  return faithfulText(value)
 }
 
 /** A value as a field. Null and undefined are nothing at all, and empty text is `""`. */

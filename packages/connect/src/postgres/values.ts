@@ -11,7 +11,7 @@ export function toText(value: unknown, column: string, { kinds }: Table): string
   const kind = kinds.get(column)
   if (value instanceof Date) checkedDate(value, column)
   if (kind === 'json' || typeof value !== 'object' || (Array.isArray(value) && kind !== 'array'))
-    return toJson(value, column)
+    return toJson(value, column, kind === 'json')
   try {
     const prepared = utils.prepareValue(value)
     return Buffer.isBuffer(prepared) ? `\\x${prepared.toString('hex')}` : prepared

@@ -1,10 +1,11 @@
+import { originalOf, parseJson } from '@batch/core/internal'
 import { RowError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { toInteger } from '../sql/query.js'
 
 // SQLite has five types. Others are stored as one of those, and known again by their column's declared type.
 
-export function toStored(value: unknown, column: string): unknown {
+export function toStored(value: unknown, column: string, isJsonColumn = false): unknown {
   switch (typeof value) {
     case 'string':
       return value
@@ -21,14 +22,15 @@ export function toStored(value: unknown, column: string): unknown {
       return value
   }
   if (value === null || value instanceof Uint8Array) return value
-  return value instanceof Date ? checkedDate(value, column).toISOString() : toJson(value, column)
+  if (value instanceof Date) return originalOf(value)?.text ?? checkedDate(value, column).toISOString()
+  return toJson(value, column, isJsonColumn)
 }
 
 const INSTANT = /^[-+]?\d{4,6}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/
 
 function fromJson(text: string): unknown {
   try {
-    return JSON.parse(text)
+    return parseJson(text)
   } catch {
     return text
   }

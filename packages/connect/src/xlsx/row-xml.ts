@@ -1,3 +1,4 @@
+import { originalOf } from '@batch/core/internal'
 import { RowError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { STYLE } from './fixed-parts.js'
@@ -18,6 +19,18 @@ function textCell(text: string, column: string, style?: number): string {
   return `${styled ? ` s="${styled}"` : ''} t="inlineStr"><is><t xml:space="preserve">${escapeText(text)}</t></is>`
 }
 
+/** A day, perhaps with a time that is no finer than a cell's milliseconds. */
+const CELL_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d(?:\.\d{1,3})?)0*Z?)?$/
+
+/** A sheet has no time zone. It shows a database's day or wall time as it was, and any other date in UTC. */
+function dateCell(date: Date, column: string): string {
+  const text = originalOf(date)?.text ?? checkedDate(date, column).toISOString()
+  const [, day, time = '00:00:00'] = CELL_TIME.exec(text) ?? []
+  const days = day ? toDayNumber(new Date(`${day}T${time}Z`)) : Number.NaN
+  if (!(days >= FIRST_TRUE_DAY && days < END_OF_DATES)) return textCell(text, column)
+  return ` s="${days % 1 ? STYLE.time : STYLE.day}"><v>${days}</v>`
+}
+
 /** What follows a cell's reference. What Excel has no exact form for is text. */
 function cellBody(value: unknown, column: string): string {
   if (typeof value === 'string') return textCell(value, column)
@@ -34,11 +47,7 @@ function cellBody(value: unknown, column: string): string {
       ? `><v>${value}</v>`
       : textCell(`${value}`, column)
   }
-  if (value instanceof Date) {
-    const days = toDayNumber(checkedDate(value, column))
-    if (days < FIRST_TRUE_DAY || days >= END_OF_DATES) return textCell(value.toISOString(), column)
-    return ` s="${days % 1 ? STYLE.time : STYLE.day}"><v>${days}</v>`
-  }
+  if (value instanceof Date) return dateCell(value, column)
   if (ArrayBuffer.isView(value))
     throw new RowError(`The value of '${column}' is binary, which a cell cannot hold`)
   return textCell(toJson(value, column), column)
