@@ -16,7 +16,8 @@ const MESSAGE_BYTES = 64 * 1024
  * server's answers, so every method here is safe to call after an error.
  */
 class CopyIn implements Submittable {
-  readonly #sql: string
+  /** Where pg and tracing tools look for the statement. */
+  readonly text: string
   readonly #pieces: readonly Uint8Array[]
   #state: 'running' | 'failed' = 'running'
   #rowCount = 0
@@ -24,14 +25,14 @@ class CopyIn implements Submittable {
   callback: (error: Error | undefined, rowCount: number) => void
 
   constructor(sql: string, pieces: readonly Uint8Array[], callback: CopyIn['callback']) {
-    this.#sql = sql
+    this.text = sql
     this.#pieces = pieces
     this.callback = callback
   }
 
   submit(connection: unknown): void {
     const wire = connection as Wire
-    wire.query(this.#sql)
+    wire.query(this.text)
   }
 
   handleCopyInResponse(wire: Wire): void {
