@@ -97,3 +97,27 @@ test('hurry sends an open batch, and leaves the reason of a closed one', async (
   await tick(30)
   expect(log.contexts.map(({ reason }) => reason)).toEqual(['size', 'size', 'maxPending'])
 })
+
+/** A word stands for its letters. */
+const bundles = { count: word => word.length, open: word => [...word] }
+
+test('`fail` counts the items within bundles, and fails only those that it names', async () => {
+  const onFailure = vi.fn()
+  const dispatcher = new Dispatcher((_words, { fail }) => fail(3, boom), { onFailure }, { bundles })
+  for (const word of ['ab', 'cde']) dispatcher.add(word)
+  await dispatcher.flush('flush')
+  expect(onFailure.mock.calls.flat(2)).toMatchObject([{ item: 'd', error: boom }])
+  expect(dispatcher.stats()).toMatchObject({ received: 5, delivered: 4, failed: 1, pending: 0 })
+})
+
+test('a lowered size cuts through the bundles that wait', async () => {
+  const sent = []
+  const dispatcher = new Dispatcher(words => void sent.push(words.join('')), { size: 5 }, { bundles })
+  dispatcher.pause()
+  for (const word of ['abc', 'de', 'fgh']) dispatcher.add(word)
+  dispatcher.adjust({ size: 2 })
+  dispatcher.resume()
+  await dispatcher.flush('flush')
+  expect(sent).toEqual(['ab', 'cd', 'e', 'fg', 'h'])
+  expect(dispatcher.stats()).toMatchObject({ received: 8, delivered: 8, pending: 0 })
+})

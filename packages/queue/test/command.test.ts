@@ -116,6 +116,20 @@ await describeWith(program('redis-server'), () => {
     )
   })
 
+  test('push reads a file, and keeps a header and records of several lines whole', async () => {
+    const queue = queueIn(server.url)
+    queue.write('in', seq(8))
+    await queue.push('', '-a', 'in', '--header-lines', '2', '--record-lines', '2', '-L2')
+    expect((await queue.work(...sh('echo $BATCH_SIZE: $(cat)'))).stdout).toBe('2: 1 2 3 4 5 6\n1: 1 2 7 8\n')
+  })
+
+  test('a record of several lines is one argument, and a short one is not pushed', async () => {
+    const queue = queueIn(server.url)
+    const pushed = await queue.run('push', ['--record-lines', '2', '--failed', 'bad'], seq(5))
+    expect([pushed.code, queue.read('bad')]).toEqual([123, '5\n'])
+    expect((await queue.work('--args', '--', 'printf', '[%s]')).stdout).toBe('[1\n2][3\n4]')
+  })
+
   test('backslash escapes travel with their batch', async () => {
     const queue = queueIn(server.url)
     await queue.push(
