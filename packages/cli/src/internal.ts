@@ -18,6 +18,7 @@ export {
 export { byteSize, longDuration, wholeNumber } from './flags/values.js'
 export { chooseReading } from './input/choose-reading.js'
 export { bytesOf, recordsOf, type Span, textOrBytes } from './input/span.js'
+export { stdinStream } from './input/stdin-stream.js'
 export { AppendFile } from './report/append-file.js'
 export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './report/exit.js'
 export { say } from './report/say.js'

@@ -3,7 +3,7 @@ import { openSync, readFileSync } from 'node:fs'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { freePort, OwnRedis } from '../../../testing/redis.js'
 import { describeWith, program } from '../../../testing/services.js'
-import { seq } from '../../cli/test/harness.js'
+import { seq, shell } from '../../cli/test/harness.js'
 import { BIN, folderWith } from './launch.js'
 
 const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
@@ -28,6 +28,23 @@ test('a mistake is exit 2, without waiting for input, and --check reads none', a
   expect(await start('--check', 'good.ini').result).toMatchObject({ code: 0, stdout: '', stderr: '' })
   for (const args of [[], ['none.ini'], ['--use', 'none', 'good.ini'], ['serve', '.', '--check']])
     expect((await start(...args).result).code).toBe(2)
+})
+
+test.runIf(process.platform === 'linux')('a piped stdin stays blocking while a script runs', async () => {
+  const { cwd } = folderWith({ 'a.ini': '[unpack]\n[pack]' })
+  const feed = 'echo 1; until [ -e seen ]; do sleep 0.02; done'
+  const look = 'read -r line; grep ^flags /proc/self/fdinfo/3; touch seen'
+  const { stdout } = await shell(`(${feed}) | { "$NODE" "$SCRIPT" a.ini | (${look}); } 3<&0`, {
+    cwd,
+    env: { SCRIPT: BIN },
+  })
+  expect(stdout.match(/\d+/g).map(flags => Number.parseInt(flags, 8) & 0o4000)).toEqual([0])
+})
+
+test('a script that stops early does not wait for the end of its input', async () => {
+  const { child, result } = folderWith({ 'a.ini': '[unpack]\n[shift]\n[pack]' }).start('a.ini')
+  child.stdin.write('1\n2\n')
+  expect(await result).toMatchObject({ code: 0, stdout: '1\n' })
 })
 
 test('an option that would do nothing is refused', async () => {

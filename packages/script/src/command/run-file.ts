@@ -1,5 +1,4 @@
-import { createReadStream, fstatSync } from 'node:fs'
-import { EXIT, Printer, say, usageError } from '@batch/cli/internal'
+import { EXIT, Printer, say, stdinStream, usageError } from '@batch/cli/internal'
 import type { StepFailure } from '@batch/flow'
 import { compileFile, type Setting } from '../compile.js'
 import { StepError } from '../errors.js'
@@ -17,10 +16,6 @@ export interface CommonFlags {
 const FOR_ITEMS = new Set(
   'dump exchange group ignore pack remove replace shift toCsv truncate validate'.split(' '),
 )
-
-/** Node would give a folder as empty input. */
-const stdin = (): NodeJS.ReadableStream =>
-  fstatSync(0).isDirectory() ? createReadStream('', { fd: 0 }) : process.stdin
 
 export async function runFile(
   path: string | undefined,
@@ -46,7 +41,7 @@ export async function runFile(
   // `[validate]` has told stderr already.
   const script = toScript(compiled, setting.env, { onLeftOut: flags.failed === undefined ? undefined : log })
   try {
-    for await (const chunk of toOutput(script.run(stdin(), { onFailure }))) await print(chunk)
+    for await (const chunk of toOutput(script.run(stdinStream(), { onFailure }))) await print(chunk)
   } catch (error) {
     if (error instanceof StepError && flags.failed !== undefined) log(error.failures)
     throw error
