@@ -80,3 +80,8 @@ test.each([
 ])('%s %j gets no note', (flags, command) => {
   expect(hint(flags, command)).toBeUndefined()
 })
+
+test.each(['', 'c\n'])('::: gets its note once, on the input %j', async input => {
+  const { stderr } = await batch(['echo', ':::', 'a', 'b'], input)
+  expect(stderr).toMatch(/^batch: ::: is passed on as it is.*\n$/)
+})

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { basename } from 'node:path'
+import { isatty } from 'node:tty'
 import { ShellScript } from './shell-script.js'
-import type { CommandFlags, LimitFlags } from './table.js'
+import type { CommandFlags, Flags, LimitFlags } from './table.js'
 
 const NEVER_READ_STDIN = new Set(
   `basename chgrp chmod chown cp dirname du echo file kill ln ls mkdir mv printf readlink realpath rm rmdir
@@ -12,7 +13,14 @@ const NEVER_READ_STDIN = new Set(
 const TAKE_BRACES = /^(find|fd|xargs|parallel|batch(-lines)?|jq|yq|[gm]?awk|e?grep|sed|tr|--data.*|--json)$/
 const PLACEHOLDER = /^["']?[\w./=:@-]*\{[./]{0,2}\}[\w./-]*["']?$/
 
-export const TERMINAL_HINT = 'reading lines from the terminal; end them with Ctrl-D'
+const TERMINAL_HINT = 'reading lines from the terminal; end them with Ctrl-D'
+const VALUES_HINT = `::: is passed on as it is; pipe the values in, as in printf '%s\\n' a b | batch --args -- command, or use -a FILE`
+
+/** A note that cannot wait for a first line, since its user may have none to give. */
+export function inputHint(flags: Flags, argv: readonly string[]): string | undefined {
+  if (lostLinesHint(flags, argv) === VALUES_HINT) return VALUES_HINT
+  return !flags.argFile && isatty(0) ? TERMINAL_HINT : undefined
+}
 
 /** A note for a command that will not get the lines as its author seems to expect, given these limits. */
 export function commandHint(flags: CommandFlags & LimitFlags, argv: readonly string[]): string | undefined {
@@ -35,8 +43,7 @@ function syntaxHint(flags: CommandFlags, argv: readonly string[], script?: Shell
     return `'${name}' is taken as one program's name; add --shell to run it as shell text`
   const words = script ? script.text.split(/[\s;|&]+/) : argv
   if (words.some(word => TAKE_BRACES.test(basename(word)))) return undefined
-  if (words.some(word => /^::::?\+?$/.test(word)))
-    return `::: is passed on as it is; pipe the values in, as in printf '%s\\n' a b | batch --args -- command, or use -a FILE`
+  if (words.some(word => /^::::?\+?$/.test(word))) return VALUES_HINT
   const placeholder = words.find((word, at) => PLACEHOLDER.test(word) && words[at - 1] !== '-d')
   if (!placeholder || flags.replace || flags.json || flags.jsonl) return undefined
   if (script) return `{} is not replaced in shell text; write "$@" there${flags.file ? '' : ', with --args'}`

@@ -6,7 +6,8 @@ import { SHELLS } from './shell-script.js'
 import type { CommandFlags, JobFlags } from './table.js'
 
 /** Works out what the flags imply, and refuses what no single flag can be blamed for. */
-export function settleJob(flags: JobFlags): void {
+export function settleJob<Given extends JobFlags>(given: Given): Given {
+  const flags = { ...given }
   if (flags.null) flags.delimiter = '\0'
   if (flags.headerLines) flags.header = true
   if (flags.csv) settleCsv(flags)
@@ -16,6 +17,7 @@ export function settleJob(flags: JobFlags): void {
     throw usageError('--ragged, --backslash-escapes and --comment need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
   checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log }, flags.argFile)
+  return flags
 }
 
 function settleCsv(flags: JobFlags): void {

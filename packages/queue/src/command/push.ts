@@ -14,8 +14,8 @@ import { type LineLayout, toStored } from '../job.js'
 import { toItem } from './lines.js'
 import type { Session } from './session.js'
 
-export async function push(flags: JobFlags, { store, producer }: Session): Promise<number> {
-  settleJob(flags)
+export async function push(given: JobFlags, { store, producer }: Session): Promise<number> {
+  const flags = settleJob(given)
   const reading = await chooseReading(flags, [])
   // Even with no input yet, an unreachable Redis should show at once.
   await store.counts()

@@ -1,0 +1,33 @@
+import { commandHint, inputHint } from './hints.js'
+import { newProgram } from './program.js'
+import { settleCommand, settleJob } from './settle.js'
+import { addCommandFlags, addInputFlags, addJobFlags, EXAMPLES, EXIT_CODES, type Flags } from './table.js'
+
+/** What the user has asked of `batch`, checked and with all that it implies. */
+export interface CommandLine {
+  readonly flags: Flags
+  /** The program to run, and its fixed arguments. */
+  readonly command: readonly string[]
+  /** A note for before the input is read, and one for before the command first runs. */
+  readonly hints: { readonly input: string | undefined; readonly command: string | undefined }
+}
+
+/** Throws for bad usage, and after `--help` or `--version`. `exitCodeOf` knows what each error means. */
+export function parseCommandLine(argv: readonly string[], version: string | undefined): CommandLine {
+  const program = newProgram('batch', version)
+    .usage('[options] -- command [args...]')
+    .description('Run a command on batches of the lines on stdin.')
+    .argument('[command...]')
+    .addHelpText('before', EXAMPLES)
+    .addHelpText('after', EXIT_CODES)
+    .passThroughOptions()
+  addJobFlags(addCommandFlags(addInputFlags(program), 'Failure (by default the first stops the run):'))
+    .option('-k, --keep-order', 'with -j, print outputs in input order')
+    .option('--dry-run', 'show what would run, and run nothing')
+
+  const given = program.parse(argv, { from: 'user' }).opts<Flags>()
+  const command = settleCommand(given, program.args)
+  const flags = settleJob(given)
+  const [input, hint] = [inputHint(flags, command), commandHint(flags, command)]
+  return { flags, command, hints: { input, command: hint === input ? undefined : hint } }
+}
