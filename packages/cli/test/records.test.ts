@@ -14,8 +14,8 @@ test('a failed record is saved whole, and so is one that the input cuts short', 
   const here = workspace()
   const flags = ['--record-lines', '2', '--bisect', '--failed', 'bad']
   const { code, stderr } = await batch([...flags, ...sh('! grep -qx 4')], seq(7), here)
-  expect([code, here.read('bad')]).toEqual([123, '7\n3\n4\n'])
-  expect(stderr).toMatch(/line 7 starts a record.* 1 of its 2 lines.*failed: lines 3-4/s)
+  expect([code, here.read('bad')]).toEqual([123, '3\n4\n7\n'])
+  expect(stderr).toMatch(/failed: lines 3-4.*line 7 starts a record.* 1 of its 2 lines/s)
 })
 
 test('--size max lifts the limit', async () => {
@@ -97,4 +97,23 @@ test('-a reads a file, which no other flag may write', async () => {
     code: 1,
     stderr: expect.stringContaining('cannot read no'),
   })
+})
+
+test.each([
+  ['--json', '\n \n"h"\n"a"\n"b"\n', '["\\"h\\"","\\"a\\"","\\"b\\""]'],
+  ['--jsonl', '\n"h"\n"a"\n"b"\n', '["h","a","b"]'],
+])('with %s, the header is the first line that is not blank', async (flag, input, stdout) => {
+  expect(await batch(['--header', flag, 'cat'], input)).toMatchObject({ code: 0, stdout })
+})
+
+test('an input that ends within the header is an error', async () => {
+  expect(await batch(['--header-lines', '3', 'cat'], 'a\nb\n')).toMatchObject({
+    code: 1,
+    stderr: 'batch: line 1 starts the header, but the input ends after 2 of its 3 lines\n',
+  })
+})
+
+test('a run that ends within the first line says that nothing was sent', async () => {
+  const { stderr } = await batch(['--max-line', '2', 'cat'], 'abcdef\ng\n')
+  expect(stderr).toBe('batch: line 1 is longer than --max-line (2 bytes)\nbatch: no input was sent\n')
 })

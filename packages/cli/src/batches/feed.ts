@@ -35,14 +35,15 @@ export class Feed {
     if (!setup.hasHeader) this.dispatcher = setup.open()
   }
 
-  async take(spans: readonly Span[]): Promise<void> {
+  /** `isEnd` says that the input holds nothing after these spans. */
+  async take(spans: readonly Span[], isEnd: boolean): Promise<void> {
     const { ledger } = this.#setup
     this.left = spans.toReversed()
     for (let span = this.left.at(-1); span; span = this.left.at(-1)) {
       const { dispatcher } = this
       const finished = ledger?.countFinished(span)
       try {
-        if (!dispatcher) this.#takeHeader(span)
+        if (!dispatcher) this.#takeHeader(this.#cut(span, 1))
         else if (finished) this.#pass(this.#cut(span, finished))
         else {
           if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
@@ -50,7 +51,7 @@ export class Feed {
           else this.#sendOne(span, dispatcher)
         }
       } catch (error) {
-        await this.#refuse(span, error)
+        await this.#refuse(span, error, isEnd && this.left.length === 1)
       }
     }
     ledger?.catchUp()
@@ -112,7 +113,7 @@ export class Feed {
   }
 
   /** Fails a record that cannot be sent. Throws where that, or any other error, ends the input. */
-  async #refuse(record: Span, thrown: unknown): Promise<void> {
+  async #refuse(record: Span, thrown: unknown, isLast: boolean): Promise<void> {
     const { keepGoing, failures, ledger } = this.#setup
     const error =
       thrown instanceof OversizeError
@@ -123,6 +124,8 @@ export class Feed {
       this.left.pop()
       throw new Fatal(EXIT.io, `line ${record.number} ${error.message}`)
     }
+    // A record that the input's end has cut short would swallow whatever followed it in the `--failed` file.
+    if (isLast && record.fault) await this.dispatcher.flush('end')
     await this.dispatcher.refuse(record, error)
     if (!failures.isSaved(record)) ledger?.hold()
     this.#pass(record)

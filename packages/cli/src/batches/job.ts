@@ -99,7 +99,7 @@ class Job {
     const lineEnds = csv ? undefined : new LineEndCheck(delimiter, !!header)
     for await (const spans of input) {
       for (const span of spans) lineEnds?.see(span)
-      await this.#feed.take(spans)
+      await this.#feed.take(spans, input.ended)
     }
     if (!input.ended) return
     lineEnds?.end()

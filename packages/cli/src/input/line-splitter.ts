@@ -58,11 +58,12 @@ export class LineSplitter implements Splitter {
     this.#checkLine(tape.filled)
     const isOpen = tape.start + this.#heldBytes < tape.filled
     const lines = this.#heldLines + (isOpen ? 1 : 0)
-    const isShort = !this.#headerLines && lines < this.#recordLines
+    const what = this.#headerLines ? 'the header' : 'a record'
+    const wanted = this.#headerLines || this.#recordLines
     tape.mark(tape.filled)
     const span = this.#cut(lines, isOpen ? 0 : this.#delimiter.length)
-    const fault = `starts a record, but the input ends after ${lines} of its ${this.#recordLines} lines`
-    spans.push(isShort ? { ...span, fault } : span)
+    const fault = `starts ${what}, but the input ends after ${lines} of its ${wanted} lines`
+    spans.push(lines < wanted ? { ...span, fault } : span)
   }
 
   release(spans: readonly Span[]): void {

@@ -95,7 +95,8 @@ export class Report {
     const unsent = (this.#stop?.unsent ?? []).concat(left)
     if (this.#stop?.failed.length) say(`failed: ${nameLines(this.#stop.failed)}`)
     if (unsent.length) say(`read but not sent: ${nameLines(unsent)}`)
-    if (unreadAfter !== undefined) say(`any input after line ${unreadAfter} was not sent`)
+    if (unreadAfter === 0) say('no input was sent')
+    else if (unreadAfter) say(`any input after line ${unreadAfter} was not sent`)
     if (signal) return exitForSignal(signal)
     return first?.exitCode ?? (stats.failed ? EXIT.failed : EXIT.ok)
   }
