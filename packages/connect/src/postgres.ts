@@ -1,3 +1,5 @@
+export { loadCsv } from './postgres/load/load-csv.js'
+export type { CsvRecord, LoadCsvOptions } from './postgres/load/options.js'
 export { readPostgres } from './postgres/reader.js'
 export { postgresWriter } from './postgres/writer.js'
 export type { QueryOptions } from './sql/query.js'

@@ -1,8 +1,11 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
 export { uniqueNames } from './column-names.js'
 export { CsvError } from './errors.js'
-export { toDialect } from './options.js'
+export { warnOfMisnamed } from './misnamed.js'
+export { type Dialect, type DialectOptions, toDialect } from './options.js'
 export { RowWriter, readKey } from './row-writer.js'
+export { scanAndTell } from './scan.js'
+export { type CsvSource, checkSource } from './source.js'
 export { Table } from './table.js'
 export { findTop, SAMPLE, SAMPLED_CELLS, TopRow } from './title.js'
 export { titleNote } from './title-note.js'

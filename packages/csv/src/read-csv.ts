@@ -1,4 +1,5 @@
 import { callbacks, flag, pullBatches, toRules, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { warnOfMisnamed } from './misnamed.js'
 import { type CsvDetail, type DialectOptions, type ReadCsvOptions, toDialect } from './options.js'
 import { rowsOf } from './rows.js'
 import { type CsvSource, checkSource } from './source.js'
@@ -28,29 +29,8 @@ type Item<Header, Columns, Nulls, Detail> = Detail extends true
 /** Most rows that are made before they are asked for. */
 const MOST_AHEAD = 1000
 
-const ALIASES = {
-  size: ['batchSize', 'maxBatchSize', 'chunkSize'],
-  header: ['headers', 'hasHeader'],
-  delimiter: ['separator', 'sep'],
-  quote: ['quoteChar'],
-  encoding: ['charset'],
-  skipRows: ['skipLines'],
-  maxRecordBytes: ['maxRowBytes', 'max_record_size'],
-  ragged: ['relax_column_count', 'relaxColumnCount'],
-  comment: ['comments', 'commentChar'],
-  map: ['transform'],
-  onBadRow: ['onError', 'onFailure'],
-}
-
-const NAMES = [
-  ...Object.keys(ALIASES),
-  'columns',
-  'nullOnEmpty',
-  'detail',
-  'backslashEscapes',
-  'keepBlankRows',
-  'onLayout',
-]
+const ROW_ALIASES = { map: ['transform'], onBadRow: ['onError', 'onFailure'] }
+const ROW_NAMES = [...Object.keys(ROW_ALIASES), 'detail']
 
 /** Reads CSV with MySQL's escapes as batches of rows, whose values are strings or null. */
 export function readCsv<
@@ -89,8 +69,9 @@ export function readCsv<
 export function readCsv(source: CsvSource, given: DialectOptions = {}): CsvReader<unknown> {
   const dialect = toDialect(given)
   const options = given as ReadCsvOptions<unknown>
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, NAMES)
+  warnOfMisnamed(options)
+  warnOfAliases(options, ROW_ALIASES)
+  warnOfTypos(options, ROW_NAMES)
   const rules = toRules({ ...options, size: options.size ?? 10_000 })
   checkSource(source)
   flag('detail', options.detail)

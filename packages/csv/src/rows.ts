@@ -1,7 +1,7 @@
 import { isPromise } from '@batch/core/internal'
 import { CsvError } from './errors.js'
 import type { Dialect, ReadCsvOptions } from './options.js'
-import { scan } from './scan.js'
+import { scanAndTell } from './scan.js'
 import type { CsvSource } from './source.js'
 import { Table } from './table.js'
 
@@ -41,18 +41,7 @@ export async function* rowsOf(
     return true
   }
 
-  let toldEncoding: string | undefined
-  for await (const _ of scan(source, dialect, table)) {
-    const { layout, encoding } = table
-    if (onLayout && layout && encoding !== toldEncoding) {
-      toldEncoding = encoding
-      await onLayout({
-        encoding,
-        delimiter: layout.delimiter,
-        headerLine: layout.headerLine,
-        skipped: layout.skipped,
-      })
-    }
+  for await (const _ of scanAndTell(source, dialect, table, onLayout)) {
     for (let more: ReturnType<typeof fill> = true; more; ) {
       const rows: unknown[] = []
       try {

@@ -1,7 +1,7 @@
 import { BYTES, DamagedText, Decoder, NotText, Transcoder, WholeLines } from '@batch/text/internal'
 import { CsvError } from './errors.js'
 import { DamagedGzip } from './gunzip.js'
-import type { Dialect } from './options.js'
+import type { Dialect, ReadCsvOptions } from './options.js'
 import { type CsvSource, chunksOf } from './source.js'
 import type { Table } from './table.js'
 
@@ -20,7 +20,7 @@ function placed(error: unknown, line: number): unknown {
 }
 
 /** Feeds a source's text to the table, and yields whenever that may have records to read. */
-export async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGenerator<void> {
+async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGenerator<void> {
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
   const lines = new WholeLines(BYTES, { loneCr: true })
   let decoder: Decoder | undefined
@@ -57,5 +57,24 @@ export async function* scan(source: CsvSource, dialect: Dialect, table: Table): 
   } catch (error) {
     if (error instanceof CsvError) throw error
     yield* fail(placed(error, table.comingLine))
+  }
+}
+
+/** Scans, and tells `onLayout` of the layout before the first record and of each change of encoding. */
+export async function* scanAndTell(
+  source: CsvSource,
+  dialect: Dialect,
+  table: Table,
+  onLayout: ReadCsvOptions['onLayout'],
+): AsyncGenerator<void> {
+  let toldEncoding: string | undefined
+  for await (const _ of scan(source, dialect, table)) {
+    const { layout, encoding } = table
+    if (onLayout && layout && encoding !== toldEncoding) {
+      toldEncoding = encoding
+      const { delimiter, headerLine, skipped } = layout
+      await onLayout({ encoding, delimiter, headerLine, skipped })
+    }
+    yield
   }
 }

@@ -20,6 +20,8 @@ export class Table {
   reason = ''
   /** The option that would likely read the bad record. */
   remedy: string | undefined
+  /** The columns' names, once they are known, without those that only a delimiter at the header's end has made. */
+  names: readonly string[] | undefined
   /** Makes a record's fields into an object, or an array where the columns have no names. */
   toRow: (fields: Fields) => unknown = fields => fields.slice(0, this.#width || this.tokens.width)
 
@@ -40,7 +42,13 @@ export class Table {
     this.#dialect = dialect
     this.#bytesOf = bytesOf
     this.tokens = tokenizerFor(',', dialect, 1)
-    if (dialect.columns) this.toRow = rowMaker(uniqueNames(dialect.columns))
+    this.names = dialect.columns && uniqueNames(dialect.columns)
+    if (this.names) this.toRow = rowMaker(this.names)
+  }
+
+  /** How many fields a row has. 0 until the first record has been read. */
+  get width(): number {
+    return this.#width
   }
 
   /** The line on which the next text will start. */
@@ -205,8 +213,9 @@ export class Table {
     const names = uniqueNames(written)
     const whole = rowMaker(names)
     this.toRow = whole
+    this.names = names.slice(0, this.#namedWidth)
     if (this.#namedWidth === names.length) return
-    const named = rowMaker(names.slice(0, this.#namedWidth))
+    const named = rowMaker(this.names)
     this.toRow = fields => (this.tokens.width > this.#namedWidth ? whole : named)(fields)
   }
 }

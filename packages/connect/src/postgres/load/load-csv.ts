@@ -1,0 +1,110 @@
+import { debuglog } from 'node:util'
+import { BatchError, type Stats } from '@batch/core'
+import { callbacks, checkOptions, Dispatcher, tracer } from '@batch/core/internal'
+import { CsvError } from '@batch/csv'
+import { type CsvSource, checkSource, scanAndTell, toDialect, warnOfMisnamed } from '@batch/csv/internal'
+import type { Fault } from '../../errors.js'
+import { byFault } from '../../faults.js'
+import { type TableName, toTarget } from '../../sql/target.js'
+import { faultOf } from '../faults.js'
+import { checkDatabase, type Postgres } from '../lease.js'
+import { Cutter } from './cutter.js'
+import { type LoadCsvOptions, refuseForeignOptions } from './options.js'
+import { openAll, type Records } from './records.js'
+import { Sender } from './sender.js'
+
+/** Only a row that has been shown to be bad goes to `onFailure`, and such a one has a `CsvError`. */
+function classify(error: unknown): Fault {
+  if (error instanceof CsvError) return 'data'
+  return faultOf(error) === 'passing' ? 'passing' : 'lasting'
+}
+
+function dispatch(
+  sender: Sender,
+  options: LoadCsvOptions,
+  onStop: (error: BatchError<Records>) => void,
+): Dispatcher<Records> {
+  const { size = 10_000, bytes = '8MiB' } = options
+  const [handler, delivery] = byFault<Records>(
+    (batch, context) => sender.send(batch, context),
+    {
+      ...options,
+      size,
+      bytes,
+      oversize: 'alone',
+      bisect: false,
+      sizeOf: ({ raw }) => Buffer.byteLength(raw) + 1,
+    },
+    classify,
+  )
+  return new Dispatcher(handler, delivery, {
+    bundles: { count: records => records.count, open: records => records.open() },
+    onStart: tracer(debuglog('batch')),
+    onStop: ({ cause, failed, unsent }) => onStop(new BatchError(cause, openAll(failed), openAll(unsent))),
+  })
+}
+
+/** Adds the records of the text so far. */
+async function feed(dispatcher: Dispatcher<Records>, cutter: Cutter, inBundles: boolean): Promise<void> {
+  for (;;) {
+    const records = cutter.next(inBundles ? Math.max(dispatcher.vacancy.count, 1) : 1)
+    if (!records) return
+    if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
+    for (const part of dispatcher.fits(records) ? [records] : records.open()) dispatcher.add(part)
+  }
+}
+
+/**
+ * Loads a CSV file into a table by COPY, matching columns by the header. Each bad row goes to `onFailure`, and all
+ * others load. Without `onFailure`, the first stops the load with a `BatchError`.
+ */
+export async function loadCsv(
+  pool: Postgres,
+  table: TableName,
+  source: CsvSource,
+  options: LoadCsvOptions = {},
+): Promise<Stats> {
+  checkDatabase(pool)
+  checkSource(source)
+  checkOptions(options)
+  refuseForeignOptions(options)
+  warnOfMisnamed(options)
+  const { onLayout, onFailure, maxFailures = Infinity, nullOnEmpty = true, signal } = options
+  callbacks({ onLayout })
+  const dialect = toDialect({ ...options, nullOnEmpty })
+  const cutter = new Cutter(dialect)
+  const sender = new Sender(pool, toTarget(table, {}, '"'), cutter, onFailure ? maxFailures : 0)
+  // These two show a batch's items to the user's code, which must see single records.
+  const inBundles = !options.onAttempt && !options.rate
+
+  let onStop = (_error: unknown): void => {}
+  const stopped = new Promise<never>((_, reject) => (onStop = reject))
+  const dispatcher = dispatch(sender, options, onStop)
+
+  async function load(): Promise<Stats> {
+    try {
+      for await (const _ of scanAndTell(source, dialect, cutter.table, onLayout))
+        await feed(dispatcher, cutter, inBundles)
+    } finally {
+      // The rows before a place that cannot be read are loaded, as `readCsv` yields them.
+      await dispatcher.close()
+    }
+    const stats = dispatcher.stats()
+    // A wrong table or header is an error even where there are no rows.
+    if (!stats.received) await sender.send([], { signal: signal ?? new AbortController().signal, fail() {} })
+    return stats
+  }
+
+  // The dispatcher listens only while it has rows, and the source may be silent.
+  const abort = (): void => dispatcher.stop(signal?.reason)
+  signal?.addEventListener('abort', abort)
+  if (signal?.aborted) abort()
+  try {
+    return await Promise.race([stopped, load()])
+  } catch (error) {
+    Object(source).destroy?.()
+    throw error
+  } finally {
+    signal?.removeEventListener('abort', abort)
+  }
+}

@@ -1,0 +1,48 @@
+import type { BatcherOptions } from '@batch/core'
+import { invalid } from '@batch/core/internal'
+import type { CsvLayout } from '@batch/csv'
+import type { DialectOptions } from '@batch/csv/internal'
+
+/** A record of the file. */
+export interface CsvRecord {
+  /** Where it starts, from 1. */
+  readonly line: number
+  /** Its text, without the line end. */
+  readonly raw: string
+}
+
+type Delivery =
+  | 'every'
+  | 'idle'
+  | 'concurrency'
+  | 'maxPending'
+  | 'rate'
+  | 'retry'
+  | 'maxRetryAfter'
+  | 'timeout'
+  | 'onFailure'
+  | 'maxFailures'
+  | 'onAttempt'
+  | 'signal'
+
+/** How the file is read, as for `readCsv`, and how its batches are delivered, as for a writer. */
+export interface LoadCsvOptions extends DialectOptions, Pick<BatcherOptions<CsvRecord>, Delivery> {
+  /** Most rows in a batch, which is one transaction. Default 10,000. */
+  size?: number
+  /** Most bytes of records in a batch. A longer record goes alone. Default `'8MiB'`. */
+  bytes?: BatcherOptions<CsvRecord>['bytes']
+  /** An empty field is NULL unless it is written `""`, as with `\copy`. Default true. */
+  nullOnEmpty?: boolean
+  /** Called before the first row, and again if later text shows another encoding. It is awaited. */
+  onLayout?: (layout: CsvLayout) => unknown
+}
+
+/** Options of `readCsv` and the writers that a load cannot honour. To ignore one would store the wrong rows. */
+const FOREIGN = ['map', 'onBadRow', 'onConflict', 'conflictColumns', 'key', 'flushWhen', 'splitBefore']
+
+export function refuseForeignOptions(options: LoadCsvOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined && FOREIGN.includes(name))
+      invalid(name, 'left out of loadCsv (readCsv and postgresWriter have it)', value)
+  }
+}
