@@ -3,6 +3,19 @@ export class RowError extends TypeError {
   override readonly name = 'RowError'
 }
 
+/** A value that its column cannot keep. `problem` ends the sentence, as in `'is an invalid date'`. */
+export class ValueError extends RowError {
+  readonly column: string
+  /** What the row has under `column`, by which the row is found in its batch. */
+  value: unknown
+
+  constructor(column: string, value: unknown, problem: string, options?: ErrorOptions) {
+    super(`The value of '${column}' ${problem}`, options)
+    this.column = column
+    this.value = value
+  }
+}
+
 /** Whose fault an error is: some row's, a passing one, or one that will not go away, such as a missing table. */
 export type Fault = 'data' | 'passing' | 'lasting'
 

@@ -1,36 +1,40 @@
-import type { ClientBase, QueryResult } from 'pg'
+import type { ClientBase } from 'pg'
 import type { Row } from '../reading.js'
-import { convertColumn, type Query, type QueryOptions, toInteger, toQuery } from '../sql/query.js'
+import { noteJsonScalar } from '../sql/json-columns.js'
+import { type Query, type QueryOptions, RowShape, toQuery } from '../sql/query.js'
 import { takeTurn } from '../sql/transaction.js'
+import { type Ask, askText, type Page, pages } from './cursor.js'
 import { checkDatabase, isPool, lease, type Postgres } from './lease.js'
+import { isJson, parserFor } from './parsers.js'
+import { spool } from './spool.js'
 
-/** The types bigint and bigint[], which pg gives as text. */
-const BIG_INTEGERS = [20, 1016]
-
-type Run = (sql: string, values?: unknown[]) => Promise<QueryResult<Row>>
-
-async function* fetchAll(run: Run, { sql, values, size }: Query, hold: string): AsyncGenerator<Row[]> {
-  const cursor = `batch_${crypto.randomUUID().replaceAll('-', '')}`
-  await run(`DECLARE ${cursor} NO SCROLL CURSOR ${hold} FOR ${sql}`, values)
-  try {
-    for (let more = true; more; ) {
-      const { rows, fields } = await run(`FETCH ${size} FROM ${cursor}`)
-      const types = new Map(fields.map(field => [field.name, field.dataTypeID]))
-      for (const [name, type] of types) if (BIG_INTEGERS.includes(type)) convertColumn(rows, name, toInteger)
-      more = rows.length === size
-      if (rows.length) yield rows
+function toRows({ fields, rows }: Page, connection: ClientBase, { exact }: Query): Row[] {
+  const shape = new RowShape(fields.map(field => field.name))
+  if (exact) return rows.map(texts => shape.toRow(texts))
+  const columns = fields.map(({ dataTypeID }, at) => ({
+    at,
+    name: shape.names[at] as string,
+    parse: parserFor(dataTypeID, connection),
+    holdsJson: isJson(dataTypeID),
+  }))
+  return rows.map(texts => {
+    const row = shape.blankRow()
+    for (const { at, name, parse, holdsJson } of columns) {
+      const text = texts[at]
+      if (typeof text !== 'string') continue
+      row[name] = parse(text)
+      if (holdsJson) noteJsonScalar(row, name, text)
     }
-  } finally {
-    // This fails only where the cursor has gone with its transaction or its connection.
-    await run(`CLOSE ${cursor}`).catch(() => {})
-  }
+    return row
+  })
 }
 
-async function* fromPool(pool: Postgres, query: Query): AsyncGenerator<Row[]> {
-  const { connection, release } = await lease(pool)
+/** Holds a connection from the first page to the last. */
+async function* inOwnTransaction(db: Postgres, query: Query): AsyncGenerator<[Page, ClientBase]> {
+  const { connection, release } = await lease(db)
   try {
     await connection.query('BEGIN')
-    yield* fetchAll((sql, values) => connection.query(sql, values), query, '')
+    for await (const page of pages(askText(connection), query, '')) yield [page, connection]
   } finally {
     // After an error, the server takes this for a rollback.
     await connection.query('COMMIT').then(
@@ -40,13 +44,36 @@ async function* fromPool(pool: Postgres, query: Query): AsyncGenerator<Row[]> {
   }
 }
 
-/** The cursor outlives transactions and the client is held only while fetching, so a writer can share it. */
-function fromClient(client: ClientBase, query: Query): AsyncGenerator<Row[]> {
-  const run: Run = async (sql, values) => {
-    const done = await takeTurn(client)
-    return client.query(sql, values).finally(done)
+async function* fromPool(pool: Postgres, query: Query): AsyncGenerator<Row[]> {
+  for await (const [page, connection] of inOwnTransaction(pool, query)) yield toRows(page, connection, query)
+}
+
+/**
+ * A pooler such as PgBouncer may give each transaction to another session, where the cursor is unknown. It shows
+ * itself by greeting the client with a process id of its own making.
+ */
+async function mayChangeSession(client: ClientBase): Promise<boolean> {
+  const { inTransaction, release } = await lease(client)
+  try {
+    if (inTransaction) return false
+    const { rows } = await askText(client)('SELECT pg_backend_pid()')
+    return Number(rows[0]?.[0]) !== Object(client).processID
+  } finally {
+    release()
   }
-  return fetchAll(run, query, 'WITH HOLD')
+}
+
+/** No transaction of ours is open between batches, so a writer can share the client and its commits are real. */
+async function* fromClient(client: ClientBase, query: Query): AsyncGenerator<Row[]> {
+  const askInTurn: Ask = async (sql, values) => {
+    const done = await takeTurn(client)
+    return askText(client)(sql, values).finally(done)
+  }
+  async function* atOneGo(): AsyncGenerator<Page> {
+    for await (const [page] of inOwnTransaction(client, query)) yield page
+  }
+  const source = (await mayChangeSession(client)) ? spool(atOneGo()) : pages(askInTurn, query, 'WITH HOLD')
+  for await (const page of source) yield toRows(page, client, query)
 }
 
 /** Reads a SELECT by cursor, as batches of rows. Leaving the loop closes the cursor. */

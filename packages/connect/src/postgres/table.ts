@@ -1,7 +1,7 @@
 import type { ClientBase } from 'pg'
 import { allowedColumns, conflictKey, type Target } from '../sql/target.js'
 
-export type ColumnKind = 'json' | 'array' | 'other'
+export type ColumnKind = 'json' | 'json array' | 'array' | 'instant' | 'text' | 'other'
 
 export interface Table {
   kinds: Map<string, ColumnKind>
@@ -14,7 +14,10 @@ export interface Table {
 // All as text, which the pool's own type parsers leave alone.
 const COLUMNS = `
   SELECT attname::text AS name,
-    CASE WHEN typcategory = 'A' THEN 'array'
+    CASE WHEN ARRAY[t.oid, typbasetype] && ARRAY['json[]'::regtype, 'jsonb[]'::regtype]::oid[] THEN 'json array'
+      WHEN typcategory = 'A' THEN 'array'
+      WHEN typcategory = 'S' THEN 'text'
+      WHEN 'timestamptz'::regtype IN (t.oid, typbasetype) THEN 'instant'
       WHEN ARRAY[t.oid, typbasetype] && ARRAY['json'::regtype, 'jsonb'::regtype]::oid[] THEN 'json'
       ELSE 'other' END AS kind,
     EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'p' AND attnum = ANY (conkey))::text AS key,

@@ -2,6 +2,7 @@ import { type BatchWriter, batchWriter } from '@batch/writer'
 import type { ClientBase } from 'pg'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
+import { withJsonScalars } from '../sql/json-columns.js'
 import { blend, parts, type Run, toRuns } from '../sql/runs.js'
 import { insertInto, onConflictClause, toValues } from '../sql/statements.js'
 import { type TableName, type TableOptions, type Target, toTarget } from '../sql/target.js'
@@ -66,7 +67,9 @@ export function postgresWriter<T = Row>(
     const client = leased.connection
     await atomically(leased, signal, async () => {
       described ??= await describe(client, target)
-      const runs = toRuns(items, target, described.allowed)
+      const { kinds } = described
+      const restored = withJsonScalars(items, column => kinds.get(column) === 'json')
+      const runs = toRuns(restored, target, described.allowed)
       if (target.onConflict === 'error' && described.takesCopy && runs.length === 1) {
         return copy(client, target, described, runs[0] as Run)
       }

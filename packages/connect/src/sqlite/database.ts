@@ -11,6 +11,8 @@ export interface Statement {
   all(...values: unknown[]): unknown[]
   iterate(...values: unknown[]): Iterable<object>
   columns(): { name: string; type: string | null }[]
+  raw?(on: boolean): unknown
+  setReturnArrays?(on: boolean): unknown
   safeIntegers?(on: boolean): unknown
   setReadBigInts?(on: boolean): unknown
 }

@@ -2,6 +2,7 @@ import { type BatchWriter, batchWriter } from '@batch/writer'
 import type { Fault } from '../errors.js'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
+import { withJsonScalars } from '../sql/json-columns.js'
 import { toRuns } from '../sql/runs.js'
 import { insertInto, onConflictClause } from '../sql/statements.js'
 import {
@@ -14,7 +15,7 @@ import {
 } from '../sql/target.js'
 import { lostTransaction, NESTED } from '../sql/transaction.js'
 import { checkDatabase, prepare, type Sqlite } from './database.js'
-import { toStored } from './values.js'
+import { isJsonType, toStored } from './values.js'
 
 /** better-sqlite3 names its errors, and `node:sqlite` numbers them. */
 const CODES: [Fault, RegExp, number[]][] = [
@@ -29,13 +30,21 @@ function faultOf(error: unknown): Fault {
   )
 }
 
-function describe(db: Sqlite, target: Target): { allowed: Set<string>; key: readonly string[] } {
+interface Table {
+  allowed: Set<string>
+  key: readonly string[]
+  jsonColumns: Set<string>
+}
+
+function describe(db: Sqlite, target: Target): Table {
   const [table, schema = null] = target.parts.toReversed()
-  const columns = prepare(db, 'SELECT name, pk FROM pragma_table_info(?, ?)').all(table, schema) as {
+  const columns = prepare(db, 'SELECT name, type, pk FROM pragma_table_info(?, ?)').all(table, schema) as {
     name: string
+    type: string
     pk: number
   }[]
   return {
+    jsonColumns: new Set(columns.flatMap(({ name, type }) => (isJsonType(type) ? name : []))),
     allowed: allowedColumns(
       target,
       columns.map(({ name }) => name),
@@ -73,17 +82,19 @@ export function sqliteWriter<T = Row>(
 ): BatchWriter<T> {
   checkDatabase(db)
   const target = toTarget(table, options, '"')
-  let described: ReturnType<typeof describe> | undefined
+  let described: Table | undefined
 
   function write(items: T[]): void {
     described ??= describe(db, target)
-    const { allowed, key } = described
+    const { allowed, key, jsonColumns } = described
+    const restored = withJsonScalars(items, column => jsonColumns.has(column))
     atomically(db, () => {
-      for (const { columns, rows } of toRuns(items, target, allowed)) {
+      for (const { columns, rows } of toRuns(restored, target, allowed)) {
         const sql = `${insertInto(target, columns)}(${columns.map(() => '?')})${onConflictClause(target, columns, key)}`
         const statement = prepare(db, sql)
+        const isJson = columns.map(name => jsonColumns.has(name))
         for (const row of rows)
-          statement.run(...row.map((value, at) => toStored(value, columns[at] as string)))
+          statement.run(...row.map((value, at) => toStored(value, columns[at] as string, isJson[at])))
       }
     })
   }

@@ -1,5 +1,5 @@
 import { originalOf } from '@batch/core/internal'
-import { RowError } from '../errors.js'
+import { ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { STYLE } from './fixed-parts.js'
 import { LONGEST_TEXT } from './limits.js'
@@ -8,12 +8,13 @@ import { columnName, END_OF_DATES, escapeText, FIRST_TRUE_DAY, toDayNumber } fro
 /** Excel keeps 15 digits. */
 const BIGGEST_INTEGER = 10n ** 15n
 
+function checkLength({ length }: string, column: string, value: unknown): void {
+  if (length > LONGEST_TEXT)
+    throw new ValueError(column, value, `has ${length} characters; a cell holds at most ${LONGEST_TEXT}`)
+}
+
 function textCell(text: string, column: string, style?: number): string {
-  if (text.length > LONGEST_TEXT) {
-    throw new RowError(
-      `The value of '${column}' has ${text.length} characters; a cell holds at most ${LONGEST_TEXT}`,
-    )
-  }
+  checkLength(text, column, text)
   // No text is a formula here. The style keeps it so when someone edits the cell.
   const styled = style ?? (/^[-=+@]/.test(text) && STYLE.quoted)
   return `${styled ? ` s="${styled}"` : ''} t="inlineStr"><is><t xml:space="preserve">${escapeText(text)}</t></is>`
@@ -36,8 +37,7 @@ function cellBody(value: unknown, column: string): string {
   if (typeof value === 'string') return textCell(value, column)
   if (typeof value === 'boolean') return ` t="b"><v>${Number(value)}</v>`
   if (typeof value === 'number') {
-    if (!Number.isFinite(value))
-      throw new RowError(`The value of '${column}' is ${value}, which a cell cannot hold`)
+    if (!Number.isFinite(value)) throw new ValueError(column, value, `is ${value}, which a cell cannot hold`)
     return Number.isSafeInteger(value) && Math.abs(value) >= BIGGEST_INTEGER
       ? textCell(`${value}`, column)
       : `><v>${value}</v>`
@@ -48,9 +48,10 @@ function cellBody(value: unknown, column: string): string {
       : textCell(`${value}`, column)
   }
   if (value instanceof Date) return dateCell(value, column)
-  if (ArrayBuffer.isView(value))
-    throw new RowError(`The value of '${column}' is binary, which a cell cannot hold`)
-  return textCell(toJson(value, column), column)
+  if (ArrayBuffer.isView(value)) throw new ValueError(column, value, 'is binary, which a cell cannot hold')
+  const text = toJson(value, column)
+  checkLength(text, column, value)
+  return textCell(text, column)
 }
 
 /** Makes the XML of rows for these columns. Rows count from 1. */
