@@ -4,6 +4,8 @@ import type { CsvRecord } from './options.js'
 /** Alone on a line, `\.` would end the COPY, and the server would drop the rest without a word. */
 const END_MARK = /(?<=^|\n)\\\.(?=\n)/g
 
+const LEAST_PIECE = 16 * 1024
+
 /** What the server is sent: a number of plain rows as they stand, one row written anew, or nothing. */
 type Content = { plainRows: number } | { rewritten: string } | { fault: CsvError }
 
@@ -43,3 +45,16 @@ export class Records implements CsvRecord {
 }
 
 export const openAll = (bundles: readonly Records[]): Records[] => bundles.flatMap(bundle => bundle.open())
+
+/** What COPY reads, in pieces. Joining a whole batch would take fresh memory from the system each time. */
+export function copyBytes(rows: readonly Records[]): Buffer[] {
+  const pieces: Buffer[] = []
+  let text = ''
+  for (const row of rows) {
+    text += row.copyText
+    if (text.length < LEAST_PIECE) continue
+    pieces.push(Buffer.from(text))
+    text = ''
+  }
+  return [...pieces, Buffer.from(text)]
+}

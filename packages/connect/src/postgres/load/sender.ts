@@ -8,7 +8,7 @@ import { faultOf } from '../faults.js'
 import { lease, type Postgres } from '../lease.js'
 import { describe } from '../table.js'
 import type { Cutter } from './cutter.js'
-import { openAll, type Records } from './records.js'
+import { copyBytes, openAll, type Records } from './records.js'
 import { Sieve } from './sieve.js'
 import { copyStatement } from './statement.js'
 
@@ -81,6 +81,6 @@ export class Sender {
       const { table, delimiter } = this.#cutter
       this.#statement = copyStatement(this.#target, [...allowed], table.names, delimiter)
     }
-    await copyIn(client, this.#statement, Buffer.from(rows.map(row => row.copyText).join('')))
+    await copyIn(client, this.#statement, copyBytes(rows))
   }
 }
