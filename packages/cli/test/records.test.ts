@@ -117,3 +117,8 @@ test('a run that ends within the first line says that nothing was sent', async (
   const { stderr } = await batch(['--max-line', '2', 'cat'], 'abcdef\ng\n')
   expect(stderr).toBe('batch: line 1 is longer than --max-line (2 bytes)\nbatch: no input was sent\n')
 })
+
+test('a blank line before the header does not shift the records', async () => {
+  const result = await batch(['--header', '--record-lines', '2', '--json', 'cat'], '\nh\n1\n2\n3\n')
+  expect(result).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining('line 1 is blank') })
+})

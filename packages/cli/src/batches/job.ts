@@ -107,12 +107,15 @@ class Job {
   }
 
   #open(header: Span | undefined): Dispatcher<Span> {
-    const { bytes = Infinity, rate, dryRun } = this.#flags
+    const { bytes = Infinity, rate, dryRun, recordLines = 1 } = this.#flags
     const { input, reading, resume, target, report } = this.#stages
     const format = header && !reading.format.omitsHeader ? withHeader(reading.format, header) : reading.format
     const firstIndex = resume?.checkpoint.found?.batches ?? 0
     if (firstIndex) target.resumeAt?.(firstIndex)
     if (header) {
+      // Lines are grouped before blank ones are skipped, so a header that comes late would be a whole record.
+      if (header.number > 1 && recordLines > 1)
+        throw new Fatal(EXIT.io, 'line 1 is blank, and with --record-lines the header must come first')
       report.failures.setHeader(header)
       target.takeHeader?.(header)
     }
