@@ -65,7 +65,8 @@ export class Input {
     if (this.bytes && this.bytes === this.size) this.ended = this.#isAllDecoded()
     else if (this.#state !== 'closed') {
       const reading = (this.#reading ?? this.#source.read()).catch(() => undefined)
-      const chunk = await Promise.race([reading, sleep(GLANCE)])
+      // On a busy machine the timer can fire before the pipe has been polled even once.
+      const chunk = await Promise.race([reading, sleep(GLANCE).then(() => nextTurn())])
       this.ended = chunk?.length === 0 && this.#isAllDecoded()
     }
   }
