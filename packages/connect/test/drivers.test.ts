@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 
 test.each([
-  ['postgres', ['pg']],
+  ['postgres', ['pg', 'pg-copy-streams']],
   ['mysql', []],
   ['sqlite', []],
   ['mongodb', []],
