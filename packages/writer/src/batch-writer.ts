@@ -81,8 +81,12 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
   }
 }
 
-export function dispatching<T>(handler: Handler<T>, options: WriterOptions<T>): OpenSink<T> {
-  return onStop => new Dispatcher(handler, options, { onStart: tracer(debuglog('batch')), onStop })
+export function dispatching<T>(
+  handler: Handler<T>,
+  options: WriterOptions<T>,
+  hooks?: { dueSize?: number },
+): OpenSink<T> {
+  return onStop => new Dispatcher(handler, options, { ...hooks, onStart: tracer(debuglog('batch')), onStop })
 }
 
 /** A Writable that delivers its items to `handler` in batches. It finishes when the last one has settled. */

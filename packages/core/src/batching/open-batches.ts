@@ -7,14 +7,18 @@ import { OversizeError } from './oversize-error.js'
 /** Whoever takes the batches. */
 interface Listener<T> {
   onClose(batch: Batch<T>, reason: Reason): void
-  /** A batch's time is up. It stays open unless this closes it. */
+  /** A batch's time is up, or it has reached the due size. It stays open unless this closes it. */
   onDue(batch: Batch<T>, reason: Reason): void
   /** Follows the other two once all is in order, so it may throw, or add items. */
   afterChange(): void
 }
 
 /** Where the size is read for each item, since it may change. */
-export type LiveSize = { readonly size: number }
+export interface LiveSize {
+  readonly size: number
+  /** With this many items a batch is due, and fills on toward `size` until it is taken. Default: never. */
+  readonly dueSize?: number
+}
 
 /** What a batch can still take. */
 export interface Vacancy {
@@ -104,8 +108,14 @@ export class OpenBatches<T> {
     const batch = this.#place(item)
     this.#deadlines.joined(batch)
     if (this.#onlyCounts && this.#unkeyed)
-      this.#unchecked = this.#deadlines.skip(this.#live.size - this.#unkeyed.size - 1)
+      this.#unchecked = this.#deadlines.skip(this.#nextSize(this.#unkeyed) - this.#unkeyed.size - 1)
     return batch
+  }
+
+  /** The count at which a batch next changes its state. */
+  #nextSize(batch: Batch<T>): number {
+    const { size, dueSize = size } = this.#live
+    return batch.state === 'open' ? Math.min(dueSize, size) : size
   }
 
   #place(item: T): Batch<T> {
@@ -122,7 +132,9 @@ export class OpenBatches<T> {
     const closesAfter = this.#whyFull(batch) ?? (isFlushed ? 'flushWhen' : undefined)
     if (closesAfter) this.close(batch, closesAfter)
     else if (batch !== current) this.#keepOpen(batch)
-    if (closesAfter || batch !== current) this.#listener.afterChange()
+    const fallsDue = !closesAfter && batch.count >= this.#nextSize(batch)
+    if (fallsDue) this.#listener.onDue(batch, 'size')
+    if (closesAfter || fallsDue || batch !== current) this.#listener.afterChange()
     return batch
   }
 

@@ -57,6 +57,7 @@ export class Dispatcher<T> implements Controls<T> {
       concurrency: options.concurrency,
       rate: options.rate,
     })
+    this.#tuning.dueSize = hooks.dueSize
     this.#gate = new Gate(this.#tuning, hooks.unwrap)
     this.#lifecycle = new Lifecycle(this.#policy.signal, {
       onStopping: () => {

@@ -7,6 +7,11 @@ import type { Failure } from './handler.js'
 export interface Hooks<T> {
   /** The `every` to use where neither `every` nor `idle` is given. */
   every?: number
+  /**
+   * With this many items a batch is due, and it fills on toward `size` while it waits for a slot. `tuning.size` is
+   * still the most that a batch holds. `adjust({ size })` ends this: a batch then waits for that size.
+   */
+  dueSize?: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
   patient?: boolean
   /** Whether handlers are expected to await this same dispatcher, as a loader's are. See `reentry.ts`. */

@@ -25,6 +25,8 @@ export interface Controls<T> {
 /** The settings that may change while the work runs. Each part reads them from here whenever it needs them. */
 export class Tuning<T> {
   size = 1
+  /** See the hook of this name. */
+  dueSize: number | undefined
   concurrency = 1
   /** All of them hold. */
   rates: readonly RateLimiter<T>[] = []
@@ -41,6 +43,7 @@ export class Tuning<T> {
     const size = optional('size', settings.size, count) ?? this.size
     const concurrency = optional('concurrency', settings.concurrency, count) ?? this.concurrency
     if (settings.rate !== undefined) this.rates = toLimiters(settings.rate, this.rates)
+    if (settings.size !== undefined) this.dueSize = undefined
     this.size = size
     this.concurrency = concurrency
   }
