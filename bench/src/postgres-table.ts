@@ -25,13 +25,17 @@ export const dropTable = (context: Context): Promise<unknown> =>
   query(`DROP TABLE IF EXISTS ${tableOf(context)}`)
 
 /** Prepares to load a CSV file, which then gives the number of rows delivered. */
-export async function csvLoader(path: string, context: Context): Promise<() => Promise<number>> {
+export async function csvLoader(
+  path: string,
+  context: Context,
+  options: object = { size: 10_000, concurrency: 3 },
+): Promise<() => Promise<number>> {
   const { default: pg } = await import('pg')
   const { readCsv } = await import('@batch/csv')
   const { postgresWriter } = await import('@batch/connect/postgres')
   return async () => {
     const pool = new pg.Pool({ connectionString: POSTGRES_URL })
-    const writer = postgresWriter(pool, tableOf(context), { flatten: true, size: 10_000, concurrency: 3 })
+    const writer = postgresWriter(pool, tableOf(context), { flatten: true, ...options })
     await pipeline(readCsv(path), writer).finally(() => pool.end())
     return writer.stats.delivered
   }

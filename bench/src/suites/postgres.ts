@@ -20,6 +20,7 @@ export const suite: Suite = {
   tearDown: dropTable,
   contenders: {
     postgresWriter: context => csvLoader(join(context.dir, 'rows.csv'), context),
+    'postgresWriter with defaults': context => csvLoader(join(context.dir, 'rows.csv'), context, {}),
     'psql \\copy': {
       command: context => [
         'psql',
@@ -51,6 +52,7 @@ export const suite: Suite = {
   },
   targets: [
     { of: 'postgresWriter', to: 'psql \\copy', atLeast: 0.5 },
+    { of: 'postgresWriter with defaults', to: 'psql \\copy', atLeast: 0.4 },
     { of: 'postgresWriter', to: 'csv-batch with INSERT' },
   ],
 }

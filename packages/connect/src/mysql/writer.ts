@@ -1,12 +1,12 @@
 import { byteLength, invalid } from '@batch/core/internal'
-import { type BatchWriter, batchWriter } from '@batch/writer'
+import type { BatchWriter } from '@batch/writer'
 import type { Connection } from 'mysql2'
 import { RowError } from '../errors.js'
-import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { blend, parts, type Run, toRuns } from '../sql/runs.js'
 import { insertInto, toValues } from '../sql/statements.js'
+import { tableWriter } from '../sql/table-writer.js'
 import { allowedColumns, type TableName, type TableOptions, type Target, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { faultOf } from './faults.js'
@@ -112,5 +112,5 @@ export function mysqlWriter<T = Row>(
         await insert(leased.connection, target, described, run)
     })
   }
-  return batchWriter(...byFault(write, options, faultOf))
+  return tableWriter(write, options, faultOf)
 }

@@ -5,6 +5,9 @@ import { type Lease, takeTurn } from '../sql/transaction.js'
 /** A pool, or a client that is connected. */
 export type Postgres = Pool | ClientBase
 
+/** The longest that a timer can be. To pg, 0 means the client's own setting. */
+const NO_TIMEOUT = { query_timeout: 2 ** 31 - 1 }
+
 export const isPool = (db: Postgres): db is Pool => 'totalCount' in db
 
 export function checkDatabase(db: Postgres): void {
@@ -35,10 +38,14 @@ export async function lease(db: Postgres): Promise<Lease<ClientBase>> {
     if (!(broken && pooled)) connection.off('error', leaveToQuery)
     giveBack(broken)
   }
+  // pg drops a query that times out in its queue. Without its ROLLBACK, the caller's client would stay in our
+  // transaction, and whatever it wrote next would never be committed.
+  const run = (text: string): Promise<unknown> =>
+    connection.query(!pooled && /^(ROLLBACK|RELEASE)/.test(text) ? { text, ...NO_TIMEOUT } : text)
   try {
     // The two are equal just in the first statement of a transaction.
     const probe = pooled ? undefined : await connection.query('SELECT 1 WHERE now() <> statement_timestamp()')
-    return { connection, inTransaction: !!probe?.rowCount, run: sql => connection.query(sql), release }
+    return { connection, inTransaction: !!probe?.rowCount, run, release }
   } catch (error) {
     release(true)
     throw error

@@ -6,6 +6,7 @@ import { takeTurn } from '../sql/transaction.js'
 import { type Ask, askText, type Page, pages } from './cursor.js'
 import { checkDatabase, isPool, lease, type Postgres } from './lease.js'
 import { isJson, parserFor } from './parsers.js'
+import { notingPauses } from './paused-reads.js'
 import { spool } from './spool.js'
 
 function toRows({ fields, rows }: Page, connection: ClientBase, { exact }: Query): Row[] {
@@ -45,7 +46,8 @@ async function* inOwnTransaction(db: Postgres, query: Query): AsyncGenerator<[Pa
 }
 
 async function* fromPool(pool: Postgres, query: Query): AsyncGenerator<Row[]> {
-  for await (const [page, connection] of inOwnTransaction(pool, query)) yield toRows(page, connection, query)
+  for await (const [page, connection] of notingPauses(pool, inOwnTransaction(pool, query)))
+    yield toRows(page, connection, query)
 }
 
 /**

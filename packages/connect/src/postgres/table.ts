@@ -9,6 +9,14 @@ export interface Table {
   key: readonly string[]
   /** COPY does not work on views, ignores rules, and is refused under row security. */
   takesCopy: boolean
+  /** Whether a row may have its parent in the same table. */
+  refersToItself: boolean
+  /** The columns that are worked out from others. */
+  generated: readonly string[]
+  /** The ids that are GENERATED ALWAYS. */
+  identities: readonly string[]
+  /** The columns that may not be null, and have no default. */
+  required: readonly string[]
 }
 
 // All as text, which the pool's own type parsers leave alone.
@@ -21,17 +29,27 @@ const COLUMNS = `
       WHEN ARRAY[t.oid, typbasetype] && ARRAY['json'::regtype, 'jsonb'::regtype]::oid[] THEN 'json'
       ELSE 'other' END AS kind,
     EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'p' AND attnum = ANY (conkey))::text AS key,
-    (relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(c.oid))::text AS copy
+    (relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(c.oid))::text AS copy,
+    EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND confrelid = c.oid)::text AS tree,
+    CASE WHEN attgenerated <> '' THEN 'generated'
+      WHEN attidentity = 'a' THEN 'identity'
+      WHEN (attnotnull OR typnotnull) AND NOT atthasdef AND attidentity = '' AND typdefault IS NULL THEN 'required'
+      END AS role
   FROM pg_class c JOIN pg_attribute ON attrelid = c.oid JOIN pg_type t ON t.oid = atttypid
   WHERE c.oid = to_regclass($1) AND attnum > 0 AND NOT attisdropped
   ORDER BY attnum`
 
 export async function describe(client: ClientBase, target: Target): Promise<Table> {
-  const { rows } = await client.query<{ name: string; kind: ColumnKind; key: string; copy: string }>(
-    COLUMNS,
-    [target.sql],
-  )
+  const { rows } = await client.query<{
+    name: string
+    kind: ColumnKind
+    key: string
+    copy: string
+    tree: string
+    role: string | null
+  }>(COLUMNS, [target.sql])
   const kinds = new Map(rows.map(({ name, kind }) => [name, kind]))
+  const having = (role: string): string[] => rows.flatMap(row => (row.role === role ? row.name : []))
   return {
     kinds,
     allowed: allowedColumns(target, [...kinds.keys()]),
@@ -40,5 +58,9 @@ export async function describe(client: ClientBase, target: Target): Promise<Tabl
       rows.flatMap(({ name, key }) => (key === 'true' ? name : [])),
     ),
     takesCopy: rows[0]?.copy === 'true',
+    refersToItself: rows[0]?.tree === 'true',
+    generated: having('generated'),
+    identities: having('identity'),
+    required: having('required'),
   }
 }

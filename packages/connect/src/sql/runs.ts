@@ -76,3 +76,12 @@ export function* parts(
   }
   yield part
 }
+
+/** Leaves out the values of columns that the database works out by itself. */
+export function without(run: Run, generated: readonly string[]): Run {
+  const stays = run.columns.map(name => !generated.includes(name))
+  if (!stays.includes(false)) return run
+  if (!stays.includes(true)) throw new RowError('A row has values only for generated columns')
+  const keep = (_: unknown, at: number): unknown => stays[at]
+  return { columns: run.columns.filter(keep), rows: run.rows.map(row => row.filter(keep)) }
+}

@@ -1,10 +1,11 @@
-import { type BatchWriter, batchWriter } from '@batch/writer'
+import type { BatchWriter } from '@batch/writer'
 import type { Fault } from '../errors.js'
-import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
+import { addPlace } from '../sql/error-place.js'
 import { withJsonScalars } from '../sql/json-columns.js'
-import { toRuns } from '../sql/runs.js'
-import { insertInto, onConflictClause } from '../sql/statements.js'
+import { type Run, toRuns, without } from '../sql/runs.js'
+import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
+import { tableWriter } from '../sql/table-writer.js'
 import {
   allowedColumns,
   conflictKey,
@@ -30,29 +31,62 @@ function faultOf(error: unknown): Fault {
   )
 }
 
+interface Column {
+  name: string
+  type: string
+  pk: number
+  /** 2 and 3 mark a generated column. */
+  hidden: number
+  required: number
+}
+
 interface Table {
   allowed: Set<string>
   key: readonly string[]
   jsonColumns: Set<string>
+  generated: readonly string[]
+  /** The columns that may not be null, and have no default. */
+  required: readonly string[]
 }
+
+const COLUMNS = `SELECT name, type, pk, hidden, "notnull" AND dflt_value IS NULL AND NOT hidden AS required
+  FROM pragma_table_xinfo(?, ?) WHERE hidden <> 1`
 
 function describe(db: Sqlite, target: Target): Table {
   const [table, schema = null] = target.parts.toReversed()
-  const columns = prepare(db, 'SELECT name, type, pk FROM pragma_table_info(?, ?)').all(table, schema) as {
-    name: string
-    type: string
-    pk: number
-  }[]
+  const columns = prepare(db, COLUMNS).all(table, schema) as Column[]
+  const having = (mark: keyof Column): string[] =>
+    columns.flatMap(column => (column[mark] ? column.name : []))
   return {
     jsonColumns: new Set(columns.flatMap(({ name, type }) => (isJsonType(type) ? name : []))),
     allowed: allowedColumns(
       target,
       columns.map(({ name }) => name),
     ),
-    key: conflictKey(
-      target,
-      columns.flatMap(({ name, pk }) => (pk ? name : [])),
-    ),
+    key: conflictKey(target, having('pk')),
+    generated: having('hidden'),
+    required: having('required'),
+  }
+}
+
+function insert(db: Sqlite, target: Target, table: Table, { columns, rows }: Run): void {
+  const { key } = table
+  const kept = keptColumns(target, columns, table)
+  const cells = [...columns.map(() => '?'), ...kept.map(name => storedValue(target, name, key, () => '?'))]
+  const keyPlaces = kept.flatMap(() => key.map(name => columns.indexOf(name)))
+  const statement = prepare(
+    db,
+    `${insertInto(target, [...columns, ...kept])}(${cells})${onConflictClause(target, columns, key)}`,
+  )
+  const isJson = columns.map(name => table.jsonColumns.has(name))
+  for (const row of rows) {
+    try {
+      const values = row.map((value, at) => toStored(value, columns[at] as string, isJson[at]))
+      for (const at of keyPlaces) values.push(values[at])
+      statement.run(...values)
+    } catch (error) {
+      throw faultOf(error) === 'data' ? addPlace(error, { columns, row, key }) : error
+    }
   }
 }
 
@@ -86,17 +120,12 @@ export function sqliteWriter<T = Row>(
 
   function write(items: T[]): void {
     described ??= describe(db, target)
-    const { allowed, key, jsonColumns } = described
-    const restored = withJsonScalars(items, column => jsonColumns.has(column))
+    const known = described
+    const restored = withJsonScalars(items, column => known.jsonColumns.has(column))
     atomically(db, () => {
-      for (const { columns, rows } of toRuns(restored, target, allowed)) {
-        const sql = `${insertInto(target, columns)}(${columns.map(() => '?')})${onConflictClause(target, columns, key)}`
-        const statement = prepare(db, sql)
-        const isJson = columns.map(name => jsonColumns.has(name))
-        for (const row of rows)
-          statement.run(...row.map((value, at) => toStored(value, columns[at] as string, isJson[at])))
-      }
+      for (const run of toRuns(restored, target, known.allowed))
+        insert(db, target, known, without(run, known.generated))
     })
   }
-  return batchWriter(...byFault(write, options, faultOf))
+  return tableWriter(write, options, faultOf)
 }

@@ -1,0 +1,78 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { ClientBase, QueryResult } from 'pg'
+import { atomically, type Lease } from '../sql/transaction.js'
+import { faultOf } from './faults.js'
+import { isPool, lease, type Postgres } from './lease.js'
+import { watchForDeadlock } from './paused-reads.js'
+
+/** Changes when the server restarts, crashes or is replaced, after which a transaction's id may be given out again. */
+const SERVER_RUN = `concat(extract(epoch FROM pg_postmaster_start_time()), ' ',
+  extract(epoch FROM pg_stat_get_bgwriter_stat_reset_time()))`
+const BEGIN = `BEGIN; SELECT txid_current()::text AS id, ${SERVER_RUN} AS run`
+const STATUS = `SELECT CASE WHEN ${SERVER_RUN} = $2 THEN txid_status($1) END AS status`
+/** The milliseconds before each try to learn what became of a commit. */
+const WAITS = [0, 10, 20, 50, 100, 200, 500, 1000, 2000]
+
+interface Transaction {
+  id: string
+  run: string
+}
+
+function leaseToWrite(db: Postgres): Promise<Lease<ClientBase>> {
+  const leasing = lease(db)
+  if (!isPool(db)) return leasing
+  return new Promise((resolve, reject) => {
+    const stopWatching = watchForDeadlock(db, error => {
+      reject(error)
+      leasing.then(({ release }) => release(), reject)
+    })
+    leasing.then(resolve, reject).finally(stopWatching)
+  })
+}
+
+async function statusOf(db: Postgres, { id, run }: Transaction): Promise<string | null> {
+  const { connection, release } = await leaseToWrite(db)
+  try {
+    const { rows } = await connection.query(STATUS, [id, run])
+    release()
+    return rows[0].status
+  } catch (error) {
+    release(true)
+    throw error
+  }
+}
+
+/** False also where the server cannot say. */
+async function wasCommitted(db: Postgres, transaction: Transaction): Promise<boolean> {
+  for (const wait of WAITS) {
+    await sleep(wait)
+    // A pool may have a better connection next time, and a client will not.
+    const status = await statusOf(db, transaction).catch(() => (isPool(db) ? 'unreachable' : null))
+    if (status !== 'in progress' && status !== 'unreachable') return status === 'committed'
+  }
+  return false
+}
+
+/**
+ * Does all of `work` or none, on a connection of its own. Where the answer to the commit is lost, it asks the server
+ * what became of the transaction, so that a retry does not write the rows twice.
+ */
+export async function commitOnce(
+  db: Postgres,
+  signal: AbortSignal,
+  work: (client: ClientBase) => Promise<void>,
+): Promise<void> {
+  const leased = await leaseToWrite(db)
+  let begun: Transaction | undefined
+  let committing: Transaction | undefined
+  async function run(sql: string): Promise<void> {
+    if (sql === 'COMMIT') committing = begun
+    const results = await leased.run(sql === 'BEGIN' ? BEGIN : sql)
+    if (sql === 'BEGIN') begun = (results as QueryResult<Transaction>[])[1]?.rows[0]
+  }
+  try {
+    await atomically({ ...leased, run }, signal, () => work(leased.connection))
+  } catch (error) {
+    if (!(committing && faultOf(error) === 'passing' && (await wasCommitted(db, committing)))) throw error
+  }
+}

@@ -1,0 +1,44 @@
+import type { Handler } from '@batch/core'
+import { checkOptions, toRules } from '@batch/core/internal'
+import type { BatchWriter, WriterOptions } from '@batch/writer'
+import { dispatching, Writer } from '@batch/writer/internal'
+import type { Fault } from '../errors.js'
+import { byFault } from '../faults.js'
+
+/** Options by which the user has said how much a batch holds, or has counted on its holding a hundred rows. */
+const SHAPING = ['size', 'bytes', 'every', 'idle', 'flushWhen', 'splitBefore', 'key', 'rate'] as const
+const MOST_ROWS = 10_000
+const MOST_BYTES = 16 * 2 ** 20
+const SMALL_VALUE = 8
+/** A value that holds itself is refused when it is written, and must not be followed for ever here. */
+const DEEPEST = 6
+
+/** About how much memory a row takes. It runs for every row, so text counts by its length. */
+function roughBytes(value: unknown, depth = 0): number {
+  if (typeof value === 'string') return SMALL_VALUE + value.length
+  if (typeof value !== 'object' || !value || depth > DEEPEST) return SMALL_VALUE
+  if (ArrayBuffer.isView(value)) return value.byteLength
+  let bytes = SMALL_VALUE
+  for (const key in value) {
+    bytes += roughBytes(value[key as keyof object], depth + 1)
+    if (bytes > MOST_BYTES) break
+  }
+  return bytes
+}
+
+/**
+ * The stream of a SQL writer. Where the options leave it open, a batch is due at the usual size, and fills on while
+ * the database is busy: a trickle is written promptly, and a flood does not pay for a commit every hundred rows.
+ */
+export function tableWriter<T>(
+  write: Handler<T>,
+  options: WriterOptions<T>,
+  classify: (error: unknown) => Fault,
+): BatchWriter<T> {
+  checkOptions(options)
+  const mayGrow = SHAPING.every(name => options[name] === undefined)
+  const dueSize = mayGrow ? toRules(options).size : undefined
+  const caps = { size: MOST_ROWS, bytes: MOST_BYTES, oversize: 'alone', sizeOf: roughBytes } as const
+  const [handler, settings] = byFault(write, mayGrow ? { ...options, ...caps } : options, classify)
+  return new Writer(settings, dispatching(handler, settings, { dueSize }))
+}
