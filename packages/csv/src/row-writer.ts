@@ -105,6 +105,7 @@ export class RowWriter {
       const values = this.#valuesOf(row, columns)
       return this.#line(
         mapCell ? values.map((value, at) => mapCell(value, columns?.[at]?.[0] ?? at, row)) : values,
+        columns,
       )
     } catch (cause) {
       throw new TypeError(`Row ${this.#count} cannot be written: ${messageOf(cause)}`, { cause })
@@ -129,8 +130,15 @@ export class RowWriter {
     return this.#hasHeader && this.#columns ? this.#line(this.#columns.map(([name]) => name)) : ''
   }
 
-  #line(values: unknown[]): string {
-    const fields = values.map(value => toField(value, this.#style))
+  #line(values: unknown[], columns?: Columns): string {
+    const fields = values.map((value, at) => {
+      try {
+        return toField(value, this.#style)
+      } catch (cause) {
+        const column = columns ? `'${columns[at]?.[0]}'` : at + 1
+        throw new TypeError(`${messageOf(cause)}, in column ${column}`, { cause })
+      }
+    })
     // Or it would be read as a blank row.
     if (!fields.some(Boolean)) fields[0] = '""'
     return fields.join(this.#style.delimiter) + this.#newline

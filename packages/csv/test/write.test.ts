@@ -75,3 +75,12 @@ test.each([undefined, new Error('gone')])(
     expect(source.destroyed).toBe(true)
   },
 )
+
+test('a Map is its entries, and what JSON would lose is an error that names the row and the column', async () => {
+  const lines = []
+  const writing = async () => {
+    for await (const text of toCsv([{ v: new Map([['a', 1]]) }, { v: [NaN] }])) lines.push(text)
+  }
+  await expect(writing()).rejects.toThrow("Row 2 cannot be written: it holds NaN, in column 'v'")
+  expect(lines.join('')).toBe('v\n"{""a"":1}"\n')
+})
