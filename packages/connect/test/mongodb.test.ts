@@ -99,6 +99,48 @@ describe('the real driver, against a stand-in', () => {
     expect(commands[0].updates).toEqual([{ q: { _id: 7 }, u: { $inc: { seen: 1 } }, upsert: true }])
   })
 
+  const change = id =>
+    id < 0
+      ? { deleteOne: { filter: { _id: -id } } }
+      : { replaceOne: { filter: { _id: id }, replacement: {}, upsert: true } }
+  const changesIn = ({ updates = [], deletes = [] }) => [
+    ...updates.map(({ q }) => q._id),
+    ...deletes.map(({ q }) => -q._id),
+  ]
+
+  test('writes to one document keep their order', async () => {
+    const [things, commands] = await collection(() => ({ n: 1 }))
+    await writeAll([2, -1, 1], mongoWriter(things, { operation: change }))
+    expect(commands.flatMap(changesIn)).toEqual([2, -1, 1])
+  })
+
+  test.each([
+    ['go on after one that is refused', 121, [[1, 2, 3], [3], [-2]], [[2, 121]]],
+    ['wait for one that is retried', 112, [[1, 2, 3], [2, 3], [-2]], []],
+  ])('writes in order %s', async (_, code, sent, failed) => {
+    const [things, commands] = await collection((_, count) =>
+      count === 1 ? { n: 1, writeErrors: [{ index: 1, code, errmsg: 'no' }] } : { n: 1 },
+    )
+    const rejected = []
+    const options = { operation: change, retry: { retries: 1, delay: 1 }, onFailure: collecting(rejected) }
+    await writeAll([1, 2, 3, -2], mongoWriter(things, options))
+    expect([commands.map(changesIn), rejected]).toEqual([sent, failed])
+  })
+
+  test.each([
+    ['text', () => 'x'.repeat(20e6)],
+    ['binary', () => Buffer.alloc(20e6)],
+  ])('a document with 20 MB of %s is rejected alone', async (_, body) => {
+    const [things, commands] = await collection(refusing(() => 0))
+    const rejected = []
+    const rows = [{ _id: 1 }, { _id: 2, body: body(), more: 1 }, { _id: 3 }]
+    await writeAll(rows, mongoWriter(things, { onFailure: list => rejected.push(...list) }))
+    expect(rejected.map(({ item, error }) => [item._id, error.message])).toEqual([
+      [2, expect.stringContaining('larger than')],
+    ])
+    expect(commands.flatMap(command => command.documents)).toEqual([{ _id: 1 }, { _id: 3 }])
+  })
+
   test('a read that is left early kills its cursor', async () => {
     const cursor = { id: Long.fromNumber(5), ns: 'test.things', firstBatch: documents(2) }
     const [things, commands] = await collection(command => (command.find ? { cursor } : {}))

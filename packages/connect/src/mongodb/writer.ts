@@ -13,6 +13,8 @@ export interface MongoWriterOptions<T, Schema extends Document = Document> exten
 /** The server's codes for network trouble, a change of primary, a shutdown, a timeout and a write conflict. */
 const PASSING = [6, 7, 50, 64, 89, 91, 112, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436]
 const LOST = /^Mongo(Network|NetworkTimeout|ServerSelection|PoolCleared|WaitQueueTimeout)Error$/
+/** Early 6.x drivers keep only the message of what interrupts a bulk write. */
+const LOST_MESSAGE = /^connection \S+ to \S+ (closed|timed out)$|^(read|write|connect) E[A-Z]+\b/
 /** Not allowed, out of disk space, and interrupted: told of one document, but not its fault. */
 const LASTING = [13, 14031, 11601]
 
@@ -21,17 +23,55 @@ class WriteError extends Error {
   override readonly name = 'MongoWriteError'
 }
 
+/** It has the name that the driver gives to the other documents that it cannot encode. */
+class EncodingError extends Error {
+  override readonly name = 'BSONError'
+}
+
 function faultOf(error: unknown): Fault {
-  const { name, code, errorResponse, cause } = Object(error)
+  const { name, code, message, errorResponse, cause } = Object(error)
   // A bulk write wraps whatever interrupts it.
   if (PASSING.includes(code) || [name, errorResponse?.name, cause?.name].some(each => LOST.test(each)))
     return 'passing'
+  if (name === 'MongoBulkWriteError' && LOST_MESSAGE.test(message)) return 'passing'
   if (error instanceof WriteError) return LASTING.includes(code) ? 'lasting' : 'data'
   // The driver could not encode a document, and has sent nothing.
   return name === 'BSONError' || name === 'MongoInvalidArgumentError' ? 'data' : 'lasting'
 }
 
-/** A Writable of documents. Each batch is one unordered bulk write, in which each item succeeds or fails alone. */
+interface Outcome {
+  refusals: { index: number; error: WriteError }[]
+  /** Set if the other items were written, but not as safely as was asked. */
+  unsafe?: Error | undefined
+}
+
+async function send<Schema extends Document>(
+  collection: Collection<Schema>,
+  operations: AnyBulkWriteOperation<Schema>[],
+  ordered: boolean,
+): Promise<Outcome> {
+  try {
+    await collection.bulkWrite(operations, { ordered })
+    return { refusals: [] }
+  } catch (cause) {
+    // The driver encodes into a buffer of 17 MiB, and runs off its end before it checks the size.
+    if (Object(cause).name === 'RangeError')
+      throw new EncodingError('A document is larger than the 16 MiB that MongoDB allows, or holds itself', {
+        cause,
+      })
+    const { writeErrors = [], result } = Object(cause) as Partial<MongoBulkWriteError>
+    const refusals = [writeErrors].flat().map(({ index, code, errmsg, errInfo }) => ({
+      index,
+      error: Object.assign(new WriteError(errmsg), { code, errInfo }),
+    }))
+    if (!refusals.length) throw cause
+    const concern = result?.getWriteConcernError()
+    const unsafe = concern && Object.assign(new Error(concern.errmsg, { cause }), { code: concern.code })
+    return { refusals, unsafe }
+  }
+}
+
+/** A Writable of documents. Each item of a batch succeeds or fails alone, and writes to one document keep their order. */
 export function mongoWriter<Schema extends Document, T = Schema>(
   collection: Collection<Schema>,
   options: MongoWriterOptions<T, Schema> = {},
@@ -53,17 +93,20 @@ export function mongoWriter<Schema extends Document, T = Schema>(
   }
 
   async function write(items: T[], { fail }: BatchContext): Promise<void> {
-    try {
-      await collection.bulkWrite(items.map(toOperation), { ordered: false })
-    } catch (error) {
-      const { writeErrors = [], result } = Object(error) as Partial<MongoBulkWriteError>
-      const refusals = [writeErrors].flat()
-      for (const { index, code, errmsg, errInfo } of refusals)
-        fail(index, Object.assign(new WriteError(errmsg), { code, errInfo }))
-      const concern = result?.getWriteConcernError()
-      if (!refusals.length) throw error
-      // The other items were written, but not as safely as was asked.
-      if (concern) throw Object.assign(new Error(concern.errmsg, { cause: error }), { code: concern.code })
+    const operations = items.map(toOperation)
+    // The driver sorts an unordered bulk by kind of write, and any two filters may match the same document.
+    const ordered = !operations.every(operation => Object(operation).insertOne)
+    let start = 0
+    while (start < operations.length) {
+      const { refusals, unsafe } = await send(collection, operations.slice(start), ordered)
+      for (const { index, error } of refusals) fail(start + index, error)
+      if (unsafe) throw unsafe
+      const [first] = refusals
+      if (!ordered || !first) return
+
+      // An ordered bulk ends at its first refusal. If that write may go again, the later ones must wait for it.
+      start += first.index + 1
+      if (faultOf(first.error) !== 'data') while (start < operations.length) fail(start++, first.error)
     }
   }
   return batchWriter(...byFault(write, options, faultOf))
