@@ -14,6 +14,16 @@ const pool = open(MYSQL_URL)
 const schema = `test_${randomUUID().slice(0, 8)}`
 const sql = text => pool.query({ sql: text, namedPlaceholders: false })
 
+/** MySQL 5.7 ignores a CHECK, so there a trigger stands in for it. */
+async function sqlWithChecks(text) {
+  const result = await sql(text)
+  const [, table, column, rule] = /^CREATE TABLE (\S+) .*CHECK \((\w+) ([^)]+)\)/.exec(text) ?? []
+  if (table && (await sql('SELECT VERSION() AS version'))[0][0].version.startsWith('5.7.'))
+    await sql(`CREATE TRIGGER ${table}_check BEFORE INSERT ON ${table} FOR EACH ROW
+      IF NOT (NEW.${column} ${rule}) THEN SIGNAL SQLSTATE '45000'; END IF`)
+  return result
+}
+
 async function single(use) {
   const connection = await mysql.createConnection(MYSQL_URL)
   await use(connection, text => connection.query(text)).finally(() => connection.end())
@@ -33,7 +43,7 @@ await describeWith(
       schema,
       types,
       placeholder: '?',
-      sql,
+      sql: sqlWithChecks,
       writer: mysqlWriter,
       reader: readMysql,
     }

@@ -2,15 +2,24 @@ import { type Fault, isNetworkError } from '../errors.js'
 
 /** Bad values, constraints, and a trigger's SIGNAL. */
 const DATA_STATES = /^(22...|23...|45000)$/
-/** Data errors under a general state: truncated, no default, wrong value, and a failed CHECK. */
-const DATA = [1265, 1364, 1366, 3819]
-/** Too many connections, shutdown, lock timeout, deadlock, killed, and closed for being idle. */
-const PASSING = [1040, 1053, 1205, 1213, 1927, 4031]
+/**
+ * Data errors under a general state: truncated, bad characters, no default, a wrong value, a view's CHECK OPTION,
+ * a wrong value for a function, no partition, a failed CHECK, text that the column's character set lacks (twice),
+ * and a wrong SRID.
+ */
+const DATA = [1265, 1300, 1364, 1366, 1369, 1411, 1526, 3819, 3854, 3988, 3643]
+/** AUTO_INCREMENT has run out. MariaDB gives it the state of a bad value, but every later row would fail too. */
+const NO_IDS_LEFT = 167
+/** Too many connections (twice), shutdown, lock timeout, deadlock, interrupted, killed, and closed for being idle. */
+const PASSING = [1040, 1203, 1053, 1205, 1213, 1317, 1927, 4031]
+/** The server's own words for a connection that was aborted or broke. */
+const BROKEN = [1152, 1158, 1159, 1160, 1161, 1184]
+const LOST = /in closed state$|^No connections available|^Queue limit reached/
 
 export function faultOf(error: unknown): Fault {
   const { errno, sqlState, code, message } = Object(error)
+  if (errno === NO_IDS_LEFT) return 'lasting'
   if (DATA_STATES.test(sqlState) || DATA.includes(errno)) return 'data'
-  const lost =
-    code === 'PROTOCOL_CONNECTION_LOST' || isNetworkError(error) || /in closed state$/.test(message)
-  return lost || PASSING.includes(errno) ? 'passing' : 'lasting'
+  const lost = code === 'PROTOCOL_CONNECTION_LOST' || isNetworkError(error) || LOST.test(message)
+  return lost || PASSING.includes(errno) || BROKEN.includes(errno) ? 'passing' : 'lasting'
 }

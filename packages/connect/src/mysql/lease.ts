@@ -1,7 +1,8 @@
 import { promisify } from 'node:util'
 import { invalid } from '@batch/core/internal'
-import type { Connection, Pool, PoolConnection, ResultSetHeader } from 'mysql2'
+import type { Connection, Pool, PoolConnection, ResultSetHeader, TypeCastField } from 'mysql2'
 import type * as promised from 'mysql2/promise'
+import { unlessDeadlocked } from '../sql/paused-reads.js'
 import { type Lease, takeTurn } from '../sql/transaction.js'
 
 /** A pool or a connection, of `mysql2` or `mysql2/promise`. */
@@ -19,14 +20,18 @@ export function unwrap(db: Mysql): Pool | Connection {
 
 export const isPool = (db: Pool | Connection): db is Pool => 'getConnection' in db
 
-/** Rows come as plain objects, whatever the pool was set up for. */
+const asText = (field: TypeCastField): unknown => field.string('utf8')
+
+/** Rows come as plain objects of text, whatever the pool was set up for. */
 export function ask<Result>(connection: Connection, sql: string): Promise<Result> {
   return new Promise((resolve, reject) =>
-    connection.query({ sql, rowsAsArray: false, nestTables: false }, (error, result) =>
+    connection.query({ sql, rowsAsArray: false, nestTables: false, typeCast: asText }, (error, result) =>
       error ? reject(error) : resolve(result as Result),
     ),
   )
 }
+
+function ignore(): void {}
 
 function drop(connection: PoolConnection): void {
   connection.destroy()
@@ -40,6 +45,8 @@ export const streaming: WeakSet<object> = new WeakSet()
 export async function lease(db: Pool | Connection): Promise<Lease<Connection>> {
   if (isPool(db)) {
     const connection: PoolConnection = await promisify(db.getConnection).call(db)
+    // The pool listens for only the first error, and a connection that is killed can report two.
+    if (!connection.listeners('error').includes(ignore)) connection.on('error', ignore)
     const release = (broken?: boolean): void => (broken ? drop(connection) : connection.release())
     return { connection, inTransaction: false, run: sql => ask(connection, sql), release }
   }
@@ -54,4 +61,11 @@ export async function lease(db: Pool | Connection): Promise<Lease<Connection>> {
     release()
     throw error
   }
+}
+
+export function leaseToWrite(db: Pool | Connection): Promise<Lease<Connection>> {
+  if (!isPool(db)) return lease(db)
+  // To the driver, 0 means no limit.
+  const size = db.config?.connectionLimit || Infinity
+  return unlessDeadlocked(lease(db), { pool: db, option: 'connectionLimit', size })
 }

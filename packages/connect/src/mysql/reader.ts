@@ -1,40 +1,83 @@
+import { Readable } from 'node:stream'
 import { batches } from '@batch/core'
-import type { Connection, FieldPacket, Pool } from 'mysql2'
+import type { Connection, FieldPacket, Pool, QueryOptions as Statement } from 'mysql2'
 import type { Row } from '../reading.js'
-import { convertColumn, type Query, type QueryOptions, toInteger, toQuery } from '../sql/query.js'
+import { fromJson, noteJsonScalar } from '../sql/json-columns.js'
+import { notingPauses } from '../sql/paused-reads.js'
+import { type Query, type QueryOptions, RowShape, toQuery } from '../sql/query.js'
+import { exactCast, usualCast } from './casts.js'
 import { isPool, lease, type Mysql, streaming, unwrap } from './lease.js'
+import { expandLists } from './lists.js'
 
-/** The type BIGINT. */
-const LONGLONG = 8
+const JSON_TYPE = 245
+const holdsJson = (field: FieldPacket): boolean =>
+  field.columnType === JSON_TYPE || field.extendedFormat === 'json'
 
-async function* read(db: Pool | Connection, { sql, values, size }: Query): AsyncGenerator<Row[]> {
+/** The driver's own stream cannot tell which of a procedure's results a row belongs to, and so what its names are. */
+function streamRows(connection: Connection, statement: Statement, parsesJson: boolean): Readable {
+  const rows = new Readable({ objectMode: true, read: () => connection.resume() })
+  let shape = new RowShape([])
+  let jsonNames: string[] = []
+
+  function toRow(values: unknown[]): Row {
+    const row = shape.toRow(values)
+    for (const name of jsonNames) {
+      const text = row[name]
+      if (typeof text !== 'string') continue
+      row[name] = fromJson(text)
+      noteJsonScalar(row, name, text)
+    }
+    return row
+  }
+
+  const command = connection.execute(statement)
+  command.on('fields', (fields: FieldPacket[] = []) => {
+    shape = new RowShape(fields.map(field => field.name))
+    jsonNames = shape.names.filter((_, at) => parsesJson && holdsJson(fields[at] as FieldPacket))
+  })
+  command.on('result', (result: unknown) => {
+    try {
+      if (!rows.destroyed && !rows.push(Array.isArray(result) ? toRow(result) : result)) connection.pause()
+    } catch (error) {
+      rows.destroy(error as Error)
+    }
+  })
+  command.on('error', error => rows.destroy(error))
+  command.on('end', () => rows.push(null))
+  return rows
+}
+
+async function* read(db: Pool | Connection, { sql, values, size, exact }: Query): AsyncGenerator<Row[]> {
   const { connection, release } = await lease(db)
   let whole = false
-  let lost = (_: Error): void => {}
-  const onError = (error: Error): void => lost(error)
-  // The driver tells the connection of its loss, and leaves the stream waiting.
+  let rows: Readable | undefined
+  const onError = (error: Error): unknown => rows?.destroy(error)
+  // The driver tells the connection of its loss, and leaves the query waiting.
   connection.on('error', onError)
   streaming.add(connection)
   try {
-    const options = { sql, values, supportBigNumbers: true, bigNumberStrings: true, rowsAsArray: false }
-    const command = connection.execute(options)
-    let types = new Map<string, unknown>()
-    command.on('fields', (fields?: FieldPacket[]) => {
-      types = new Map(fields?.map(field => [field.name, field.columnType]))
-    })
-    // What goes wrong with rows that are no longer wanted is of no interest.
-    command.on('error', () => {})
-    const stream = command.stream()
-    lost = error => stream.destroy(error)
-    for await (const rows of batches<Row>(stream, { size })) {
-      for (const [name, type] of types) if (type === LONGLONG) convertColumn(rows, name, toInteger)
-      yield rows
+    const { nestTables, jsonStrings, typeCast } = connection.config
+    // Only a whole row can remember that its string or null was JSON.
+    const parsesJson = !exact && !nestTables && !jsonStrings && typeof typeCast !== 'function'
+    const statement = {
+      ...expandLists(sql, values),
+      supportBigNumbers: true,
+      bigNumberStrings: true,
+      // As arrays, two columns of one name both arrive.
+      rowsAsArray: !nestTables,
+      typeCast: exact ? exactCast : usualCast(connection.config, parsesJson),
     }
+    rows = streamRows(connection, statement, parsesJson)
+    yield* notingPauses(db, batches<Row>(rows, { size }))
     whole = true
+    // Each length of a list makes another statement, and the server has room for only so many.
+    if (statement.sql !== sql) connection.unprepare(statement as never)
   } finally {
     streaming.delete(connection)
-    if (whole || !isPool(db)) connection.off('error', onError)
+    connection.off('error', onError)
+    rows?.destroy()
     // Only closing a connection stops its rows. The caller's own has to read and discard them.
+    if (whole || !isPool(db)) connection.resume()
     release(!whole)
   }
 }

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { ClientBase, QueryResult } from 'pg'
+import { unlessDeadlocked } from '../sql/paused-reads.js'
 import { atomically, type Lease } from '../sql/transaction.js'
 import { faultOf } from './faults.js'
 import { isPool, lease, type Postgres } from './lease.js'
-import { watchForDeadlock } from './paused-reads.js'
 
 /** Changes when the server restarts, crashes or is replaced, after which a transaction's id may be given out again. */
 const SERVER_RUN = `concat(extract(epoch FROM pg_postmaster_start_time()), ' ',
@@ -20,14 +20,7 @@ interface Transaction {
 
 function leaseToWrite(db: Postgres): Promise<Lease<ClientBase>> {
   const leasing = lease(db)
-  if (!isPool(db)) return leasing
-  return new Promise((resolve, reject) => {
-    const stopWatching = watchForDeadlock(db, error => {
-      reject(error)
-      leasing.then(({ release }) => release(), reject)
-    })
-    leasing.then(resolve, reject).finally(stopWatching)
-  })
+  return isPool(db) ? unlessDeadlocked(leasing, { pool: db, option: 'max', size: db.options.max }) : leasing
 }
 
 async function statusOf(db: Postgres, { id, run }: Transaction): Promise<string | null> {

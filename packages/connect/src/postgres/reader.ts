@@ -1,12 +1,12 @@
 import type { ClientBase } from 'pg'
 import type { Row } from '../reading.js'
 import { noteJsonScalar } from '../sql/json-columns.js'
+import { notingPauses } from '../sql/paused-reads.js'
 import { type Query, type QueryOptions, RowShape, toQuery } from '../sql/query.js'
 import { takeTurn } from '../sql/transaction.js'
 import { type Ask, askText, type Page, pages } from './cursor.js'
 import { checkDatabase, isPool, lease, type Postgres } from './lease.js'
 import { isJson, parserFor } from './parsers.js'
-import { notingPauses } from './paused-reads.js'
 import { spool } from './spool.js'
 
 function toRows({ fields, rows }: Page, connection: ClientBase, { exact }: Query): Row[] {
