@@ -89,12 +89,18 @@ importers:
       '@ezs/core':
         specifier: ^4.2.0
         version: 4.2.0
+      '@types/better-sqlite3':
+        specifier: ^9.6.0
+        version: 9.6.0
       '@types/pg':
         specifier: ^8.23.1
         version: 8.23.1
       batch-request-stream:
         specifier: ^1.1.1
         version: 1.1.1
+      better-sqlite3:
+        specifier: ^12.11.1
+        version: 12.11.1
       bullmq:
         specifier: ^6.7.12
         version: 6.7.12(ioredis@6.2.0)(pg@8.23.1)
@@ -110,6 +116,9 @@ importers:
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
+      mysql2:
+        specifier: ^3.27.0
+        version: 3.27.0(@types/node@20.19.43)
       naushon:
         specifier: ^0.6.6
         version: 0.6.6
