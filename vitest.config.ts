@@ -4,8 +4,14 @@ import { sourceAliases } from './scripts/workspace.js'
 const CLI = 'packages/cli/test/*.test.ts'
 const COVERED = ['core', 'stream', 'writer', 'request'].map(name => `packages/${name}/src/**`)
 
+/** scripts/test-databases.ts names a node_modules whose drivers take the place of the workspace's. */
+const { BATCH_DRIVERS } = process.env
+const driverAliases = BATCH_DRIVERS
+  ? [{ find: /^((?:pg|mysql2|mongodb)(?:\/.*)?)$/, replacement: `${BATCH_DRIVERS}/$1` }]
+  : []
+
 export default defineConfig({
-  resolve: { alias: sourceAliases },
+  resolve: { alias: [...sourceAliases, ...driverAliases] },
   test: {
     // Many tests start real processes, which is slow on a busy machine.
     testTimeout: 60_000,

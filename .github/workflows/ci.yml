@@ -9,7 +9,8 @@ permissions:
 
 jobs:
   run:
-    runs-on: ubuntu-24.04
+    # Later releases have no libaio.so.1, which MySQL 5.7 needs.
+    runs-on: ubuntu-22.04
     timeout-minutes: 60
     services:
       postgres:

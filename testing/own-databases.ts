@@ -1,0 +1,90 @@
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { freePort } from './redis.js'
+
+const START_TIMEOUT = 120_000
+const isRoot = process.getuid?.() === 0
+
+/** A server of our own, on loopback, with a port and a folder that nothing else uses. */
+export class OwnServer {
+  readonly dir: string = mkdtempSync(join(tmpdir(), 'batch-server-'))
+  #process: ChildProcess | undefined
+
+  /** Resolves once the server has logged `ready`. */
+  async start(program: string, args: string[], ready: string): Promise<void> {
+    const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` }
+    const server = spawn(program, args, { env, stdio: ['ignore', 'ignore', 'pipe'] })
+    this.#process = server
+    let log = ''
+    await new Promise((resolve, reject) => {
+      const fail = (): void => reject(new Error(`${program} did not start:\n${log}`))
+      setTimeout(fail, START_TIMEOUT).unref()
+      server.on('error', reject).on('close', fail)
+      server.stderr.on('data', text => {
+        if (log.includes(ready)) return
+        log += text
+        if (log.includes(ready)) resolve(undefined)
+      })
+    })
+  }
+
+  async remove(): Promise<void> {
+    if (this.#process?.kill('SIGKILL')) await once(this.#process, 'exit')
+    rmSync(this.dir, { recursive: true, force: true })
+  }
+}
+
+/** Starts the MySQL that is installed in `base`, with an empty database, and gives its URL. */
+export async function startMysql(server: OwnServer, base: string): Promise<string> {
+  const mysqld = join(base, 'mysqld')
+  const settings = [
+    '--no-defaults',
+    `--basedir=${base}`,
+    `--lc-messages-dir=${join(base, 'share/mysql')}`,
+    `--datadir=${join(server.dir, 'data')}`,
+    `--tmpdir=${server.dir}`,
+    '--secure-file-priv=NULL',
+    '--innodb-use-native-aio=0',
+    '--innodb-flush-log-at-trx-commit=0',
+    ...(isRoot ? ['--user=root'] : []),
+  ]
+  execFileSync(mysqld, [...settings, '--initialize-insecure'], { stdio: 'pipe' })
+  const init = join(server.dir, 'init.sql')
+  writeFileSync(init, 'CREATE DATABASE test CHARACTER SET utf8mb4;\n')
+  const port = await freePort()
+  const listening = ['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${join(server.dir, 'socket')}`]
+  await server.start(mysqld, [...settings, ...listening, `--init-file=${init}`], 'ready for connections')
+  return `mysql://root@127.0.0.1:${port}/test`
+}
+
+/** Starts PgBouncer in transaction mode before the server at `url`, and gives the URL that leads through it. */
+export async function startPgBouncer(server: OwnServer, url: string): Promise<string> {
+  const { hostname, port: serverPort, username, password } = new URL(url)
+  const port = await freePort()
+  const [settings, users] = [join(server.dir, 'pgbouncer.ini'), join(server.dir, 'users')]
+  const lines = [
+    '[databases]',
+    `* = host=${hostname} port=${serverPort || 5432}`,
+    '[pgbouncer]',
+    'listen_addr = 127.0.0.1',
+    `listen_port = ${port}`,
+    'unix_socket_dir =',
+    'auth_type = trust',
+    `auth_file = ${users}`,
+    'pool_mode = transaction',
+    // By default a client mostly finds its session as it left it, which would hide any reliance on that.
+    'server_reset_query_always = 1',
+    'default_pool_size = 40',
+    'max_client_conn = 200',
+    'server_login_retry = 0',
+  ]
+  writeFileSync(settings, `${lines.join('\n')}\n`)
+  writeFileSync(users, `"${decodeURIComponent(username)}" "${decodeURIComponent(password)}"\n`)
+  // PgBouncer refuses to run as root, and the user that it becomes must be able to read its files.
+  if (isRoot) chmodSync(server.dir, 0o755)
+  await server.start('pgbouncer', [...(isRoot ? ['--user=nobody'] : []), settings], 'process up')
+  return Object.assign(new URL(url), { host: `127.0.0.1:${port}` }).href
+}
