@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { shell } from './harness.js'
 
 test('a slow reader of both outputs gets all that the commands write', async () => {
-  const script = `seq 4 | batch -n1 --args -- sh -c ': $0; seq 100000' 2>&1 | (sleep 0.3; echo $(wc -l))`
+  const script = `seq 4 | batch -n1 --args -- sh -c 'seq 100000' 2>&1 | (sleep 0.3; echo $(wc -l))`
   expect((await shell(script)).stdout).toBe('400000\n')
 })
 

@@ -51,8 +51,10 @@ function syntaxHint(flags: CommandFlags, argv: readonly string[], script?: Shell
   return `${placeholder} is passed on as it is; use -I {} -n 1 to put each line in place of {}`
 }
 
-function parametersHint(flags: CommandFlags, script: ShellScript): string | undefined {
+function parametersHint(flags: CommandFlags & LimitFlags, script: ShellScript): string | undefined {
   const { numbered, operands } = script
+  // As with xargs, `-n 1` before `sh -c` is a way to run something once for each line.
+  if (flags.size === 1 && !flags.shell && !script.usesAll && !numbered.length) return undefined
   if (!script.usesAll && !numbered.length)
     return 'the command text has no "$@", so it never sees the lines; add "$@" where they belong'
   const firstIsName = flags.replace ? operands[0]?.includes(flags.replace) : !operands.length
@@ -87,7 +89,7 @@ function oneLineHint(flags: CommandFlags & LimitFlags, argv: readonly string[]):
     return `-I repeats its argument for up to 100 lines in one command; add -n 1 to run one command for each line`
   }
   const script = flags.args ? ShellScript.in(argv) : undefined
-  if (!script || script.usesAll) return undefined
+  if (!script?.numbered.length || script.usesAll) return undefined
   const highest = Math.max(...script.numbered)
   const reached = Math.max(highest + 1 - script.operands.length, 0)
   if (reached >= (flags.size ?? Infinity)) return undefined
