@@ -31,10 +31,6 @@ export function toInteger(value: unknown): unknown {
   return Number.isSafeInteger(Number(value)) ? Number(value) : BigInt(value)
 }
 
-export function convertColumn(rows: Row[], name: string, convert: (value: unknown) => unknown): void {
-  for (const row of rows) row[name] = convert(row[name])
-}
-
 /** Makes objects of a result's rows. Columns that share a name become `id` and `id_2`. */
 export class RowShape {
   readonly names: readonly string[]
