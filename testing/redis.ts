@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -61,6 +61,13 @@ export class OwnRedis {
     const server = this.process
     this.process = undefined
     if (server?.kill('SIGKILL')) await once(server, 'exit')
+  }
+
+  /** Starts it again as one that has lost its data. */
+  async restartEmpty(): Promise<void> {
+    await this.kill()
+    for (const name of readdirSync(this.#dir)) rmSync(join(this.#dir, name), { recursive: true })
+    await this.start()
   }
 
   async remove(): Promise<void> {

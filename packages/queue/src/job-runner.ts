@@ -4,7 +4,7 @@ import { UnrecoverableError } from 'bullmq'
 import { checkStorable, fromData, type Progress, type Stored, toData } from './job.js'
 import { record, resume } from './progress.js'
 import { Roster } from './roster.js'
-import type { BatchJob } from './store.js'
+import type { BatchJob, Store } from './store.js'
 
 export interface WorkSetup {
   handler(items: unknown[], context: BatchContext, stored: Stored): unknown
@@ -31,6 +31,7 @@ export class JobRunner {
   /** Once this is set, jobs go back untried. */
   stopping = false
 
+  readonly #store: Store
   readonly #setup: WorkSetup
   readonly #policy: Policy<unknown>
   readonly #stop: (error: unknown) => void
@@ -38,7 +39,8 @@ export class JobRunner {
   #aborted = false
 
   /** `stop` gets an error that is the worker's and not a batch's. */
-  constructor(setup: WorkSetup, policy: Policy<unknown>, stop: (error: unknown) => void) {
+  constructor(store: Store, setup: WorkSetup, policy: Policy<unknown>, stop: (error: unknown) => void) {
+    this.#store = store
     this.#setup = setup
     this.#policy = policy
     this.#stop = stop
@@ -75,7 +77,8 @@ export class JobRunner {
     progress ??= resume(stored)
     const delay = this.#record(stored, progress, outcome)
     const { parts, errors } = progress
-    if (stored.reply || parts.length || errors.length) await job.updateData(toData({ ...stored, progress }))
+    if (stored.reply || parts.length || errors.length)
+      await this.#store.save(job, toData({ ...stored, progress }))
     if (parts.length) throw new Again(delay)
     const last = errors.at(-1)
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)

@@ -1,4 +1,4 @@
-import { Redis } from 'ioredis'
+import { Connection } from './connection.js'
 import { Roster } from './roster.js'
 
 const DEFAULT_URL = 'redis://127.0.0.1:6379'
@@ -18,7 +18,7 @@ function parse(url: string): URL {
 
 /** The connection to Redis. Calls wait through a short outage, and fail in a long one. */
 export class Link {
-  readonly redis: Redis
+  readonly redis: Connection
 
   readonly #host: string
   readonly #watchers = new Roster<(error: Error) => void>()
@@ -30,7 +30,7 @@ export class Link {
   constructor(given: string | undefined, patience: number) {
     const url = given ?? (process.env.REDIS_URL || DEFAULT_URL)
     this.#host = parse(url).host
-    this.redis = new Redis(url, {
+    this.redis = new Connection(url, {
       maxRetriesPerRequest: null,
       retryStrategy: () => PULSE,
       disconnectTimeout: 100,
@@ -73,7 +73,7 @@ export class Link {
 
   close(): void {
     clearInterval(this.#pulse)
-    this.redis.disconnect()
+    this.redis.retire()
     this.#fail(new Error('The queue is closed'))
   }
 

@@ -1,14 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { BatchContext } from '@batch/core'
 import { QueueEvents } from 'bullmq'
+import { leaveToLink } from './connection.js'
 import { fromData, type Stored, toData } from './job.js'
-import { type BatchJob, leaveToLink, type Store } from './store.js'
+import { READ_OUTCOME, REMOVE_COMPLETED } from './lua.js'
+import type { BatchJob, Store } from './store.js'
 
 /** Most jobs added between two looks at the depth. */
 const MOST_UNCHECKED = 50
 const DEPTH_POLL = 50
 /** Events may be missed in an outage, so a job's state is also asked for this often. */
 const RESULT_POLL = 1000
+
+type Outcome = [state: 'pending' | 'gone' | 'completed' | 'failed', data?: string, failedReason?: string]
 
 /** Puts batches into a queue, and waits for their results. */
 export class Producer {
@@ -38,15 +42,13 @@ export class Producer {
   }
 
   async call(stored: Stored, { signal, fail }: Partial<BatchContext>): Promise<unknown> {
-    const { link, queue } = this.#store
-    const { id = '' } = await this.add({ ...stored, reply: true }, { signal })
-    const state = await this.#ended(id, signal)
-    const job = await link.guard(() => queue.getJob(id))
-    if (!job) throw new Error(`Batch ${id} has left the queue before its result was read`)
-    const { items, progress } = fromData(job.data)
-    if (state === 'completed') await link.guard(() => job.remove())
+    const { id = '', name } = await this.add({ ...stored, reply: true }, { signal })
+    const [state, data = '', failedReason] = await this.#ended(id, name, signal)
+    if (state === 'gone') throw new Error(`Batch ${id} has left the queue before its result was read`)
+    const { items, progress } = fromData(JSON.parse(data))
+    if (state === 'completed') await this.#store.run(REMOVE_COMPLETED, id, name)
     else if (!fail || !progress || progress.parts.length || progress.errors.length === items.length) {
-      throw new Error(job.failedReason)
+      throw new Error(failedReason)
     } else for (const [at, message] of progress.errors) fail(at, new Error(message))
     return progress?.result
   }
@@ -63,8 +65,9 @@ export class Producer {
     await sleep(DEPTH_POLL)
   }
 
-  async #ended(id: string, signal: AbortSignal | undefined): Promise<string> {
-    const { name, options, link, queue } = this.#store
+  /** An event only prompts a look, since it may be about an earlier job with this id. */
+  async #ended(id: string, jobName: string, signal: AbortSignal | undefined): Promise<Outcome> {
+    const { name, options } = this.#store
     // From the start of the stream, since "from now on" would begin only once it has connected.
     this.#events ??= new QueueEvents(name, { ...options, lastEventId: '0' }).on('error', leaveToLink)
     const events: NodeJS.EventEmitter = this.#events
@@ -76,8 +79,8 @@ export class Producer {
       for (const event of names) events.on(event, wake)
       try {
         signal?.throwIfAborted()
-        const state = await link.guard(() => queue.getJobState(id))
-        if (state === 'completed' || state === 'failed' || state === 'unknown') return state
+        const outcome = await this.#store.run<Outcome>(READ_OUTCOME, id, jobName)
+        if (outcome[0] !== 'pending') return outcome
         await woken
       } finally {
         clearTimeout(timer)

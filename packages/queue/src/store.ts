@@ -1,12 +1,15 @@
+import { randomUUID } from 'node:crypto'
 import { invalid } from '@batch/core/internal'
 import { type Job, type JobsOptions, Queue, type QueueBaseOptions } from 'bullmq'
+import { leaveToLink } from './connection.js'
 import type { JobData } from './job.js'
 import { Link } from './link.js'
+import { SAVE_DATA } from './lua.js'
 
 export type BatchJob = Job<JobData>
 
 /** The worker alone decides when to give up and how long to wait, so to BullMQ every job may go on for ever. */
-const JOB: JobsOptions = {
+export const JOB: JobsOptions = {
   attempts: 2 ** 31,
   backoff: { type: 'batch' },
   removeOnComplete: true,
@@ -15,8 +18,8 @@ const JOB: JobsOptions = {
 /** A result waits this long for a producer that may have died. */
 const KEEP_RESULT: JobsOptions = { ...JOB, removeOnComplete: { age: 3600 } }
 
-/** Errors of the connection reach callers through the link. */
-export function leaveToLink(): void {}
+/** Tells a job from any other that has had its id. */
+export const newJobName = (): string => `batch ${randomUUID()}`
 
 /** One named queue in one Redis. */
 export class Store {
@@ -35,7 +38,21 @@ export class Store {
   }
 
   add(data: JobData, reply?: boolean): Promise<BatchJob> {
-    return this.link.guard(() => this.queue.add('batch', data, reply ? KEEP_RESULT : JOB))
+    return this.link.guard(() => this.queue.add(newJobName(), data, reply ? KEEP_RESULT : JOB))
+  }
+
+  /** Runs a script of lua.ts on one job. */
+  run<R>(script: string, id: string, ...args: (string | number)[]): Promise<R> {
+    const { link, queue } = this
+    return link.guard(
+      () => link.redis.eval(script, 1, queue.toKey(id), queue.toKey(''), id, ...args) as Promise<R>,
+    )
+  }
+
+  /** Replaces the data of a job that a worker has started. Rejects if the job is no longer that worker's. */
+  async save({ id = '', name, timestamp, attemptsStarted }: BatchJob, data: JobData): Promise<void> {
+    const saved = await this.run(SAVE_DATA, id, name, timestamp, attemptsStarted, JSON.stringify(data))
+    if (!saved) throw new Error(`Job ${id} is no longer this worker's`)
   }
 
   /** Counted in one step, so that no job is missed as it moves. */

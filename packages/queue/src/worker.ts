@@ -11,11 +11,13 @@ import {
   warnOfAliases,
   warnOfTypos,
 } from '@batch/core/internal'
-import { Worker } from 'bullmq'
+import { Worker, type WorkerOptions } from 'bullmq'
+import { leaveToLink } from './connection.js'
 import type { JobData } from './job.js'
 import { type Again, indexOf, JobRunner, type WorkSetup } from './job-runner.js'
 import { toLimiter } from './limiter.js'
-import { type BatchJob, leaveToLink, type Store } from './store.js'
+import { Quarantine } from './quarantine.js'
+import type { BatchJob, Store } from './store.js'
 
 export interface WorkOptions
   extends Pick<DeliveryOptions<unknown>, 'concurrency' | 'retry' | 'maxRetryAfter' | 'timeout' | 'bisect'> {
@@ -60,6 +62,7 @@ export class BatchWorker implements QueueWorker {
   readonly #store: Store
   readonly #policy: Policy<unknown>
   readonly #worker: Worker<JobData>
+  readonly #retireConnection: () => void
   readonly #runner: JobRunner
   #askToStop!: () => void
   #failure: [error: unknown] | undefined
@@ -75,10 +78,14 @@ export class BatchWorker implements QueueWorker {
     // Given all the options, core would warn in favour of names that a worker does not have.
     this.#policy = toPolicy({ retry, maxRetryAfter, timeout, bisect, signal })
     this.#store = store
-    this.#runner = new JobRunner(setup, this.#policy, error => this.#stop([error]))
+    this.#runner = new JobRunner(store, setup, this.#policy, error => this.#stop([error]))
     // As in core, the handler runs in the context in which the worker was made.
     const run = AsyncResource.bind((job: BatchJob) => this.#runner.run(job))
-    this.#worker = new Worker<JobData>(store.name, job => run(job), {
+    const quarantine = new Quarantine(
+      store.link,
+      allowed => (this.#worker.concurrency = allowed ? concurrency : 1),
+    )
+    const workerOptions: WorkerOptions = {
       ...store.options,
       concurrency: count('concurrency', concurrency),
       limiter: rate === undefined ? undefined : toLimiter(rate),
@@ -89,7 +96,12 @@ export class BatchWorker implements QueueWorker {
       // A worker that sleeps for its rate cannot be closed until it wakes.
       maximumRateLimitDelay: 1000,
       settings: { backoffStrategy: (_attempts, _type, error) => Math.ceil((error as Again).delay ?? 1000) },
-    })
+    }
+    const [worker, retireConnection] = store.link.redis.lend(
+      () => new Worker<JobData>(store.name, job => quarantine.admit(job, run), workerOptions),
+    )
+    this.#worker = worker
+    this.#retireConnection = retireConnection
     this.#worker.on('error', error => {
       // Other errors pass, such as a lost lock, after which the batch goes to another worker.
       if (/^(OOM|NOPERM|READONLY|MISCONF|WRONGTYPE)\b/.test(error.message)) this.#stop([error])
@@ -124,6 +136,7 @@ export class BatchWorker implements QueueWorker {
     await link.guard(() => this.#worker.pause()).catch(error => (this.#failure ??= [error]))
     await Promise.all(this.#runner.running)
     this.#worker.close(true).catch(leaveToLink)
+    this.#retireConnection()
     unwatch()
     signal?.removeEventListener('abort', onAbort)
     if (this.#failure) throw this.#failure[0]
