@@ -53,7 +53,7 @@ async function wasCommitted(db: Postgres, transaction: Transaction): Promise<boo
 export async function commitOnce(
   db: Postgres,
   signal: AbortSignal,
-  work: (client: ClientBase) => Promise<void>,
+  work: (client: ClientBase, lease: Lease<ClientBase>) => Promise<void>,
 ): Promise<void> {
   const leased = await leaseToWrite(db)
   let begun: Transaction | undefined
@@ -64,7 +64,7 @@ export async function commitOnce(
     if (sql === 'BEGIN') begun = (results as QueryResult<Transaction>[])[1]?.rows[0]
   }
   try {
-    await atomically({ ...leased, run }, signal, () => work(leased.connection))
+    await atomically({ ...leased, run }, signal, () => work(leased.connection, leased))
   } catch (error) {
     if (!(committing && faultOf(error) === 'passing' && (await wasCommitted(db, committing)))) throw error
   }

@@ -2,10 +2,10 @@ import type { BatchContext } from '@batch/core'
 import type { CsvError } from '@batch/csv'
 import type { ClientBase, DatabaseError } from 'pg'
 import type { Target } from '../../sql/target.js'
-import { atomically } from '../../sql/transaction.js'
+import { commitOnce } from '../commit.js'
 import { copyIn } from '../copy-in.js'
 import { faultOf } from '../faults.js'
-import { lease, type Postgres } from '../lease.js'
+import type { Postgres } from '../lease.js'
 import { describe } from '../table.js'
 import type { Cutter } from './cutter.js'
 import { copyBytes, openAll, type Records } from './records.js'
@@ -51,8 +51,7 @@ export class Sender {
     const unreadable = batch.length - rows.length
     if (unreadable > this.#tolerance) return this.#sift(batch, undefined, signal)
     try {
-      const leased = await lease(this.#pool)
-      await atomically(leased, signal, () => this.#copy(leased.connection, rows))
+      await commitOnce(this.#pool, signal, client => this.#copy(client, rows))
     } catch (error) {
       if (faultOf(error) !== 'data' || !rows.length) throw error
       return this.#sift(batch, error as DatabaseError, signal)
@@ -62,11 +61,10 @@ export class Sender {
 
   async #sift(batch: Records[], error: DatabaseError | undefined, signal: AbortSignal): Promise<Faults> {
     const records = openAll(batch)
-    const leased = await lease(this.#pool)
-    const copy = (rows: readonly Records[]): Promise<void> => this.#copy(leased.connection, rows)
-    const sieve = new Sieve({ lease: leased, target: this.#target, tolerance: this.#tolerance, signal, copy })
     let faults: Faults = []
-    await atomically(leased, signal, async () => {
+    await commitOnce(this.#pool, signal, async (client, lease) => {
+      const copy = (rows: readonly Records[]): Promise<void> => this.#copy(client, rows)
+      const sieve = new Sieve({ lease, target: this.#target, tolerance: this.#tolerance, signal, copy })
       // With no rows, so that what is wrong with the table or the header is not laid on any of them.
       await copy([])
       faults = faultsAmong(records, await sieve.sift(records.filter(isRow), error))
