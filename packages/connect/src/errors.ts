@@ -6,13 +6,10 @@ export class RowError extends TypeError {
 /** A value that its column cannot keep. `problem` ends the sentence, as in `'is an invalid date'`. */
 export class ValueError extends RowError {
   readonly column: string
-  /** What the row has under `column`, by which the row is found in its batch. */
-  value: unknown
 
-  constructor(column: string, value: unknown, problem: string, options?: ErrorOptions) {
+  constructor(column: string, problem: string, options?: ErrorOptions) {
     super(`The value of '${column}' ${problem}`, options)
     this.column = column
-    this.value = value
   }
 }
 

@@ -2,8 +2,7 @@ import { types } from 'node:util'
 import type { Failure, Handler, RetryOptions } from '@batch/core'
 import { byteLength, callbacks, checkOptions, toPolicy } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
-import { type Fault, RowError, ValueError } from './errors.js'
-import { nameRow } from './row-checks.js'
+import { type Fault, RowError } from './errors.js'
 
 function isBinary(value: object): boolean {
   return ArrayBuffer.isView(value) || value instanceof Blob || types.isAnyArrayBuffer(value)
@@ -45,7 +44,6 @@ export function byFault<T>(
     try {
       await write(items, { ...context, fail: (position, error) => context.fail(position, note(error)) })
     } catch (error) {
-      if (error instanceof ValueError) nameRow(error, items)
       throw note(error)
     }
   }

@@ -1,4 +1,3 @@
-import { inspect } from 'node:util'
 import { faithfulJson, faithfulText, messageOf } from '@batch/core/internal'
 import { RowError, ValueError } from './errors.js'
 
@@ -13,12 +12,12 @@ export function toJson(value: unknown, column: string, isJsonColumn = false): st
   try {
     return isJsonColumn ? faithfulJson(value) : faithfulText(value, { checkBigint })
   } catch (cause) {
-    throw new ValueError(column, value, `has no JSON form: ${messageOf(cause)}`, { cause })
+    throw new ValueError(column, `has no JSON form: ${messageOf(cause)}`, { cause })
   }
 }
 
 export function checkedDate(date: Date, column: string): Date {
-  if (Number.isNaN(date.getTime())) throw new ValueError(column, date, 'is an invalid date')
+  if (Number.isNaN(date.getTime())) throw new ValueError(column, 'is an invalid date')
   return date
 }
 
@@ -29,21 +28,4 @@ export function checkRow(item: unknown, columns: readonly string[] | undefined):
   if (!columns) throw new RowError('A row may be an array only with the columns option')
   if (item.length !== columns.length)
     throw new RowError(`A row has ${item.length} values for ${columns.length} columns`)
-}
-
-const BRIEFLY = { depth: -1, maxStringLength: 40, breakLength: Infinity }
-
-/** Adds the row to the message: its place in the batch, and its first other value, which is most often its key. */
-export function nameRow(error: ValueError, items: readonly unknown[]): void {
-  const { column, value } = error
-  const at = items.findIndex(item =>
-    Array.isArray(item) ? item.includes(value) : Object.is(Object(item)[column], value),
-  )
-  if (at < 0) return
-  const item = items[at] as object
-  const [name, key] = Object.entries(item).find(([, other]) => !Object.is(other, value)) ?? []
-  const label = name && `${Array.isArray(item) ? `[${name}]` : name}: ${inspect(key, BRIEFLY)}`
-  // A row that is alone has most often been split off from its batch, and no longer has its place.
-  if (items.length > 1) error.message += `, in row ${at + 1} of the batch${label ? ` (${label})` : ''}`
-  else if (label) error.message += `, in the row with ${label}`
 }

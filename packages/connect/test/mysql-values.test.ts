@@ -6,6 +6,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test,
 import { MYSQL_URL } from '../../../testing/addresses.js'
 import { describeWith } from '../../../testing/services.js'
 import { failureOf, numbered, readAll, writeAll } from './rows.js'
+import { sheetDates } from './sheet-dates.js'
 
 const schema = `test_${randomUUID().slice(0, 8)}`
 const url = Object.assign(new URL(MYSQL_URL), { pathname: schema }).href
@@ -132,6 +133,13 @@ await describeWith(
         const [row] = await readAll(readMysql(db, query))
         expect([row, row.day.getTime()]).toEqual([(await db.execute(query))[0][0], expect.any(Number)])
       })
+    })
+
+    test("a workbook's day and time are stored as the sheet shows them, in any time zone", async () => {
+      const table = await create('day DATE, wall DATETIME, instant TEXT')
+      await writeAll(await sheetDates(), mysqlWriter(pool, table))
+      const wall = '2024-03-10 02:30:00'
+      expect(await stored(table, { exact: true })).toEqual([{ day: '2024-03-01', wall, instant: wall }])
     })
 
     test('exact gives text, and bytes for what has none', async () => {

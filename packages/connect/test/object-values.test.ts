@@ -46,10 +46,10 @@ test.each([
 ])('%o fails its row, which the error names', async (doc, reason) => {
   const rows = [{ id: 7 }, { id: 8, doc }]
   const problem = `The value of 'doc' has no JSON form: ${reason}`
-  expect((await failureOf(holding(rows))).message).toContain(`${problem}, in row 2 of the batch (id: 8)`)
+  expect((await failureOf(holding(rows))).message).toContain(`${problem} (in the row with id = 8`)
   const messages = []
   await holding(rows, { onFailure: ([{ error }]) => messages.push(error.message) })
-  expect(messages).toEqual([`${problem}, in the row with id: 8`])
+  expect(messages).toEqual([expect.stringContaining(`${problem} (in the row with id = 8`)])
 })
 
 test('long integers in JSON come back whole, and an object that stands for a string is bare in text', async () => {
@@ -68,4 +68,9 @@ test('a JSON string or null is the same in a copy', async () => {
 test('columns that share a name are all read', async () => {
   const rows = readSqlite(await holding([]), 'SELECT 1 AS id, 2 AS id')
   expect(await readAll(rows)).toEqual([{ id: 1, id_2: 2 }])
+})
+
+test('a boolean in a JSON column comes back as a boolean', async () => {
+  const db = await holding([{ doc: true }, { doc: false }])
+  expect(await readAll(readSqlite(db, 'SELECT doc FROM t'))).toEqual([{ doc: true }, { doc: false }])
 })

@@ -200,7 +200,7 @@ await describeWith(
     test('an error about an element of an array names the column and the row', async () => {
       const rows = [{ id: 7 }, { id: 8, days: [new Date(NaN)] }]
       expect((await failureOf(stored('id int, days date[]', rows))).message).toContain(
-        "The value of 'days' is an invalid date, in row 2 of the batch (id: 8)",
+        "The value of 'days' is an invalid date (in the row with id = 8, days = [Array])",
       )
     })
 

@@ -2,12 +2,13 @@ import { randomUUID } from 'node:crypto'
 import { connect, createServer } from 'node:net'
 import { pipeline } from 'node:stream/promises'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { postgresWriter, readPostgres } from '@batch/connect/postgres'
+import { loadCsv, postgresWriter, readPostgres } from '@batch/connect/postgres'
 import pg from 'pg'
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
 import { POSTGRES_URL } from '../../../testing/addresses.js'
 import { describeWith } from '../../../testing/services.js'
 import { failureOf, numbered, writeAll } from './rows.js'
+import { sheetDates } from './sheet-dates.js'
 
 const pool = new pg.Pool({ connectionString: POSTGRES_URL, max: 2, connectionTimeoutMillis: 5000 })
 const schema = `test_${randomUUID().slice(0, 8)}`
@@ -77,6 +78,24 @@ await describeWith(
       expect(retries).toBeGreaterThan(5)
       expect((await stored()).flat()).toEqual(numbered(3000, id => id))
     }, 60_000)
+
+    test('with connections killed at random, loadCsv stores each good row exactly once', async () => {
+      await create('id int')
+      const unlucky = openPool({ connectionString: await deadly(20_240_302, 0.03) })
+      const csv = Buffer.from(`id\n${numbered(1000, id => (id % 50 ? id : 'bad')).join('\n')}`)
+      const options = { size: 10, retry: { retries: 200, delay: 0 }, onFailure() {} }
+      const { retries, failed } = await loadCsv(unlucky, table, csv, options)
+      expect([retries > 5, failed]).toEqual([true, 20])
+      expect((await stored()).flat()).toEqual(numbered(1000, id => id).filter(id => id % 50))
+    }, 60_000)
+
+    test("a workbook's day and time are stored as the sheet shows them, in any time zone", async () => {
+      await create('day date, wall timestamp, instant timestamptz')
+      await write(await sheetDates())
+      const { rows } = await pool.query(`SELECT day::text, wall::text, instant FROM ${table}`)
+      const instant = new Date('2024-03-10T02:30Z')
+      expect(rows).toEqual([{ day: '2024-03-01', wall: '2024-03-10 02:30:00', instant }])
+    })
 
     test.each([
       ['pool', openPool],

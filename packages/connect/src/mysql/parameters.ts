@@ -8,11 +8,11 @@ const FRACTION = /^\s*[-+]?\d*\.\d*[1-9]\d*\s*$/
 
 /** The server rounds it to fit, even in strict mode. */
 const notWhole = (value: unknown, column: string): ValueError =>
-  new ValueError(column, value, `is ${value}, and the column holds only whole numbers`)
+  new ValueError(column, `is ${value}, and the column holds only whole numbers`)
 
 /** The driver sends a number as a double, which a text column would round to fit, or store with an exponent. */
 function fromNumber(value: number, column: string, kind: ColumnKind): unknown {
-  if (!Number.isFinite(value)) throw new ValueError(column, value, `is ${value}`)
+  if (!Number.isFinite(value)) throw new ValueError(column, `is ${value}`)
   if (kind === 'other' || kind === 'json') return `${value}`
   if (kind !== 'numeric' && !Number.isInteger(value)) throw notWhole(value, column)
   return value
@@ -21,13 +21,15 @@ function fromNumber(value: number, column: string, kind: ColumnKind): unknown {
 /** A BIT column would take digits for the bytes that spell them. */
 function toBits(value: bigint | string, column: string): Buffer {
   const bits = BigInt(value)
-  if (BigInt.asUintN(64, bits) !== bits) throw new ValueError(column, value, 'does not fit in 64 bits')
+  if (BigInt.asUintN(64, bits) !== bits) throw new ValueError(column, 'does not fit in 64 bits')
   return Buffer.from(bits.toString(16).padStart(16, '0'), 'hex')
 }
 
 function fromDate(date: Date, column: string, timezone: string): unknown {
   const original = originalOf(date)
-  if (original && original.kind !== 'instant') return original.text
+  // A workbook's wall time is in ISO form, whose Z the server refuses.
+  if (original && original.kind !== 'instant')
+    return original.text.replace('T', ' ').replace(/(\.000)?Z$/, '')
   checkedDate(date, column)
   const fraction = original && /\.\d{4,}/.exec(original.text)
   return fraction ? toWallTime(date, timezone) + fraction[0] : date

@@ -1,13 +1,13 @@
 import { byteLength } from '@batch/core/internal'
 import type { Connection, ResultSetHeader } from 'mysql2'
+import { addPlace, convertRow } from '../error-place.js'
 import { RowError } from '../errors.js'
-import { addPlace } from '../sql/error-place.js'
 import { parts, type Run } from '../sql/runs.js'
 import { insertInto, toValues } from '../sql/statements.js'
 import type { Target } from '../sql/target.js'
 import { faultOf } from './faults.js'
 import { toParameter } from './parameters.js'
-import type { Table } from './table.js'
+import type { ColumnKind, Table } from './table.js'
 
 const MOST_PLACEHOLDERS = 65_535
 /** Room for a value's type, length and null bit, or for its place in the statement. */
@@ -42,15 +42,17 @@ export class Statements {
     }
   }
 
-  #toParameters({ columns, rows }: Run): Run {
-    const { generated, kinds } = this.#table
+  #toParameters(given: Run): Run {
+    const { generated, kinds, keys } = this.#table
     const timezone = this.#connection.config.timezone ?? 'local'
-    const stored = columns
-      .map((name, at) => ({ name, at, kind: kinds.get(name) ?? 'other' }))
-      .filter(({ name }) => !generated.has(name))
-    const convert = (row: unknown[]): unknown[] =>
-      stored.map(({ name, at, kind }) => toParameter(row[at], name, kind, timezone))
-    return { columns: stored.map(({ name }) => name), rows: rows.map(convert) }
+    const isStored = (_: unknown, at: number): boolean => !generated.has(given.columns[at] as string)
+    const columns = given.columns.filter(isStored)
+    const columnKinds = columns.map(name => kinds.get(name) ?? 'other')
+    const key = keys[0] ?? []
+    const convert = (value: unknown, at: number): unknown =>
+      toParameter(value, columns[at] as string, columnKinds[at] as ColumnKind, timezone)
+    const rows = generated.size ? given.rows.map(row => row.filter(isStored)) : given.rows
+    return { columns, rows: rows.map(row => convertRow({ columns, row, key }, convert)) }
   }
 
   /** The server names the column, but counts rows from the start of a statement, and gives no number for a null. */

@@ -1,3 +1,4 @@
+import { addPlace } from '../error-place.js'
 import type { Run } from '../sql/runs.js'
 import type { Table } from './table.js'
 import { toText } from './values.js'
@@ -31,10 +32,17 @@ export function copyText({ columns, rows }: Run, table: Table): Buffer {
   const pieces: Buffer[] = []
   let buffer = Buffer.allocUnsafe(PIECE)
   let filled = 0
+  function textOf(row: unknown[], at: number): string | null {
+    try {
+      return toText(row[at], columns[at] as string, table)
+    } catch (error) {
+      throw addPlace(error, { columns, row, key: table.key })
+    }
+  }
   for (const row of rows) {
     for (let at = 0; at < row.length; at++) {
       const value = row[at]
-      const text = typeof value === 'string' ? value : toText(value, columns[at] as string, table)
+      const text = typeof value === 'string' ? value : textOf(row, at)
       const most = 3 * (text?.length ?? 1) + 1
       if (filled + most > buffer.length) {
         pieces.push(buffer.subarray(0, filled))

@@ -1,5 +1,5 @@
 import type { ClientBase } from 'pg'
-import { addPlace } from '../sql/error-place.js'
+import { addPlace, convertRow } from '../error-place.js'
 import { withJsonScalars } from '../sql/json-columns.js'
 import { blend, parts, type Run, toRuns, without } from '../sql/runs.js'
 import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
@@ -66,7 +66,9 @@ async function insertPart({ client, target, table }: Destination, run: Run, kept
 async function insert(destination: Destination, { columns, rows }: Run, mostRows: number): Promise<void> {
   const { target, table } = destination
   const texts = rows.map(row =>
-    row.map((value, at) => (value === undefined ? value : toText(value, columns[at] as string, table))),
+    convertRow({ columns, row, key: table.key }, (value, at) =>
+      value === undefined ? value : toText(value, columns[at] as string, table),
+    ),
   )
   // One statement may not update a row twice.
   const keyPlaces = target.onConflict === 'update' ? table.key.map(name => columns.indexOf(name)) : [-1]

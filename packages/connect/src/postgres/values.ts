@@ -58,8 +58,7 @@ export function toText(value: unknown, column: string, { kinds }: Table): string
   try {
     return objectText(value as object, column, kinds.get(column))
   } catch (cause) {
-    // An element of an array may be at fault, but the row is found by the whole value.
-    if (cause instanceof ValueError) throw Object.assign(cause, { value })
-    throw new ValueError(column, value, `cannot be written: ${messageOf(cause)}`, { cause })
+    if (cause instanceof ValueError) throw cause
+    throw new ValueError(column, `cannot be written: ${messageOf(cause)}`, { cause })
   }
 }

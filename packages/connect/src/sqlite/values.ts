@@ -11,13 +11,13 @@ export function toStored(value: unknown, column: string, isJsonColumn = false): 
     case 'string':
       return value
     case 'boolean':
-      return value ? 1n : 0n
+      return isJsonColumn ? `${value}` : BigInt(value)
     case 'number':
-      if (Number.isNaN(value)) throw new ValueError(column, value, 'is NaN, which SQLite would store as NULL')
+      if (Number.isNaN(value)) throw new ValueError(column, 'is NaN, which SQLite would store as NULL')
       // A number is bound as a real, which a text column would store as '1.0'.
       return Number.isSafeInteger(value) ? BigInt(value) : value
     case 'bigint':
-      if (BigInt.asIntN(64, value) !== value) throw new ValueError(column, value, 'does not fit in 64 bits')
+      if (BigInt.asIntN(64, value) !== value) throw new ValueError(column, 'does not fit in 64 bits')
       return value
   }
   if (value === null || value instanceof Uint8Array) return value

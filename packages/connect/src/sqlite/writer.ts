@@ -1,7 +1,7 @@
+import type { BatchContext } from '@batch/core'
 import type { BatchWriter } from '@batch/writer'
-import type { Fault } from '../errors.js'
+import { addPlace, convertRow } from '../error-place.js'
 import type { Row } from '../reading.js'
-import { addPlace } from '../sql/error-place.js'
 import { withJsonScalars } from '../sql/json-columns.js'
 import { type Run, toRuns, without } from '../sql/runs.js'
 import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
@@ -14,22 +14,12 @@ import {
   type Target,
   toTarget,
 } from '../sql/target.js'
-import { lostTransaction, NESTED } from '../sql/transaction.js'
+import { findBadRows } from './bad-rows.js'
 import { checkDatabase, prepare, type Sqlite } from './database.js'
+import { faultOf, isRowsFault } from './faults.js'
+import { ForeignKeys } from './foreign-keys.js'
+import { atomically, isInTransaction } from './transaction.js'
 import { isJsonType, toStored } from './values.js'
-
-/** better-sqlite3 names its errors, and `node:sqlite` numbers them. */
-const CODES: [Fault, RegExp, number[]][] = [
-  ['data', /^SQLITE_(TOOBIG|CONSTRAINT|MISMATCH)/, [18, 19, 20]],
-  ['passing', /^SQLITE_(BUSY|LOCKED)/, [5, 6]],
-]
-
-function faultOf(error: unknown): Fault {
-  const { code, errcode } = Object(error)
-  return (
-    CODES.find(([, names, numbers]) => names.test(code) || numbers.includes(errcode & 0xff))?.[0] ?? 'lasting'
-  )
-}
 
 interface Column {
   name: string
@@ -79,32 +69,15 @@ function insert(db: Sqlite, target: Target, table: Table, { columns, rows }: Run
     `${insertInto(target, [...columns, ...kept])}(${cells})${onConflictClause(target, columns, key)}`,
   )
   const isJson = columns.map(name => table.jsonColumns.has(name))
+  const convert = (value: unknown, at: number): unknown => toStored(value, columns[at] as string, isJson[at])
   for (const row of rows) {
+    const values = convertRow({ columns, row, key }, convert)
+    for (const at of keyPlaces) values.push(values[at])
     try {
-      const values = row.map((value, at) => toStored(value, columns[at] as string, isJson[at]))
-      for (const at of keyPlaces) values.push(values[at])
       statement.run(...values)
     } catch (error) {
       throw faultOf(error) === 'data' ? addPlace(error, { columns, row, key }) : error
     }
-  }
-}
-
-/** A savepoint is a transaction of its own, or part of the caller's. Nothing else runs meanwhile. */
-function atomically(db: Sqlite, work: () => void): void {
-  const { inTransaction, isTransaction = inTransaction } = Object(db)
-  db.exec(NESTED.begin)
-  try {
-    work()
-    db.exec(NESTED.commit)
-  } catch (error) {
-    try {
-      db.exec(isTransaction === false ? 'ROLLBACK' : NESTED.undo.join(';'))
-    } catch {
-      // Some errors roll everything back by themselves.
-      if (isTransaction) throw lostTransaction(error)
-    }
-    throw error
   }
 }
 
@@ -116,16 +89,48 @@ export function sqliteWriter<T = Row>(
 ): BatchWriter<T> {
   checkDatabase(db)
   const target = toTarget(table, options, '"')
+  const bisects = (options.bisect ?? !!options.onFailure) === true
   let described: Table | undefined
 
-  function write(items: T[]): void {
+  function runsOf(known: Table, items: T[]): Run[] {
+    const restored = withJsonScalars(items, column => known.jsonColumns.has(column))
+    return toRuns(restored, target, known.allowed).map(run => without(run, known.generated))
+  }
+
+  function store(known: Table, items: T[]): void {
+    for (const run of runsOf(known, items)) insert(db, target, known, run)
+  }
+
+  /** False if nothing is stored, and the batch is left to be halved. */
+  function storeGoodRows(known: Table, items: T[], { fail }: BatchContext): boolean {
+    try {
+      const keys = new ForeignKeys(db, target)
+      if (!keys.refersToItself) return false
+      const bad = findBadRows(db, items, {
+        write: item => store(known, [item]),
+        checkParents: item => keys.check(runsOf(known, [item])[0] as Run, known.key),
+      })
+      const good = items.filter((_, at) => !bad.has(at))
+      atomically(db, () => store(known, good))
+      for (const [at, error] of bad) fail(at, error)
+      return true
+    } catch (error) {
+      // Halving also copes with a row that ends the whole trial, as one under ON CONFLICT ROLLBACK does.
+      if (faultOf(error) === 'passing') throw error
+      return false
+    }
+  }
+
+  function write(items: T[], context: BatchContext): void {
     described ??= describe(db, target)
     const known = described
-    const restored = withJsonScalars(items, column => known.jsonColumns.has(column))
-    atomically(db, () => {
-      for (const run of toRuns(restored, target, known.allowed))
-        insert(db, target, known, without(run, known.generated))
-    })
+    try {
+      atomically(db, () => store(known, items))
+    } catch (error) {
+      // In the caller's transaction, what is deferred is theirs to check.
+      const maySift = bisects && items.length > 1 && isRowsFault(error) && isInTransaction(db) === false
+      if (!(maySift && storeGoodRows(known, items, context))) throw error
+    }
   }
   return tableWriter(write, options, faultOf)
 }

@@ -1,4 +1,5 @@
 import { originalOf } from '@batch/core/internal'
+import { convertRow } from '../error-place.js'
 import { ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { STYLE } from './fixed-parts.js'
@@ -8,13 +9,13 @@ import { columnName, END_OF_DATES, escapeText, FIRST_TRUE_DAY, toDayNumber } fro
 /** Excel keeps 15 digits. */
 const BIGGEST_INTEGER = 10n ** 15n
 
-function checkLength({ length }: string, column: string, value: unknown): void {
+function checkLength({ length }: string, column: string): void {
   if (length > LONGEST_TEXT)
-    throw new ValueError(column, value, `has ${length} characters; a cell holds at most ${LONGEST_TEXT}`)
+    throw new ValueError(column, `has ${length} characters; a cell holds at most ${LONGEST_TEXT}`)
 }
 
 function textCell(text: string, column: string, style?: number): string {
-  checkLength(text, column, text)
+  checkLength(text, column)
   // No text is a formula here. The style keeps it so when someone edits the cell.
   const styled = style ?? (/^[-=+@]/.test(text) && STYLE.quoted)
   return `${styled ? ` s="${styled}"` : ''} t="inlineStr"><is><t xml:space="preserve">${escapeText(text)}</t></is>`
@@ -37,7 +38,7 @@ function cellBody(value: unknown, column: string): string {
   if (typeof value === 'string') return textCell(value, column)
   if (typeof value === 'boolean') return ` t="b"><v>${Number(value)}</v>`
   if (typeof value === 'number') {
-    if (!Number.isFinite(value)) throw new ValueError(column, value, `is ${value}, which a cell cannot hold`)
+    if (!Number.isFinite(value)) throw new ValueError(column, `is ${value}, which a cell cannot hold`)
     return Number.isSafeInteger(value) && Math.abs(value) >= BIGGEST_INTEGER
       ? textCell(`${value}`, column)
       : `><v>${value}</v>`
@@ -48,10 +49,8 @@ function cellBody(value: unknown, column: string): string {
       : textCell(`${value}`, column)
   }
   if (value instanceof Date) return dateCell(value, column)
-  if (ArrayBuffer.isView(value)) throw new ValueError(column, value, 'is binary, which a cell cannot hold')
-  const text = toJson(value, column)
-  checkLength(text, column, value)
-  return textCell(text, column)
+  if (ArrayBuffer.isView(value)) throw new ValueError(column, 'is binary, which a cell cannot hold')
+  return textCell(toJson(value, column), column)
 }
 
 /** Makes the XML of rows for these columns. Rows count from 1. */
@@ -66,12 +65,12 @@ export function rowWriter(columns: readonly string[]): {
   return {
     header: `<row r="1">${titles.join('')}</row>`,
     row(values, number) {
-      let xml = `<row r="${number}">`
-      for (const [at, value] of values.entries()) {
-        if (value !== null && value !== undefined)
-          xml += `<c r="${letters[at]}${number}"${cellBody(value, columns[at] as string)}</c>`
-      }
-      return `${xml}</row>`
+      const cells = convertRow({ columns, row: values, key: [] }, (value, at) =>
+        value === null || value === undefined
+          ? ''
+          : `<c r="${letters[at]}${number}"${cellBody(value, columns[at] as string)}</c>`,
+      )
+      return `<row r="${number}">${cells.join('')}</row>`
     },
   }
 }

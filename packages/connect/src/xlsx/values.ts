@@ -1,3 +1,4 @@
+import { remember } from '@batch/core/internal'
 import { meaningOf } from './formats.js'
 import { END_OF_DATES, fromDayNumber } from './notation.js'
 import type { SharedStrings } from './shared-strings.js'
@@ -15,10 +16,16 @@ function toBoolean(text: string): boolean | undefined {
   return Number.isNaN(Number(text)) ? undefined : Number(text) !== 0
 }
 
+/**
+ * A column without a time zone must get the day and time that the sheet shows, not those of the local zone.
+ * The text keeps its Z for every other destination, since a sheet's times are taken for UTC.
+ */
+const asShown = (date: Date): Date => remember(date, { kind: 'wallTime', text: date.toISOString() })
+
 function fromIsoText(text: string): XlsxValue | undefined {
   if (!/^\d{4}-/.test(text)) return text
   const date = new Date(/[T ][\d:.]*$/.test(text) ? `${text}Z` : text)
-  return Number.isNaN(date.getTime()) ? undefined : date
+  return Number.isNaN(date.getTime()) ? undefined : asShown(date)
 }
 
 function fromNumber(text: string, style: number, { formats, since }: Workbook): XlsxValue | undefined {
@@ -30,7 +37,7 @@ function fromNumber(text: string, style: number, { formats, since }: Workbook): 
   if (meaning === 'number' || number < START_OF_DATES || number >= END_OF_DATES) return number
   if (meaning === 'time' && number >= 0 && number < 1)
     return fromDayNumber(number, 1904).toISOString().slice(11, 23).replace('.000', '')
-  return fromDayNumber(number, since)
+  return asShown(fromDayNumber(number, since))
 }
 
 /** Undefined if the cell is damaged. */
