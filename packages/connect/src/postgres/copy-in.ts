@@ -3,15 +3,16 @@ import copyStreams from 'pg-copy-streams'
 
 /** How pg talks to a query, which the types leave out. `callback` stops the clock of `query_timeout`. */
 interface Query {
+  handleCopyInResponse(connection: { sendCopyFromChunk(bytes: Buffer): void }): void
   handleError(error: Error): void
   callback(): void
 }
 
 /**
- * Runs one `COPY … FROM STDIN` of these bytes, and gives the number of rows stored. Call it within a transaction:
- * a COPY that has timed out still runs to its end.
+ * Runs one `COPY … FROM STDIN` of these pieces, and gives the number of rows stored. The server works on each piece
+ * while the next is made. Call it within a transaction: a COPY that has timed out still runs to its end.
  */
-export function copyIn(client: ClientBase, sql: string, bytes: Buffer | readonly Buffer[]): Promise<number> {
+export function copyIn(client: ClientBase, sql: string, pieces: Iterable<Buffer>): Promise<number> {
   return new Promise((resolve, reject) => {
     const stream = copyStreams.from(sql)
     const query = stream as unknown as Query
@@ -22,7 +23,18 @@ export function copyIn(client: ClientBase, sql: string, bytes: Buffer | readonly
       reject(error)
     }
     stream.on('error', reject).on('finish', () => resolve(stream.rowCount))
-    // In one write, so that no piece is left to follow an error and land in the next COPY.
-    client.query(stream).end(Buffer.isBuffer(bytes) ? bytes : Buffer.concat(bytes))
+    const open = query.handleCopyInResponse.bind(query)
+    // All in one turn, so that no piece is left to follow an error and land in the next COPY.
+    query.handleCopyInResponse = connection => {
+      open(connection)
+      try {
+        for (const piece of pieces) connection.sendCopyFromChunk(piece)
+        stream.end()
+      } catch (error) {
+        reject(error)
+        stream.destroy()
+      }
+    }
+    client.query(stream)
   })
 }

@@ -28,8 +28,7 @@ function put(text: string, buffer: Buffer, start: number): number {
 }
 
 /** Rows in the text format of COPY. Straight into bytes: joining text would make three times the garbage of the rows. */
-export function copyText({ columns, rows }: Run, table: Table): Buffer {
-  const pieces: Buffer[] = []
+export function* copyText({ columns, rows }: Run, table: Table): Generator<Buffer> {
   let buffer = Buffer.allocUnsafe(PIECE)
   let filled = 0
   function textOf(row: unknown[], at: number): string | null {
@@ -45,7 +44,7 @@ export function copyText({ columns, rows }: Run, table: Table): Buffer {
       const text = typeof value === 'string' ? value : textOf(row, at)
       const most = 3 * (text?.length ?? 1) + 1
       if (filled + most > buffer.length) {
-        pieces.push(buffer.subarray(0, filled))
+        yield buffer.subarray(0, filled)
         buffer = Buffer.allocUnsafe(Math.max(PIECE, most))
         filled = 0
       }
@@ -53,5 +52,5 @@ export function copyText({ columns, rows }: Run, table: Table): Buffer {
       buffer[filled++] = at + 1 < row.length ? TAB : LF
     }
   }
-  return Buffer.concat([...pieces, buffer.subarray(0, filled)])
+  yield buffer.subarray(0, filled)
 }

@@ -47,14 +47,13 @@ export class Records implements CsvRecord {
 export const openAll = (bundles: readonly Records[]): Records[] => bundles.flatMap(bundle => bundle.open())
 
 /** What COPY reads, in pieces. Joining a whole batch would take fresh memory from the system each time. */
-export function copyBytes(rows: readonly Records[]): Buffer[] {
-  const pieces: Buffer[] = []
+export function* copyBytes(rows: readonly Records[]): Generator<Buffer> {
   let text = ''
   for (const row of rows) {
     text += row.copyText
     if (text.length < LEAST_PIECE) continue
-    pieces.push(Buffer.from(text))
+    yield Buffer.from(text)
     text = ''
   }
-  return [...pieces, Buffer.from(text)]
+  yield Buffer.from(text)
 }
