@@ -7,6 +7,7 @@ export interface Original {
   /**
    * How `text` reads. A day is `2024-03-01`, a wall time `2024-03-31 02:30:00.123456`, and an instant is in UTC,
    * `2024-03-31T00:30:00.123456Z`. The fraction may be shorter or missing, and a year outside 1 to 9999 may be longer.
+   * A workbook's wall time is written as an instant is, since its Date is read as UTC.
    */
   kind: 'day' | 'wallTime' | 'instant' | 'json'
   text: string
