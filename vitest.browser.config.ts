@@ -32,7 +32,7 @@ export default defineConfig({
       'packages/stream/test/web.test.ts',
       'packages/request/test/*.browser.ts',
     ],
-    exclude: ['**/{node,process}.test.ts'],
+    exclude: ['**/{node,process,*.node}.test.ts'],
     // The model test advances fake timers many thousands of times, which is slow in a browser.
     testTimeout: 300_000,
     fileParallelism: false,

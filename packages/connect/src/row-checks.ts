@@ -1,4 +1,5 @@
-import { faithfulJson, faithfulText, messageOf } from '@batch/core/internal'
+import { messageOf } from '@batch/core/internal'
+import { faithfulJson, faithfulText } from '@batch/csv/internal'
 import { RowError, ValueError } from './errors.js'
 
 /** In text, nothing tells `1n` from `1`. A longer integer can only have been a bigint. */

@@ -22,13 +22,11 @@ export {
   invalid,
   nameList,
 } from './support/checks.js'
-export { faithfulJson, faithfulText } from './support/faithful-json.js'
 export { shareIdentity } from './support/identity.js'
 export { interruptible } from './support/interruptible.js'
 export { joinSignals } from './support/joined-signal.js'
 export { isLongInteger, parseJson, quoteNumbers, stringifyJson, withoutMark } from './support/json.js'
 export { warnOfAliases, warnOfTypos } from './support/misnamed.js'
-export { type Original, originalOf, remember } from './support/original.js'
 export { ownBytes, ownChunk } from './support/own-bytes.js'
 export { Queue } from './support/queue.js'
 export { final, messageOf, toError } from './support/thrown.js'

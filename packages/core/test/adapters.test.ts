@@ -121,3 +121,19 @@ test('a lowered size cuts through the bundles that wait', async () => {
   expect(sent).toEqual(['ab', 'cd', 'e', 'fg', 'h'])
   expect(dispatcher.stats()).toMatchObject({ received: 8, delivered: 8, pending: 0 })
 })
+
+test('a bundle fits while it passes no limit of the open batch', () => {
+  const bundles = { count: text => text.length, open: text => [...text] }
+  const limits = { size: 4, bytes: 5, splitBefore: text => text === '!' }
+  const { dispatcher } = dispatching([], limits, { bundles })
+  expect([dispatcher.vacancy, dispatcher.fits('abcd')]).toEqual([{ count: 4, bytes: 5 }, true])
+  dispatcher.add('ab')
+  expect(dispatcher.vacancy).toEqual({ count: 2, bytes: 3 })
+  expect(['cd', 'cde', 'éé', '!'].map(text => dispatcher.fits(text))).toEqual([true, false, false, false])
+})
+
+test('a batch is due at the due size, and fills on while the slot is busy', async () => {
+  const { log } = dispatching(range(1, 9), { size: 5 }, { dueSize: 2 }, () => sleep(10))
+  await tick(30)
+  expect(log.items).toEqual([[1, 2], range(3, 7), [8, 9]])
+})

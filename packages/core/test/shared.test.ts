@@ -1,5 +1,5 @@
 // The small pieces that core holds for the other packages.
-import { isPromise, messageOf, nameList, tracer } from '@batch/core/internal'
+import { isPromise, messageOf, nameList, parseJson, stringifyJson, tracer } from '@batch/core/internal'
 import { expect, test, vi } from 'vitest'
 
 test.each([[[]], [[1]], ['id'], [null]])('%j is no list of names', value => {
@@ -22,4 +22,27 @@ test('a trace has bytes and a key only where the batch does', () => {
     'batch 0: 1 items, closed by end',
     'batch 1: 2 items, 9 bytes, key k, closed by size',
   ])
+})
+
+test.each([
+  ['\ufeff\ufeff[1]', [1]],
+  [
+    '{"id":-1234567890123456789,"at":[9007199254740993,null]}',
+    { id: -1234567890123456789n, at: [9007199254740993n, null] },
+  ],
+  [
+    '["1234567890123456789",0.1234567890123456789,9007199254740991]',
+    ['1234567890123456789', 0.12345678901234568, 2 ** 53 - 1],
+  ],
+  ['1234567890123456789', 1234567890123456789n],
+])('in %s, only an integer that a number cannot hold becomes a bigint', (text, value) => {
+  expect(parseJson(text)).toEqual(value)
+})
+
+test('a bigint is written as its digits, and what is no JSON is refused', () => {
+  expect([stringifyJson({ id: 2n ** 64n, name: 'a' }), stringifyJson(undefined)]).toEqual([
+    '{"id":18446744073709551616,"name":"a"}',
+    'null',
+  ])
+  expect(() => parseJson('{')).toThrow(SyntaxError)
 })

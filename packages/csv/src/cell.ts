@@ -1,4 +1,5 @@
-import { faithfulText, originalOf } from '@batch/core/internal'
+import { faithfulText } from './faithful-json.js'
+import { originalOf } from './original.js'
 
 export interface FieldStyle {
   delimiter: string

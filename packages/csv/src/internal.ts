@@ -1,8 +1,10 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
 export { uniqueNames } from './column-names.js'
 export { CsvError } from './errors.js'
+export { faithfulJson, faithfulText } from './faithful-json.js'
 export { warnOfMisnamed } from './misnamed.js'
 export { type Dialect, type DialectOptions, toDialect } from './options.js'
+export { type Original, originalOf, remember } from './original.js'
 export { RowWriter, readKey } from './row-writer.js'
 export { scanAndTell } from './scan.js'
 export { type CsvSource, checkSource } from './source.js'

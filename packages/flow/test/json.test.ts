@@ -35,7 +35,7 @@ test('long integers come back as they were written, wherever they stand', async 
 })
 
 test('JSON Lines may be joined with their byte-order marks', async () => {
-  const joined = Buffer.from('\ufeff1\n\ufeff\n\ufeff\ufeff"\ufeff"\n')
+  const joined = new TextEncoder().encode('\ufeff1\n\ufeff\n\ufeff\ufeff"\ufeff"\n')
   expect(await through([joined], fromJsonLines())).toEqual([1, '\ufeff'])
 })
 

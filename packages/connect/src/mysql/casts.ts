@@ -1,4 +1,4 @@
-import { remember } from '@batch/core/internal'
+import { remember } from '@batch/csv/internal'
 import type { ConnectionOptions, TypeCast, TypeCastField } from 'mysql2'
 import { fromJson } from '../sql/json-columns.js'
 import { toInteger } from '../sql/query.js'

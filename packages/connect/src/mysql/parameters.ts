@@ -1,4 +1,4 @@
-import { originalOf } from '@batch/core/internal'
+import { originalOf } from '@batch/csv/internal'
 import { ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import type { ColumnKind } from './table.js'

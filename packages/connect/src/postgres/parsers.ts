@@ -1,6 +1,6 @@
 // From the server's text to the values that pg gives, which remember that text wherever they hold less.
 import { isDeepStrictEqual } from 'node:util'
-import { faithfulJson, type Original, remember } from '@batch/core/internal'
+import { faithfulJson, type Original, remember } from '@batch/csv/internal'
 import type { ClientBase } from 'pg'
 import { fromJson, hasFragileNumber } from '../sql/json-columns.js'
 import { toInteger } from '../sql/query.js'

@@ -1,5 +1,6 @@
 import { types } from 'node:util'
-import { messageOf, originalOf } from '@batch/core/internal'
+import { messageOf } from '@batch/core/internal'
+import { originalOf } from '@batch/csv/internal'
 import utils from 'pg/lib/utils.js'
 import { ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'

@@ -1,7 +1,8 @@
 // What a JSON column holds, kept from reader to writer. An object remembers its own text where a number would
 // change. A string, a number or null cannot, so its row remembers for it: to a writer, the string `123` is JSON text
 // and null is SQL's NULL.
-import { parseJson, quoteNumbers, remember } from '@batch/core/internal'
+import { parseJson, quoteNumbers } from '@batch/core/internal'
+import { remember } from '@batch/csv/internal'
 import type { Row } from '../reading.js'
 
 interface Scalar {

@@ -1,4 +1,4 @@
-import { originalOf, remember } from '@batch/core/internal'
+import { originalOf, remember } from '@batch/csv/internal'
 import { ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { fromJson } from '../sql/json-columns.js'

@@ -1,4 +1,4 @@
-import { remember } from '@batch/core/internal'
+import { remember } from '@batch/csv/internal'
 import { meaningOf } from './formats.js'
 import { END_OF_DATES, fromDayNumber } from './notation.js'
 import type { SharedStrings } from './shared-strings.js'

@@ -1,6 +1,6 @@
 // A Date has no microseconds and cannot say that it means a day, and a number holds only 17 digits. So a reader
 // leaves the database's text on such a value, out of sight, and a writer uses it unless the value has changed.
-import { stringifyJson } from './json.js'
+import { stringifyJson } from '@batch/core/internal'
 
 /** What a value was before it became a Date, an array or an object. */
 export interface Original {
