@@ -2,7 +2,8 @@ import { promisify } from 'node:util'
 import crc32 from 'crc-32'
 import type yauzl from 'yauzl'
 import { BOMB, MOST_PARTS, overLimit } from './limits.js'
-import { openZip, type WorkbookSource } from './source.js'
+import { openZip } from './open-zip.js'
+import type { WorkbookSource } from './source.js'
 import { type Visitor, XmlParser } from './xml-parser.js'
 
 export type { WorkbookSource }
