@@ -49,7 +49,7 @@ export function checkExamples(dir: string): void {
   execFileSync(join(root, 'node_modules/.bin/tsc'), ['--skipLibCheck'], { cwd: dir, stdio: 'inherit' })
 
   for (const { name, place, code, runs } of examples) {
-    writeFileSync(join(dir, `${name}.cjs`), toCommonJs(code))
+    if (runs) writeFileSync(join(dir, `${name}.cjs`), toCommonJs(code))
     for (const file of runs ? [`${name}.mjs`, `${name}.cjs`] : []) {
       const cwd = mkdtempSync(join(dir, 'run-'))
       execFileSync(process.execPath, [`../${file}`], { cwd, input: '', timeout: 60_000 })
