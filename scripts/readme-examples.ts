@@ -29,7 +29,7 @@ function findExamples(): Example[] {
 /** The same program on `require`, where a dependency's exports may look different. */
 function toCommonJs(code: string): string {
   const imports = /^import .*$/gm
-  const body = `(async () => {${code.replace(imports, '')}})()`
+  const body = `(async () => {${code.replace(imports, '').replace(/^export /gm, '')}})()`
   return transformSync(`${code.match(imports)?.join('\n') ?? ''};\n${body}`, { loader: 'ts', format: 'cjs' })
     .code
 }
@@ -49,7 +49,7 @@ export function checkExamples(dir: string): void {
   execFileSync(join(root, 'node_modules/.bin/tsc'), ['--skipLibCheck'], { cwd: dir, stdio: 'inherit' })
 
   for (const { name, place, code, runs } of examples) {
-    if (runs) writeFileSync(join(dir, `${name}.cjs`), toCommonJs(code))
+    writeFileSync(join(dir, `${name}.cjs`), toCommonJs(code))
     for (const file of runs ? [`${name}.mjs`, `${name}.cjs`] : []) {
       const cwd = mkdtempSync(join(dir, 'run-'))
       execFileSync(process.execPath, [`../${file}`], { cwd, input: '', timeout: 60_000 })
