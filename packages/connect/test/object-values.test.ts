@@ -1,10 +1,10 @@
 import { readSqlite, sqliteWriter } from '@batch/connect/sqlite'
-import Database from 'better-sqlite3'
 import { expect, test } from 'vitest'
+import { openSqlite } from './open-sqlite.js'
 import { failureOf, readAll, writeAll } from './rows.js'
 
 async function holding(rows, options = {}) {
-  const db = new Database(':memory:')
+  const db = openSqlite()
   db.exec('CREATE TABLE t (id INTEGER, doc JSON, note TEXT)')
   await writeAll(rows, sqliteWriter(db, 't', options))
   return db

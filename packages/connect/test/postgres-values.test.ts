@@ -6,12 +6,12 @@ import { postgresWriter, readPostgres } from '@batch/connect/postgres'
 import { readSqlite, sqliteWriter } from '@batch/connect/sqlite'
 import { readXlsx, xlsxWriter } from '@batch/connect/xlsx'
 import { toCsv } from '@batch/csv'
-import Database from 'better-sqlite3'
 import { ObjectId } from 'mongodb'
 import pg from 'pg'
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { POSTGRES_URL } from '../../../testing/addresses.js'
 import { describeWith } from '../../../testing/services.js'
+import { openSqlite } from './open-sqlite.js'
 import { INTERNAL, SAMPLES } from './postgres-samples.js'
 import { failureOf, readAll, writeAll } from './rows.js'
 
@@ -141,7 +141,7 @@ await describeWith(
     })
 
     test('days, wall times and digits are kept in SQLite, and on the way back', async () => {
-      const db = new Database(':memory:')
+      const db = openSqlite()
       db.exec('CREATE TABLE t (day DATE, wall TIMESTAMP, instant TIMESTAMP, days JSON, sums JSON)')
       await writeAll(await read(TIMES), sqliteWriter(db, 't'))
       expect(await readAll(readSqlite(db, 'SELECT * FROM t', { exact: true }))).toEqual([asText])

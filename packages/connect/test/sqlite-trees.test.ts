@@ -1,15 +1,18 @@
 import { sqliteWriter } from '@batch/connect/sqlite'
-import Database from 'better-sqlite3'
 import { expect, test } from 'vitest'
+import { openSqlite } from './open-sqlite.js'
 import { writeAll } from './rows.js'
 
 async function load(rows, { rule = 'CHECK (n > 0)', setup = '', ...options } = {}) {
-  const db = new Database(':memory:').exec(`${setup};
+  const db = openSqlite(`${setup};
     CREATE TABLE t (id INTEGER PRIMARY KEY, parent REFERENCES t DEFERRABLE INITIALLY DEFERRED, n ${rule})`)
   const failed = []
   const onFailure = list => failed.push(...list.map(({ item, error }) => [item[0], error.message]))
   await writeAll(rows, sqliteWriter(db, 't', { columns: ['id', 'parent', 'n'], onFailure, ...options }))
-  return { stored: db.prepare('SELECT id, n FROM t').raw().all().join(' '), failed: new Map(failed) }
+  return {
+    stored: db.prepare('SELECT id, n FROM t').all().map(Object.values).join(' '),
+    failed: new Map(failed),
+  }
 }
 
 const row = (id, parent = null, n = 1) => [id, parent, n]

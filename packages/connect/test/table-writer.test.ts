@@ -1,10 +1,10 @@
 import { sqliteWriter } from '@batch/connect/sqlite'
-import Database from 'better-sqlite3'
 import { expect, test } from 'vitest'
+import { openSqlite } from './open-sqlite.js'
 import { failureOf, numbered, writeAll } from './rows.js'
 
 function open(options = {}, columns = 'id INTEGER PRIMARY KEY, note TEXT') {
-  const db = new Database(':memory:').exec(`CREATE TABLE t (${columns})`)
+  const db = openSqlite(`CREATE TABLE t (${columns})`)
   const sizes = []
   const onAttempt = ({ items }) => sizes.push(items.length)
   return { db, sizes, writer: sqliteWriter(db, 't', { flatten: true, onAttempt, ...options }) }
