@@ -15,8 +15,8 @@ export const suite: Suite = {
   targets: [
     { of: 'batch', to: 'xargs', measure: 'time', atMost: 1.25 },
     // A timeout needs a process group for each command, so this shows the cost of launching by `spawn`.
-    { of: 'batch --timeout', to: 'xargs', measure: 'time' },
+    { of: 'batch --timeout', to: 'xargs', measure: 'time', atMost: 1.25 },
     // So does a log, which tells a signal from an exit code.
-    { of: 'batch --log', to: 'xargs', measure: 'time' },
+    { of: 'batch --log', to: 'xargs', measure: 'time', atMost: 1.25 },
   ],
 }
