@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { writeCsvFile } from '../csv-files.js'
 import { loading } from '../load-csv.js'
-import { createTable, dropTable, POSTGRES_URL, query, tableOf } from '../postgres-table.js'
+import { createTable, dropTable, psqlCopy, sumAndEmpty } from '../postgres-table.js'
 import type { Suite } from '../suite.js'
 
 /** The bad rows are extra, so that every contender stores the same. Their places vary within the batches. */
@@ -23,24 +23,12 @@ export const suite: Suite = {
     writeFileSync(join(context.dir, 'bad.csv'), withBadRows(readFileSync(clean, 'utf8')))
     return createTable(context)
   },
-  async outcome(context) {
-    const [sums] = await query(`SELECT count(*), sum(hashtext(t::text)) FROM ${tableOf(context)} t`)
-    await query(`TRUNCATE ${tableOf(context)}`)
-    return sums
-  },
+  outcome: sumAndEmpty,
   tearDown: dropTable,
   contenders: {
     loadCsv: loading('rows.csv'),
     'one bad row in 10,000': loading('bad.csv'),
-    'psql \\copy': {
-      command: context => [
-        'psql',
-        '-X',
-        POSTGRES_URL,
-        '-c',
-        `\\copy ${tableOf(context)} FROM rows.csv CSV HEADER`,
-      ],
-    },
+    'psql \\copy': { command: psqlCopy },
   },
   targets: [
     { of: 'loadCsv', to: 'psql \\copy', measure: 'time', atMost: 1.1 },

@@ -1,7 +1,15 @@
 import { createReadStream } from 'node:fs'
 import { join } from 'node:path'
 import { COLUMNS, writeCsvFile } from '../csv-files.js'
-import { createTable, csvLoader, dropTable, POSTGRES_URL, query, tableOf } from '../postgres-table.js'
+import {
+  createTable,
+  csvLoader,
+  dropTable,
+  POSTGRES_URL,
+  psqlCopy,
+  sumAndEmpty,
+  tableOf,
+} from '../postgres-table.js'
 import type { Suite } from '../suite.js'
 
 export const suite: Suite = {
@@ -12,24 +20,12 @@ export const suite: Suite = {
     writeCsvFile(join(context.dir, 'rows.csv'), context.count, 'plain')
     return createTable(context)
   },
-  async outcome(context) {
-    const [sums] = await query(`SELECT count(*), sum(hashtext(t::text)) FROM ${tableOf(context)} t`)
-    await query(`TRUNCATE ${tableOf(context)}`)
-    return sums
-  },
+  outcome: sumAndEmpty,
   tearDown: dropTable,
   contenders: {
     postgresWriter: context => csvLoader(join(context.dir, 'rows.csv'), context),
     'postgresWriter with defaults': context => csvLoader(join(context.dir, 'rows.csv'), context, {}),
-    'psql \\copy': {
-      command: context => [
-        'psql',
-        '-X',
-        POSTGRES_URL,
-        '-c',
-        `\\copy ${tableOf(context)} FROM rows.csv CSV HEADER`,
-      ],
-    },
+    'psql \\copy': { command: psqlCopy },
     async 'csv-batch with INSERT'(context) {
       const { default: pg } = await import('pg')
       const { default: csvBatch } = await import('csv-batch')
