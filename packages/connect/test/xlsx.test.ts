@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -245,8 +245,8 @@ describe('reading', () => {
 
   test.runIf(process.platform === 'linux')('leaving early closes the file', async () => {
     const path = await written(numbered(20_000))
-    const openFiles = () =>
-      execFileSync('ls', ['-l', `/proc/${process.pid}/fd`], { encoding: 'utf8', stdio: 'pipe' })
+    // A descriptor may close while `ls` lists it, which makes `ls` fail. Its output is good all the same.
+    const openFiles = () => spawnSync('ls', ['-l', `/proc/${process.pid}/fd`], { encoding: 'utf8' }).stdout
     for await (const rows of readXlsx(path, { size: 5 })) {
       expect([rows.length, openFiles()]).toEqual([5, expect.stringContaining(path)])
       break
