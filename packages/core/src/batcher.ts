@@ -1,13 +1,10 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Limits } from './batching/limits.js'
 import { Dispatcher } from './delivery/dispatcher.js'
 import type { Handler } from './delivery/handler.js'
+import type { BatcherOptions } from './delivery/options.js'
 import type { Stats } from './delivery/outcomes.js'
-import type { DeliveryOptions } from './delivery/policy.js'
 import type { Adjustment } from './delivery/tuning.js'
 import type { Duration } from './support/units.js'
-
-export interface BatcherOptions<T> extends Limits<T>, DeliveryOptions<T> {}
 
 /** Shared by every `add` that need not wait, so that the usual case makes no promise. */
 const ACCEPTED: Promise<void> = Promise.resolve()

@@ -54,6 +54,8 @@ export function toRules<T>(limits: Limits<T>, defaultEvery: number = Infinity): 
   checkOptions(limits)
   warnOfAliases(limits, ALIASES)
   const { bytes, every, idle, flushWhen, splitBefore, oversize = 'error' } = limits
+  if ((limits.size as unknown) === 'auto')
+    invalid('size', 'a number where there is no handler to measure', 'auto')
   const hasOtherLimit = (bytes ?? every ?? idle ?? flushWhen ?? splitBefore) !== undefined
   const rules: Rules<T> = {
     size: optional('size', limits.size, count) ?? (hasOtherLimit ? 100_000 : 100),

@@ -4,7 +4,7 @@ import type { Vacancy } from '../batching/open-batches.js'
 import { ReadyBatches } from '../batching/ready-batches.js'
 import { callback, optional } from '../support/checks.js'
 import { warnOfAliases } from '../support/misnamed.js'
-import { after, microtask } from '../support/timing.js'
+import { after, microtask, soon } from '../support/timing.js'
 import { type Duration, toMilliseconds } from '../support/units.js'
 import { direct } from './direct.js'
 import { Gate } from './gate.js'
@@ -12,8 +12,9 @@ import type { Handler } from './handler.js'
 import type { Hooks } from './hooks.js'
 import type { Route } from './journey.js'
 import { Lifecycle } from './lifecycle.js'
+import type { BatcherOptions } from './options.js'
 import { Outcomes, type Stats } from './outcomes.js'
-import { type DeliveryOptions, type Policy, toPolicy } from './policy.js'
+import { type Policy, toPolicy } from './policy.js'
 import { Reentry, Turn } from './reentry.js'
 import { Slots } from './slots.js'
 import { StallWatch } from './stall-watch.js'
@@ -47,17 +48,26 @@ export class Dispatcher<T> implements Controls<T> {
   readonly #flushes: WaitingLine<T>
   #admits: 'all' | 'its own callbacks' | 'none' = 'all'
   #isAdvancing = false
+  #filling: { batch: Batch<T>; isOver: boolean } | undefined
 
-  constructor(handler: Handler<T>, options: Limits<T> & DeliveryOptions<T>, hooks: Hooks<T>) {
-    this.#rules = { ...toRules(options, hooks.every), bundles: hooks.bundles }
+  constructor(handler: Handler<T>, options: BatcherOptions<T>, hooks: Hooks<T>) {
+    const isSizeAuto = options?.size === 'auto'
+    const limits = (isSizeAuto ? { ...options, size: undefined } : options) as Limits<T>
+    this.#rules = { ...toRules(limits, hooks.every), bundles: hooks.bundles }
     this.#policy = toPolicy(options)
     this.isWideOpen = this.#policy.maxPending === Infinity && !this.#policy.signal
-    this.#tuning = new Tuning({
-      size: this.#rules.size,
-      concurrency: options.concurrency,
-      rate: options.rate,
-    })
-    this.#tuning.dueSize = hooks.dueSize
+    const { maxSize, concurrency, maxConcurrency, rate } = options
+    this.#tuning = new Tuning(
+      { size: isSizeAuto ? 'auto' : this.#rules.size, maxSize, concurrency, maxConcurrency, rate },
+      {
+        timeout: this.#policy.timeout,
+        nextIndex: () => this.#ready.nextIndex,
+        hasBacklog: () => this.#ready.backlog > 0,
+        // Later, since the tuner acts in the middle of a journey.
+        onChange: () => microtask(() => this.#followSettings()),
+      },
+    )
+    this.#tuning.dueSize ??= hooks.dueSize
     this.#gate = new Gate(this.#tuning, hooks.unwrap)
     this.#lifecycle = new Lifecycle(this.#policy.signal, {
       onStopping: () => {
@@ -109,14 +119,13 @@ export class Dispatcher<T> implements Controls<T> {
 
   resume(): void {
     this.#gate.isPaused = false
+    this.#tuning.pilot?.restart()
     this.#slots.recheck()
   }
 
   adjust(settings: Adjustment<T>): void {
     this.#tuning.adjust(settings)
-    this.#ready.closeFull(this.#tuning.size)
-    this.#slots.recheck()
-    this.#advance()
+    this.#followSettings()
   }
 
   /** Whether an item may be added now. Throws the `BatchError` once the work has stopped. */
@@ -242,6 +251,12 @@ export class Dispatcher<T> implements Controls<T> {
     return [...this.#slots.journeys.keys(), ...this.#ready.all()].flatMap(batch => batch.items)
   }
 
+  #followSettings(): void {
+    this.#ready.closeFull(this.#tuning.size)
+    this.#slots.recheck()
+    this.#advance()
+  }
+
   #giveUp(reason: Error): void {
     this.#lifecycle.abort(reason)
     this.#outcomes.abandonReports(reason)
@@ -294,8 +309,22 @@ export class Dispatcher<T> implements Controls<T> {
     const isStuck = this.#policy.maxPending && !this.#ready.peek() && this.#isFull()
     const oldest = isStuck && this.#ready.oldestOpen
     if (oldest) this.#ready.hurry(oldest, 'maxPending')
-    if (!this.#ready.peek() || this.#slots.sparesLast()) return false
+    const next = this.#ready.peek()
+    if (!next || this.#letsFill(next) || this.#slots.sparesLast()) return false
     this.#slots.start(this.#ready.shift() as Batch<T>)
+    return true
+  }
+
+  /** Under `size: 'auto'`, a batch that is due by its count first takes the items that are at hand in this turn. */
+  #letsFill(batch: Batch<T>): boolean {
+    if (!this.#tuning.isSizeAuto || batch.state !== 'due' || batch.reason !== 'size') return false
+    if (this.#filling?.batch === batch) return !this.#filling.isOver
+    const filling = { batch, isOver: false }
+    this.#filling = filling
+    soon(() => {
+      filling.isOver = true
+      this.#advance()
+    })
     return true
   }
 }

@@ -6,15 +6,17 @@ import type { Tuning } from './tuning.js'
 
 /** The gate's answer to an attempt. */
 export type Admission =
-  /** Ask again after the wait. */
-  | { state: 'held'; wait: Wait }
+  /** Ask again after the wait. Where a rate is the cause, `claim` has the attempt's cost and that rate's limit. */
+  | { state: 'held'; wait: Wait; claim?: { cost: number; limit: number } }
   /** Start at once, and call these two as the attempt starts and as it ends or is aborted. */
   | { state: 'admitted'; onStart(): void; onEnd(): void }
   /** No wait would help, so the items fail with this error in place of the handler's. */
   | { state: 'refused'; error: unknown }
 
 /** A batch may grow to this while it waits, so it is halved until its parts fit. */
-export class TooCostly extends RangeError {}
+class TooCostly extends RangeError {
+  readonly tooLarge = true
+}
 
 const FREE: Admission = { state: 'admitted', onStart() {}, onEnd() {} }
 
@@ -78,7 +80,7 @@ function costOf<T>(items: readonly T[], { cost, limit }: RateLimiter<T>): number
 function reserve<T>(claims: { rate: RateLimiter<T>; cost: number }[]): Admission {
   for (const { rate, cost } of claims) {
     const wait = windowOf(rate).ask(cost)
-    if (wait) return { state: 'held', wait }
+    if (wait) return { state: 'held', wait, claim: { cost, limit: rate.limit } }
   }
   for (const { rate, cost } of claims) windowOf(rate).reserve(cost)
   const spend = (moment: 'start' | 'end'): void => {

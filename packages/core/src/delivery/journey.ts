@@ -3,7 +3,8 @@ import { countItems } from '../batching/bundles.js'
 import type { Rules } from '../batching/limits.js'
 import { after, type Wait } from '../support/timing.js'
 import { Attempt, type AttemptResult } from './attempt.js'
-import { type Admission, type Gate, TooCostly, UNTIL_WOKEN } from './gate.js'
+import type { Flight } from './auto/pilot.js'
+import { type Admission, type Gate, UNTIL_WOKEN } from './gate.js'
 import type { Failure, Handler } from './handler.js'
 import type { Hooks } from './hooks.js'
 import type { Lifecycle } from './lifecycle.js'
@@ -49,6 +50,7 @@ export class Journey<T> {
   readonly #slot: Slot<T>
   readonly #remainder: Remainder<T> = { parts: [], attempt: 1 }
   #failures: Failure<T>[] = []
+  #hasBeenSent = false
   #wake: (() => void) | undefined
   #attempt: Attempt<T> | undefined
 
@@ -65,7 +67,7 @@ export class Journey<T> {
 
   /** Never rejects. The items that a stop leaves waiting for an attempt are in the batch afterwards. */
   async run(): Promise<void> {
-    const { gate, policy, lifecycle } = this.#route
+    const { gate, policy, tuning, lifecycle } = this.#route
     const remainder = this.#remainder
     // The first part is the batch's own array, which a due batch goes on filling while it waits at the gate.
     remainder.parts = [this.batch.items]
@@ -73,9 +75,11 @@ export class Journey<T> {
     for (let items = this.#nextPart(); items; items = this.#nextPart()) {
       const admission = this.#slot.isCrowdedOut(this) ? UNTIL_WOKEN : gate.ask(items)
       if (admission.state === 'held') {
+        if (admission.claim) tuning.pilot?.heldBack(this.batch.index, admission.claim)
         await this.#sleep('at the gate', admission.wait)
         continue
       }
+      const flight = this.#takeOff(items)
       const info = this.#begin(items)
       const began = policy.onAttempt ? performance.now() : 0
       const turn = this.#newTurn(this.#mustFollowHandler())
@@ -83,14 +87,21 @@ export class Journey<T> {
       turn.end()
       this.#end(admission)
       this.#record(items, info, result, began)
+      const provoked = flight && tuning.pilot?.land(flight, result)
 
       if (!result.threw && !result.marked.size) {
         remainder.parts.shift()
         remainder.attempt = 1
+        remainder.excused = 0
         continue
       }
       this.#openBundles()
-      const verdict = retryOrBisect(remainder, result, this.#retryPolicy(admission))
+      const verdict = retryOrBisect(
+        remainder,
+        result,
+        this.#retryPolicy(admission),
+        lifecycle.isAborted ? undefined : provoked,
+      )
       if (verdict.failures.length) this.#failures = this.#failures.concat(verdict.failures)
       if (verdict.pause) gate.shutFor(verdict.pause)
       if (verdict.backoff && lifecycle.state === 'running')
@@ -120,11 +131,11 @@ export class Journey<T> {
     const { lifecycle, tuning } = this.#route
     const items = this.#remainder.parts[0]
     if (!items || lifecycle.state !== 'running') return undefined
-    if (items.length && this.#count(items) <= tuning.size) return items
+    if (items.length && this.#count(items) <= tuning.mostToSend) return items
     // While it waited, every item may have been withdrawn, or the size lowered.
     this.#take()
     this.#openBundles()
-    cutToSize(this.#remainder, tuning.size)
+    cutToSize(this.#remainder, tuning.mostToSend)
     return this.#remainder.parts[0]
   }
 
@@ -158,11 +169,21 @@ export class Journey<T> {
     })
   }
 
+  #takeOff(items: T[]): Flight | undefined {
+    return this.#route.tuning.pilot?.takeOff({
+      items: this.#count(items),
+      index: this.batch.index,
+      isFirst: !this.#hasBeenSent,
+      excused: this.#remainder.excused ?? 0,
+    })
+  }
+
   /** Counts an attempt that is about to start, and returns what its handler is told about the batch. */
   #begin(items: T[]): BatchInfo {
     const { rules, outcomes, lifecycle } = this.#route
     const { batch } = this
     this.state = 'attempting'
+    this.#hasBeenSent = true
     const isWhole = batch.state !== 'taken'
     this.#take()
     if (this.#remainder.attempt > 1) outcomes.retries++
@@ -240,7 +261,7 @@ export class Journey<T> {
     return {
       ...policy.retry,
       when: error => admission.state !== 'refused' && ask(policy.retry.when, error),
-      bisect: error => error instanceof TooCostly || ask(policy.retry.bisect, error),
+      bisect: error => ask(policy.retry.bisect, error),
     }
   }
 

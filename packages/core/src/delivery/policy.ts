@@ -17,8 +17,10 @@ export interface RetryOptions {
 
 /** How batches reach the handler, and what happens when it fails. */
 export interface DeliveryOptions<T> {
-  /** Handlers at once. Default 1. */
-  concurrency?: number
+  /** Handlers at once. Default 1. `'auto'` looks for the number that delivers the most items a second. */
+  concurrency?: number | 'auto'
+  /** The most that `concurrency: 'auto'` may choose. Default 32. */
+  maxConcurrency?: number
   /** Batches of one key run one at a time, unless this is false. */
   orderByKey?: boolean
   /** Most items accepted and not yet settled. Default: as many as leave one closed batch waiting per slot, or 100. */
@@ -85,6 +87,8 @@ const NAMES = [
   'splitBefore',
   'sizeOf',
   'maxKeys',
+  'maxSize',
+  'maxConcurrency',
 ]
 
 const RETRY_ALIASES: Aliases = {

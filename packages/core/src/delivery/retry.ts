@@ -1,4 +1,5 @@
 import type { AttemptResult } from './attempt.js'
+import type { Trouble } from './auto/outcome.js'
 import type { Failure } from './handler.js'
 import type { RetryPolicy } from './policy.js'
 
@@ -8,6 +9,8 @@ export interface Remainder<T> {
   parts: T[][]
   /** The number of the first part's next attempt, from 1. */
   attempt: number
+  /** How many of its earlier attempts spent no retry, since the tuner was to blame. */
+  excused?: number
 }
 
 export interface Verdict<T> {
@@ -19,40 +22,60 @@ export interface Verdict<T> {
   pause: number
 }
 
+/** How often the same items go again for free. A sink that still refuses them is not just answering a trial. */
+const MOST_EXCUSED = 10
+
 /**
  * Decides what becomes of each item that the attempt at the first part did not deliver, and updates the remainder:
  *
- * 1. It is retried, while retries are left and `when` allows it.
- * 2. Else, if the handler threw for several items and `bisect` allows it, they go again in two halves. Each half
- *    has its own retries.
- * 3. Else it has finally failed.
+ * 1. If the handler threw that the part is too large, its items go again in two halves.
+ * 2. Else it is retried: for free where the tuner `provoked` the error, or while retries are left and `when` allows it.
+ * 3. Else, if the handler threw for several items and `bisect` allows it, they go again in two halves.
+ * 4. Else it has finally failed.
+ *
+ * Each half has its own retries.
  */
 export function retryOrBisect<T>(
   remainder: Remainder<T>,
   result: AttemptResult,
   policy: RetryPolicy,
+  provoked?: Trouble,
 ): Verdict<T> {
   const { retries, when, bisect } = policy
-  const { attempt } = remainder
+  const { attempt, excused = 0 } = remainder
   const [part = [], ...later] = remainder.parts
+  const isTooLarge = result.threw && Object(result.value).tooLarge === true
   const again: T[] = []
   const failures: Failure<T>[] = []
+  let isFree = true
   let pause = 0
   for (const failure of failuresOf(part, result)) {
-    pause = Math.max(pause, Number(Object(failure.error).retryAfter) || 0)
-    if (attempt <= retries && when(failure.error)) again.push(failure.item)
-    else failures.push(failure)
+    const { item, error } = failure
+    pause = Math.max(pause, Number(Object(error).retryAfter) || 0)
+    if (isTooLarge && error === result.value) failures.push(failure)
+    else if (excused < MOST_EXCUSED && isExcused(error, provoked, policy)) again.push(item)
+    else if (attempt - excused <= retries && when(error)) {
+      again.push(item)
+      isFree = false
+    } else failures.push(failure)
   }
-  const isBisected = result.threw && failures.length > 1 && bisect(result.value)
-  const halves = isBisected ? halve(failures.map(({ item }) => item)) : []
+  const isHalved = isTooLarge ? part.length > 1 : result.threw && failures.length > 1 && bisect(result.value)
+  const halves = isHalved ? halve(failures.map(({ item }) => item)) : []
 
   remainder.parts = [again, ...halves, ...later].filter(items => items.length)
   remainder.attempt = again.length ? attempt + 1 : 1
+  if (provoked || excused) remainder.excused = again.length ? excused + Number(isFree) : 0
   return {
-    failures: isBisected ? [] : failures,
+    failures: isHalved ? [] : failures,
     backoff: again.length ? backoff(attempt, policy) : 0,
     pause: Math.min(pause, policy.maxRetryAfter),
   }
+}
+
+/** A refusal has written nothing. A timeout may have, so there the user's own test has a say. */
+function isExcused(error: unknown, provoked: Trouble | undefined, { when }: RetryPolicy): boolean {
+  if (provoked === 'overloaded') return Object(error).overloaded === true
+  return provoked === 'timeout' && when(error)
 }
 
 /** Cuts the first part into parts of at most `size`, and so an empty one into none. Each has its own retries. */

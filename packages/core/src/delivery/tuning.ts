@@ -1,13 +1,15 @@
 import { checkOptions, count, optional } from '../support/checks.js'
-import { warnOfAliases, warnOfTypos } from '../support/misnamed.js'
+import { warnOfAliases, warnOfIgnored, warnOfTypos } from '../support/misnamed.js'
+import { Knob } from './auto/knob.js'
+import { type Cockpit, Pilot } from './auto/pilot.js'
 import { type RateLimiter, type Rates, toLimiters } from './rate.js'
 
 /** What may change while the work runs. A setting that is left out stays as it is. */
 export interface Adjustment<T> {
-  /** A batch that is bigger already goes in parts. */
-  size?: number
+  /** A batch that is bigger already goes in parts. `'auto'` searches from the present size. */
+  size?: number | 'auto'
   /** Running handlers finish, and no attempt starts while there are this many. */
-  concurrency?: number
+  concurrency?: number | 'auto'
   /** What the old rate has spent counts toward the new one. `[]` lifts the limit. */
   rate?: Rates<T>
 }
@@ -22,17 +24,50 @@ export interface Controls<T> {
   readonly tuning: { size: number; concurrency: number }
 }
 
+interface Settings<T> extends Adjustment<T> {
+  maxSize?: number
+  maxConcurrency?: number
+}
+
 /** The settings that may change while the work runs. Each part reads them from here whenever it needs them. */
 export class Tuning<T> {
-  size = 1
   /** See the hook of this name. */
   dueSize: number | undefined
-  concurrency = 1
   /** All of them hold. */
   rates: readonly RateLimiter<T>[] = []
+  /** There is one once a setting has been `'auto'`. */
+  pilot: Pilot | undefined
 
-  constructor(settings: Adjustment<T>) {
+  readonly #size: Knob
+  readonly #concurrency: Knob
+  readonly #cockpit: Cockpit
+
+  constructor({ maxSize, maxConcurrency, ...settings }: Settings<T>, cockpit: Cockpit) {
+    if (maxSize !== undefined && settings.size !== 'auto') warnOfIgnored('maxSize', "size, or size: 'auto'")
+    if (maxConcurrency !== undefined && settings.concurrency !== 'auto')
+      warnOfIgnored('maxConcurrency', "concurrency, or concurrency: 'auto'")
+    this.#size = new Knob(100, optional('maxSize', maxSize, count) ?? 10_000)
+    this.#concurrency = new Knob(1, optional('maxConcurrency', maxConcurrency, count) ?? 32)
+    this.#cockpit = cockpit
     this.adjust(settings)
+  }
+
+  /** The most items that join a batch. */
+  get size(): number {
+    return this.#size.value
+  }
+
+  /** The most items of one attempt. A batch that has more goes in parts. */
+  get mostToSend(): number {
+    return this.#size.isAuto && this.pilot ? this.pilot.mostToSend : this.size
+  }
+
+  get isSizeAuto(): boolean {
+    return this.#size.isAuto
+  }
+
+  get concurrency(): number {
+    return this.#concurrency.value
   }
 
   /** If a setting is bad, none changes. */
@@ -40,11 +75,21 @@ export class Tuning<T> {
     checkOptions(settings)
     warnOfAliases(settings, { size: ['batchSize'], rate: ['rateLimit'] })
     warnOfTypos(settings, ['concurrency'])
-    const size = optional('size', settings.size, count) ?? this.size
-    const concurrency = optional('concurrency', settings.concurrency, count) ?? this.concurrency
+    const size = optional('size', settings.size, countOrAuto)
+    const concurrency = optional('concurrency', settings.concurrency, countOrAuto)
     if (settings.rate !== undefined) this.rates = toLimiters(settings.rate, this.rates)
-    if (settings.size !== undefined) this.dueSize = undefined
-    this.size = size
-    this.concurrency = concurrency
+    if (size) {
+      this.#size.choose(size)
+      // Whatever size is found, a trickle leaves as promptly as it did at the start.
+      this.dueSize = size === 'auto' ? this.#size.start : undefined
+    }
+    if (concurrency) this.#concurrency.choose(concurrency)
+    if (size === 'auto' || concurrency === 'auto')
+      this.pilot ??= new Pilot(this.#size, this.#concurrency, this.#cockpit)
+    this.pilot?.restart()
   }
+}
+
+function countOrAuto(name: string, value: number | 'auto'): number | 'auto' {
+  return value === 'auto' ? value : count(name, value)
 }

@@ -3,6 +3,7 @@ interface Process {
   nextTick?(task: () => void): void
   emitWarning?(message: string): void
   getBuiltinModule?(name: 'node:async_hooks'): AsyncHooks
+  getBuiltinModule?(name: 'node:util'): { debuglog(section: string): (message: string) => void }
   on?(event: 'beforeExit', listener: () => void): unknown
   off?(event: 'beforeExit', listener: () => void): unknown
 }
@@ -27,6 +28,11 @@ let hooks: AsyncHooks | undefined
 export function asyncHooks(): AsyncHooks | undefined {
   hooks ??= nodeProcess()?.getBuiltinModule?.('node:async_hooks')
   return hooks
+}
+
+/** Prints under `NODE_DEBUG=batch`. */
+export function debugLog(): ((message: string) => void) | undefined {
+  return nodeProcess()?.getBuiltinModule?.('node:util').debuglog('batch')
 }
 
 /** Runs a task with the `AsyncLocalStorage` stores of another time. */
