@@ -1,7 +1,9 @@
 // Compares `size: 'auto'` and `concurrency: 'auto'` with the best fixed setting, on simulated sinks in virtual time.
 import { parseArgs } from 'node:util'
 import { firstSinks } from './first-sinks.js'
-import { HEADINGS, median, percent, type Score, score, summarize } from './score.js'
+import { publishPlot, publishTable } from './publish.js'
+import { conclude, HEADINGS, type Score, score, summarize } from './score.js'
+import { secondSinks } from './second-sinks.js'
 import type { Scenario } from './simulate.js'
 import { formatTrace } from './trace.js'
 
@@ -10,11 +12,14 @@ const { values, positionals } = parseArgs({
   options: {
     seeds: { type: 'string', default: '5' },
     items: { type: 'string', default: '1000000' },
+    report: { type: 'boolean' },
     trace: { type: 'boolean' },
     seed: { type: 'string', default: '1' },
   },
 })
-const sinks = firstSinks
+if (values.report && (positionals.length || values.trace))
+  throw new Error('--report runs every sink, so it takes neither names nor --trace')
+const sinks = { ...firstSinks, ...secondSinks }
 const names = positionals.length ? positionals : Object.keys(sinks)
 
 function wholeNumber(flag: 'seeds' | 'items' | 'seed'): number {
@@ -37,15 +42,17 @@ async function compare(): Promise<void> {
   const results = new Map<string, Score[]>()
   printRow('Sink', HEADINGS)
   for (const name of names) {
+    if (name === Object.keys(secondSinks)[0]) console.log('Second set')
     const scores: Score[] = []
     for (let seed = 1; seed <= wholeNumber('seeds'); seed++) scores.push(await score(scenario(name, seed)))
     results.set(name, scores)
     printRow(name, summarize(scores))
   }
-  const shares = [...results.values()].map(scores => median(scores.map(({ autoShare }) => autoShare)))
-  console.log(
-    `\nThe median sink is at ${percent(median(shares))}, the lowest at ${percent(Math.min(...shares))}.`,
-  )
+  console.log(`\n${conclude([...results.values()])}`)
+  if (values.report) {
+    publishTable(results, wholeNumber('items'), wholeNumber('seeds'))
+    await publishPlot(scenario('limit-falls', 1))
+  }
   if ([...results.values()].flat().some(({ auto }) => auto.failed)) process.exitCode = 1
 }
 

@@ -20,7 +20,7 @@ export async function score(scenario: Scenario): Promise<Score> {
   return { seed: scenario.seed, best, bestMs, auto, autoShare: share(auto), defaultShare: share(defaults) }
 }
 
-export function median(values: number[]): number {
+function median(values: number[]): number {
   const sorted = [...values].sort((a, b) => a - b)
   const middle = (sorted.length - 1) / 2
   return ((sorted[Math.floor(middle)] as number) + (sorted[Math.ceil(middle)] as number)) / 2
@@ -42,4 +42,9 @@ export function summarize(scores: Score[]): string[] {
     `${Math.round(middle(({ auto }) => auto.refusals))}`,
     `${Math.round(middle(({ auto }) => auto.timeouts))}`,
   ]
+}
+
+export function conclude(sinks: Score[][]): string {
+  const shares = sinks.map(scores => median(scores.map(({ autoShare }) => autoShare)))
+  return `The median sink is at ${percent(median(shares))}, and the lowest at ${percent(Math.min(...shares))}.`
 }

@@ -42,13 +42,13 @@ export class Server {
     return (this.fixed + this.perItem * count) * this.random.noise(0.03)
   }
 
-  /** Waits for a worker, and keeps it for this long. */
-  async work(ms: number): Promise<void> {
+  /** Waits for a worker, and keeps it for this long. A function is asked once the worker is there. */
+  async work(ms: number | (() => number)): Promise<void> {
     await new Promise<void>(start => {
       this.#line.push(start)
       this.#admit()
     })
-    await this.clock.sleep(ms)
+    await this.clock.sleep(typeof ms === 'number' ? ms : ms())
     this.busy--
     this.#admit()
   }
