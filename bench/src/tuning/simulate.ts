@@ -58,11 +58,13 @@ export async function simulate(
   const server = new Server(clock, new Random(`${name} ${seed}`))
   const { handle, options } = sink.create(server)
   const moments: Moment[] = []
+  const stop = new AbortController()
   let delivered = 0
 
   const batcher: Batcher<number> = new Batcher(batch => handle(batch.length * grain), {
     ...options,
     ...settings,
+    signal: stop.signal,
     onFailure() {
       if (isStrict) clock.deadline = -Infinity
     },
@@ -73,10 +75,14 @@ export async function simulate(
       moments.push({ ...batcher.tuning, ms: clock.now, delivered, count, duration, trouble: nameOf(error) })
     },
   })
-  const isDone = await clock.runUntil(feed(batcher, items / grain))
+  const work = feed(batcher, items / grain)
+  const isDone = await clock.runUntil(work)
   const failed = batcher.stats.failed * grain
   const ms = isDone && !(isStrict && failed) ? clock.now : Infinity
   const timeouts = moments.filter(({ trouble }) => trouble === 'timeout').length
+  // A batcher with work left would stay in memory, and slow down all later runs.
+  stop.abort()
+  await Promise.allSettled([work])
   return { ms, failed, refusals: server.refusals, timeouts, moments }
 }
 
