@@ -324,6 +324,9 @@ importers:
       '@batch/flow':
         specifier: workspace:*
         version: link:../flow
+      '@batch/request':
+        specifier: workspace:*
+        version: link:../request
       '@batch/text':
         specifier: workspace:*
         version: link:../text

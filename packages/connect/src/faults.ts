@@ -1,8 +1,11 @@
 import { types } from 'node:util'
 import type { Failure, Handler, RetryOptions } from '@batch/core'
-import { byteLength, callbacks, checkOptions, toPolicy } from '@batch/core/internal'
+import { byteLength, callbacks, checkOptions, count, toPolicy } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { type Fault, RowError } from './errors.js'
+
+/** Core's default for `maxConcurrency`, which a large pool does not raise. */
+const MAX_CONCURRENCY = 32
 
 function isBinary(value: object): boolean {
   return ArrayBuffer.isView(value) || value instanceof Blob || types.isAnyArrayBuffer(value)
@@ -15,6 +18,22 @@ function rowBytes(value: unknown): number {
   return Object.values(value).reduce<number>((sum, each) => sum + rowBytes(each) + 1, 0)
 }
 
+/** What a sink can take, so that `'auto'` does not ask for more. */
+export interface Capacity {
+  /** How many batches it can work on at once. More would only wait, while their `timeout` runs. */
+  atOnce: number
+  /** Picks the errors that come of too many batches at once, and after which nothing of the batch is stored. */
+  isOverload?(error: unknown): boolean
+}
+
+function mostAtOnce<T>(
+  { concurrency, maxConcurrency }: WriterOptions<T>,
+  capacity?: Capacity,
+): number | undefined {
+  if (concurrency !== 'auto' || !capacity) return maxConcurrency
+  return Math.min(count('maxConcurrency', maxConcurrency ?? MAX_CONCURRENCY), capacity.atOnce)
+}
+
 /**
  * The handler and options of a writer that tells bad rows from bad luck. Only passing faults are retried, and only
  * data faults are bisected or given to `onFailure`. Any other stops the work, so that no good row is rejected.
@@ -23,6 +42,7 @@ export function byFault<T>(
   write: Handler<T>,
   options: WriterOptions<T>,
   classify: (error: unknown) => Fault,
+  capacity?: Capacity,
 ): [Handler<T>, WriterOptions<T>] {
   checkOptions(options)
   const { onFailure, bisect = !!onFailure, retry = 0, sizeOf = rowBytes } = options
@@ -35,6 +55,7 @@ export function byFault<T>(
   const faults = new WeakMap<object, Fault>()
   const note = (error: unknown): unknown => {
     faults.set(Object(error), error instanceof RowError ? 'data' : classify(error))
+    if (capacity?.isOverload?.(error)) Reflect.set(Object(error), 'overloaded', true)
     return error
   }
   const faultOf = (error: unknown): Fault =>
@@ -61,6 +82,7 @@ export function byFault<T>(
     {
       ...options,
       sizeOf,
+      maxConcurrency: mostAtOnce(options, capacity),
       retry: { ...retries, when: error => faultOf(error) === 'passing' && (retries.when?.(error) ?? true) },
       bisect: bisect === true || typeof bisect === 'function' ? bisects : bisect,
       onFailure: onFailure && reject,

@@ -43,6 +43,18 @@ await describeWith(
     beforeAll(() => pool.query(`CREATE SCHEMA ${schema}`))
     afterAll(() => pool.query(`DROP SCHEMA ${schema} CASCADE`).finally(() => pool.end()))
 
+    test.each([
+      { size: 'auto', maxSize: 500 },
+      { size: 500, concurrency: 'auto' },
+    ])('under %o every good row is stored once, in batches of over 100 and up to 500', async options => {
+      const table = await create('id int PRIMARY KEY')
+      const text = `id\n${numbers(30_000, id => (id === 20_000 ? 'x' : id))}`
+      const { stats, lines } = await load(table, text, options)
+      expect([lines, await rowsOf(table, 'count(*)::int')]).toEqual([[20_001], [[29_999]]])
+      expect(stats.batches).toBeGreaterThanOrEqual(60)
+      expect(stats.batches).toBeLessThan(300)
+    })
+
     test('it finds the layout, and matches columns by the header', async () => {
       const table = await create(`id int, "Name" text, kept text DEFAULT 'yes'`)
       const text = 'Staff list\r\n\r\nname;ID\r\nMüller;1\r\n"";2\r\n;3\r\n'

@@ -60,23 +60,35 @@ export function serverContract({ db, url, open, writer, reader, schema, single }
     expect([onFailure.mock.calls.length, onAttempt.mock.calls.length]).toEqual([0, 4])
   })
 
+  test('on a single connection, a concurrency of auto stays at 1', async () => {
+    await single(async connection => {
+      const seen = new Set()
+      const onAttempt = () => seen.add(writing.tuning.concurrency)
+      const writing = writer(connection, people, { size: 5, concurrency: 'auto', onAttempt })
+      await writeAll(numbered(200), writing)
+      expect([[...seen], await count()]).toEqual([[1], 200])
+    })
+  })
+
   test('a deadlock is retried', async () => {
     await writeAll(numbered(50), writer(db(), people))
     await single(async (_, run) => {
       // Whichever way the server picks its victim, the one that has done less and waited longer is the writer.
       await run('BEGIN')
       await run(`UPDATE ${people} SET age = 1 WHERE id > 1`)
+      const onAttempt = vi.fn()
       const writing = writeAll(
         [
           { id: 1, age: 2 },
           { id: 2, age: 2 },
         ],
-        writer(db(), people, { onConflict: 'update', retry: 1 }),
+        writer(db(), people, { onConflict: 'update', retry: 1, onAttempt }),
       )
       await new Promise(resolve => setTimeout(resolve, 500))
       await run(`UPDATE ${people} SET age = 1 WHERE id = 1`)
       await run('COMMIT')
       expect(await writing).toMatchObject({ delivered: 2, retries: 1 })
+      expect(onAttempt.mock.calls[0][0].error.overloaded).toBe(true)
     })
   })
 

@@ -27,6 +27,19 @@ export function sqlContract({ db, sql, writer, reader, schema, types, placeholde
     expect([sent, (await stored()).length]).toEqual([[2, 2], 4])
   })
 
+  test('under auto the batches grow within maxSize, and every row is stored', async () => {
+    let largest = 0
+    const onAttempt = ({ items }) => (largest = Math.max(largest, items.length))
+    let count = 0
+    function* untilGrown() {
+      while (largest <= 100 && count < 200_000) yield { id: ++count }
+    }
+    await write(untilGrown(), { size: 'auto', maxSize: 300, concurrency: 'auto', onAttempt })
+    expect((await stored()).length).toBe(count)
+    expect(largest).toBeGreaterThan(100)
+    expect(largest).toBeLessThanOrEqual(300)
+  })
+
   test.each(['error', 'update'])(
     'values of every kind come back as they went in (onConflict: %s)',
     async onConflict => {

@@ -32,6 +32,19 @@ test('a size that is given or adjusted is kept to', async () => {
   }
 })
 
+test('under auto SQLite gets one batch at a time, and large rows still fill a batch sooner', async () => {
+  const concurrencies = new Set()
+  const onAttempt = () => concurrencies.add(small.writer.tuning.concurrency)
+  const small = open({ size: 10, concurrency: 'auto', onAttempt })
+  await writeAll([numbered(2000)], small.writer)
+  expect([...concurrencies]).toEqual([1])
+
+  const large = open({ size: 'auto' })
+  const note = 'x'.repeat(1_000_000)
+  await writeAll([numbered(20, id => ({ id, note }))], large.writer)
+  expect(large.sizes).toEqual([16, 4])
+})
+
 test('in SQLite a row may hold a generated column, and an update may leave out a NOT NULL one', async () => {
   const { db, writer } = open(
     { onConflict: 'update' },

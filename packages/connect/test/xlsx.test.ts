@@ -129,6 +129,16 @@ describe('writing', () => {
     expect(destination.destroyed).toBe(true)
   })
 
+  test('under auto too, a write that has timed out is not sent again', async () => {
+    const stuck = new Writable({ write() {} })
+    const errors = []
+    const onAttempt = ({ error }) => error && errors.push(error.name)
+    const writer = xlsxWriter(stuck, { timeout: 100, size: 200_000, onAttempt })
+    writer.adjust({ size: 'auto' })
+    await expect(writeAll(numbered(100_000), writer)).rejects.toThrow('Timed out')
+    expect(errors).toEqual(['TimeoutError'])
+  })
+
   test("a destination's error is the writer's", async () => {
     const full = new Writable({ write: (_bytes, _encoding, done) => done(new Error('disk full')) })
     await expect(writeAll(numbered(50_000), xlsxWriter(full))).rejects.toThrow('disk full')

@@ -20,7 +20,9 @@ import { Quarantine } from './quarantine.js'
 import type { BatchJob, Store } from './store.js'
 
 export interface WorkOptions
-  extends Pick<DeliveryOptions<unknown>, 'concurrency' | 'retry' | 'maxRetryAfter' | 'timeout' | 'bisect'> {
+  extends Pick<DeliveryOptions<unknown>, 'retry' | 'maxRetryAfter' | 'timeout' | 'bisect'> {
+  /** Handlers at once in this worker. Default 1. */
+  concurrency?: number
   /** Most attempts started by all the workers that are given this rate, together: `'20/s'`, or a list of such. */
   rate?: string | readonly string[]
   /** Stop when nothing is waiting, delayed or active. Default false. */
@@ -72,6 +74,8 @@ export class BatchWorker implements QueueWorker {
     warnOfAliases(options, ALIASES)
     warnOfTypos(options, NAMES)
     const { concurrency = 1, rate, retry, maxRetryAfter, timeout, bisect, signal, onFailed } = options
+    if ((concurrency as unknown) === 'auto')
+      invalid('concurrency', "a number in a queue's worker (a Batcher or a writer can tune it)", concurrency)
     const untilEmpty = flag('untilEmpty', options.untilEmpty)
     const lease = Math.round(toMilliseconds('lease', options.lease ?? '10s'))
     if (!(lease >= 100 && lease < Infinity)) invalid('lease', '100 ms or more, and finite', options.lease)

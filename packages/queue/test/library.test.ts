@@ -41,6 +41,27 @@ await describeWith(program('redis-server'), () => {
     return redis.keys(`batch:${name}:[0-9]*`).finally(() => redis.disconnect())
   }
 
+  test('a batch that is too large goes in halves with no retry, and its results keep their places', async () => {
+    const queue = open()
+    const sizes = []
+    queue.work(numbers => {
+      sizes.push(numbers.length)
+      if (numbers.length > 2 || numbers.includes(9)) throw Object.assign(new Error('big'), { tooLarge: true })
+      return numbers.map(n => -n)
+    })
+    expect([await queue.call([1, 2, 3, 4, 5]), sizes]).toEqual([
+      [-1, -2, -3, -4, -5],
+      [5, 3, 2, 1, 2],
+    ])
+    await expect(queue.call([8, 9])).rejects.toThrow('1 of 2 failed: big')
+  })
+
+  test("a worker refuses a concurrency of 'auto'", () => {
+    expect(() => open().work(() => {}, { concurrency: 'auto' })).toThrow(
+      "must be a number in a queue's worker",
+    )
+  })
+
   test('Batcher, batchWriter and flow each make one job of a batch, and finished jobs are removed', async () => {
     const queue = open()
     const batcher = new Batcher(queue.enqueue, { key: n => `key ${n}` })

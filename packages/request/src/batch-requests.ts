@@ -168,7 +168,8 @@ function loaderCalls<T, R>(handler: Handler<T>, options: RequestOptions<T>, hits
   return new Calls(handler, options, {
     every: 0,
     // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
-    maxPending: Infinity,
+    // But a burst that came in at once would be cut into batches before a size had been found.
+    maxPending: options.size === 'auto' ? undefined : Infinity,
     goesOn: true,
     onStart: () => hits.noteBatchStart(),
     // A stop rejects every caller, so it needs no other report.

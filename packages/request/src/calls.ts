@@ -1,4 +1,4 @@
-import { BatchError, type BatcherOptions, type Failure, type Handler } from '@batch/core'
+import { BatchError, type BatcherOptions, type Failure, type Handler, type Limits } from '@batch/core'
 
 import {
   type Batch,
@@ -67,7 +67,6 @@ interface Setup<T> {
 /** Batches calls by their items, and gives each call its own outcome. */
 export class Calls<T, R> {
   readonly dispatcher: Dispatcher<Call<T, R>>
-  readonly concurrency: number
 
   readonly #identify: Identify<T> | undefined
   readonly #groups = new Map<unknown, Group<T, R>>()
@@ -76,13 +75,12 @@ export class Calls<T, R> {
 
   constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
     // Checked as given, before they are wrapped for calls.
-    toRules(options)
+    toRules(options.size === 'auto' ? { ...options, size: 1 } : (options as Limits<T>))
     toPolicy(options)
     const { dedupe = false, onFailure, signal, concurrency = 10, maxPending = setup.maxPending } = options
     if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
       invalid('dedupe', 'a boolean or a function', dedupe)
     this.#identify = dedupe ? identifier(options) : undefined
-    this.concurrency = concurrency
     this.#noResults = setup.noResults
 
     callback('handler', handler)

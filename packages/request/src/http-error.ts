@@ -19,6 +19,10 @@ export class HttpError extends Error {
   readonly retryable: boolean
   /** Milliseconds, from a `Retry-After` header. */
   readonly retryAfter: number | undefined
+  /** True for 413, so that the batch goes again in halves. */
+  readonly tooLarge: boolean
+  /** True for 429 and 503, so that settings which are `'auto'` back off. */
+  readonly overloaded: boolean
   /** False where no item can be to blame, which keeps `bisect` from halving the batch. */
   declare readonly bisect?: false
 
@@ -29,6 +33,8 @@ export class HttpError extends Error {
     this.body = body
     this.retryable = status === 408 || status === 429 || status >= 500
     this.retryAfter = this.retryable ? toDelay(headers.get('retry-after') ?? '') : undefined
+    this.tooLarge = status === 413
+    this.overloaded = status === 429 || status === 503
     if (!mayBlameItem(status)) this.bisect = false
   }
 }

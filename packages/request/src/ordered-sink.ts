@@ -9,11 +9,13 @@ interface Place<T, R> extends Call<T, R> {
   held: boolean
 }
 
+/** With a very high concurrency, a batch of results for every slot would be no bound at all. */
+const MOST_HELD_BATCHES = 100
+
 /** Keeps results until those of all earlier items are out. */
 export class OrderedSink<T, R> extends CallSink<T, R> {
   readonly #line = new Queue<Place<T, R>>()
   readonly #onResult: () => void
-  readonly #concurrency: number
   /** Places that core's own bound does not see: those that are settled, and those of duplicates. */
   #held = 0
   #largestBatch = 100
@@ -22,7 +24,6 @@ export class OrderedSink<T, R> extends CallSink<T, R> {
   /** `onResult` is called when `hasNext` may have turned true. */
   constructor(calls: Calls<T, R>, onResult: () => void) {
     super(calls)
-    this.#concurrency = Math.min(calls.concurrency, 100)
     this.#onResult = onResult
   }
 
@@ -78,7 +79,9 @@ export class OrderedSink<T, R> extends CallSink<T, R> {
   }
 
   #isFull(): boolean {
-    return this.#held >= this.#largestBatch * this.#concurrency
+    if (this.#held < this.#largestBatch) return false
+    const { concurrency } = this.tuning
+    return this.#held >= this.#largestBatch * Math.min(concurrency, MOST_HELD_BATCHES)
   }
 
   /** Lets the writer go on, or else sends the batch that holds everything up: a rare key's may never fill. */

@@ -47,6 +47,50 @@ test('every item reaches a server that drops connections and answers 429, within
   expect(Math.max(...sizes)).toBeGreaterThan(CAP - 50)
 })
 
+test.each([
+  [413, true, false],
+  [429, false, true],
+  [503, false, true],
+  [500, false, false],
+])('the error of a %i has tooLarge: %s and overloaded: %s', async (status, tooLarge, overloaded) => {
+  expect(await failure(await answering(status))).toMatchObject({ tooLarge, overloaded })
+})
+
+test('after a 413 a batch goes in halves with no retry, and only an item that is too large alone fails', async () => {
+  const url = await serve((_, response, body) => response.writeHead(body.length > 20 ? 413 : 200).end(body))
+  const loader = batchRequests(postJson(url))
+  const items = [...Array(30).keys(), 'x'.repeat(30)]
+  const results = await Promise.all(items.map(item => loader.request(item).catch(error => error.status)))
+  expect([results, loader.stats.retries]).toEqual([[...items.slice(0, 30), 413], 0])
+})
+
+test('a 429 that the search for a concurrency has provoked fails no item, with no retry allowed', async () => {
+  const stored = []
+  let [running, refused] = [0, 0]
+  const url = await serve((_, response, body) => {
+    if (running) {
+      refused++
+      return response.writeHead(429).end()
+    }
+    running++
+    stored.push(...JSON.parse(body))
+    setTimeout(() => {
+      running--
+      response.end()
+    }, 5)
+  })
+  const items = []
+  function* untilRefused() {
+    while (!refused && items.length < 10_000) yield items.push(items.length) - 1
+  }
+  await pipeline(
+    Readable.from(untilRefused()),
+    requestWriter(postJson(url), { size: 10, concurrency: 'auto' }),
+  )
+  expect(stored.sort((a, b) => a - b)).toEqual(items)
+  expect(refused).toBeGreaterThan(0)
+})
+
 test('Retry-After holds back every batch', async () => {
   const arrivals = []
   const url = await serve((_, response, body) => {

@@ -75,11 +75,29 @@ export const value: Type<Getter> = {
   read: given => ('value' in given ? constant(given.value) : parseValue(given.text)).get,
 }
 
-export function whole(least: number): Type<number> {
-  return settled('number', (key, given: unknown) =>
-    count(key, given === 'Infinity' ? Infinity : (given as number), least),
-  )
+function toWhole(key: string, given: unknown, least = 1): number {
+  return count(key, given === 'Infinity' ? Infinity : (given as number), least)
 }
+
+export function whole(least: number): Type<number> {
+  return settled('number', (key, given) => toWhole(key, given, least))
+}
+
+const isAuto = (given: unknown): boolean => typeof given === 'string' && given.toLowerCase() === 'auto'
+
+/** A size or a concurrency that core can find. */
+export const tunable: Type<number | 'auto'> = settled('number or auto', (key, given: unknown) => {
+  if (isAuto(given)) return 'auto'
+  const isNumber = typeof given === 'number' || given === 'Infinity'
+  return isNumber ? toWhole(key, given) : invalid(key, 'a whole number or auto', given)
+})
+
+/** A size or a concurrency of a step that sends no batches, and so has nothing to measure. */
+export const fixed: Type<number> = settled('number', (key, given) => {
+  if (isAuto(given))
+    throw new Error(`${key} must be a number here; auto works in [dispatch], which sends batches`)
+  return toWhole(key, given)
+})
 
 export function oneOf<const Word extends string>(...words: Word[]): Type<Word> {
   return settled(

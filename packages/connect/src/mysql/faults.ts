@@ -10,16 +10,29 @@ const DATA_STATES = /^(22...|23...|45000)$/
 const DATA = [1265, 1300, 1364, 1366, 1369, 1411, 1526, 3819, 3854, 3988, 3643]
 /** AUTO_INCREMENT has run out. MariaDB gives it the state of a bad value, but every later row would fail too. */
 const NO_IDS_LEFT = 167
-/** Too many connections (twice), shutdown, lock timeout, deadlock, interrupted, killed, and closed for being idle. */
-const PASSING = [1040, 1203, 1053, 1205, 1213, 1317, 1927, 4031]
+/** Shutdown, lock timeout, interrupted, killed, and closed for being idle. */
+const PASSING = [1053, 1205, 1317, 1927, 4031]
 /** The server's own words for a connection that was aborted or broke. */
 const BROKEN = [1152, 1158, 1159, 1160, 1161, 1184]
-const LOST = /in closed state$|^No connections available|^Queue limit reached/
+const LOST = /in closed state$/
+/** Too many connections (twice), and a deadlock. */
+const OVERLOAD = [1040, 1203, 1213]
+const POOL_IS_FULL = /^No connections available|^Queue limit reached/
+/** An account's limit. Those on what it does in an hour have this number too, and fewer connections would not help. */
+const ACCOUNT_LIMIT = 1226
+
+export function isOverload(error: unknown): boolean {
+  const { errno, message } = Object(error)
+  if (errno === ACCOUNT_LIMIT) return /'max_user_connections'/.test(message)
+  return OVERLOAD.includes(errno) || POOL_IS_FULL.test(message)
+}
 
 export function faultOf(error: unknown): Fault {
   const { errno, sqlState, code, message } = Object(error)
   if (errno === NO_IDS_LEFT) return 'lasting'
   if (DATA_STATES.test(sqlState) || DATA.includes(errno)) return 'data'
   const lost = code === 'PROTOCOL_CONNECTION_LOST' || isNetworkError(error) || LOST.test(message)
-  return lost || PASSING.includes(errno) || BROKEN.includes(errno) ? 'passing' : 'lasting'
+  return lost || isOverload(error) || PASSING.includes(errno) || BROKEN.includes(errno)
+    ? 'passing'
+    : 'lasting'
 }

@@ -63,9 +63,11 @@ export async function lease(db: Pool | Connection): Promise<Lease<Connection>> {
   }
 }
 
+/** To the driver, a limit of 0 means none. */
+export const connectionsOf = (db: Pool | Connection): number =>
+  isPool(db) ? db.config?.connectionLimit || Infinity : 1
+
 export function leaseToWrite(db: Pool | Connection): Promise<Lease<Connection>> {
   if (!isPool(db)) return lease(db)
-  // To the driver, 0 means no limit.
-  const size = db.config?.connectionLimit || Infinity
-  return unlessDeadlocked(lease(db), { pool: db, option: 'connectionLimit', size })
+  return unlessDeadlocked(lease(db), { pool: db, option: 'connectionLimit', size: connectionsOf(db) })
 }

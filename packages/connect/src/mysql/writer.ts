@@ -9,8 +9,8 @@ import { blend, toRuns } from '../sql/runs.js'
 import { tableWriter } from '../sql/table-writer.js'
 import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
-import { faultOf } from './faults.js'
-import { leaseToWrite, type Mysql, unwrap } from './lease.js'
+import { faultOf, isOverload } from './faults.js'
+import { connectionsOf, leaseToWrite, type Mysql, unwrap } from './lease.js'
 import { Statements } from './statements.js'
 import { strictly } from './strict-mode.js'
 import { describe, type Table } from './table.js'
@@ -74,5 +74,5 @@ export function mysqlWriter<T = Row>(
       return inStrictMode(() => insertEach(connection, stored, items, context)).finally(release)
     await atomically(leased, context.signal, () => inStrictMode(() => insert(connection, stored, items)))
   }
-  return tableWriter(write, options, faultOf)
+  return tableWriter(write, options, faultOf, { atOnce: connectionsOf(db), isOverload })
 }

@@ -10,6 +10,8 @@ const BAD_VALUE_OR_STATEMENT = /^(42...|0A000|3F000|XX000)$/
 const PARSERS = /^(tsvector|tsquery|jsonpath|ltree|hstore)/
 /** Lost connections, serialization failures, deadlocks, full servers, lock timeouts and shutdowns. */
 const PASSING = /^(08...|25P03|40001|40P01|53300|55P03|57P0[1235])$/
+/** Too many connections, and what batches do to each other: serialization failures and deadlocks. */
+const OVERLOAD = /^(53300|40001|40P01)$/
 /** pg's own errors have no code. */
 const LOST = /^Connection terminated|is not queryable$|timeout/i
 
@@ -32,6 +34,8 @@ function isAboutRow(error: unknown): boolean {
   // Row security has the code of a missing privilege, and only the routine tells them apart.
   return routine === 'ExecWithCheckOptions' || PARSERS.test(file) || !!(column ?? parameter)
 }
+
+export const isOverload = (error: unknown): boolean => OVERLOAD.test(Object(error).code)
 
 export function faultOf(error: unknown): Fault {
   const { code, message } = Object(error)

@@ -1,6 +1,8 @@
 import { invalid } from '@batch/core/internal'
 import type { ClientBase, Pool, PoolClient } from 'pg'
+import type { Capacity } from '../faults.js'
 import { type Lease, takeTurn } from '../sql/transaction.js'
+import { isOverload } from './faults.js'
 
 /** A pool, or a client that is connected. */
 export type Postgres = Pool | ClientBase
@@ -12,6 +14,10 @@ export const isPool = (db: Postgres): db is Pool => 'totalCount' in db
 
 export function checkDatabase(db: Postgres): void {
   if (typeof db?.query !== 'function') invalid('pool', 'a Pool or Client of pg', db)
+}
+
+export function capacityOf(db: Postgres): Capacity {
+  return { atOnce: isPool(db) ? db.options.max : 1, isOverload }
 }
 
 /** A lost connection fails its query, and is also an event that would end the process if nobody listened. */

@@ -6,7 +6,7 @@ import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
 import { findBadRows, isRowsFault } from './bad-rows.js'
 import { commitOnce } from './commit.js'
 import { faultOf } from './faults.js'
-import { checkDatabase, type Postgres } from './lease.js'
+import { capacityOf, checkDatabase, type Postgres } from './lease.js'
 import { store } from './store.js'
 import { describe, type Table } from './table.js'
 
@@ -59,5 +59,6 @@ export function postgresWriter<T = Row>(
       }),
     options,
     faultOf,
+    capacityOf(pool),
   )
 }

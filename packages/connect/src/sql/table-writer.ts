@@ -3,7 +3,7 @@ import { checkOptions, toRules } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { dispatching, Writer } from '@batch/writer/internal'
 import type { Fault } from '../errors.js'
-import { byFault } from '../faults.js'
+import { byFault, type Capacity } from '../faults.js'
 
 /** Options by which the user has said how much a batch holds, or has counted on its holding a hundred rows. */
 const SHAPING = ['size', 'bytes', 'every', 'idle', 'flushWhen', 'splitBefore', 'key', 'rate'] as const
@@ -34,11 +34,19 @@ export function tableWriter<T>(
   write: Handler<T>,
   options: WriterOptions<T>,
   classify: (error: unknown) => Fault,
+  capacity: Capacity,
 ): BatchWriter<T> {
   checkOptions(options)
   const mayGrow = SHAPING.every(name => options[name] === undefined)
-  const dueSize = mayGrow ? toRules(options).size : undefined
-  const caps = { size: MOST_ROWS, bytes: MOST_BYTES, oversize: 'alone', sizeOf: roughBytes } as const
-  const [handler, settings] = byFault(write, mayGrow ? { ...options, ...caps } : options, classify)
+  const dueSize = mayGrow ? toRules({ ...options, size: undefined }).size : undefined
+  // A size that nobody has chosen says nothing of how much memory its rows take.
+  const isCapped = mayGrow || (options.size === 'auto' && options.bytes === undefined)
+  const caps = {
+    size: options.size ?? MOST_ROWS,
+    bytes: MOST_BYTES,
+    oversize: 'alone',
+    sizeOf: roughBytes,
+  } as const
+  const [handler, settings] = byFault(write, isCapped ? { ...options, ...caps } : options, classify, capacity)
   return new Writer(settings, dispatching(handler, settings, { dueSize }))
 }

@@ -132,5 +132,5 @@ export function sqliteWriter<T = Row>(
       if (!(maySift && storeGoodRows(known, items, context))) throw error
     }
   }
-  return tableWriter(write, options, faultOf)
+  return tableWriter(write, options, faultOf, { atOnce: 1 })
 }

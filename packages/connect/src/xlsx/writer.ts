@@ -69,7 +69,7 @@ class XlsxWriter<T> extends Writer<T> {
 
   constructor(destination: Destination, options: XlsxWriterOptions<T>) {
     const write = (items: T[]): Promise<void> => this.#output.write(this.#sheet.add(items))
-    const [handler, guarded] = byFault(write, options, () => 'lasting')
+    const [handler, guarded] = byFault(write, options, () => 'lasting', { atOnce: 1 })
     warnOfAliases(options, ALIASES)
     warnOfTypos(options, Object.keys(ALIASES))
     const { sheet = 'Sheet1', columns } = options
@@ -79,7 +79,8 @@ class XlsxWriter<T> extends Writer<T> {
     nameList('columns', columns)
     const header = flag('header', options.header, true)
     // A write that has timed out is still on its way, so another try would add its rows twice.
-    const once = { ...guarded, retry: 0 }
+    // Under `'auto'`, only `when` can forbid that try.
+    const once = { ...guarded, retry: { when: () => false } }
     super(once, dispatching(handler, once))
     this.#sheet = new Sheet(columns, header)
     this.#output = new Output(destination, sheet)

@@ -49,6 +49,8 @@ export function pooled<T, R, U>(
     warnOfAliases(options, ALIASES)
     warnOfTypos(options, Object.keys(ALIASES))
   }
+  if ((options?.concurrency as unknown) === 'auto')
+    invalid('concurrency', `a number in ${operator} (write, which delivers batches, can tune it)`, 'auto')
   const concurrency = count('concurrency', options?.concurrency ?? 1)
   const ordered = flag('ordered', options?.ordered, operator !== 'forEach')
   return concurrency > 1 ? concurrently(call, decide, name, concurrency, ordered) : alone(call, name)

@@ -89,7 +89,9 @@ export async function work(flags: WorkFlags, { store, words }: Session): Promise
   }
 
   const { concurrency, retry, timeout, bisect } = toOptions(flags)
-  const options = { concurrency, retry, timeout, bisect, rate: flags.rate, untilEmpty: flags.untilEmpty }
+  const { rate, untilEmpty } = flags
+  // This command's `-j` takes only numbers.
+  const options = { concurrency: concurrency as number | undefined, retry, timeout, bisect, rate, untilEmpty }
   const setup = { handler, patient: true, isFatal: (error: unknown) => error instanceof Fatal }
   const onFailed: WorkOptions['onFailed'] = ({ index, error }) => {
     failed = true

@@ -1,7 +1,8 @@
 import { type Flow, flow, type StepFailure } from '@batch/flow'
-import { duration, optional, required, text, whole } from '../params.js'
+import { duration, optional, required, text, tunable, whole } from '../params.js'
 import { type Answer, DEFAULT_QUEUE, type Order, openQueue } from '../protocol.js'
 import { report } from '../run.js'
+import { answersTo } from './answers.js'
 import { type Step, step } from './step.js'
 
 /** Not a generator, which could not be left while it waits for a worker. */
@@ -26,16 +27,19 @@ const toFailure = ({ item, message, step }: Answer['failures'][number]): StepFai
 })
 
 export const dispatch: Step = step(
-  "Runs a script of the workers' folder on batches of the items, through Redis",
+  "Runs a script of the workers' folder on batches of the items, through Redis; length is size",
   {
     file: required(text),
     queue: optional(text, DEFAULT_QUEUE),
     redis: optional(text),
-    length: optional(whole(1), 100),
+    length: optional(tunable, 100),
+    size: optional(tunable),
+    maxSize: optional(whole(1)),
     every: optional(duration, 1000),
-    concurrency: optional(whole(1), 8),
+    concurrency: optional(tunable, 8),
+    maxConcurrency: optional(whole(1)),
   },
-  ({ file, queue: name, redis, length, every, concurrency }) =>
+  ({ file, queue: name, redis, length, size = length, ...sending }) =>
     (items, scope) => {
       const key: Order = { script: file, errors: scope.errors }
 
@@ -49,20 +53,22 @@ export const dispatch: Step = step(
         if (others.length) await report(scope, others)
       }
 
-      async function answers(batches: Flow<unknown[]>): Promise<AsyncIterable<unknown[]>> {
+      async function outputs(source: Flow<unknown>): Promise<AsyncIterable<unknown[]>> {
         const queue = await openQueue(name, redis)
         // Trouble with Redis or a worker is no fault of an item's.
-        const onFailure = ([failure]: { error: unknown }[]): never => scope.run.halt(failure?.error)
+        const halt = (error: unknown): never => scope.run.halt(error)
         const call = (batch: unknown[]): Promise<Answer> => queue.call(batch, { key })
+        const answers = answersTo(source, { call, onFailure: halt }, { ...sending, size })
         return closing(
-          flow(batches, { onFailure }).map(call, { concurrency }).flatMap(outputsOf),
+          flow(answers, { onFailure: ([failure]) => halt(failure?.error) })
+            .compact()
+            .flatMap(outputsOf),
           queue.close,
         )
       }
 
       return items
-        .batch({ size: length, every })
-        .through(batches => flow.concat<unknown[]>(index => (index ? undefined : answers(batches))))
+        .through(source => flow.concat<unknown[]>(index => (index ? undefined : outputs(source))))
         .unbatch()
     },
 )

@@ -5,6 +5,7 @@ import {
   boolean,
   bytes,
   duration,
+  fixed,
   list,
   oneOf,
   optional,
@@ -18,8 +19,8 @@ import { mapping, perItem } from './per-item.js'
 import { type Step, step } from './step.js'
 
 const GROUP = {
-  length: optional(whole(1)),
-  size: optional(whole(1)),
+  length: optional(fixed),
+  size: optional(fixed),
   bytes: optional(bytes),
   sizeOf: optional(value),
   overhead: optional(bytes),

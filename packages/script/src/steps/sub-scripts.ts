@@ -1,5 +1,5 @@
 import { flow } from '@batch/flow'
-import { optional, text, whole } from '../params.js'
+import { fixed, optional, text } from '../params.js'
 import { perItem } from './per-item.js'
 import { type Step, step } from './step.js'
 
@@ -21,7 +21,7 @@ const forEachItem = (summary: string, wrap: (data: unknown, time: number) => unk
 
 const parallel = step(
   'Shares the items among copies of a sub-script; order is not kept',
-  { ...SOURCE, concurrency: optional(whole(1), 4) },
+  { ...SOURCE, concurrency: optional(fixed, 4) },
   (args, site) => {
     const stage = site.subScript(args)
     if (args.concurrency > 1000) throw new Error(`concurrency must be at most 1000, got ${args.concurrency}`)

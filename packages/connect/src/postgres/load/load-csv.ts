@@ -4,10 +4,10 @@ import { callbacks, checkOptions, Dispatcher, tracer } from '@batch/core/interna
 import { CsvError } from '@batch/csv'
 import { type CsvSource, checkSource, scanAndTell, toDialect, warnOfMisnamed } from '@batch/csv/internal'
 import type { Fault } from '../../errors.js'
-import { byFault } from '../../faults.js'
+import { byFault, type Capacity } from '../../faults.js'
 import { type TableName, toTarget } from '../../sql/target.js'
 import { faultOf } from '../faults.js'
-import { checkDatabase, type Postgres } from '../lease.js'
+import { capacityOf, checkDatabase, type Postgres } from '../lease.js'
 import { Cutter } from './cutter.js'
 import { type LoadCsvOptions, refuseForeignOptions } from './options.js'
 import { openAll, type Records } from './records.js'
@@ -21,6 +21,7 @@ function classify(error: unknown): Fault {
 
 function dispatch(
   sender: Sender,
+  capacity: Capacity,
   options: LoadCsvOptions,
   onStop: (error: BatchError<Records>) => void,
 ): Dispatcher<Records> {
@@ -36,6 +37,7 @@ function dispatch(
       sizeOf: ({ raw }) => Buffer.byteLength(raw) + 1,
     },
     classify,
+    capacity,
   )
   return new Dispatcher(handler, delivery, {
     bundles: { count: records => records.count, open: records => records.open() },
@@ -79,7 +81,7 @@ export async function loadCsv(
 
   let onStop = (_error: unknown): void => {}
   const stopped = new Promise<never>((_, reject) => (onStop = reject))
-  const dispatcher = dispatch(sender, options, onStop)
+  const dispatcher = dispatch(sender, capacityOf(pool), options, onStop)
 
   async function load(): Promise<Stats> {
     try {

@@ -14,7 +14,9 @@ export interface CsvRecord {
 type Delivery =
   | 'every'
   | 'idle'
+  | 'maxSize'
   | 'concurrency'
+  | 'maxConcurrency'
   | 'maxPending'
   | 'rate'
   | 'retry'
@@ -28,7 +30,7 @@ type Delivery =
 /** How the file is read, as for `readCsv`, and how its batches are delivered, as for a writer. */
 export interface LoadCsvOptions extends DialectOptions, Pick<BatcherOptions<CsvRecord>, Delivery> {
   /** Most rows in a batch, which is one transaction. Default 10,000. */
-  size?: number
+  size?: number | 'auto'
   /** Most bytes of records in a batch. A longer record goes alone. Default `'8MiB'`. */
   bytes?: BatcherOptions<CsvRecord>['bytes']
   /** An empty field is NULL unless it is written `""`, as with `\copy`. Default true. */
