@@ -59,6 +59,8 @@ test('bad usage is exit 2', async () => {
   for (const [verb, args, message] of [
     ['work', [], 'no command given'],
     ['push', ['--size', '0'], 'It takes a whole number'],
+    ['push', ['--size', 'auto'], 'It takes a whole number, 1 or more, or max.'],
+    ['work', ['-j', 'auto', 'cat'], 'It takes a whole number, 1 or more.'],
     ['push', ['--args'], "unknown option '--args'"],
     ['status', ['--redis', 'redis://:hunter2#@nowhere'], '--redis or REDIS_URL must be a URL'],
   ]) {

@@ -10,7 +10,7 @@ import type { Resume } from '../input/resume/open.js'
 import { openInputFile } from '../input/source.js'
 import { recordsOf, type Span } from '../input/span.js'
 import { EXIT, Fatal } from '../report/exit.js'
-import { standingOf } from '../report/progress.js'
+import { standingOf, tunedFlags } from '../report/progress.js'
 import { Report } from '../report/report.js'
 import { say } from '../report/say.js'
 import { Signals } from '../signals.js'
@@ -74,9 +74,17 @@ class Job {
     return this.#feed.dispatcher?.stats() ?? NOTHING_YET
   }
 
+  get #tuned(): string | undefined {
+    const { dispatcher } = this.#feed
+    return dispatcher && tunedFlags(this.#flags, dispatcher.tuning)
+  }
+
   async run(): Promise<number> {
     const { input, resume, report } = this.#stages
-    report.begin(() => standingOf(this.#stats, input, resume?.checkpoint.found, this.#flags.recordLines))
+    report.begin(() => ({
+      ...standingOf(this.#stats, input, resume?.checkpoint.found, this.#flags.recordLines),
+      tuned: this.#tuned,
+    }))
     await report.noting(() => this.#readAll())
     await report.noting(() => this.#feed.dispatcher?.flush('end'))
     await report.noting(() => resume?.ledger.save())
@@ -86,6 +94,7 @@ class Job {
     const isCutShort = !input.ended && (this.#stats.received > 0 || !resume)
     return report.conclude({
       stats: this.#stats,
+      tuned: this.#tuned,
       left: this.#feed.left,
       unreadAfter: isCutShort ? input.count : undefined,
       signal: this.#signals.first,

@@ -1,7 +1,15 @@
 import { commandHint, inputHint } from './hints.js'
 import { newProgram } from './program.js'
-import { settleCommand, settleJob } from './settle.js'
-import { addCommandFlags, addInputFlags, addJobFlags, EXAMPLES, EXIT_CODES, type Flags } from './table.js'
+import { settleCommand, settleJob, settleTuning } from './settle.js'
+import {
+  addCommandFlags,
+  addInputFlags,
+  addJobFlags,
+  addTuningFlags,
+  EXAMPLES,
+  EXIT_CODES,
+  type Flags,
+} from './table.js'
 
 /** What the user has asked of `batch`, checked and with all that it implies. */
 export interface CommandLine {
@@ -21,13 +29,16 @@ export function parseCommandLine(argv: readonly string[], version: string | unde
     .addHelpText('before', EXAMPLES)
     .addHelpText('after', EXIT_CODES)
     .passThroughOptions()
-  addJobFlags(addCommandFlags(addInputFlags(program), 'Failure (by default the first stops the run):'))
+  addInputFlags(program, { tunes: true })
+  addCommandFlags(program, 'Failure (by default the first stops the run):', { tunes: true })
+  addJobFlags(program)
     .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--dry-run', 'show what would run, and run nothing')
+  addTuningFlags(program)
 
   const given = program.parse(argv, { from: 'user' }).opts<Flags>()
   const command = settleCommand(given, program.args)
-  const flags = settleJob(given)
+  const flags = settleTuning(settleJob(given))
   const [input, hint] = [inputHint(flags, command), commandHint(flags, command)]
   return { flags, command, hints: { input, command: hint === input ? undefined : hint } }
 }

@@ -92,7 +92,8 @@ function oneLineHint(flags: CommandFlags & LimitFlags, argv: readonly string[]):
   if (!script?.numbered.length || script.usesAll) return undefined
   const highest = Math.max(...script.numbered)
   const reached = Math.max(highest + 1 - script.operands.length, 0)
-  if (reached >= (flags.size ?? Infinity)) return undefined
+  const mostLines = flags.size === 'auto' ? flags.maxSize : flags.size
+  if (reached >= (mostLines ?? Infinity)) return undefined
   const ways = reached ? `use "$@", or add -n ${reached}` : 'use "$@"'
   return `the command text reads no further than $${highest}, so it never sees the lines after that; ${ways}`
 }

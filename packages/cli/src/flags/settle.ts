@@ -3,7 +3,7 @@ import { usageError } from '../report/exit.js'
 import { refuseChangedWords } from '../target/command/original-bytes.js'
 import { checkOwnFiles } from './own-files.js'
 import { SHELLS } from './shell-script.js'
-import type { CommandFlags, JobFlags } from './table.js'
+import { type CommandFlags, DEFAULT_SIZE, type Flags, type JobFlags } from './table.js'
 
 /** Works out what the flags imply, and refuses what no single flag can be blamed for. */
 export function settleJob<Given extends JobFlags>(given: Given): Given {
@@ -24,6 +24,21 @@ function settleCsv(flags: JobFlags): void {
   if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
   flags.delimiter = '\n'
   flags.header = true
+}
+
+/** Refuses a cap that would do nothing. A dry run has no command to time, so it keeps the settings that tuning starts from. */
+export function settleTuning(flags: Flags): Flags {
+  const { size, maxSize, concurrency, maxConcurrency } = flags
+  if (maxSize && size !== 'auto')
+    throw usageError(`--max-size needs --size auto; for a fixed size, use --size ${maxSize}`)
+  if (maxConcurrency && concurrency !== 'auto')
+    throw usageError(`--max-concurrency needs -j auto; for a fixed number, use -j ${maxConcurrency}`)
+  if (!flags.dryRun) return flags
+  return {
+    ...flags,
+    ...(size === 'auto' && { size: Math.min(maxSize ?? Infinity, DEFAULT_SIZE), maxSize: undefined }),
+    ...(concurrency === 'auto' && { concurrency: 1, maxConcurrency: undefined }),
+  }
 }
 
 /** Checks the command against its flags, and returns what to run. */

@@ -2,8 +2,10 @@ import type { Command } from 'commander'
 import { Flag } from './flag.js'
 import {
   batchSize,
+  batchSizeOrAuto,
   byteSize,
   commandCount,
+  commandCountOrAuto,
   delimiter,
   duration,
   longDuration,
@@ -13,8 +15,11 @@ import {
   wholeNumber,
 } from './values.js'
 
+export const DEFAULT_SIZE = 100
+
 export interface LimitFlags {
-  size?: number
+  size?: number | 'auto'
+  maxSize?: number
   bytes?: number
   every?: number
   idle?: number
@@ -49,7 +54,8 @@ export interface CommandFlags {
   jsonl?: boolean
   file?: boolean
   shell?: boolean
-  concurrency: number
+  concurrency: number | 'auto'
+  maxConcurrency?: number
   rate?: string[]
   timeout?: number
   retries?: number
@@ -76,6 +82,11 @@ export interface JobFlags extends LimitFlags, InputFlags, RunFlags, Partial<Comm
 
 export interface Flags extends LimitFlags, InputFlags, RunFlags, CommandFlags {}
 
+interface Abilities {
+  /** Whether the program takes `auto` for the size and the concurrency. Default false. */
+  tunes?: boolean
+}
+
 export const EXAMPLES = `Examples:
   seq 250 | batch --size 100 -- wc -l
   tail -F app.log | batch --size 500 --every 2s --retries 5 -- ./ship.sh
@@ -90,16 +101,16 @@ Exit codes:
 
 const option = (flags: string, description: string): Flag => new Flag(flags, description)
 
-export function addInputFlags(program: Command): Command {
+export function addInputFlags(program: Command, { tunes }: Abilities = {}): Command {
   return program
     .optionsGroup('Limits (the first one met closes the batch):')
     .addOption(
       option(
         '-n, --size <lines>',
-        'most lines in a batch, or max (default: 100, or 100000 beside another limit)',
+        `most lines in a batch, or max${tunes ? ' or auto' : ''} (default: 100, or 100000 beside another limit)`,
       )
         .also('-L', '-l', '--max-args', '--lines')
-        .argParser(batchSize),
+        .argParser(tunes ? batchSizeOrAuto : batchSize),
     )
     .addOption(
       option('--bytes <size>', 'most bytes that the command gets, such as 256KiB')
@@ -152,7 +163,11 @@ export function addInputFlags(program: Command): Command {
     .option('--key-field <path>', 'batch JSON Lines by this field (user.id), or CSV by this column', someText)
 }
 
-export function addCommandFlags(program: Command, failureHeading: string): Command {
+export function addCommandFlags(
+  program: Command,
+  failureHeading: string,
+  { tunes }: Abilities = {},
+): Command {
   const onStdin = ['json', 'jsonl', 'file', 'header']
   return program
     .optionsGroup('Command (by default it gets the lines on stdin):')
@@ -170,9 +185,9 @@ export function addCommandFlags(program: Command, failureHeading: string): Comma
     .option('-t, --verbose', 'print each command on stderr before it runs')
     .addOption(option('--line-buffer', 'with -j, print whole lines as they come').conflicts('keepOrder'))
     .addOption(
-      option('-j, --concurrency <commands>', 'commands at once')
+      option('-j, --concurrency <commands>', `commands at once${tunes ? ', or auto, which 0 means too' : ''}`)
         .also('-P', '--jobs', '--max-procs')
-        .argParser(commandCount)
+        .argParser(tunes ? commandCountOrAuto : commandCount)
         .default(1),
     )
     .addOption(option('-r', 'run nothing on empty input, as always').also('--no-run-if-empty'))
@@ -183,6 +198,13 @@ export function addCommandFlags(program: Command, failureHeading: string): Comma
     .option('--retries <count>', 'run a failed batch again, this many times', wholeNumber(0))
     .option('--retry-delay <duration>', 'the first wait, which then doubles (default: 100ms)', duration)
     .option('--bisect', 'halve a failed batch until the bad lines stand alone')
+}
+
+export function addTuningFlags(program: Command): Command {
+  return program
+    .optionsGroup('Tuning (auto seeks the most lines a second; --stats shows what it found):')
+    .option('--max-size <lines>', 'the cap for --size auto (default: 10000)', wholeNumber(1))
+    .option('--max-concurrency <count>', 'the cap for -j auto (default: 32)', wholeNumber(1))
 }
 
 export function addJobFlags(program: Command): Command {

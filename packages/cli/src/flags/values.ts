@@ -66,6 +66,17 @@ export function commandCount(text: string): number {
   return wholeNumber(1)(text)
 }
 
+export const batchSizeOrAuto: Parser<number | 'auto'> = parser(
+  'a whole number, 1 or more, or max or auto',
+  text => (text === 'auto' ? text : batchSize(text)),
+)
+
+/** To xargs, 0 is as many as possible. The nearest that cannot swamp the machine is as many as help. */
+export const commandCountOrAuto: Parser<number | 'auto'> = parser(
+  'a whole number, 1 or more, or auto',
+  text => (text === 'auto' || text === '0' ? 'auto' : commandCount(text)),
+)
+
 export const someText: Parser<string> = parser('at least one character', text => text || undefined)
 
 const ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, '\\': 92 }

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs'
 import type { Stats } from '@batch/core'
+import type { JobFlags } from '../flags/table.js'
 import type { Input } from '../input/input.js'
 import { isLive, showStatus } from './status-line.js'
 
@@ -7,6 +8,15 @@ export interface Standing {
   stats: Stats
   /** How much of the input is finished, and how much was at the start, from 0 to 1. Where its size is known. */
   share?: { now: number; before: number }
+  /** See `tunedFlags`. */
+  tuned?: string
+}
+
+/** The settings that were left to `auto`, as the flags that would fix them where they are now. */
+export function tunedFlags(flags: JobFlags, now: { size: number; concurrency: number }): string {
+  const size = flags.size === 'auto' ? [`--size ${now.size}`] : []
+  const concurrency = flags.concurrency === 'auto' ? [`-j ${now.concurrency}`] : []
+  return [...size, ...concurrency].join(' ')
 }
 
 /** `skipped` is what an earlier run has finished. */
@@ -37,18 +47,24 @@ function clock(seconds: number): string {
 }
 
 /** The closing summary of `--stats`. */
-export function summarize({ received, delivered, failed, batches, retries }: Stats, seconds: number): string {
+export function summarize(
+  { received, delivered, failed, batches, retries }: Stats,
+  seconds: number,
+  tuned?: string,
+): string {
   return (
     `${counted(received, 'line', 'lines')} in ${counted(batches, 'batch', 'batches')}: ${number(delivered)} delivered, ` +
-    `${number(failed)} failed, ${counted(retries, 'retry', 'retries')}, ${seconds.toFixed(2)}s, ${number(delivered / seconds)} lines/s`
+    `${number(failed)} failed, ${counted(retries, 'retry', 'retries')}, ${seconds.toFixed(2)}s, ${number(delivered / seconds)} lines/s` +
+    (tuned ? `, tuned to ${tuned}` : '')
   )
 }
 
-function describe({ stats, share }: Standing, seconds: number): string {
+function describe({ stats, share, tuned }: Standing, seconds: number): string {
   const done = stats.delivered + stats.failed
   const parts = [
     counted(done, 'line', 'lines'),
-    counted(stats.batches, 'batch', 'batches'),
+    // A terminal's line has no room for both.
+    tuned || counted(stats.batches, 'batch', 'batches'),
     `${number(done / seconds)}/s`,
     `${number(stats.failed)} failed`,
   ]

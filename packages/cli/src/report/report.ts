@@ -12,6 +12,8 @@ import { nameLines, say } from './say.js'
 /** How things stand when a run is over. */
 export interface Ending {
   stats: Stats
+  /** The settings that `auto` has found, as flags. */
+  tuned: string | undefined
   /** What was read, and came into no batch. */
   left: readonly Span[]
   /** The last line read, where the input may go on after it. */
@@ -76,7 +78,8 @@ export class Report {
   conclude(ending: Ending): number {
     this.#endProgress?.()
     const code = this.#explain(ending)
-    if (this.#flags.stats) say(summarize(ending.stats, (performance.now() - this.#began) / 1000))
+    if (this.#flags.stats)
+      say(summarize(ending.stats, (performance.now() - this.#began) / 1000, ending.tuned))
     return code
   }
 

@@ -44,8 +44,9 @@ export class CommandTarget implements Target {
     this.#flags = flags
     this.#launcher = new Launcher(this.#scratch, flags.timeout !== undefined || !!flags.log)
     this.#runner = new Runner(this.#scratch, this.#launcher, flags)
-    this.#order = flags.keepOrder && flags.concurrency > 1 ? new InOrder() : undefined
-    this.#captures = flags.concurrency > 1 || shared
+    const mayOverlap = flags.concurrency !== 1
+    this.#order = flags.keepOrder && mayOverlap ? new InOrder() : undefined
+    this.#captures = mayOverlap || shared
   }
 
   resumeAt(index: number): void {
