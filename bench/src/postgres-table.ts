@@ -9,7 +9,7 @@ export const POSTGRES_URL: string =
 
 export const tableOf = ({ dir }: Context): string => basename(dir).toLowerCase().replaceAll('-', '_')
 
-async function query(sql: string): Promise<Record<string, unknown>[]> {
+export async function query(sql: string): Promise<Record<string, unknown>[]> {
   const { default: pg } = await import('pg')
   const pool = new pg.Pool({ connectionString: POSTGRES_URL })
   return (await pool.query(sql).finally(() => pool.end())).rows

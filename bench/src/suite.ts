@@ -29,6 +29,8 @@ export interface Target {
   of: string
   /** Absent for `'lateness'`, which is in milliseconds and no ratio. */
   to?: string
+  /** In place of `to`: whichever of these has the highest median rate. */
+  toBestOf?: string[]
   /** Default `'rate'`. `'memory'` is the resident peak, which for a command is read by GNU time. */
   measure?: 'rate' | 'time' | 'memory' | 'lateness'
   atLeast?: number
@@ -64,7 +66,7 @@ export async function loadSuite(name: string): Promise<Suite> {
   if (!suiteNames().includes(name)) throw new Error(`no such suite. There are: ${suiteNames().join(', ')}`)
   const { suite }: { suite?: Suite } = await import(new URL(`${name}.js`, folder).href)
   if (!suite) throw new Error('its file does not export `suite`')
-  for (const contender of suite.targets.flatMap(({ of, to }) => [of, to ?? of])) {
+  for (const contender of suite.targets.flatMap(({ of, to = of, toBestOf = [] }) => [of, to, ...toBestOf])) {
     if (!(contender in suite.contenders))
       throw new Error(`a target names "${contender}", which is no contender`)
   }

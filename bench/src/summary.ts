@@ -24,6 +24,8 @@ export function summarize(samples: Samples, targets: Target[], count: number): S
         ({ rate: count / seconds, time: seconds, memory: peakBytes, lateness })[measure] ?? [],
     )
 
+  const medianRate = (name: string): number => spread(series(name)).median
+
   return {
     contenders: Object.entries(samples).map(([name, runs]) => {
       const peaks = series(name, 'memory')
@@ -34,7 +36,11 @@ export function summarize(samples: Samples, targets: Target[], count: number): S
         peakBytes: peaks.length > 0 ? spread(peaks) : undefined,
       }
     }),
-    targets: targets.map(target => {
+    targets: targets.map(({ toBestOf, ...given }) => {
+      const target = {
+        ...given,
+        to: toBestOf?.toSorted((a, b) => medianRate(b) - medianRate(a))[0] ?? given.to,
+      }
       const { of, to, measure, atLeast, atMost } = target
       // Ratios are taken within a round, where both contenders met much the same load.
       const baseline = to ? series(to, measure) : []
