@@ -23,7 +23,7 @@ export class Server {
   readonly fixed: number
   readonly perItem: number
   /** How many requests are served at once. The others wait in line, also when their client has given up. */
-  workers = Infinity
+  workers: number = Infinity
   busy = 0
   refusals = 0
   /** The share of the run's items that have been delivered. */
