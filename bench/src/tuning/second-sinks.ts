@@ -1,6 +1,6 @@
 import type { Sink } from './server.js'
 
-/** Sinks that were written after the tuner, without reading it, to show how it does on what it was not made for. */
+/** Sinks that were written without reading the tuner, each with a trait that the first set lacks. */
 export const secondSinks: Record<string, Sink> = {
   locks: {
     about: 'Lock contention: throughput peaks at 3 to 12 at once, then falls',

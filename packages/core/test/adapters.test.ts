@@ -137,3 +137,21 @@ test('a batch is due at the due size, and fills on while the slot is busy', asyn
   await tick(30)
   expect(log.items).toEqual([[1, 2], range(3, 7), [8, 9]])
 })
+
+test('a batch that waits for its key still gets a slot when the concurrency falls below those that wait for it', async () => {
+  const settled = Array.from({ length: 20 }, () => {
+    let resolve = null
+    return { promise: new Promise(done => (resolve = done)), resolve }
+  })
+  const dispatcher = new Dispatcher(
+    ([n]) => sleep(n ? 0 : 100),
+    { size: 1, concurrency: 8, maxPending: Infinity, key: n => (n < 2 ? 'first' : n) },
+    { onSettled: async ({ index }) => settled[index].resolve(await settled[index - 1]?.promise) },
+  )
+  for (const n of range(0, 19)) dispatcher.add(n)
+  await tick(50)
+  dispatcher.adjust({ concurrency: 4 })
+  const flushed = watch(dispatcher.flush('end'))
+  await tick(1000)
+  expect(flushed.state).toBe('resolved')
+})

@@ -76,7 +76,7 @@ class Job {
 
   get #tuned(): string | undefined {
     const { dispatcher } = this.#feed
-    return dispatcher && tunedFlags(this.#flags, dispatcher.tuning)
+    return dispatcher && tunedFlags(this.#flags, dispatcher.found)
   }
 
   async run(): Promise<number> {
@@ -148,6 +148,7 @@ class Job {
     const trace = tracer(debuglog('batch'))
     return new Dispatcher(send, options, {
       patient: true,
+      keepsWhole: true,
       bundles: { count: span => span.count, open: recordsOf },
       firstIndex,
       onStart: batch => {

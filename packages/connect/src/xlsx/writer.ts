@@ -79,8 +79,7 @@ class XlsxWriter<T> extends Writer<T> {
     nameList('columns', columns)
     const header = flag('header', options.header, true)
     // A write that has timed out is still on its way, so another try would add its rows twice.
-    // Under `'auto'`, only `when` can forbid that try.
-    const once = { ...guarded, retry: { when: () => false } }
+    const once = { ...guarded, retry: 0 }
     super(once, dispatching(handler, once))
     this.#sheet = new Sheet(columns, header)
     this.#output = new Output(destination, sheet)

@@ -44,7 +44,7 @@ export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'overs
 }
 
 const ALIASES: Aliases = {
-  size: ['batchSize', 'maxBatchSize'],
+  size: ['batchSize', 'maxBatchSize', 'maxSize'],
   bytes: ['maxBytes'],
   every: ['maxWait', 'interval', 'flushInterval'],
 }

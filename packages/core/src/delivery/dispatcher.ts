@@ -61,6 +61,7 @@ export class Dispatcher<T> implements Controls<T> {
       { size: isSizeAuto ? 'auto' : this.#rules.size, maxSize, concurrency, maxConcurrency, rate },
       {
         timeout: this.#policy.timeout,
+        keepsWhole: hooks.keepsWhole,
         nextIndex: () => this.#ready.nextIndex,
         hasBacklog: () => this.#ready.backlog > 0,
         // Later, since the tuner acts in the middle of a journey.
@@ -113,13 +114,18 @@ export class Dispatcher<T> implements Controls<T> {
     return { size: this.#tuning.size, concurrency: this.#tuning.concurrency }
   }
 
+  /** Like `tuning`, but without a change that `'auto'` is only trying. */
+  get found(): Controls<T>['tuning'] {
+    return this.#tuning.observer?.tuner.found ?? this.tuning
+  }
+
   pause(): void {
     this.#gate.isPaused = true
   }
 
   resume(): void {
     this.#gate.isPaused = false
-    this.#tuning.pilot?.restart()
+    this.#tuning.observer?.restart()
     this.#slots.recheck()
   }
 
@@ -303,8 +309,9 @@ export class Dispatcher<T> implements Controls<T> {
   }
 
   #startBatch(): boolean {
-    if (this.#slots.free <= 0) return false
+    // It inherits its key's slot even from a lowered concurrency, since the other holders may be waiting for it.
     if (this.#slots.startNextInKey()) return true
+    if (this.#slots.free <= 0) return false
     // Open batches alone may hold all of `maxPending`, with nothing else to close them.
     const isStuck = this.#policy.maxPending && !this.#ready.peek() && this.#isFull()
     const oldest = isStuck && this.#ready.oldestOpen

@@ -14,6 +14,8 @@ export interface Hooks<T> {
   dueSize?: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
   patient?: boolean
+  /** Whether `size: 'auto'` must never cut a batch, since its index may name a file. */
+  keepsWhole?: boolean
   /** Whether handlers are expected to await this same dispatcher, as a loader's are. See `reentry.ts`. */
   mayRecurse?: boolean
   /** Where an item may stand for many. Add such a one only if it `fits`, and not under a `key`. */

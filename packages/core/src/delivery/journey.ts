@@ -3,7 +3,7 @@ import { countItems } from '../batching/bundles.js'
 import type { Rules } from '../batching/limits.js'
 import { after, type Wait } from '../support/timing.js'
 import { Attempt, type AttemptResult } from './attempt.js'
-import type { Flight } from './auto/pilot.js'
+import type { Observation } from './auto/observer.js'
 import { type Admission, type Gate, UNTIL_WOKEN } from './gate.js'
 import type { Failure, Handler } from './handler.js'
 import type { Hooks } from './hooks.js'
@@ -75,11 +75,11 @@ export class Journey<T> {
     for (let items = this.#nextPart(); items; items = this.#nextPart()) {
       const admission = this.#slot.isCrowdedOut(this) ? UNTIL_WOKEN : gate.ask(items)
       if (admission.state === 'held') {
-        if (admission.claim) tuning.pilot?.heldBack(this.batch.index, admission.claim)
+        if (admission.claim) tuning.observer?.heldBack(this.batch.index, admission.claim)
         await this.#sleep('at the gate', admission.wait)
         continue
       }
-      const flight = this.#takeOff(items)
+      const observation = this.#observe(items)
       const info = this.#begin(items)
       const began = policy.onAttempt ? performance.now() : 0
       const turn = this.#newTurn(this.#mustFollowHandler())
@@ -87,7 +87,7 @@ export class Journey<T> {
       turn.end()
       this.#end(admission)
       this.#record(items, info, result, began)
-      const provoked = flight && tuning.pilot?.land(flight, result)
+      const provoked = observation && tuning.observer?.end(observation, result)
 
       if (!result.threw && !result.marked.size) {
         remainder.parts.shift()
@@ -169,8 +169,8 @@ export class Journey<T> {
     })
   }
 
-  #takeOff(items: T[]): Flight | undefined {
-    return this.#route.tuning.pilot?.takeOff({
+  #observe(items: T[]): Observation | undefined {
+    return this.#route.tuning.observer?.begin({
       items: this.#count(items),
       index: this.batch.index,
       isFirst: !this.#hasBeenSent,

@@ -68,7 +68,14 @@ export interface Policy<T>
 }
 
 const ALIASES: Aliases = {
-  concurrency: ['parallel', 'parallelism', 'concurrent', 'maxConcurrent', 'maxLiveRequests'],
+  concurrency: [
+    'parallel',
+    'parallelism',
+    'concurrent',
+    'maxConcurrent',
+    'maxConcurrency',
+    'maxLiveRequests',
+  ],
   maxPending: ['maxQueueSize'],
   rate: ['rateLimit', 'rateLimiter', 'limiter'],
   retry: ['retries', 'maxRetries', 'attempts', 'maxAttempts', 'retryDelay'],

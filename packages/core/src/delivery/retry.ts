@@ -23,7 +23,7 @@ export interface Verdict<T> {
 }
 
 /** How often the same items go again for free. A sink that still refuses them is not just answering a trial. */
-const MOST_EXCUSED = 10
+const MOST_EXCUSED = 12
 
 /**
  * Decides what becomes of each item that the attempt at the first part did not deliver, and updates the remainder:
@@ -72,10 +72,10 @@ export function retryOrBisect<T>(
   }
 }
 
-/** A refusal has written nothing. A timeout may have, so there the user's own test has a say. */
-function isExcused(error: unknown, provoked: Trouble | undefined, { when }: RetryPolicy): boolean {
+/** A refusal has written nothing. A timeout may have, so it goes again only for a user who allows retries. */
+function isExcused(error: unknown, provoked: Trouble | undefined, { retries, when }: RetryPolicy): boolean {
   if (provoked === 'overloaded') return Object(error).overloaded === true
-  return provoked === 'timeout' && when(error)
+  return provoked === 'timeout' && retries > 0 && when(error)
 }
 
 /** Cuts the first part into parts of at most `size`, and so an empty one into none. Each has its own retries. */

@@ -82,10 +82,11 @@ export class Slots<T> implements Slot<T> {
 
   isCrowdedOut(journey: Journey<T>): boolean {
     if (this.free >= 0) return false
-    const holders = [...this.#holders]
-    const own = holders.indexOf(journey)
-    const ahead = holders.filter((other, at) => at < own || other.state === 'attempting')
-    return own >= 0 && ahead.length >= this.#route.tuning.concurrency
+    const { index } = journey.batch
+    const ahead = [...this.#holders].filter(
+      other => other.batch.index < index || other.state === 'attempting',
+    )
+    return this.#holders.has(journey) && ahead.length >= this.#route.tuning.concurrency
   }
 
   afterAttempt(): void {

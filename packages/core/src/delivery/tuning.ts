@@ -1,7 +1,7 @@
 import { checkOptions, count, optional } from '../support/checks.js'
-import { warnOfAliases, warnOfIgnored, warnOfTypos } from '../support/misnamed.js'
+import { warnOfAliases, warnOfTypos } from '../support/misnamed.js'
 import { Knob } from './auto/knob.js'
-import { type Cockpit, Pilot } from './auto/pilot.js'
+import { Observer, type Work } from './auto/observer.js'
 import { type RateLimiter, type Rates, toLimiters } from './rate.js'
 
 /** What may change while the work runs. A setting that is left out stays as it is. */
@@ -36,19 +36,16 @@ export class Tuning<T> {
   /** All of them hold. */
   rates: readonly RateLimiter<T>[] = []
   /** There is one once a setting has been `'auto'`. */
-  pilot: Pilot | undefined
+  observer: Observer | undefined
 
   readonly #size: Knob
   readonly #concurrency: Knob
-  readonly #cockpit: Cockpit
+  readonly #work: Work
 
-  constructor({ maxSize, maxConcurrency, ...settings }: Settings<T>, cockpit: Cockpit) {
-    if (maxSize !== undefined && settings.size !== 'auto') warnOfIgnored('maxSize', "size, or size: 'auto'")
-    if (maxConcurrency !== undefined && settings.concurrency !== 'auto')
-      warnOfIgnored('maxConcurrency', "concurrency, or concurrency: 'auto'")
+  constructor({ maxSize, maxConcurrency, ...settings }: Settings<T>, work: Work) {
     this.#size = new Knob(100, optional('maxSize', maxSize, count) ?? 10_000)
     this.#concurrency = new Knob(1, optional('maxConcurrency', maxConcurrency, count) ?? 32)
-    this.#cockpit = cockpit
+    this.#work = work
     this.adjust(settings)
   }
 
@@ -59,7 +56,7 @@ export class Tuning<T> {
 
   /** The most items of one attempt. A batch that has more goes in parts. */
   get mostToSend(): number {
-    return this.#size.isAuto && this.pilot ? this.pilot.mostToSend : this.size
+    return this.#size.isAuto && this.observer ? this.observer.mostToSend : this.size
   }
 
   get isSizeAuto(): boolean {
@@ -85,8 +82,8 @@ export class Tuning<T> {
     }
     if (concurrency) this.#concurrency.choose(concurrency)
     if (size === 'auto' || concurrency === 'auto')
-      this.pilot ??= new Pilot(this.#size, this.#concurrency, this.#cockpit)
-    this.pilot?.restart()
+      this.observer ??= new Observer({ size: this.#size, concurrency: this.#concurrency }, this.#work)
+    this.observer?.restart()
   }
 }
 

@@ -9,7 +9,7 @@ export type Aliases = Record<string, readonly string[]>
 const warned = new Set<string>()
 
 /** Once in a process, since a loader may be made for every request. */
-export function warnOfIgnored(key: string, meant: string): void {
+function warn(key: string, meant: string): void {
   const message = `batch ignores the option ${key}; use ${meant}`
   if (!warned.has(message)) (nodeProcess()?.emitWarning ?? console.warn)(message)
   warned.add(message)
@@ -28,7 +28,7 @@ function check(options: object, list: object, resembled: (key: string) => string
     if (known.has(key)) continue
     const names = resembled(key)
     const meant = names.find(name => !(name in options))
-    if (meant) warnOfIgnored(prefix + key, prefix + meant)
+    if (meant) warn(prefix + key, prefix + meant)
     if (!names.length) known.add(key)
   }
 }

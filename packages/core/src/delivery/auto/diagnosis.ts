@@ -19,7 +19,10 @@ export function diagnose(round: readonly Outcome[]): Diagnosis | undefined {
 
   const refused = round.filter(({ trouble }) => trouble === 'overloaded')
   if (!refused.length) return undefined
-  const accepted = round.reduce((most, { trouble, crowd }) => (trouble ? most : Math.max(most, crowd)), 0)
+  // Refusals are quick, so a round may hold nothing else. What was taken is then still running.
+  const accepted =
+    round.reduce((most, { trouble, crowd }) => (trouble ? most : Math.max(most, crowd)), 0) ||
+    refused.reduce((least, { crowd }) => Math.min(least, crowd), Infinity) - 1
   const refusedCrowd = refused.reduce((sum, { crowd }) => sum + crowd, 0) / refused.length
   if (accepted && refusedCrowd > accepted) return { cause: 'crowding', accepted }
   if (refused.length >= round.length / 2 || refused.some(({ pause }) => pause)) return { cause: 'quota' }

@@ -1,3 +1,7 @@
+/** Sinks recover, so a ceiling lasts only this many times what it cost to find, and at most ten minutes. */
+const CEILING_LIFE = 20
+const LONGEST_CEILING = 600_000
+
 /** One of the two settings, and how far it may be turned. */
 export class Knob {
   value: number
@@ -9,6 +13,7 @@ export class Knob {
   readonly #max: number
   #ceiling = Infinity
   #ceilingEndsAt = 0
+  #floorEndsAt = 0
 
   constructor(start: number, max: number) {
     this.start = Math.min(start, max)
@@ -26,21 +31,41 @@ export class Knob {
   nearest(wanted: number, now: number): number {
     if (!this.isAuto) return this.value
     const ceiling = now < this.#ceilingEndsAt ? Math.max(this.#ceiling, this.value) : Infinity
-    return Math.max(1, Math.min(Math.round(wanted), ceiling, this.#max))
+    return Math.max(
+      now < this.#floorEndsAt ? this.value : 1,
+      Math.min(Math.round(wanted), ceiling, this.#max),
+    )
   }
 
-  turnTo(wanted: number, now: number): void {
-    this.value = this.nearest(wanted, now)
-  }
-
-  /** Keeps the value from rising past this for a while. Sinks recover, so no ceiling is for good. */
-  setCeiling(ceiling: number, endsAt: number): void {
+  /** Keeps the value from rising past this for a while. `cost` is how long it took to learn that. */
+  setCeiling(ceiling: number, now: number, cost: number): void {
     this.#ceiling = Math.floor(ceiling)
-    this.#ceilingEndsAt = endsAt
+    this.#ceilingEndsAt = now + Math.min(CEILING_LIFE * cost, LONGEST_CEILING)
   }
 
-  /** Whether the tuner is to blame for an attempt with so much of this. */
-  hasRaised(amount: number): boolean {
+  /** Keeps trials from lowering the value until then. */
+  holdUp(endsAt: number): void {
+    this.#floorEndsAt = endsAt
+  }
+
+  liftCeiling(): void {
+    this.#ceilingEndsAt = 0
+  }
+
+  /** Lowers the value, and makes that its ceiling. */
+  lowerTo(wanted: number, now: number, cost: number): void {
+    this.#floorEndsAt = 0
+    this.value = this.nearest(Math.min(wanted, this.value), now)
+    this.setCeiling(this.value, now, cost)
+  }
+
+  /** Whether the tuner has taken the value above its start. */
+  get isRaised(): boolean {
+    return this.isAboveStart(this.value)
+  }
+
+  /** Whether an attempt with so much of this is the tuner's doing. */
+  isAboveStart(amount: number): boolean {
     return this.isAuto && amount > this.start
   }
 }

@@ -11,15 +11,14 @@ const SATURATED = 0.75
 
 /**
  * Measures the items a second of one pair of settings. It counts in rounds of one attempt for each slot, so that slots
- * which move in step cannot skew it, and leaves out the first round, in which the sink's queue fills or empties.
+ * which move in step cannot skew it, and leaves out the first round, in which the sink's queue fills or empties
+ * and new connections are made.
  */
 export class Meter {
-  /** Those that count: a whole number of rounds, whenever `add` says so. */
-  attempts = 0
-
   readonly #size: number
   readonly #concurrency: number
   #warmUp: number
+  #attempts = 0
   #startedAt = 0
   #last: Outcome | undefined
   #delivered = 0
@@ -38,23 +37,23 @@ export class Meter {
     const last = this.#last
     this.#last = outcome
     if (!last || this.#warmUp) {
-      if (outcome.isFresh && this.#warmUp) this.#warmUp--
+      if (outcome.place >= 0 && outcome.place < this.#concurrency) this.#warmUp--
       this.#startedAt = outcome.endedAt
       return false
     }
     const { items, delivered, duration, endedAt } = outcome
-    this.attempts++
+    this.#attempts++
     this.#delivered += delivered
     this.#durations += duration
     this.#squaredDurations += duration ** 2
     // A handler that blocks the thread lets no backlog form, but keeps its slot busy with full batches.
     if (last.hasBacklog) this.#saturatedFor += endedAt - last.endedAt
     else if (items >= this.#size) this.#saturatedFor += duration / this.#concurrency
-    return this.attempts % this.#concurrency === 0 && this.#elapsed >= SHORTEST
+    return this.#attempts % this.#concurrency === 0 && this.#elapsed >= SHORTEST
   }
 
   get rounds(): number {
-    return this.attempts / this.#concurrency
+    return this.#attempts / this.#concurrency
   }
 
   /** Items a millisecond. */
@@ -65,7 +64,12 @@ export class Meter {
   /** The standard error of `rate`, as a share of it. */
   get error(): number {
     const spread = this.#deviation / this.#meanDuration || 0
-    return Math.sqrt(this.attempts * spread ** 2 + DOUBT) / this.attempts
+    return Math.sqrt(this.#attempts * spread ** 2 + DOUBT) / this.#attempts
+  }
+
+  /** Whether the error is down to this, or would take too long to get there. */
+  isWithin(error: number): boolean {
+    return this.error <= error || (this.#attempts >= 32 && this.rounds >= 3)
   }
 
   /** How long a slow attempt takes. */
@@ -82,10 +86,10 @@ export class Meter {
   }
 
   get #meanDuration(): number {
-    return this.#durations / this.attempts
+    return this.#durations / this.#attempts
   }
 
   get #deviation(): number {
-    return Math.sqrt(Math.max(0, this.#squaredDurations / this.attempts - this.#meanDuration ** 2))
+    return Math.sqrt(Math.max(0, this.#squaredDurations / this.#attempts - this.#meanDuration ** 2))
   }
 }

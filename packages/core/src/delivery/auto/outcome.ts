@@ -14,8 +14,8 @@ export interface Outcome {
   pause: number
   /** Whether it was the first attempt at its batch. */
   isFirst: boolean
-  /** Whether its batch was formed under the present size. Those that were waiting when that changed were not. */
-  isFresh: boolean
+  /** Its place among the attempts of this measurement, from 0; or -1 if its batch was formed under an earlier size. */
+  place: number
   /** Whether no other attempt was running as it ended. */
   isLast: boolean
   /** Whether full batches were waiting as it ended. */

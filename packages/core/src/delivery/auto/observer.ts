@@ -1,0 +1,157 @@
+import { debugLog } from '../../support/host.js'
+import type { AttemptResult } from '../attempt.js'
+import type { Trouble } from './outcome.js'
+import type { Knobs } from './search.js'
+import { Tuner } from './tuner.js'
+
+/** What the observer needs of the dispatcher. */
+export interface Work {
+  timeout: number
+  /** See the hook of this name. */
+  keepsWhole: boolean | undefined
+  /** The index of the next batch to become ready. */
+  nextIndex(): number
+  /** Whether full batches are waiting. */
+  hasBacklog(): boolean
+  /** Told that the settings have changed. */
+  onChange(): void
+}
+
+/** An attempt as it starts. */
+interface Start {
+  items: number
+  index: number
+  isFirst: boolean
+  /** How often in a row these items have been sent again for free. */
+  excused: number
+}
+
+export interface Observation extends Start {
+  crowd: number
+  epoch: number
+  /** How many fresh batches had started in its epoch before it. */
+  place: number
+  startedAt: number
+}
+
+/** After so many refusals of the same items, waiting is plainly not enough. */
+const STUBBORN = 5
+
+/** Stands between the attempts and the tuner: tells it their outcomes, and knows which failures are its doing. */
+export class Observer {
+  /** Batches that were formed earlier are cut to this. Only trouble lowers it; a mere change of mind cuts none. */
+  mostToSend: number = Infinity
+  readonly tuner: Tuner
+
+  readonly #knobs: Knobs
+  readonly #work: Work
+  readonly #log = debugLog()
+  #running = 0
+  #started = { epoch: 0, count: 0 }
+  /** The first batch that was formed under the present size. */
+  #firstFresh = 0
+  #hasRaised = false
+  /** The items of the last attempt that the sink took. */
+  #lastDelivered = 0
+  #lastLogged = ''
+
+  constructor(knobs: Knobs, work: Work) {
+    this.#knobs = knobs
+    this.#work = work
+    this.tuner = new Tuner(knobs, work.timeout)
+  }
+
+  /** The user has changed something, so what was measured is void. */
+  restart(): void {
+    this.mostToSend = Infinity
+    this.tuner.restart()
+  }
+
+  /** The `rate` holds back an attempt that would cost so much of its limit. */
+  heldBack(index: number, { cost, limit }: { cost: number; limit: number }): void {
+    if (index < this.#firstFresh || !this.#work.hasBacklog()) return
+    const now = performance.now()
+    if (cost <= 1) this.#steer(() => this.tuner.growSize(now))
+    // Where the items are what costs, big batches leave part of the rate unspent.
+    else if (cost > limit / 8) this.#steer(() => this.tuner.halve('size', now, 1000))
+  }
+
+  begin(start: Start): Observation {
+    const { epoch } = this.tuner
+    if (this.#started.epoch !== epoch) this.#started = { epoch, count: 0 }
+    const place = start.index >= this.#firstFresh ? this.#started.count++ : -1
+    return { ...start, crowd: ++this.#running, epoch, place, startedAt: performance.now() }
+  }
+
+  /** Returns the trouble of this attempt, if the tuner has provoked it. */
+  end(attempt: Observation, result: AttemptResult): Trouble | undefined {
+    const { size, concurrency } = this.#knobs
+    const { items, crowd, isFirst, place } = attempt
+    const endedAt = performance.now()
+    const duration = endedAt - attempt.startedAt
+    const errors = result.threw ? [result.value] : [...result.marked.values()]
+    const trouble = troubleOf(result, errors, duration >= this.#work.timeout)
+    const sizeBefore = size.value
+    this.#running--
+    if (!result.threw) this.#lastDelivered = items
+
+    this.#steer(() => {
+      if (trouble === 'overloaded' && attempt.excused >= STUBBORN) {
+        this.#makeWay(attempt, endedAt, duration)
+      } else if (attempt.epoch === this.tuner.epoch) {
+        const delivered = result.threw ? 0 : items - result.marked.size
+        const moment = { endedAt, isLast: !this.#running, hasBacklog: this.#work.hasBacklog() }
+        const pause = longestPause(errors)
+        this.tuner.observe({ items, delivered, trouble, crowd, duration, pause, isFirst, place, ...moment })
+      }
+    })
+    const hasShrunk = trouble && size.value < sizeBefore
+    if (hasShrunk && !this.#work.keepsWhole) this.mostToSend = size.value
+
+    // A quota that we spent earlier refuses even a modest attempt. A timeout may have written, so it needs more cause.
+    if (trouble === 'overloaded') return this.#hasRaised && this.#lastDelivered ? trouble : undefined
+    return size.isAboveStart(items) || concurrency.isAboveStart(crowd) ? trouble : undefined
+  }
+
+  /** For items that are refused again and again: others may crowd them out, or they may be too many ever to get in. */
+  #makeWay({ items, excused, epoch }: Observation, now: number, cost: number): void {
+    if (epoch === this.tuner.epoch) this.tuner.halve('concurrency', now, cost)
+    const isSuspect = items > this.#lastDelivered || excused >= STUBBORN + 3
+    // Once for each size that is refused so, not for each batch of it.
+    if (isSuspect && this.#knobs.size.value > items / 2) this.tuner.halve('size', now, cost)
+  }
+
+  /** Lets the tuner act, and follows up what it changes. */
+  #steer(act: () => void): void {
+    const { size, concurrency } = this.#knobs
+    const before = { size: size.value, concurrency: concurrency.value, epoch: this.tuner.epoch }
+    act()
+    if (before.epoch === this.tuner.epoch) return
+    this.#report()
+    if (before.size !== size.value) this.#firstFresh = this.#work.nextIndex()
+    this.mostToSend = Math.max(this.mostToSend, size.value)
+    this.#hasRaised ||= size.value > before.size || concurrency.value > before.concurrency
+    this.#work.onChange()
+  }
+
+  #report(): void {
+    const { found } = this.tuner
+    let line = `auto: size ${found.size}, concurrency ${found.concurrency}`
+    for (const name of ['size', 'concurrency'] as const) {
+      const { value } = this.#knobs[name]
+      if (value !== found[name]) line += `; trying ${name} ${value}`
+    }
+    if (line !== this.#lastLogged) this.#log?.(line)
+    this.#lastLogged = line
+  }
+}
+
+function troubleOf({ threw, value }: AttemptResult, errors: unknown[], isLate: boolean): Trouble | undefined {
+  if (threw && Object(value).tooLarge === true) return 'tooLarge'
+  if (errors.some(error => Object(error).overloaded === true)) return 'overloaded'
+  return threw && (isLate || Object(value).name === 'TimeoutError') ? 'timeout' : undefined
+}
+
+function longestPause(errors: unknown[]): number {
+  return errors.reduce((most: number, error) => Math.max(most, Number(Object(error).retryAfter) || 0), 0)
+}
