@@ -3,9 +3,12 @@ import { once } from 'node:events'
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { fromCondaForge } from './conda-forge.js'
 import { freePort } from './redis.js'
 
 const START_TIMEOUT = 120_000
+/** Set by `npm run test:databases`. Tests that start a server from conda-forge wait for it, so `npm test` downloads none. */
+export const MAY_START_SERVERS: boolean = process.env.BATCH_OWN_SERVERS === '1'
 const isRoot = process.getuid?.() === 0
 
 /** A server of our own, on loopback, with a port and a folder that nothing else uses. */
@@ -16,37 +19,45 @@ export class OwnServer {
   /** Resolves once the server has logged `ready`. */
   async start(program: string, args: string[], ready: string): Promise<void> {
     const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` }
-    const server = spawn(program, args, { env, stdio: ['ignore', 'ignore', 'pipe'] })
+    const server = spawn(program, args, { env, stdio: ['ignore', 'pipe', 'pipe'] })
     this.#process = server
     let log = ''
     await new Promise((resolve, reject) => {
       const fail = (): void => reject(new Error(`${program} did not start:\n${log}`))
       setTimeout(fail, START_TIMEOUT).unref()
       server.on('error', reject).on('close', fail)
-      server.stderr.on('data', text => {
+      const watch = (text: Buffer): void => {
         if (log.includes(ready)) return
         log += text
         if (log.includes(ready)) resolve(undefined)
-      })
+      }
+      server.stdout.on('data', watch)
+      server.stderr.on('data', watch)
     })
   }
 
-  async remove(): Promise<void> {
+  /** Ends the server as a crash would, and keeps its folder. */
+  async kill(): Promise<void> {
     if (this.#process?.kill('SIGKILL')) await once(this.#process, 'exit')
+  }
+
+  async remove(): Promise<void> {
+    await this.kill()
     rmSync(this.dir, { recursive: true, force: true })
   }
 }
 
-/** Starts the MySQL that is installed in `base`, with an empty database, and gives its URL. */
-export async function startMysql(server: OwnServer, base: string): Promise<string> {
-  const mysqld = join(base, 'mysqld')
+/** Starts MySQL with an empty database, and gives its URL. */
+export async function startMysql(server: OwnServer): Promise<string> {
+  const mysqld = join(fromCondaForge('mysql-server', '8.4.2'), 'mysqld')
   const settings = [
     '--no-defaults',
-    `--basedir=${base}`,
-    `--lc-messages-dir=${join(base, 'share/mysql')}`,
     `--datadir=${join(server.dir, 'data')}`,
     `--tmpdir=${server.dir}`,
     '--secure-file-priv=NULL',
+    // The X Plugin would listen on a fixed port of every interface.
+    '--loose-mysqlx=OFF',
+    '--skip-log-bin',
     '--innodb-use-native-aio=0',
     '--innodb-flush-log-at-trx-commit=0',
     ...(isRoot ? ['--user=root'] : []),
@@ -58,6 +69,16 @@ export async function startMysql(server: OwnServer, base: string): Promise<strin
   const listening = ['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${join(server.dir, 'socket')}`]
   await server.start(mysqld, [...settings, ...listening, `--init-file=${init}`], 'ready for connections')
   return `mysql://root@127.0.0.1:${port}/test`
+}
+
+/** Starts MongoDB on what its folder holds, and gives its URL. To start it again after a `kill`, pass the port that it had. */
+export async function startMongo(server: OwnServer, port?: number): Promise<string> {
+  const mongod = join(fromCondaForge('mongodb', '8.0.23'), 'mongod')
+  port ??= await freePort()
+  const listening = ['--bind_ip=127.0.0.1', `--port=${port}`, '--nounixsocket']
+  const settings = [`--dbpath=${server.dir}`, '--wiredTigerCacheSizeGB=0.25']
+  await server.start(mongod, [...settings, ...listening], 'Waiting for connections')
+  return `mongodb://127.0.0.1:${port}/test`
 }
 
 /** Starts PgBouncer in transaction mode before the server at `url`, and gives the URL that leads through it. */

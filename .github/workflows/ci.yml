@@ -9,7 +9,6 @@ permissions:
 
 jobs:
   run:
-    # Later releases have no libaio.so.1, which MySQL 5.7 needs.
     runs-on: ubuntu-22.04
     timeout-minutes: 60
     services:
@@ -32,4 +31,7 @@ jobs:
         with: { fetch-depth: 0 }
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
+      # MySQL and MongoDB come from conda-forge.
+      - uses: mamba-org/setup-micromamba@v2
+        with: { init-shell: none }
       - run: .ci/run

@@ -56,10 +56,12 @@ await describeWith(
       const rows = [0.4, 0.4, 0.4, 1].map(share => ({ body: 'é'.repeat((packet * share) / 2) }))
       const errors = []
       const onFailure = list => errors.push(list[0].error.message)
-      expect(await writeAll(rows.slice(0, 3), mysqlWriter(pool, `${schema}.big`))).toMatchObject({
-        delivered: 3,
-        batches: 1,
-      })
+      expect(await writeAll(rows.slice(0, 3), mysqlWriter(pool, `${schema}.big`, { size: 3 }))).toMatchObject(
+        {
+          delivered: 3,
+          batches: 1,
+        },
+      )
       await writeAll(rows.slice(3), mysqlWriter(pool, `${schema}.big`, { onFailure }))
       expect(errors).toEqual([expect.stringContaining('does not fit in max_allowed_packet')])
     })
