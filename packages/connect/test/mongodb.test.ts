@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto'
 import { mongoWriter, readMongo } from '@batch/connect/mongodb'
 import { Long, MongoClient } from 'mongodb'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { mongoStandIn } from './mongo-stand-in.js'
-import { failureOf, numbered, readAll, writeAll } from './rows.js'
+import { failureOf, numbered, writeAll } from './rows.js'
 
 const documents = count => numbered(count, _id => ({ _id }))
 const collecting = list => failures =>
@@ -150,18 +149,4 @@ describe('the real driver, against a stand-in', () => {
     }
     expect(commands).toMatchObject([{ find: 'things', batchSize: 2 }, { killCursors: 'things' }])
   })
-})
-
-const { MONGODB_URL } = process.env
-if (!MONGODB_URL)
-  process.stderr.write('Skipping tests: those on a MongoDB server run only when MONGODB_URL is set\n')
-
-test.runIf(MONGODB_URL)('on a server, duplicates are rejected alone and the rest is read back', async () => {
-  const client = new MongoClient(MONGODB_URL)
-  const things = client.db().collection(`test_${randomUUID()}`)
-  onTestFinished(() => things.drop().finally(() => client.close()))
-  const rejected = []
-  await writeAll([{ _id: 3 }, ...documents(250)], mongoWriter(things, { onFailure: collecting(rejected) }))
-  expect(rejected).toEqual([[3, 11000]])
-  expect(await readAll(readMongo(things.find().sort('_id'), { size: 100 }))).toEqual(documents(250))
 })

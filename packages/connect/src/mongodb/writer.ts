@@ -4,6 +4,7 @@ import { type BatchWriter, batchWriter, type WriterOptions } from '@batch/writer
 import type { AnyBulkWriteOperation, Collection, Document, MongoBulkWriteError } from 'mongodb'
 import { type Fault, RowError } from '../errors.js'
 import { byFault } from '../faults.js'
+import { checkEncodable, EncodingError } from './encodable.js'
 
 export interface MongoWriterOptions<T, Schema extends Document = Document> extends WriterOptions<T> {
   /** The write that an item stands for, such as a `replaceOne` with `upsert`. Default: `insertOne` of the item. */
@@ -17,15 +18,11 @@ const LOST = /^Mongo(Network|NetworkTimeout|ServerSelection|PoolCleared|WaitQueu
 const LOST_MESSAGE = /^connection \S+ to \S+ (closed|timed out)$|^(read|write|connect) E[A-Z]+\b/
 /** Not allowed, out of disk space, and interrupted: told of one document, but not its fault. */
 const LASTING = [13, 14031, 11601]
+const UNENCODABLE = ['BSONError', 'BSONVersionError', 'MongoInvalidArgumentError']
 
 /** The server's refusal of one document. */
 class WriteError extends Error {
   override readonly name = 'MongoWriteError'
-}
-
-/** It has the name that the driver gives to the other documents that it cannot encode. */
-class EncodingError extends Error {
-  override readonly name = 'BSONError'
 }
 
 function faultOf(error: unknown): Fault {
@@ -36,7 +33,7 @@ function faultOf(error: unknown): Fault {
   if (name === 'MongoBulkWriteError' && LOST_MESSAGE.test(message)) return 'passing'
   if (error instanceof WriteError) return LASTING.includes(code) ? 'lasting' : 'data'
   // The driver could not encode a document, and has sent nothing.
-  return name === 'BSONError' || name === 'MongoInvalidArgumentError' ? 'data' : 'lasting'
+  return UNENCODABLE.includes(name) ? 'data' : 'lasting'
 }
 
 interface Outcome {
@@ -81,12 +78,23 @@ export function mongoWriter<Schema extends Document, T = Schema>(
   warnOfTypos(options, ['operation'])
   callbacks({ operation: options?.operation })
 
+  const copies = new WeakMap<object, Document>()
+
+  /** The driver puts an `_id` on a document that has none. A frozen one needs a copy for that, the same at each try. */
+  function toDocument(item: T): Document {
+    if (typeof item !== 'object' || !item || Array.isArray(item)) invalid('A document', 'an object', item)
+    const document = item as Document
+    if (document._id != null || Object.isExtensible(document)) return document
+    if (![Object.prototype, null].includes(Object.getPrototypeOf(document)))
+      invalid('A frozen document without an _id', 'a plain object', item)
+    if (!copies.has(document)) copies.set(document, { ...document })
+    return copies.get(document) as Document
+  }
+
   function toOperation(item: T): AnyBulkWriteOperation<Schema> {
     try {
       if (options.operation) return options.operation(item)
-      return {
-        insertOne: { document: Object(item) === item ? item : invalid('A document', 'an object', item) },
-      } as never
+      return { insertOne: { document: toDocument(item) } } as never
     } catch (cause) {
       throw new RowError(messageOf(cause), { cause })
     }
@@ -94,6 +102,9 @@ export function mongoWriter<Schema extends Document, T = Schema>(
 
   async function write(items: T[], { fail }: BatchContext): Promise<void> {
     const operations = items.map(toOperation)
+    const keepsFunctions = Boolean(collection.bsonOptions?.serializeFunctions)
+    for (const operation of operations)
+      checkEncodable(Object(operation).insertOne?.document ?? operation, keepsFunctions)
     // The driver sorts an unordered bulk by kind of write, and any two filters may match the same document.
     const ordered = !operations.every(operation => Object(operation).insertOne)
     let start = 0
