@@ -33,5 +33,4 @@ jobs:
         with: { node-version: 20 }
       # MySQL and MongoDB come from conda-forge.
       - uses: mamba-org/setup-micromamba@v2
-        with: { init-shell: none }
       - run: .ci/run
