@@ -6,9 +6,9 @@ export interface Settings {
   concurrency?: number | 'auto'
 }
 
-/** Sets tuning against the defaults, and against the best of every pair of these fixed settings. */
+/** Sets tuning against the best of every pair of these fixed settings, and against the defaults unless they take too long. */
 export function againstGrid(
-  grid: { sizes: number[]; concurrencies: number[] },
+  { withDefaults = true, ...grid }: { sizes: number[]; concurrencies: number[]; withDefaults?: boolean },
   contender: (settings: Settings) => Code | Command,
 ): Pick<Suite, 'contenders' | 'targets'> {
   const fixed = Object.fromEntries(
@@ -20,10 +20,14 @@ export function againstGrid(
     ),
   )
   return {
-    contenders: { auto: contender({ size: 'auto', concurrency: 'auto' }), defaults: contender({}), ...fixed },
+    contenders: {
+      auto: contender({ size: 'auto', concurrency: 'auto' }),
+      ...(withDefaults && { defaults: contender({}) }),
+      ...fixed,
+    },
     targets: [
       { of: 'auto', toBestOf: Object.keys(fixed), atLeast: 0.75 },
-      { of: 'auto', to: 'defaults' },
+      ...(withDefaults ? [{ of: 'auto', to: 'defaults' }] : []),
     ],
   }
 }

@@ -6,10 +6,10 @@ import type { Suite } from '../suite.js'
 
 export const suite: Suite = {
   title: 'lines on the stdin of `gzip`, tuned or fixed',
-  work: { count: 2_000_000, unit: 'lines' },
+  work: { count: 10_000_000, unit: 'lines' },
   rounds: 3,
   setUp: ({ dir, count }) => writeLines(join(dir, 'lines'), count),
-  ...againstGrid({ sizes: [2500, 10_000], concurrencies: [2, 4] }, settings => ({
+  ...againstGrid({ sizes: [2500, 10_000], concurrencies: [2, 4], withDefaults: false }, settings => ({
     ...onLines(
       ['batch', ...Object.entries(settings).map(([name, value]) => `--${name}=${value}`), '--', 'gzip'].join(
         ' ',

@@ -26,12 +26,15 @@ export interface Capacity {
   isOverload?(error: unknown): boolean
 }
 
-function mostAtOnce<T>(
+/** Whatever the concurrency is now, since `adjust` may make it `'auto'`. */
+function capped<T>(
   { concurrency, maxConcurrency }: WriterOptions<T>,
-  capacity?: Capacity,
-): number | undefined {
-  if (concurrency !== 'auto' || !capacity) return maxConcurrency
-  return Math.min(count('maxConcurrency', maxConcurrency ?? MAX_CONCURRENCY), capacity.atOnce)
+  { atOnce }: Capacity,
+): WriterOptions<T> {
+  return {
+    concurrency,
+    maxConcurrency: Math.min(count('maxConcurrency', maxConcurrency ?? MAX_CONCURRENCY), atOnce),
+  }
 }
 
 /**
@@ -82,7 +85,7 @@ export function byFault<T>(
     {
       ...options,
       sizeOf,
-      maxConcurrency: mostAtOnce(options, capacity),
+      ...(capacity && capped(options, capacity)),
       retry: { ...retries, when: error => faultOf(error) === 'passing' && (retries.when?.(error) ?? true) },
       bisect: bisect === true || typeof bisect === 'function' ? bisects : bisect,
       onFailure: onFailure && reject,

@@ -152,7 +152,7 @@ describe('an overloaded sink', () => {
     expect(stats.delivered).toBe(20_000)
   })
 
-  test("fails items by the user's policy where nothing was raised, and after 12 free tries otherwise", async () => {
+  test("fails items by the user's policy where nothing was raised, and after a minute of free tries otherwise", async () => {
     const atOnce = await run(100, BOTH, () => raise(refusal()))
     expect([atOnce.done.state, atOnce.attempts.length]).toEqual(['rejected', 1])
     const later = await run(
@@ -160,7 +160,28 @@ describe('an overloaded sink', () => {
       { size: 1, concurrency: 'auto', retry: 2, onFailure() {} },
       (_, __, [item]) => (item === 400 ? raise(refusal()) : sleep(20)),
     )
-    expect([later.stats.failed, later.attempts.length]).toEqual([1, 499 + 1 + 12 + 2])
+    expect(later.stats.failed).toBe(1)
+    expect(later.done.at).toBeGreaterThan(60_000)
+    expect(later.attempts.length).toBeLessThanOrEqual(499 + 1 + 12 + 2)
+  })
+
+  test('that never end stop the work within two minutes', async () => {
+    let count = 0
+    const { done } = await run(1_000_000, BOTH, () => (++count > 30 ? raise(refusal()) : sleep(20)))
+    expect([done.state, done.at < 120_000]).toEqual(['rejected', true])
+  })
+
+  test('by a quota of items soon end the batches that can never fit it', async () => {
+    const window = { second: 0, spent: 0 }
+    const { stats, done } = await run(20_000, BOTH, count => {
+      const second = Math.floor(performance.now() / 1000)
+      if (second !== window.second) Object.assign(window, { second, spent: 0 })
+      if (window.spent + count > 1000) return raise(Object.assign(refusal(), { retryAfter: 1000 }))
+      window.spent += count
+      return sleep(5)
+    })
+    expect(stats.delivered).toBe(20_000)
+    expect(done.at).toBeLessThan(40_000)
   })
 })
 

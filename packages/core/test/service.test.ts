@@ -77,6 +77,10 @@ describe('a misnamed option', () => {
     expect(warningsFor(options, options)).toEqual([`batch ignores the option ${advice}`])
   })
 
+  test('is not seen in one that has no value', () => {
+    expect(warningsFor({ maxConcurrency: undefined, parallel: undefined })).toEqual([])
+  })
+
   test('is not seen in an unrelated key, or beside the right one', () => {
     expect(warningsFor({ name: 'x', date: 1, url: '', time: 1, t: 1, maxBatchSize: 5, size: 5 })).toEqual([])
   })

@@ -14,7 +14,7 @@ export interface Hooks<T> {
   dueSize?: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
   patient?: boolean
-  /** Whether `size: 'auto'` must never cut a batch, since its index may name a file. */
+  /** Whether `size: 'auto'` cuts batches only once one has timed out twice, since an index may name a file. */
   keepsWhole?: boolean
   /** Whether handlers are expected to await this same dispatcher, as a loader's are. See `reentry.ts`. */
   mayRecurse?: boolean

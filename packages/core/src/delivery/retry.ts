@@ -67,7 +67,8 @@ export function retryOrBisect<T>(
   if (provoked || excused) remainder.excused = again.length ? excused + Number(isFree) : 0
   return {
     failures: isHalved ? [] : failures,
-    backoff: again.length ? backoff(attempt, policy) : 0,
+    // After the tuner's own mistake, a sink that names its wait needs no longer one.
+    backoff: again.length ? backoff(isFree && pause ? 1 : attempt, policy) : 0,
     pause: Math.min(pause, policy.maxRetryAfter),
   }
 }

@@ -25,7 +25,7 @@ function check(options: object, list: object, resembled: (key: string) => string
     harmless.set(list, known)
   }
   for (const key in options) {
-    if (known.has(key)) continue
+    if (known.has(key) || Reflect.get(options, key) === undefined) continue
     const names = resembled(key)
     const meant = names.find(name => !(name in options))
     if (meant) warn(prefix + key, prefix + meant)

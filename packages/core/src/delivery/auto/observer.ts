@@ -37,6 +37,9 @@ export interface Observation extends Start {
 /** After so many refusals of the same items, waiting is plainly not enough. */
 const STUBBORN = 5
 
+/** A quota comes back within a minute, unless the sink names a longer wait. One that refuses for longer is down. */
+const LONGEST_QUOTA = 65_000
+
 /** Stands between the attempts and the tuner: tells it their outcomes, and knows which failures are its doing. */
 export class Observer {
   /** Batches that were formed earlier are cut to this. Only trouble lowers it; a mere change of mind cuts none. */
@@ -53,6 +56,8 @@ export class Observer {
   #hasRaised = false
   /** The items of the last attempt that the sink took. */
   #lastDelivered = 0
+  /** If it has taken none since a refusal: the end of the wait that this asked for. */
+  #refusingSince = Infinity
   #lastLogged = ''
 
   constructor(knobs: Knobs, work: Work) {
@@ -85,32 +90,41 @@ export class Observer {
 
   /** Returns the trouble of this attempt, if the tuner has provoked it. */
   end(attempt: Observation, result: AttemptResult): Trouble | undefined {
-    const { size, concurrency } = this.#knobs
+    const { size } = this.#knobs
     const { items, crowd, isFirst, place } = attempt
     const endedAt = performance.now()
     const duration = endedAt - attempt.startedAt
     const errors = result.threw ? [result.value] : [...result.marked.values()]
     const trouble = troubleOf(result, errors, duration >= this.#work.timeout)
+    const pause = longestPause(errors)
+    const delivered = result.threw ? 0 : items - result.marked.size
     const sizeBefore = size.value
-    this.#running--
+    const isLast = !--this.#running
     if (!result.threw) this.#lastDelivered = items
+    if (delivered) this.#refusingSince = Infinity
+    const hasWaitedInVain = pause > 0 && isLast && attempt.startedAt >= this.#refusingSince
+    if (trouble === 'overloaded') this.#refusingSince = Math.min(this.#refusingSince, endedAt + pause)
+    // The size has already fallen below this batch's, so its timeout is no news.
+    const isKnownSlow = trouble === 'timeout' && size.isAuto && !isFirst && items > size.value
 
     this.#steer(() => {
-      if (trouble === 'overloaded' && attempt.excused >= STUBBORN) {
-        this.#makeWay(attempt, endedAt, duration)
-      } else if (attempt.epoch === this.tuner.epoch) {
-        const delivered = result.threw ? 0 : items - result.marked.size
-        const moment = { endedAt, isLast: !this.#running, hasBacklog: this.#work.hasBacklog() }
-        const pause = longestPause(errors)
+      if (trouble === 'overloaded' && (attempt.excused >= STUBBORN || hasWaitedInVain)) {
+        this.#makeWay(attempt, endedAt, duration + pause)
+      } else if (attempt.epoch === this.tuner.epoch && !isKnownSlow) {
+        const moment = { endedAt, isLast, hasBacklog: this.#work.hasBacklog() }
         this.tuner.observe({ items, delivered, trouble, crowd, duration, pause, isFirst, place, ...moment })
       }
     })
     const hasShrunk = trouble && size.value < sizeBefore
-    if (hasShrunk && !this.#work.keepsWhole) this.mostToSend = size.value
+    if (isKnownSlow || (hasShrunk && !this.#work.keepsWhole)) this.mostToSend = size.value
+    return trouble && this.#hasProvoked(trouble, attempt) ? trouble : undefined
+  }
 
-    // A quota that we spent earlier refuses even a modest attempt. A timeout may have written, so it needs more cause.
-    if (trouble === 'overloaded') return this.#hasRaised && this.#lastDelivered ? trouble : undefined
-    return size.isAboveStart(items) || concurrency.isAboveStart(crowd) ? trouble : undefined
+  /** A quota that we spent earlier refuses even a modest attempt. A timeout may have written, so it needs more cause. */
+  #hasProvoked(trouble: Trouble, { items, crowd, startedAt }: Observation): boolean {
+    const { size, concurrency } = this.#knobs
+    if (trouble !== 'overloaded') return size.isAboveStart(items) || concurrency.isAboveStart(crowd)
+    return this.#hasRaised && this.#lastDelivered > 0 && startedAt < this.#refusingSince + LONGEST_QUOTA
   }
 
   /** For items that are refused again and again: others may crowd them out, or they may be too many ever to get in. */
