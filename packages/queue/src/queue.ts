@@ -3,6 +3,7 @@ import {
   callback,
   checkOptions,
   count,
+  direct,
   invalid,
   toMilliseconds,
   warnOfAliases,
@@ -80,9 +81,11 @@ export function batchQueue<T, R = unknown>(name: string, options: QueueOptions =
       (await producer.call(toStored(checked(items), context), Object(context))) as R,
     work(handler, workOptions = {}) {
       callback('handler', handler)
+      const forCalls = direct(handler, { isResultRead: true })
+      const forEnqueued = direct(handler, { isResultRead: false })
       const worker = new BatchWorker(
         store,
-        { handler: (items, context) => handler(items as T[], context) },
+        { handler: (items, context, { reply }) => (reply ? forCalls : forEnqueued)(items as T[], context) },
         workOptions,
       )
       workers.add(worker)

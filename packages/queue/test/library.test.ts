@@ -1,12 +1,14 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { randomUUID } from 'node:crypto'
+import { once } from 'node:events'
+import { createServer } from 'node:http'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Batcher } from '@batch/core'
 import { flow } from '@batch/flow'
 import { batchQueue } from '@batch/queue'
-import { batchRequests } from '@batch/request'
+import { batchRequests, postJson } from '@batch/request'
 import { batchWriter } from '@batch/writer'
 import { Redis } from 'ioredis'
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
@@ -40,6 +42,16 @@ await describeWith(program('redis-server'), () => {
     const redis = new Redis(server.url)
     return redis.keys(`batch:${name}:[0-9]*`).finally(() => redis.disconnect())
   }
+
+  test('a worker that posts its batches fails one whose reply reports failed items', async () => {
+    const api = createServer((_, response) => response.end('{"errors":true}'))
+    await once(api.listen(0, '127.0.0.1'), 'listening')
+    onTestFinished(() => api.close().closeAllConnections())
+    const queue = open()
+    await queue.enqueue([1, 2])
+    await drain(queue, postJson(`http://127.0.0.1:${api.address().port}`))
+    expect(await failed(queue)).toMatchObject([{ items: [1, 2] }])
+  })
 
   test('a batch that is too large goes in halves with no retry, and its results keep their places', async () => {
     const queue = open()

@@ -2,6 +2,6 @@
 export { BatchError, OversizeError, type Rate, type RateLimiter, rateLimiter } from '@batch/core'
 export { type BatchRequests, type BatchRequestsOptions, batchRequests } from './batch-requests.js'
 export type { RequestHandler, RequestOptions } from './calls.js'
-export { HttpError } from './http-error.js'
-export { type PostJsonInit, postJson } from './post-json.js'
+export { HttpError } from './http/http-error.js'
+export { type PostJsonInit, postJson } from './http/post-json.js'
 export type { RequestCache } from './result-cache.js'

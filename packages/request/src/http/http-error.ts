@@ -26,7 +26,7 @@ export class HttpError extends Error {
   /** False where no item can be to blame, which keeps `bisect` from halving the batch. */
   declare readonly bisect?: false
 
-  constructor(request: string, response: Pick<Response, 'status' | 'headers'>, body: string) {
+  constructor(request: string, response: { status: number; headers: Pick<Headers, 'get'> }, body: string) {
     const { status, headers } = response
     super(`${request} answered ${status || 'with a redirect'}${body && `: ${body}`}`)
     this.status = status

@@ -1,0 +1,130 @@
+import { final, flag, joinSignals, messageOf } from '@batch/core/internal'
+import { Address, type Credentials } from './address.js'
+import { type Body, possibleReport, startOfBody, wholeBody } from './body.js'
+import { HttpError } from './http-error.js'
+import { type Reply, reportsFailures } from './reply.js'
+import { type Answer, byFetch, type Outgoing, type Transport } from './transport.js'
+
+export interface EndpointInit extends Omit<RequestInit, 'body' | 'headers'> {
+  /** A function is called for each attempt, so it can renew a token. */
+  headers?: HeadersInit | (() => HeadersInit | PromiseLike<HeadersInit>)
+  /** Compresses the body, and says so in `Content-Encoding`. Default false. */
+  gzip?: boolean
+}
+
+type Content = Outgoing['body'] | Promise<Outgoing['body']>
+type Redact = Credentials['redact']
+
+const BODY_SHOWN = 500
+
+/** A URL that takes request bodies. Its errors say whether to retry and to bisect, and hold no credentials. */
+export class Endpoint {
+  readonly #address: Address
+  readonly #init: Omit<RequestInit, 'body' | 'headers'> & { method: string }
+  readonly #contentType: string
+  readonly #gzip: boolean
+  readonly #transport: Transport
+  readonly #credentials: () => Credentials | Promise<Credentials>
+
+  constructor(url: string | URL, init: EndpointInit, contentType: string, transport: Transport = byFetch) {
+    const { headers, gzip, ...rest } = init
+    this.#address = new Address(url)
+    this.#init = { ...rest, method: rest.method ?? 'POST' }
+    this.#contentType = contentType
+    this.#gzip = flag('gzip', gzip, false)
+    this.#transport = transport
+    if (typeof headers === 'function') this.#credentials = async () => this.#complete(await headers())
+    else {
+      const fixed = this.#complete(headers)
+      this.#credentials = () => fixed
+    }
+  }
+
+  /** What errors call the request. It has no path, since a webhook's path is its secret. */
+  get name(): string {
+    return `${this.#init.method} ${this.#address.url.origin}`
+  }
+
+  /** For a caller that reads the reply. */
+  ask(body: Content, signal: AbortSignal | undefined): Promise<Reply> {
+    return this.#send(body, signal, wholeBody)
+  }
+
+  /** For one that does not. If the reply reports failed items, the error ends with `howToRead`. */
+  async tell(body: Content, signal: AbortSignal | undefined, howToRead: string): Promise<void> {
+    const reply = await this.#send(body, signal, possibleReport)
+    if (!reportsFailures(reply)) return
+    const { status, text, redact } = reply
+    const message = `${this.name} answered ${status}, but reports failed items, so the batch is not delivered. ${howToRead}`
+    const shown = redact(text).slice(0, BODY_SHOWN)
+    // Another attempt, whole or in halves, would repeat the items that were taken.
+    const error = new Error(shown ? `${message}. The reply: ${shown}` : message)
+    throw final(Object.assign(error, { status, body: shown, bisect: false }))
+  }
+
+  #complete(given: HeadersInit | undefined): Credentials {
+    const { headers, redact } = this.#address.credentials(given)
+    if (!headers.has('content-type')) headers.set('content-type', this.#contentType)
+    if (this.#gzip) headers.set('content-encoding', 'gzip')
+    return { headers, redact }
+  }
+
+  async #send(
+    content: Content,
+    attemptSignal: AbortSignal | undefined,
+    read: (answer: Answer) => Promise<Body>,
+  ): Promise<Reply> {
+    const { signal, release } = joinSignals(attemptSignal, this.#init.signal)
+    // In a listener, since an attempt that times out ends with the signal's reason before the request rejects.
+    signal.addEventListener('abort', () => blameNoItemForTimeout(signal.reason))
+    try {
+      const plain = await content
+      const { headers, redact } = await this.#credentials()
+      const body = this.#gzip ? await compress(plain) : plain
+      const answer = await this.#transport(this.#address.url, { ...this.#init, headers, body, signal }).catch(
+        error => {
+          signal.throwIfAborted()
+          throw this.#networkError('failed', error, redact)
+        },
+      )
+      if (answer.status < 200 || answer.status > 299) throw await this.#refusal(answer, redact)
+      const received = await read(answer)
+      if (received.broken) signal.throwIfAborted()
+      return this.#reply(answer, received, redact)
+    } finally {
+      release()
+    }
+  }
+
+  async #refusal(answer: Answer, redact: Redact): Promise<HttpError> {
+    const { text } = await startOfBody(answer)
+    return new HttpError(this.name, answer, redact(text).slice(0, BODY_SHOWN))
+  }
+
+  #reply({ status, headers }: Answer, { text, broken }: Body, redact: Redact): Reply {
+    const reply: Reply = { status, text, type: headers.get('content-type'), redact }
+    if (broken)
+      reply.broken = this.#networkError(
+        `failed: it answered ${status}, but the reply broke off`,
+        broken.error,
+        redact,
+      )
+    return reply
+  }
+
+  #networkError(what: string, error: unknown, redact: Redact): Error {
+    const cause = Object(error).cause ?? error
+    const { code } = Object(cause)
+    const message = `${this.name} ${what}: ${redact(messageOf(cause) || `${code}`)}`
+    return Object.assign(new Error(message), { code, retryable: true, bisect: false })
+  }
+}
+
+async function compress(body: Outgoing['body']): Promise<Outgoing['body']> {
+  const compressed = new Blob([body]).stream().pipeThrough(new CompressionStream('gzip'))
+  return new Uint8Array(await new Response(compressed).arrayBuffer())
+}
+
+function blameNoItemForTimeout(reason: unknown): void {
+  if (reason instanceof DOMException && reason.name === 'TimeoutError') Reflect.set(reason, 'bisect', false)
+}

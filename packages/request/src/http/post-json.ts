@@ -1,0 +1,63 @@
+import type { BatchContext } from '@batch/core'
+import { callback, type DirectUse, invalid, offerDirect } from '@batch/core/internal'
+import { Endpoint, type EndpointInit } from './endpoint.js'
+import { type Encoded, encode, JsonBody, type JsonBodyOptions } from './json-body.js'
+import { parseReply } from './reply.js'
+
+// biome-ignore lint/suspicious/noExplicitAny: a plain `PostJsonInit` must fit whatever reply the caller expects
+export interface PostJsonInit<T = unknown, R = any> extends EndpointInit, JsonBodyOptions<T> {
+  /** Reads a 2xx reply. `fail` takes a position in `items`, and a throw fails the whole batch. */
+  check?: (reply: R, batch: { items: readonly T[]; fail: BatchContext['fail'] }) => unknown
+}
+
+const HOW_TO_READ = 'Give postJson a check(reply, { items, fail }), and call fail for those items'
+
+/** A handler that posts each batch with `fetch`, and resolves to the parsed response. */
+export function postJson<T = unknown, R = unknown[]>(
+  url: string | URL,
+  init: PostJsonInit<T, R> = {},
+): (items: readonly T[], context?: Pick<BatchContext, 'signal'>) => Promise<R> {
+  const { format, wrap, check, ...rest } = init
+  if (check !== undefined) callback('check', check)
+  const body = new JsonBody(init)
+  const endpoint = new Endpoint(url, rest, body.contentType)
+
+  /** Posts the items that have JSON, and has the reply checked. `fail` gets positions in the whole batch. */
+  async function ask(
+    encoded: Encoded<T>,
+    signal: AbortSignal | undefined,
+    fail: BatchContext['fail'],
+  ): Promise<R> {
+    const { items, positions } = encoded
+    const reply = parseReply(await endpoint.ask(body.of(encoded), signal)) as R
+    const inBatch = (position: number): number =>
+      positions[position] ?? invalid('fail(position)', `0 to ${items.length - 1}`, position)
+    await check?.(reply, { items, fail: (position, error) => fail(inBatch(position), error) })
+    return reply
+  }
+
+  /** All or nothing, since the caller's positions may not be those of its own batch. */
+  async function post(items: readonly T[], context?: Pick<BatchContext, 'signal'>): Promise<R> {
+    const encoded = encode(items)
+    for (const error of encoded.unwritable.values()) throw error
+    const errors: unknown[] = []
+    const reply = await ask(encoded, context?.signal, (_, error) => errors.push(error))
+    for (const error of errors) throw error
+    return reply
+  }
+
+  /** As the handler itself, it can fail single items, and do without a reply that nobody reads. */
+  async function deliver(items: readonly T[], context: BatchContext, use: DirectUse): Promise<unknown> {
+    const encoded = encode(items)
+    for (const [position, error] of encoded.unwritable) context.fail(position, error)
+    if (encoded.items.length === 0) return items.map(() => undefined)
+    if (!use.isResultRead && !check) return endpoint.tell(body.of(encoded), context.signal, HOW_TO_READ)
+    const results = await ask(encoded, context.signal, context.fail)
+    // A gap for each item that was left out keeps the other results in their callers' positions.
+    if (Array.isArray(results))
+      for (const position of encoded.unwritable.keys()) results.splice(position, 0, undefined)
+    return results
+  }
+
+  return offerDirect(post, use => (items, context) => deliver(items, context, use))
+}
