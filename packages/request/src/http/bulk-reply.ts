@@ -1,0 +1,73 @@
+import { final } from '@batch/core/internal'
+import { parseReply, type Reply } from './reply.js'
+
+/** What Elasticsearch or OpenSearch says of one action. */
+interface Outcome {
+  action: string
+  status: number
+  result?: unknown
+  error?: unknown
+}
+
+const REPLY_SHOWN = 200
+const REASON_SHOWN = 1000
+
+/**
+ * The actions that a `_bulk` reply reports as failed, by position. Each error has the item's `status` and the
+ * service's `type`, and says whether it is `retryable` and `overloaded`. Throws unless all `count` are accounted for.
+ */
+export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
+  // The reply is one JSON object, even where it bears the request's content type.
+  const { items, errors } = Object(parseReply({ ...reply, type: null }))
+  if (!Array.isArray(items)) throw unreadable(reply, 'has no list of items')
+  if (items.length !== count)
+    throw unreadable(reply, `lists ${items.length} items for the ${count} that were sent`)
+  const failures = new Map<number, Error>()
+  for (const [position, item] of items.entries()) {
+    const outcome = outcomeOf(item)
+    if (!outcome) throw unreadable(reply, 'has an item with no status')
+    if (!isDone(outcome, errors)) failures.set(position, toError(outcome, reply))
+  }
+  if (errors === true && failures.size === 0)
+    throw unreadable(reply, 'reports errors, but not for which items')
+  return failures
+}
+
+function outcomeOf(item: unknown): Outcome | undefined {
+  const [action = '', details] = Object.entries(Object(item))[0] ?? []
+  const { status, result, error } = Object(details)
+  return Number.isInteger(status) ? { action, status, result, error } : undefined
+}
+
+function isDone({ action, status, result, error }: Outcome, errors: unknown): boolean {
+  if (error) return false
+  // The service does not count it as a failure that a document to be deleted is gone already.
+  if (action === 'delete' && status === 404) return result === 'not_found' || errors === false
+  return status >= 200 && status <= 299
+}
+
+function toError({ action, status, error }: Outcome, { redact }: Reply): Error {
+  const reason = redact(reasonOf(error)).slice(0, REASON_SHOWN)
+  return Object.assign(new Error(`${action} failed with ${status}${reason && `: ${reason}`}`), {
+    status,
+    type: Object(error).type,
+    retryable: status === 429 || status >= 500,
+    overloaded: status === 429 || status === 503,
+  })
+}
+
+function reasonOf(error: unknown): string {
+  if (typeof error === 'string') return error
+  const { type, reason, caused_by: cause } = Object(error)
+  const own = [type, reason].filter(Boolean).join(': ')
+  return cause ? `${own}, caused by ${reasonOf(cause)}` : own
+}
+
+/** Another attempt, whole or in halves, would repeat whatever was taken. */
+function unreadable({ status, text, redact }: Reply, flaw: string): Error {
+  const body = redact(text).slice(0, REPLY_SHOWN)
+  const message =
+    `The ${status} reply ${flaw}, so it does not say what was stored. ` +
+    `The URL must lead to _bulk, and a filter_path must keep items.*.status. The reply: ${body || 'empty'}`
+  return final(Object.assign(new Error(message), { status, body, bisect: false }))
+}
