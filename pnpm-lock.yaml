@@ -173,6 +173,9 @@ importers:
       '@batch/csv':
         specifier: workspace:*
         version: link:../csv
+      '@batch/request':
+        specifier: workspace:*
+        version: link:../request
       '@batch/text':
         specifier: workspace:*
         version: link:../text

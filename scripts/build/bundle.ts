@@ -4,7 +4,10 @@ import { build, type Plugin } from 'esbuild'
 import { readManifest, root, sourceAliases } from '../workspace.js'
 
 /** What a self-contained command loads only when it is asked to, each from a file beside it. */
-export const LAZY: Record<string, string> = { '@batch/csv/internal': 'csv.cjs' }
+export const LAZY: Record<string, string> = {
+  '@batch/csv/internal': 'csv.cjs',
+  '@batch/request/internal': 'request.cjs',
+}
 
 const workspaceSource: Plugin = {
   name: 'workspace-source',

@@ -12,6 +12,11 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     const { flags, command, hints } = parseCommandLine(argv, version)
     const reading = await chooseReading(flags, command)
     if (hints.input) say(hints.input)
+    if (flags.post !== undefined) {
+      // Loaded late, since HTTP would slow every start.
+      const { openPost } = await import('./target/post/open.js')
+      return runJob(flags, ...(await openPost(flags, reading)))
+    }
     const target = new CommandTarget(flags, !!flags.progress && mixesWithOutput(), hints.command)
     return runJob(flags, reading, target)
   })

@@ -1,13 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import { once } from 'node:events'
 import { readFileSync, symlinkSync } from 'node:fs'
-import { createServer } from 'node:http'
 import { join } from 'node:path'
-import { json } from 'node:stream/consumers'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { POSTGRES_URL } from '../../../testing/addresses.js'
 import { describeWith, program } from '../../../testing/services.js'
 import { BIN, SOON, seq, shell, startShell, tempFolder, workspace } from './harness.js'
+import { bulkServer, serve } from './server.js'
 
 const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
 
@@ -54,23 +52,26 @@ test('resume a killed import', async () => {
   expect(here.read('out')).toBe(seq(3000) + seq(5000, 2001))
 })
 
-await describeWith(program('curl'), () => {
-  test('ship a log over HTTP', async () => {
-    const bodies = []
-    const server = createServer(async (request, response) =>
-      response.writeHead(bodies.push(await json(request)) > 1 ? 200 : 503).end(),
-    )
-    await once(server.listen(0, '127.0.0.1'), 'listening')
-    onTestFinished(() => server.close())
-    const here = workspace()
-    here.write('app.log', 'one\n"two"\n')
-    const run = follow('Ship a log over HTTP', here, {
-      URL: `http://127.0.0.1:${server.address().port}`,
-      no_proxy: '*',
-    })
-    onTestFinished(() => void process.kill(-run.child.pid, 'SIGTERM'))
-    await vi.waitFor(() => expect(bodies).toEqual(Array(2).fill(['one', '"two"'])), SOON)
-  })
+test('ship a log over HTTP', async () => {
+  const server = await serve((_, count) => (count > 1 ? 200 : 503))
+  const here = workspace()
+  here.write('app.log', 'one\n"two"\n')
+  here.write('headers.txt', 'Authorization: Bearer token\n')
+  const run = follow('Ship a log over HTTP', here, { URL: server.url })
+  onTestFinished(() => void process.kill(-run.child.pid, 'SIGTERM'))
+  await vi.waitFor(() => expect(server.bodies()).toEqual(Array(2).fill('["one","\\"two\\""]')), SOON)
+})
+
+test('load Elasticsearch', async () => {
+  const server = await bulkServer(({ bad }) => (bad ? 400 : 201))
+  const here = workspace()
+  here.write('events.ndjson', '{"index":{}}\n{"n":1}\n{"index":{}}\n{"bad":true}\n')
+  const { code } = await follow('Load Elasticsearch or OpenSearch', here, { ELASTIC_URL: server.url }).result
+  expect([code, server.stored, here.read('rejects.ndjson')]).toEqual([
+    123,
+    [{ n: 1 }],
+    '{"index":{}}\n{"bad":true}\n',
+  ])
 })
 
 await describeWith(program('psql', [POSTGRES_URL, '-wc', 'SELECT 1']), () => {

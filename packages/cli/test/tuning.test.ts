@@ -125,5 +125,7 @@ test('a script that reads only $1 gets its note unless --max-size leaves it one 
 test('a batch that has grown too slow for --timeout goes again in parts', async () => {
   const script = '[ "$BATCH_SIZE" -gt 300 ] && exec sleep 9; sleep 0.03; cat'
   const args = ['-n', 'auto', '--timeout', '1s', '--retries', '1', ...sh(script)]
-  expect(await batch(args, seq(1500))).toMatchObject({ code: 0, stdout: seq(1500) })
+  const { code, stdout, stderr } = await batch(args, seq(1500))
+  expect([code, stdout]).toEqual([0, seq(1500)])
+  expect(stderr.match(/BATCH_FIRST_LINE tells them apart/g)).toHaveLength(1)
 })

@@ -18,6 +18,6 @@ export function toOptions(flags: LimitFlags & Partial<CommandFlags>): BatcherOpt
     maxConcurrency,
     timeout,
     retry: { retries, delay: retryDelay },
-    bisect: flags.bisect && (error => !(error instanceof Fatal)),
+    bisect: flags.bisect && (error => !(error instanceof Fatal) && Object(error).bisect !== false),
   }
 }

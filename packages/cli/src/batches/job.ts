@@ -142,13 +142,13 @@ class Job {
       key: reading.keyOf && ((record: Span) => record.key),
       rate: dryRun ? undefined : rate,
       signal: this.#signals.abort,
-      onAttempt: report.logger(format),
+      onAttempt: report.logger(format, target),
       onFailure: (failed: Failure<Span>[]) => this.#onFailure(failed),
     }
     const trace = tracer(debuglog('batch'))
     return new Dispatcher(send, options, {
       patient: true,
-      keepsWhole: true,
+      keepsWhole: target.keepsWhole,
       bundles: { count: span => span.count, open: recordsOf },
       firstIndex,
       onStart: batch => {
@@ -184,14 +184,15 @@ class Job {
 
   /** A live source cannot be read again, so what was read is sent. But a person who presses Ctrl-C means "no more". */
   #onSignal(): void {
-    const { every, idle } = this.#flags
+    const { every, idle, post } = this.#flags
+    const again = `signal again to end the ${post ? 'requests' : 'commands'}`
     const isByHand = this.#signals.first === 'SIGINT' && [0, 1, 2].some(isatty)
     this.#stages.input.close()
     if (isByHand && (every ?? idle) === undefined) {
       this.#feed.dispatcher?.stop(undefined)
-      if (this.#sent.size) say('stopping once the running batches end; signal again to end the commands')
+      if (this.#sent.size) say(`stopping once the running batches end; ${again}`)
     } else if (this.#stats.pending) {
-      say('stopping once the lines already read are sent; signal again to end the commands')
+      say(`stopping once the lines already read are sent; ${again}`)
     }
   }
 }

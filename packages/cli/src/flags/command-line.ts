@@ -1,10 +1,12 @@
 import { commandHint, inputHint } from './hints.js'
 import { newProgram } from './program.js'
 import { settleCommand, settleJob, settleTuning } from './settle.js'
+import { refuseStrayPost, settlePost } from './settle-post.js'
 import {
   addCommandFlags,
   addInputFlags,
   addJobFlags,
+  addPostFlags,
   addTuningFlags,
   EXAMPLES,
   EXIT_CODES,
@@ -14,7 +16,7 @@ import {
 /** What the user has asked of `batch`, checked and with all that it implies. */
 export interface CommandLine {
   readonly flags: Flags
-  /** The program to run, and its fixed arguments. */
+  /** The program to run, and its fixed arguments. Empty under `--post`. */
   readonly command: readonly string[]
   /** A note for before the input is read, and one for before the command first runs. */
   readonly hints: { readonly input: string | undefined; readonly command: string | undefined }
@@ -23,8 +25,8 @@ export interface CommandLine {
 /** Throws for bad usage, and after `--help` or `--version`. `exitCodeOf` knows what each error means. */
 export function parseCommandLine(argv: readonly string[], version: string | undefined): CommandLine {
   const program = newProgram('batch', version)
-    .usage('[options] -- command [args...]')
-    .description('Run a command on batches of the lines on stdin.')
+    .usage('[options] -- command [args...]\n       batch [options] --post URL')
+    .description('Run a command on batches of the lines on stdin, or post them to a URL.')
     .argument('[command...]')
     .addHelpText('before', EXAMPLES)
     .addHelpText('after', EXIT_CODES)
@@ -34,9 +36,15 @@ export function parseCommandLine(argv: readonly string[], version: string | unde
   addJobFlags(program)
     .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--dry-run', 'show what would run, and run nothing')
+  addPostFlags(program)
   addTuningFlags(program)
 
   const given = program.parse(argv, { from: 'user' }).opts<Flags>()
+  if (given.post !== undefined) {
+    const flags = settleTuning(settleJob(settlePost(given, program.args)))
+    return { flags, command: [], hints: { input: inputHint(flags, []), command: undefined } }
+  }
+  refuseStrayPost(given, program.args)
   const command = settleCommand(given, program.args)
   const flags = settleTuning(settleJob(given))
   const [input, hint] = [inputHint(flags, command), commandHint(flags, command)]

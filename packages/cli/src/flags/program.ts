@@ -16,7 +16,9 @@ class Program extends Command {
     return new Program(name)
   }
 
-  override unknownOption(word: string): void {
+  override unknownOption(given: string): void {
+    // An attached value with a colon may be a URL, a header or a login.
+    const word = given.replace(/^(--[^=]+(?==)|-[^-]).*:.*/s, '$1')
     const way = ourWayFor(word)
     if (way) this.error(`unknown option '${word}': ${way}`)
     super.unknownOption(word)

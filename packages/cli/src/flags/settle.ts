@@ -45,13 +45,16 @@ export function settleTuning(flags: Flags): Flags {
 export function settleCommand(flags: CommandFlags, command: readonly string[]): readonly string[] {
   if (!command[0])
     throw usageError('no command given. Try: seq 250 | batch --size 100 -- wc -l (more in batch --help)')
-  if (flags.retryDelay !== undefined && flags.retries === undefined)
-    throw usageError('--retry-delay needs --retries')
+  checkRetries(flags)
   if (flags.openTty && !(flags.args || flags.replace || flags.file))
     throw usageError('--open-tty takes stdin for the terminal, so the lines need --args, -I or --file')
   refuseChangedWords(command)
   if (flags.replace) checkToken(flags.replace, command)
   return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
+}
+
+export function checkRetries({ retries, retryDelay }: CommandFlags): void {
+  if (retryDelay !== undefined && retries === undefined) throw usageError('--retry-delay needs --retries')
 }
 
 function checkToken(token: string, command: readonly string[]): void {

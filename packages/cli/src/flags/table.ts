@@ -11,11 +11,14 @@ import {
   longDuration,
   pattern,
   rates,
+  repeated,
+  retryCount,
   someText,
   wholeNumber,
 } from './values.js'
 
 export const DEFAULT_SIZE = 100
+export const DEFAULT_POST_TIMEOUT: number = 5 * 60_000
 
 export interface LimitFlags {
   size?: number | 'auto'
@@ -67,6 +70,13 @@ export interface CommandFlags {
   dryRun?: boolean
 }
 
+export interface PostFlags {
+  post?: string
+  httpHeader?: string[]
+  gzip?: boolean
+  reply?: 'elasticsearch'
+}
+
 export interface RunFlags {
   keepGoing?: boolean
   maxFailures?: number
@@ -78,9 +88,9 @@ export interface RunFlags {
   log?: string
 }
 
-export interface JobFlags extends LimitFlags, InputFlags, RunFlags, Partial<CommandFlags> {}
+export interface JobFlags extends LimitFlags, InputFlags, RunFlags, PostFlags, Partial<CommandFlags> {}
 
-export interface Flags extends LimitFlags, InputFlags, RunFlags, CommandFlags {}
+export interface Flags extends LimitFlags, InputFlags, RunFlags, PostFlags, CommandFlags {}
 
 interface Abilities {
   /** Whether the program takes `auto` for the size and the concurrency. Default false. */
@@ -90,6 +100,7 @@ interface Abilities {
 export const EXAMPLES = `Examples:
   seq 250 | batch --size 100 -- wc -l
   tail -F app.log | batch --size 500 --every 2s --retries 5 -- ./ship.sh
+  tail -F app.log | batch --json --every 1s --retries 5 --post "$URL"
   find . -name '*.log' -print0 | batch -0 -j 4 --args -- gzip
   batch --header --checkpoint done --failed rejects.csv -- ./load.sh < big.csv
 `
@@ -195,9 +206,31 @@ export function addCommandFlags(
 
     .optionsGroup(failureHeading)
     .option('--timeout <duration>', 'end a command that takes longer', longDuration)
-    .option('--retries <count>', 'run a failed batch again, this many times', wholeNumber(0))
+    .option('--retries <count>', 'run a failed batch again, this many times or inf', retryCount)
     .option('--retry-delay <duration>', 'the first wait, which then doubles (default: 100ms)', duration)
     .option('--bisect', 'halve a failed batch until the bad lines stand alone')
+}
+
+export function addPostFlags(program: Command): Command {
+  const forCommands = ['args', 'replace', 'file', 'shell', 'openTty', 'lineBuffer', 'keepOrder']
+  const otherShapes = ['json', 'jsonl', 'csv', 'header', 'headerLines', 'null', 'delimiter']
+  // Commander quotes a value that a parser refuses, so the URL and the headers are checked later.
+  return program
+    .optionsGroup('HTTP (a request for each batch, in place of a command):')
+    .addOption(
+      option('--post <url>', 'send each batch here; --timeout is then 5m by default').conflicts(forCommands),
+    )
+    .option(
+      '-H, --http-header <header>',
+      "add 'Name: value', or each line of @file; repeat for several",
+      repeated,
+    )
+    .option('--gzip', 'compress each body')
+    .addOption(
+      option('--reply <kind>', "read each record's own outcome from the reply")
+        .choices(['elasticsearch'])
+        .conflicts(otherShapes),
+    )
 }
 
 export function addTuningFlags(program: Command): Command {

@@ -27,6 +27,10 @@ export const batchSize: Parser<number> = parser('a whole number, 1 or more, or m
   text === 'max' ? Infinity : wholeNumber(1)(text),
 )
 
+export const retryCount: Parser<number> = parser('a whole number, 0 or more, or inf', text =>
+  text === 'inf' ? Infinity : wholeNumber(0)(text),
+)
+
 export const duration: Parser<number> = parser(
   'a duration with a unit, such as 500ms, 2s, 1.5m or 1h',
   text => toMilliseconds('', text),
@@ -45,6 +49,10 @@ const rate: Parser<string> = parser(
 /** Each use of the flag adds a rate, and all of them hold. */
 export function rates(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, rate(text)]
+}
+
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text]
 }
 
 export const pattern: Parser<RegExp> = parser(

@@ -2,6 +2,7 @@ import { type AttemptEvent, BatchError, type Failure, type Stats } from '@batch/
 import type { Format } from '../batches/format/format.js'
 import type { JobFlags } from '../flags/table.js'
 import type { Span } from '../input/span.js'
+import type { Target } from '../target/target.js'
 import { AppendFile } from './append-file.js'
 import { EXIT, exitForSignal, Fatal } from './exit.js'
 import { Failures } from './failures.js'
@@ -50,8 +51,8 @@ export class Report {
     if (this.#flags.progress) this.#endProgress = showProgress(look)
   }
 
-  logger(format: Format): ((event: AttemptEvent<Span>) => void) | undefined {
-    return this.#log && logAttempts(this.#log, format)
+  logger(format: Format, target: Target): ((event: AttemptEvent<Span>) => void) | undefined {
+    return this.#log && logAttempts(this.#log, format, target)
   }
 
   /** Runs a step, and keeps what it throws for the conclusion. */

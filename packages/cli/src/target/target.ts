@@ -2,13 +2,17 @@ import type { BatchContext } from '@batch/core'
 import type { Invocation } from '../batches/format/format.js'
 import type { Span } from '../input/span.js'
 
-/** Whatever takes a batch: a command, or the queue. */
+/** Whatever takes a batch: a command, a URL, or the queue. */
 export interface Target {
+  /** Whether a batch's index may name something, so that tuning should not cut the batch. Default false. */
+  readonly keepsWhole?: boolean
   /** Told of the header, before the first batch. */
   takeHeader?(header: Span): void
   /** Told of the first batch's index, where that is not 0. */
   resumeAt?(index: number): void
   send(invocation: Invocation, lines: readonly Span[], context: BatchContext): Promise<void>
+  /** For the log: how the batch's last attempt has ended, where that is no exit status. */
+  statusOf?(index: number): number | null
   /** The batch has had its last attempt. Calls `then` once nothing of it is left to do, perhaps after resolving. */
   settle(index: number, then: () => void): unknown
   close(): unknown

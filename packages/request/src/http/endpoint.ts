@@ -51,9 +51,13 @@ export class Endpoint {
   }
 
   /** For one that does not. If the reply reports failed items, the error ends with `howToRead`. */
-  async tell(body: Content, signal: AbortSignal | undefined, howToRead: string): Promise<void> {
+  async tell(
+    body: Content,
+    signal: AbortSignal | undefined,
+    howToRead: string,
+  ): Promise<Pick<Reply, 'status'>> {
     const reply = await this.#send(body, signal, possibleReport)
-    if (!reportsFailures(reply)) return
+    if (!reportsFailures(reply)) return reply
     const { status, text, redact } = reply
     const message = `${this.name} answered ${status}, but reports failed items, so the batch is not delivered. ${howToRead}`
     const shown = redact(text).slice(0, BODY_SHOWN)

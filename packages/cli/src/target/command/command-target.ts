@@ -12,12 +12,14 @@ import { WholeLines } from '../output/whole-lines.js'
 import { Scratch } from '../scratch.js'
 import type { Target } from '../target.js'
 import { Launcher } from './launcher.js'
+import { PartsNote } from './parts-note.js'
 import { quote, shellLine } from './quote.js'
 import { Runner } from './runner.js'
 
 type Spools = [stdout: Spool, stderr: Spool]
 
 interface TargetFlags extends CommandFlags {
+  size?: number | 'auto'
   keepOrder?: boolean
   log?: string
   /** The lines' places in the input are not known, as in a queued batch. */
@@ -26,6 +28,8 @@ interface TargetFlags extends CommandFlags {
 
 /** Sends batches to the command, and sees its output printed. */
 export class CommandTarget implements Target {
+  readonly keepsWhole = true
+
   readonly #scratch = new Scratch()
   readonly #printer = new Printer()
   readonly #flags: TargetFlags
@@ -35,6 +39,7 @@ export class CommandTarget implements Target {
   readonly #order: InOrder | undefined
   readonly #kept = new Map<number, Spools>()
   readonly #busySlots = new Set<number>()
+  readonly #parts: PartsNote | undefined
   #captures: boolean
   #hint: string | undefined
 
@@ -46,6 +51,7 @@ export class CommandTarget implements Target {
     this.#runner = new Runner(this.#scratch, this.#launcher, flags)
     const mayOverlap = flags.concurrency !== 1
     this.#order = flags.keepOrder && mayOverlap ? new InOrder() : undefined
+    this.#parts = flags.size === 'auto' ? new PartsNote() : undefined
     this.#captures = mayOverlap || shared
   }
 
@@ -58,6 +64,7 @@ export class CommandTarget implements Target {
     if (this.#hint) say(this.#hint)
     this.#hint = undefined
     if (this.#flags.dryRun) return this.#printer.print([[this.#describe(invocation, lines, key)], []])
+    this.#parts?.starting(index, lines[0]?.number)
     const slot = this.#takeSlot()
     const variables = {
       BATCH_SLOT: `${slot}`,
@@ -76,6 +83,7 @@ export class CommandTarget implements Target {
     try {
       await this.#runner.run({ invocation, variables, signal, sinks: spools && this.#sinksFor(spools) })
     } catch (error) {
+      if (signal.aborted) this.#parts?.timedOut()
       // A command that ignores SIGPIPE just fails when our reader has left. Only our own write can tell the two apart.
       this.#captures ||= stdoutIsPipe()
       throw error
@@ -86,6 +94,7 @@ export class CommandTarget implements Target {
   }
 
   settle(index: number, then: () => void): unknown {
+    this.#parts?.settled(index)
     if (!this.#order) return then()
     return this.#order.add(index, async () => {
       const spools = this.#kept.get(index)

@@ -1,0 +1,89 @@
+import type { Agent, ClientRequest, IncomingMessage, OutgoingHttpHeaders, RequestOptions } from 'node:http'
+import { urlToHttpOptions } from 'node:url'
+import type { Answer, Outgoing, Transport } from '@batch/request/internal'
+import { say } from '../../report/say.js'
+import { Incoming } from './incoming.js'
+
+/** `node:http` or `node:https`. */
+export interface Protocol {
+  Agent: typeof Agent
+  request(options: RequestOptions): ClientRequest
+}
+
+/** Milliseconds. Many servers close an idle connection after five seconds, and a firewall may drop one unannounced. */
+const LONGEST_IDLE = 4000
+/** Milliseconds. A connection that breaks later than this was alive, and the server has worked on the request. */
+const ROUND_TRIP = 2000
+
+/** Requests to one URL over connections that are kept open, at a fraction of what `fetch` costs for each. */
+export class KeepAlive {
+  readonly #protocol: Protocol
+  readonly #agent: Agent
+  /** An endpoint's URL and fixed headers are the same for each request. */
+  #options: RequestOptions | undefined
+  #hasResent = false
+
+  constructor(protocol: Protocol) {
+    this.#protocol = protocol
+    this.#agent = new protocol.Agent({ keepAlive: true, timeout: LONGEST_IDLE })
+  }
+
+  readonly transport: Transport = async (url, outgoing) => {
+    outgoing.signal.throwIfAborted()
+    this.#options ??= toOptions(url, outgoing)
+    const began = performance.now()
+    const request = this.#protocol.request({ ...this.#options, agent: this.#agent })
+    try {
+      return await exchange(request, outgoing)
+    } catch (error) {
+      // The server may have closed the connection just as the request set out.
+      const wasStale = request.reusedSocket && isReset(error) && performance.now() - began < ROUND_TRIP
+      if (!wasStale || outgoing.signal.aborted) throw error
+      this.#noteResending()
+      return exchange(this.#protocol.request({ ...this.#options, agent: false }), outgoing)
+    }
+  }
+
+  close(): void {
+    this.#agent.destroy()
+  }
+
+  #noteResending(): void {
+    if (!this.#hasResent)
+      say('the server closed a kept connection without an answer; such a batch goes once more on a new one')
+    this.#hasResent = true
+  }
+}
+
+function toOptions(url: URL, { method, headers }: Outgoing): RequestOptions {
+  const { protocol, hostname, port, path } = urlToHttpOptions(url)
+  const plain: OutgoingHttpHeaders = Object.fromEntries(headers)
+  return { protocol, hostname, port, path, method, headers: plain }
+}
+
+const isReset = (error: unknown): boolean => ['ECONNRESET', 'EPIPE'].includes(Object(error).code)
+
+/** A server may answer before it has the whole body. A refusal holds at once, but a yes only when all has been sent. */
+function exchange(request: ClientRequest, { body, signal }: Outgoing): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    let answer: Answer | undefined
+    let isSent = false
+    const abort = (): void => void request.destroy(signal.reason)
+    signal.addEventListener('abort', abort)
+    request.on('error', reject)
+    request.on('close', () => {
+      signal.removeEventListener('abort', abort)
+      if (!answer || !isSent) reject(new Error('the connection closed before the exchange was over'))
+    })
+    request.on('response', (response: IncomingMessage) => {
+      answer = new Incoming(response)
+      if (isSent || answer.status > 299) resolve(answer)
+      if (!isSent && answer.status > 299) response.on('end', () => request.destroy())
+    })
+    request.end(body, () => {
+      // Node calls back after a write that has failed, too.
+      isSent = !request.socket?.errored
+      if (answer && isSent) resolve(answer)
+    })
+  })
+}

@@ -1,0 +1,117 @@
+import type { BatchContext } from '@batch/core'
+import type * as request from '@batch/request/internal'
+import type { Invocation } from '../../batches/format/format.js'
+import type { Flags } from '../../flags/table.js'
+import { countOf, type Span } from '../../input/span.js'
+import { nameLines } from '../../report/say.js'
+import { Printer } from '../output/printer.js'
+import type { Target } from '../target.js'
+import { contentTypeFor, type HeaderList } from './headers.js'
+import type { KeepAlive } from './keep-alive.js'
+import { RetryNotes } from './retry-notes.js'
+import { adviceFor, cleaner } from './wording.js'
+
+export interface PostSetup {
+  url: URL
+  headers: HeaderList
+  library: typeof request
+  connections: KeepAlive
+}
+
+type Body = Buffer<ArrayBuffer>
+type Trouble = Error & { status?: number; code?: string; retryable?: boolean }
+
+const HOW_TO_READ =
+  'Some of its lines may have been taken. To learn which, use --reply elasticsearch, or in place of --post a command that reads the reply'
+
+/** Sends each batch as the body of a request. */
+export class PostTarget implements Target {
+  readonly #flags: Flags
+  readonly #setup: PostSetup
+  readonly #endpoint: request.Endpoint
+  readonly #clean: (text: string) => string
+  readonly #printer = new Printer()
+  readonly #notes = new RetryNotes()
+  /** For each batch on its way, the HTTP status of its last attempt. */
+  readonly #statuses = new Map<number, number | undefined>()
+
+  constructor(flags: Flags, setup: PostSetup) {
+    const { url, library, connections } = setup
+    const headers = new Headers(setup.headers)
+    // Some services refuse a request that has none.
+    if (!headers.has('user-agent')) headers.set('user-agent', 'batch')
+    const init = { headers, gzip: flags.gzip }
+    this.#flags = flags
+    this.#setup = setup
+    this.#endpoint = new library.Endpoint(url, init, contentTypeFor(flags), connections.transport)
+    this.#clean = cleaner(url, setup.headers)
+  }
+
+  async send({ stdin = [] }: Invocation, lines: readonly Span[], context: BatchContext): Promise<void> {
+    // A copy, since the input's buffers are used again while a request that was given up may still be writing.
+    const body = Buffer.concat(stdin)
+    if (this.#flags.dryRun) return this.#printer.print([[this.#describe(body, lines)], []])
+    if (this.#flags.verbose) await this.#printer.print([[], [this.#describe(body, lines)]])
+    this.#statuses.delete(context.index)
+    try {
+      if (this.#flags.reply) await this.#ask(body, countOf(lines), context)
+      else await this.#tell(body, context)
+    } catch (thrown) {
+      const error = this.#reword(thrown as Trouble)
+      if (error.status) this.#statuses.set(context.index, error.status)
+      if (this.#goesAgain(error, context)) this.#notes.failed(error)
+      throw error
+    }
+  }
+
+  statusOf(index: number): number | null {
+    return this.#statuses.get(index) ?? null
+  }
+
+  settle(index: number, then: () => void): void {
+    this.#statuses.delete(index)
+    then()
+  }
+
+  close(): void {
+    this.#setup.connections.close()
+  }
+
+  async #tell(body: Body, { index, signal }: BatchContext): Promise<void> {
+    const { status } = await this.#endpoint.tell(body, signal, HOW_TO_READ)
+    this.#statuses.set(index, status)
+    this.#notes.delivered()
+  }
+
+  async #ask(body: Body, count: number, context: BatchContext): Promise<void> {
+    const reply = await this.#endpoint.ask(body, context.signal)
+    this.#statuses.set(context.index, reply.status)
+    const failures = this.#setup.library.bulkFailures(reply, count)
+    for (const [position, error] of failures) {
+      error.message = this.#clean(error.message)
+      context.fail(position, error)
+    }
+    const passing = [...failures.values()].find(error => this.#goesAgain(error, context))
+    if (passing) this.#notes.failed(passing)
+    else if (failures.size < count) this.#notes.delivered()
+  }
+
+  #goesAgain({ retryable }: Trouble, { attempt, signal }: BatchContext): boolean {
+    const isInterrupted = signal.aborted && !isTimeout(signal.reason)
+    return retryable !== false && attempt <= (this.#flags.retries ?? 0) && !isInterrupted
+  }
+
+  #reword(error: Trouble): Trouble {
+    if (!isTimeout(error))
+      return Object.assign(error, { message: this.#clean(error.message) + adviceFor(error) })
+    const message = `${this.#endpoint.name} timed out after ${(this.#flags.timeout ?? 0) / 1000}s (see --timeout)`
+    return Object.assign(new Error(message), { name: error.name, bisect: false })
+  }
+
+  #describe(body: Body, lines: readonly Span[]): Buffer {
+    const size = `${body.length} bytes${this.#flags.gzip ? ' before gzip' : ''}`
+    return Buffer.from(`${this.#endpoint.name}  # ${nameLines(lines)}, ${size}\n`)
+  }
+}
+
+const isTimeout = (error: Error): boolean => error.name === 'TimeoutError'
