@@ -191,6 +191,9 @@ importers:
       '@batch/csv':
         specifier: workspace:*
         version: link:../csv
+      '@batch/request':
+        specifier: workspace:*
+        version: link:../request
       '@batch/writer':
         specifier: workspace:*
         version: link:../writer

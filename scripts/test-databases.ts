@@ -1,11 +1,17 @@
-// Runs connect's tests on other servers (MySQL, MongoDB, and PostgreSQL behind PgBouncer), and then with the
-// oldest drivers that its peer ranges allow. Usage: tsx scripts/test-databases.ts [servers] [drivers]
+// Runs connect's tests on other servers (MySQL, MongoDB, OpenSearch, and PostgreSQL behind PgBouncer), and then with the
+// oldest drivers that its peer ranges allow. Usage: tsx scripts/test-databases.ts [servers] [search] [drivers]
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { POSTGRES_URL } from '../testing/addresses.js'
-import { OwnServer, startMongo, startMysql, startPgBouncer } from '../testing/own-databases.js'
+import {
+  OwnServer,
+  startMongo,
+  startMysql,
+  startOpenSearch,
+  startPgBouncer,
+} from '../testing/own-databases.js'
 import { readManifest, root } from './workspace.js'
 
 const connect = join(root, 'packages/connect')
@@ -31,7 +37,8 @@ function install(specs: string[]): string {
 async function runTests(words: string[], except: string[], env: Record<string, string>): Promise<void> {
   const files = words.map(word => `packages/connect/test/${word}`)
   // These tests mostly wait for a server, so two at once suit even a small machine.
-  const flags = ['--maxWorkers=2', `--testNamePattern=^(?!.*(${except.join('|')}))`]
+  const flags = ['--maxWorkers=2']
+  if (except.length) flags.push(`--testNamePattern=^(?!.*(${except.join('|')}))`)
   const vitest = spawn(join(root, 'node_modules/.bin/vitest'), ['run', ...flags, ...files], {
     cwd: root,
     env: { ...process.env, BATCH_REQUIRE_SERVICES: '1', BATCH_OWN_SERVERS: '1', ...env },
@@ -61,6 +68,11 @@ async function onOtherServers(): Promise<void> {
   })
 }
 
+async function onOpenSearch(): Promise<void> {
+  console.log('On OpenSearch')
+  await runTests(['elasticsearch'], [], { ELASTICSEARCH_URL: await startOpenSearch(ownServer()) })
+}
+
 async function withOldestDrivers(): Promise<void> {
   const specs = Object.entries(readManifest(connect).peerDependencies ?? {})
     // Another version of this one would take minutes to compile.
@@ -73,7 +85,7 @@ async function withOldestDrivers(): Promise<void> {
   })
 }
 
-const stages = { servers: onOtherServers, drivers: withOldestDrivers }
+const stages = { servers: onOtherServers, search: onOpenSearch, drivers: withOldestDrivers }
 const asked = process.argv.slice(2)
 for (const signal of ['SIGINT', 'SIGTERM'])
   process.once(signal, () => removeServers().then(() => process.exit(1)))

@@ -1,6 +1,6 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fromCondaForge } from './conda-forge.js'
@@ -79,6 +79,47 @@ export async function startMongo(server: OwnServer, port?: number): Promise<stri
   const settings = [`--dbpath=${server.dir}`, '--wiredTigerCacheSizeGB=0.25']
   await server.start(mongod, [...settings, ...listening], 'Waiting for connections')
   return `mongodb://127.0.0.1:${port}/test`
+}
+
+/** Starts OpenSearch as a single node that refuses requests of more than 6 MiB, and gives its URL. */
+export async function startOpenSearch(server: OwnServer): Promise<string> {
+  const installed = join(fromCondaForge('opensearch', '3.5.0'), '..')
+  // OpenSearch refuses to run as root. Another user may be unable to read the checkout, and so gets a copy.
+  const prefix = isRoot ? join(server.dir, 'installed') : installed
+  if (isRoot) execFileSync('cp', ['-a', installed, prefix])
+  const home = join(prefix, 'libexec/opensearch')
+  const config = join(server.dir, 'config')
+  // The package leaves out this empty folder, which the server looks for.
+  mkdirSync(join(home, 'plugins'), { recursive: true })
+  cpSync(join(home, 'config'), config, { recursive: true })
+  const java = ['-Xms384m', '-Xmx384m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1']
+  writeFileSync(join(config, 'jvm.options'), [...java, '-javaagent:agent/opensearch-agent.jar'].join('\n'))
+  const port = await freePort()
+  const settings = [
+    'network.host: 127.0.0.1',
+    `http.port: ${port}`,
+    'transport.port: 0',
+    'discovery.type: single-node',
+    `path.data: ${join(server.dir, 'data')}`,
+    `path.logs: ${join(server.dir, 'logs')}`,
+    'cluster.routing.allocation.disk.threshold_enabled: false',
+    'indices.breaker.total.use_real_memory: false',
+    'http.max_content_length: 6mb',
+  ]
+  writeFileSync(join(config, 'opensearch.yml'), settings.join('\n'))
+  const variables = [
+    `OPENSEARCH_JAVA_HOME=${join(prefix, 'lib/jvm')}`,
+    `OPENSEARCH_PATH_CONF=${config}`,
+    `OPENSEARCH_TMPDIR=${server.dir}`,
+  ]
+  if (isRoot) execFileSync('chown', ['-hR', 'nobody', server.dir])
+  const asUser = isRoot ? ['setpriv', '--reuid=nobody', '--regid=nogroup', '--clear-groups'] : []
+  await server.start(
+    'env',
+    [`--chdir=${server.dir}`, ...variables, ...asUser, join(home, 'bin/opensearch')],
+    'indices into cluster_state',
+  )
+  return `http://127.0.0.1:${port}`
 }
 
 /** Starts PgBouncer in transaction mode before the server at `url`, and gives the URL that leads through it. */

@@ -31,6 +31,6 @@ jobs:
         with: { fetch-depth: 0 }
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
-      # MySQL and MongoDB come from conda-forge.
+      # MySQL, MongoDB and OpenSearch come from conda-forge.
       - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

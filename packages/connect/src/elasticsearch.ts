@@ -1,0 +1,1 @@
+export { type ElasticWriterOptions, elasticWriter } from './elasticsearch/writer.js'
