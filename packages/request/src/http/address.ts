@@ -20,7 +20,7 @@ export class Address {
     this.url.password = ''
   }
 
-  credentials(given: HeadersInit | undefined): Credentials {
+  credentials(given: RequestInit['headers']): Credentials {
     const headers = toHeaders(given)
     if (this.#login && !headers.has('authorization')) headers.set('authorization', this.#login)
     return { headers, redact: redactor(this.url, headers) }

@@ -5,9 +5,12 @@ import { HttpError } from './http-error.js'
 import { type Reply, reportsFailures } from './reply.js'
 import { type Answer, byFetch, type Outgoing, type Transport } from './transport.js'
 
+/** The same as `HeadersInit`, a name that Node's types lack. */
+type GivenHeaders = NonNullable<RequestInit['headers']>
+
 export interface EndpointInit extends Omit<RequestInit, 'body' | 'headers'> {
   /** A function is called for each attempt, so it can renew a token. */
-  headers?: HeadersInit | (() => HeadersInit | PromiseLike<HeadersInit>)
+  headers?: GivenHeaders | (() => GivenHeaders | PromiseLike<GivenHeaders>)
   /** Compresses the body, and says so in `Content-Encoding`. Default false. */
   gzip?: boolean
 }
