@@ -110,6 +110,18 @@ describe('an answer', () => {
     expect(parseCommandLine(['--post', 'http://127.0.0.1'], undefined).flags.timeout).toBe(300_000)
   })
 
+  test('of 413 is heard even if the server hangs up in the midst of the upload', async () => {
+    let received = 0
+    const url = await listen(async (request, response) => {
+      if (request.headers['content-length'] > 6e6)
+        return response.writeHead(413, { connection: 'close' }).end()
+      for await (const chunk of request) received += chunk.length
+      response.end()
+    })
+    const input = `${'x'.repeat(999_999)}\n`.repeat(20)
+    expect([(await post({ url }, '', input)).code, received]).toEqual([0, input.length])
+  })
+
   test('of 200 before the upload has ended does not cut it short', async () => {
     let received = 0
     const url = await listen((request, response) => {

@@ -14,6 +14,8 @@ export interface Protocol {
 const LONGEST_IDLE = 4000
 /** Milliseconds. A connection that breaks later than this was alive, and the server has worked on the request. */
 const ROUND_TRIP = 2000
+/** Bytes. A smaller body is written in one go, so a refusal cannot cut it short. */
+const LONG_UPLOAD = 64 * 1024
 
 /** Requests to one URL over connections that are kept open, at a fraction of what `fetch` costs for each. */
 export class KeepAlive {
@@ -38,14 +40,21 @@ export class KeepAlive {
     } catch (error) {
       // The server may have closed the connection just as the request set out.
       const wasStale = request.reusedSocket && isReset(error) && performance.now() - began < ROUND_TRIP
+      const mayHideRefusal = isReset(error) && outgoing.body.length > LONG_UPLOAD
+      const refusal = mayHideRefusal ? await earlyRefusal(this.#freshRequest(), outgoing) : undefined
+      if (refusal) return refusal
       if (!wasStale || outgoing.signal.aborted) throw error
       this.#noteResending()
-      return exchange(this.#protocol.request({ ...this.#options, agent: false }), outgoing)
+      return exchange(this.#freshRequest(), outgoing)
     }
   }
 
   close(): void {
     this.#agent.destroy()
+  }
+
+  #freshRequest(): ClientRequest {
+    return this.#protocol.request({ ...this.#options, agent: false })
   }
 
   #noteResending(): void {
@@ -62,6 +71,29 @@ function toOptions(url: URL, { method, headers }: Outgoing): RequestOptions {
 }
 
 const isReset = (error: unknown): boolean => ['ECONNRESET', 'EPIPE'].includes(Object(error).code)
+
+/**
+ * Node loses the answer of a server that refuses a body by its length and hangs up, as many do with a 413. So this
+ * announces the same body and sends none of it, which can repeat no line.
+ */
+function earlyRefusal(request: ClientRequest, { body, signal }: Outgoing): Promise<Answer | undefined> {
+  return new Promise(resolve => {
+    const giveUp = (): void => void request.destroy()
+    const timer = setTimeout(giveUp, ROUND_TRIP)
+    signal.addEventListener('abort', giveUp)
+    request.on('error', giveUp)
+    request.on('close', () => {
+      clearTimeout(timer)
+      resolve(undefined)
+    })
+    request.on('response', (response: IncomingMessage) => {
+      const answer = new Incoming(response)
+      if (answer.status > 299) resolve(answer)
+      response.on('end', giveUp)
+    })
+    request.setHeader('content-length', Buffer.byteLength(body)).flushHeaders()
+  })
+}
 
 /** A server may answer before it has the whole body. A refusal holds at once, but a yes only when all has been sent. */
 function exchange(request: ClientRequest, { body, signal }: Outgoing): Promise<Answer> {
