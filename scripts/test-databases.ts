@@ -77,6 +77,8 @@ async function withOldestDrivers(): Promise<void> {
   const specs = Object.entries(readManifest(connect).peerDependencies ?? {})
     // Another version of this one would take minutes to compile.
     .filter(([name]) => name !== 'better-sqlite3')
+    // These are no drivers of the servers that run here.
+    .filter(([name]) => !name.startsWith('@aws-sdk/'))
     .map(([name, range]) => `${name}@${/\d+\.\d+\.\d+/.exec(range)?.[0]}`)
   console.log(`With ${specs.join(', ')}`)
   await runTests(['mysql', 'postgres', 'mongodb'], NEED_A_LATER_DRIVER, {

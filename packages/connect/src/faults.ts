@@ -5,7 +5,7 @@ import type { WriterOptions } from '@batch/writer'
 import { type Fault, RowError } from './errors.js'
 
 /** Core's default for `maxConcurrency`, which a large pool does not raise. */
-const MAX_CONCURRENCY = 32
+export const MAX_CONCURRENCY = 32
 
 function isBinary(value: object): boolean {
   return ArrayBuffer.isView(value) || value instanceof Blob || types.isAnyArrayBuffer(value)

@@ -7,6 +7,9 @@ test.each([
   ['mysql', []],
   ['sqlite', []],
   ['mongodb', []],
+  ['sqs', ['@aws-sdk/client-sqs']],
+  ['kinesis', ['@aws-sdk/client-kinesis']],
+  ['dynamodb', ['@aws-sdk/client-dynamodb']],
   ['xlsx', ['saxes', 'yauzl', 'yazl']],
 ])('/%s loads no other driver', (subpath, own) => {
   const script = `require('@batch/connect/${subpath}'); console.log(Object.keys(require.cache).join())`
@@ -15,5 +18,6 @@ test.each([
     encoding: 'utf8',
   })
   const drivers = ['better-sqlite3', 'mongodb', 'mysql2', 'pg', 'pg-copy-streams', 'saxes', 'yauzl', 'yazl']
-  expect(drivers.filter(name => files.includes(`node_modules/${name}/`))).toEqual(own)
+  const clients = ['sqs', 'kinesis', 'dynamodb'].map(name => `@aws-sdk/client-${name}`)
+  expect([...drivers, ...clients].filter(name => files.includes(`node_modules/${name}/`))).toEqual(own)
 })

@@ -1,0 +1,1 @@
+export { type DynamoWriterOptions, dynamoWriter } from './dynamodb/writer.js'

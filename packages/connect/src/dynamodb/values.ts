@@ -1,0 +1,99 @@
+// The SDK's own marshaller names no attribute in its errors, and passes over functions and array elements.
+import { types } from 'node:util'
+import type { AttributeValue } from '@aws-sdk/client-dynamodb'
+import { bytesOf, HALF_A_PAIR, isWellFormed } from '../aws/payload.js'
+import { RowError, ValueError } from '../errors.js'
+import { problemOfNumber } from './numbers.js'
+
+export type Attributes = Record<string, AttributeValue>
+
+/** The options of a document client by which its user has agreed to a change. */
+export interface Leeway {
+  removeUndefinedValues?: boolean
+  convertClassInstanceToMap?: boolean
+}
+
+const MOST_LEVELS = 32
+
+const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice('[object '.length, -1)
+
+function refuse(path: readonly unknown[], problem: string): never {
+  throw path.length ? new ValueError(path.join('.'), problem) : new RowError(`The item ${problem}`)
+}
+
+function toNumber(value: number | bigint | string, path: readonly unknown[]): AttributeValue {
+  if (Number.isInteger(value) && !Number.isSafeInteger(value))
+    refuse(path, 'is too large for a number to hold exactly; use a bigint')
+  const text = `${value}`
+  const problem = problemOfNumber(text)
+  return problem ? refuse(path, problem) : { N: text }
+}
+
+function toSet(members: AttributeValue[], path: readonly unknown[]): AttributeValue {
+  if (!members.length) refuse(path, 'is an empty Set, which DynamoDB does not allow')
+  if (members.every(member => member.S !== undefined)) return { SS: members.map(({ S }) => S) }
+  if (members.every(member => member.N !== undefined)) return { NS: members.map(({ N }) => N) }
+  if (members.every(member => member.B !== undefined)) return { BS: members.map(({ B }) => B) }
+  return refuse(path, 'is a Set that is not all text, all numbers or all bytes')
+}
+
+function fieldsOf(value: unknown, leeway: Leeway): [unknown, unknown][] | undefined {
+  if (types.isMap(value)) return [...value]
+  if (kindOf(value) !== 'Object') return undefined
+  const prototype = Object.getPrototypeOf(value)
+  const isInstance = prototype && Object.getPrototypeOf(prototype)
+  return isInstance && !leeway.convertClassInstanceToMap ? undefined : Object.entries(value as object)
+}
+
+function toMap(fields: [unknown, unknown][], leeway: Leeway, path: readonly unknown[]): Attributes {
+  const map: Attributes = {}
+  for (const [name, value] of fields) {
+    if (typeof name !== 'string') refuse(path, 'is a Map with a key that is not a string')
+    if (!name || name === '__proto__' || !isWellFormed(name))
+      refuse(path, `has the key ${JSON.stringify(name)}, which cannot be an attribute's name`)
+    if (value !== undefined || !leeway.removeUndefinedValues)
+      map[name] = toValue(value, leeway, [...path, name])
+  }
+  return map
+}
+
+function fromObject(value: object, leeway: Leeway, path: readonly unknown[]): AttributeValue {
+  const bytes = bytesOf(value)
+  if (bytes) return { B: bytes }
+  // The document client's `NumberValue`, which holds the digits of a long decimal.
+  const digits = (value as { toAttributeValue?: unknown }).toAttributeValue
+  if (typeof digits === 'function') return toNumber(String(digits.call(value).N), path)
+
+  if (path.length > MOST_LEVELS)
+    refuse(path.slice(0, 1), `is over ${MOST_LEVELS} levels deep, or holds itself`)
+  const toElement = (element: unknown, at: number): AttributeValue => toValue(element, leeway, [...path, at])
+  if (Array.isArray(value)) return { L: Array.from(value, toElement) }
+  if (types.isSet(value)) return toSet(Array.from(value, toElement), path)
+  const fields = fieldsOf(value, leeway)
+  if (fields) return { M: toMap(fields, leeway, path) }
+  return refuse(path, `is an instance of ${value.constructor?.name}, for which DynamoDB has no type`)
+}
+
+export function toValue(value: unknown, leeway: Leeway, path: readonly unknown[]): AttributeValue {
+  switch (typeof value) {
+    case 'string':
+      return isWellFormed(value) ? { S: value } : refuse(path, HALF_A_PAIR)
+    case 'number':
+    case 'bigint':
+      return toNumber(value, path)
+    case 'boolean':
+      return { BOOL: value }
+    case 'object':
+      return value ? fromObject(value, leeway, path) : { NULL: true }
+    default:
+      return refuse(
+        path,
+        `is ${value === undefined ? value : `a ${typeof value}`}, which DynamoDB cannot keep`,
+      )
+  }
+}
+
+/** Throws for a value that DynamoDB would refuse or change. */
+export function toAttributes(item: unknown, leeway: Leeway): Attributes {
+  return toMap(fieldsOf(item, leeway) ?? refuse([], 'must be a plain object'), leeway, [])
+}

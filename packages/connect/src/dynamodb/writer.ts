@@ -1,0 +1,122 @@
+import { types } from 'node:util'
+import { BatchWriteItemCommand, type BatchWriteItemOutput } from '@aws-sdk/client-dynamodb'
+import { checkOptions, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import type { BatchWriter, WriterOptions } from '@batch/writer'
+import { type AwsClient, call, checkClient } from '../aws/client.js'
+import { ItemError, unanswered } from '../aws/faults.js'
+import { oversize, serviceWriter } from '../aws/service-writer.js'
+import { RowError } from '../errors.js'
+import { describeKey, identify, type KeyAttribute } from './primary-key.js'
+import { sentBytes, storedBytes } from './sizes.js'
+import { type Attributes, type Leeway, toAttributes, toValue } from './values.js'
+
+export interface DynamoWriterOptions<T> extends WriterOptions<T> {
+  /** The names of the partition key and of the sort key, if there is one. Default: asked for with `DescribeTable`. */
+  primaryKey?: readonly string[]
+}
+
+interface Put {
+  PutRequest: { Item: Attributes }
+}
+
+const ALIASES = { primaryKey: ['keySchema', 'keyAttributes', 'keys', 'partitionKey'] }
+const NAMES = Object.keys(ALIASES)
+const TABLE = /^([\w.-]{3,255}|arn:\S+:table\/\S+)$/
+const MOST_ITEM_BYTES = 400 * 1024
+/** 16 MB, less room for the table's name. */
+const MOST_BYTES = 16_000_000 - 2000
+
+class Table<T> {
+  readonly #client: AwsClient
+  readonly #name: string
+  readonly #leeway: Leeway
+  #key: KeyAttribute[]
+
+  constructor(client: AwsClient, name: string, primaryKey: readonly string[] = []) {
+    this.#client = client
+    this.#name = name
+    this.#leeway = Object(client).config?.translateConfig?.marshallOptions ?? {}
+    this.#key = primaryKey.map(name => ({ name }))
+  }
+
+  async describe(signal: AbortSignal): Promise<void> {
+    this.#key = await describeKey(this.#client, this.#name, signal)
+  }
+
+  keyOf(item: T): string {
+    if (typeof item !== 'object' || !item || Array.isArray(item))
+      throw new RowError('The item must be a plain object')
+    return identify(this.#key, name => {
+      const value = types.isMap(item) ? item.get(name) : Reflect.get(item, name)
+      return value === undefined ? undefined : toValue(value, this.#leeway, [name])
+    })
+  }
+
+  encode(item: T): Put {
+    const attributes = toAttributes(item, this.#leeway)
+    const bytes = storedBytes(attributes)
+    if (bytes > MOST_ITEM_BYTES) throw oversize(item, bytes, MOST_ITEM_BYTES)
+    return { PutRequest: { Item: attributes } }
+  }
+
+  async send(puts: Put[], signal: AbortSignal): Promise<(Error | undefined)[]> {
+    const keys = puts.map(put => this.#storedKey(put.PutRequest.Item))
+    const command = new BatchWriteItemCommand({ RequestItems: { [this.#name]: puts } })
+    const unprocessed = this.#unprocessedKeys(await call<BatchWriteItemOutput>(this.#client, command, signal))
+    if (!unprocessed?.every(key => keys.includes(key))) throw unanswered('DynamoDB')
+    return keys.map(key =>
+      unprocessed.includes(key)
+        ? new ItemError('UnprocessedItem', 'DynamoDB left the item unprocessed, as it does when throttling')
+        : undefined,
+    )
+  }
+
+  #storedKey(attributes: Attributes | undefined): string {
+    return identify(this.#key, name => attributes?.[name])
+  }
+
+  /** Undefined if the reply cannot be read. That is no fault of any item, as an error about a key would suggest. */
+  #unprocessedKeys({ UnprocessedItems }: BatchWriteItemOutput): string[] | undefined {
+    if (!UnprocessedItems) return undefined
+    try {
+      return Object.values(UnprocessedItems)
+        .flat()
+        .map(({ PutRequest }) => this.#storedKey(PutRequest?.Item))
+    } catch {
+      return undefined
+    }
+  }
+}
+
+/**
+ * A Writable of plain objects, each of which replaces the item with its key. Each succeeds or fails alone, and of two
+ * with one key the later wins. The table is given by its name or its ARN.
+ */
+export function dynamoWriter<T>(
+  client: AwsClient,
+  table: string,
+  options: DynamoWriterOptions<T> = {},
+): BatchWriter<T> {
+  checkClient(client, 'a DynamoDBClient or a DynamoDBDocumentClient')
+  if (typeof table !== 'string' || !TABLE.test(table)) invalid('table', 'the name or ARN of a table', table)
+  checkOptions(options)
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, NAMES)
+  const { primaryKey } = options
+  nameList('primaryKey', primaryKey)
+  if (primaryKey && primaryKey.length > 2) invalid('primaryKey', 'one or two names', primaryKey.join())
+
+  const target = new Table<T>(client, table, primaryKey)
+  return serviceWriter<T, Put>(
+    {
+      size: 25,
+      bytes: MOST_BYTES,
+      prepare: primaryKey ? undefined : signal => target.describe(signal),
+      groupOf: item => target.keyOf(item),
+      encode: item => target.encode(item),
+      measure: sentBytes,
+      send: (puts, signal) => target.send(puts, signal),
+    },
+    options,
+  )
+}

@@ -1,0 +1,1 @@
+export { type KinesisWriterOptions, kinesisWriter } from './kinesis/writer.js'

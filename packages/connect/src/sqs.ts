@@ -1,0 +1,1 @@
+export { type SqsWriterOptions, sqsWriter } from './sqs/writer.js'
