@@ -63,14 +63,14 @@ test('ship a log over HTTP', async () => {
 })
 
 test('load Elasticsearch', async () => {
-  const server = await bulkServer(({ bad }) => (bad ? 400 : 201))
+  const server = await bulkServer()
   const here = workspace()
-  here.write('events.ndjson', '{"index":{}}\n{"n":1}\n{"index":{}}\n{"bad":true}\n')
+  here.write('events.ndjson', '{"index":{}}\n{"n":1}\n{"index":{}}\n{"n":"x"}\n')
   const { code } = await follow('Load Elasticsearch or OpenSearch', here, { ELASTIC_URL: server.url }).result
-  expect([code, server.stored, here.read('rejects.ndjson')]).toEqual([
+  expect([code, server.stored(), here.read('rejects.ndjson')]).toEqual([
     123,
     [{ n: 1 }],
-    '{"index":{}}\n{"bad":true}\n',
+    '{"index":{}}\n{"n":"x"}\n',
   ])
 })
 

@@ -4,6 +4,7 @@ import { createServer as createSecureServer } from 'node:https'
 import { buffer } from 'node:stream/consumers'
 import { gunzipSync } from 'node:zlib'
 import { onTestFinished } from 'vitest'
+import { BulkStandIn } from '../../../testing/bulk-stand-in.js'
 
 /** A loopback server for one test. Resolves to its URL. */
 export async function listen(handler, tls) {
@@ -27,24 +28,13 @@ export async function serve(answer = () => 200, tls = undefined) {
   return { url, requests, bodies: () => requests.map(({ body }) => body) }
 }
 
-/** Answers `_bulk` requests with the status that `statusOf` gives each document, or each delete. */
-export async function bulkServer(statusOf) {
-  const stored = []
-  const server = await serve(({ body }) => {
-    const lines = body
-      .trimEnd()
-      .split('\n')
-      .map(line => JSON.parse(line))
-    const items = []
-    while (lines.length) {
-      const action = lines.shift()
-      const document = action.delete ?? lines.shift()
-      const status = statusOf(document)
-      if (status < 300) stored.push(document)
-      const error = status < 300 ? undefined : { type: 'some_exception', reason: 'no good' }
-      items.push({ [Object.keys(action)[0]]: { status, error } })
-    }
-    return [200, JSON.stringify({ errors: items.some(item => Object.values(item)[0].error), items })]
+/** A stand-in for Elasticsearch, which rejects a document whose `n` is no number. */
+export async function bulkServer() {
+  const standIn = new BulkStandIn()
+  onTestFinished(() => standIn.stop())
+  return Object.assign(standIn, {
+    url: await standIn.start(),
+    bodies: () => standIn.requests.map(({ body }) => body),
+    stored: () => [...standIn.documents('events').values()],
   })
-  return { ...server, stored }
 }
