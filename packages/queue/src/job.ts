@@ -1,6 +1,5 @@
 import type { BatchInfo, Reason } from '@batch/core'
-import { final, messageOf, type Remainder } from '@batch/core/internal'
-import { decode, encode, isJson } from './values.js'
+import { decode, encode, final, isJson, messageOf, type Remainder } from '@batch/core/internal'
 
 const VERSION = 1
 

@@ -1,8 +1,8 @@
 import type { Stats } from '@batch/core'
 import type { Adjustment, Controls } from '@batch/core/internal'
+import { itemsOf } from '@batch/core/internal'
 import type { Sink } from '@batch/writer/internal'
 import { Call, type Calls, withEquals } from './calls.js'
-import { itemsOf } from './translate.js'
 
 function ignore(): void {}
 

@@ -1,19 +1,17 @@
-import { BatchError, type BatcherOptions, type Failure, type Handler, type Limits } from '@batch/core'
-
+import { BatchError, type BatcherOptions, type Failure, type Handler } from '@batch/core'
 import {
   type Batch,
   callback,
+  checkAsGiven,
   Dispatcher,
   direct,
   final,
+  forHolders,
   invalid,
-  toPolicy,
-  toRules,
+  itemsOf,
   tracer,
 } from '@batch/core/internal'
-
 import { type Identify, identifier } from './identity.js'
-import { forCalls, itemsOf } from './translate.js'
 
 // Looked up, not imported, so that this file bundles for browsers.
 const debuglog = Object(globalThis).process?.getBuiltinModule?.('node:util').debuglog('batch')
@@ -74,9 +72,7 @@ export class Calls<T, R> {
   #error: BatchError<T> | undefined
 
   constructor(handler: Handler<T>, options: RequestOptions<T>, setup: Setup<T>) {
-    // Checked as given, before they are wrapped for calls.
-    toRules(options.size === 'auto' ? { ...options, size: 1 } : (options as Limits<T>))
-    toPolicy(options)
+    checkAsGiven(options)
     const { dedupe = false, onFailure, signal, concurrency = 10, maxPending = setup.maxPending } = options
     if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
       invalid('dedupe', 'a boolean or a function', dedupe)
@@ -88,7 +84,7 @@ export class Calls<T, R> {
     const trace = debuglog && tracer(debuglog)
     this.dispatcher = new Dispatcher<Call<T, R>>(
       send as Handler<never> as Handler<Call<T, R>>,
-      Object.assign(forCalls(options), {
+      Object.assign(forHolders<T, Call<T, R>>(options), {
         concurrency,
         maxPending,
         onFailure:

@@ -23,6 +23,16 @@ export function nodeProcess(): Process | undefined {
   return (globalThis as { process?: Process }).process
 }
 
+interface Buffers {
+  from(bytes: Uint8Array): { toString(encoding: 'base64'): string }
+  from(text: string, encoding: 'base64'): Uint8Array
+}
+
+/** Only for what runs in Node alone. */
+export function nodeBuffer(): Buffers {
+  return (globalThis as unknown as { Buffer: Buffers }).Buffer
+}
+
 let hooks: AsyncHooks | undefined
 
 export function asyncHooks(): AsyncHooks | undefined {

@@ -1,4 +1,6 @@
-// JSON for any item. What JSON lacks is written as `{ "$": kind, "v": … }`.
+import { nodeBuffer } from './host.js'
+
+// JSON for any item, as the queue and the spool store it. What JSON lacks is written as `{ "$": kind, "v": … }`.
 
 interface Tagged {
   $: string
@@ -34,7 +36,7 @@ export function encode(value: unknown, within: readonly object[] = []): unknown 
 
   const inner = (each: unknown): unknown => encode(each, [...within, value])
   if (Array.isArray(value)) return Array.from(value, inner)
-  if (value instanceof Uint8Array) return { $: 'bytes', v: Buffer.from(value).toString('base64') }
+  if (value instanceof Uint8Array) return { $: 'bytes', v: nodeBuffer().from(value).toString('base64') }
   if (value instanceof Date) return { $: 'date', v: inner(value.getTime()) }
   if (value instanceof Map) return { $: 'map', v: Array.from(value, inner) }
   if (value instanceof Set) return { $: 'set', v: Array.from(value, inner) }
@@ -49,7 +51,7 @@ const KINDS: Record<string, (v: never) => unknown> = {
   undefined: () => undefined,
   bigint: BigInt,
   number: Number,
-  bytes: (v: string) => Buffer.from(v, 'base64'),
+  bytes: (v: string) => nodeBuffer().from(v, 'base64'),
   date: (v: number) => new Date(v),
   map: (v: [unknown, unknown][]) => new Map(v),
   set: (v: unknown[]) => new Set(v),
@@ -62,6 +64,6 @@ export function decode(json: unknown): unknown {
   if (!('$' in json))
     return Object.fromEntries(Object.entries(json).map(([key, each]) => [key, decode(each)]))
   const { $: kind, v } = json as Tagged
-  if (!Object.hasOwn(KINDS, kind)) throw new TypeError(`The job holds a value of the unknown kind '${kind}'`)
+  if (!Object.hasOwn(KINDS, kind)) throw new TypeError(`A stored value is of the unknown kind '${kind}'`)
   return KINDS[kind]?.(decode(v) as never)
 }
