@@ -380,6 +380,12 @@ importers:
         specifier: workspace:*
         version: link:../stream
 
+  packages/spool:
+    dependencies:
+      '@batch/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/stream:
     dependencies:
       '@batch/core':

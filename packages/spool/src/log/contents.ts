@@ -1,0 +1,47 @@
+import { Changes } from '../changes.js'
+import type { Damage } from './damage.js'
+import { Ranges } from './ranges.js'
+import type { Segment } from './segment.js'
+
+/** What a spool holds now. The appender, the reader and the reclaimer all go by this. */
+export class Contents {
+  readonly folder: string
+  /** Oldest first. */
+  readonly segments: Segment[]
+  readonly changes: Changes = new Changes()
+  readonly report: (damage: Damage) => void
+  settled: Ranges = new Ranges()
+  /** The number that the next item gets. All before it are synced. */
+  end = 0
+  /** The segment that may still grow. */
+  active: Segment | undefined
+
+  constructor(folder: string, segments: Segment[], report: (damage: Damage) => void) {
+    this.folder = folder
+    this.segments = segments
+    this.report = report
+  }
+
+  get bytes(): number {
+    return this.segments.reduce((sum, { size }) => sum + size, 0)
+  }
+
+  get waiting(): number {
+    return this.settled.countGaps(0, this.end)
+  }
+
+  /** The segment where this item should be, if any, and the number at which the next one takes over. */
+  locate(item: number): { segment: Segment | undefined; end: number } {
+    const at = this.segments.findLastIndex(({ first }) => first <= item)
+    return { segment: this.segments[at], end: this.segments[at + 1]?.first ?? this.end }
+  }
+
+  /** The oldest segments, as far as they are needed no more. */
+  spent(): Segment[] {
+    const done = this.settled.firstGap()
+    const isNeeded = (segment: Segment, at: number): boolean =>
+      segment === this.active || (this.segments[at + 1]?.first ?? this.end) > done
+    const count = this.segments.findIndex(isNeeded)
+    return this.segments.slice(0, count < 0 ? undefined : count)
+  }
+}

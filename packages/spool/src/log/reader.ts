@@ -1,0 +1,84 @@
+import type { Contents } from './contents.js'
+import { missing, setAside } from './damage.js'
+import type { StoredRecord } from './record.js'
+import { type Flaw, Scanner } from './scanner.js'
+
+/** Waiting items, which are those of a record or some of them. */
+export interface Entry {
+  /** The whole record's. It is never overwritten. */
+  payload: Buffer
+  /** How many of the record's items come before these. */
+  skip: number
+  /** The number of the first, by which it is settled. */
+  first: number
+  count: number
+}
+
+/** Gives the waiting items in order. What it cannot read it sets aside, reports and settles. */
+export class Reader {
+  /** Every waiting item before this number has been given. */
+  position = 0
+
+  readonly #contents: Contents
+  #scanner: Scanner | undefined
+
+  constructor(contents: Contents) {
+    this.#contents = contents
+  }
+
+  get isAtEnd(): boolean {
+    return this.position >= this.#contents.end
+  }
+
+  /** Some entries, or none if it is at the end. */
+  async read(): Promise<Entry[]> {
+    for (;;) {
+      this.position = this.#contents.settled.firstGap(this.position)
+      if (this.isAtEnd) return []
+      const entries = await this.#step()
+      if (entries.length) return entries
+    }
+  }
+
+  async #step(): Promise<Entry[]> {
+    const { segment, end } = this.#contents.locate(this.position)
+    if (segment && segment !== this.#scanner?.segment) this.#scanner = new Scanner(segment)
+    if (!segment || !this.#scanner || this.#scanner.offset >= segment.size) {
+      await this.#lose(end)
+      return []
+    }
+    const found = await this.#scanner.next(segment.size)
+    if (!Array.isArray(found)) {
+      await this.#lose(Math.min(found.nextItem ?? end, end), found)
+      return []
+    }
+    await this.#lose(Math.min(segment.first + (found[0]?.place ?? 0), end))
+    return this.#entries(found, segment.first, end)
+  }
+
+  /** Records from `end` on are left over from a write that failed. */
+  #entries(records: StoredRecord[], base: number, end: number): Entry[] {
+    const entries: Entry[] = []
+    for (const { place, count, payload } of records) {
+      const start = base + place
+      const stop = Math.min(start + count, end)
+      for (const [first, after] of this.#contents.settled.gaps(Math.max(start, this.position), stop)) {
+        entries.push({ payload, skip: first - start, first, count: after - first })
+      }
+      this.position = Math.max(this.position, stop)
+    }
+    return entries
+  }
+
+  /** The items from the position up to `end` are not to be had. */
+  async #lose(end: number, flaw?: Flaw): Promise<void> {
+    const { settled, report, folder, changes } = this.#contents
+    const items = settled.countGaps(this.position, end)
+    if (flaw && end >= this.position) report((await setAside(flaw, items)).damage)
+    else if (items) report(missing(folder, items))
+    if (!items) return
+    settled.add(this.position, end)
+    this.position = end
+    changes.announce()
+  }
+}
