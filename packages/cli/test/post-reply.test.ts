@@ -28,6 +28,15 @@ test('just the rejected pairs are kept, and just the throttled ones go again', a
   expect(stderr).toContain('create failed with 400: some_exception: refused\nbatch: failed: lines 3-4\n')
 })
 
+test('a throttled action is not sent again behind a later one on its document', async () => {
+  const [server, here, statuses] = [await bulkServer(), workspace(), [429]]
+  server.onAction = () => (statuses.length ? refusal(statuses.shift(), 'busy') : undefined)
+  const [older, newer] = [1, 2].map(n => `{"index":{"_id":"a"}}\n{"n":${n}}\n`)
+  const { code, stderr } = await load(server, [...PAIRS, '--retries', '3'], older + newer, here)
+  expect([code, here.read('bad'), server.bodies()]).toEqual([123, older, [older + newer]])
+  expect(stderr).toContain('a later action on its document')
+})
+
 test('a file of deletes needs no --record-lines, and may have blank lines', async () => {
   const server = await bulkServer()
   const { code } = await load(server, [], `${DELETE}\n${DELETE}`, workspace())

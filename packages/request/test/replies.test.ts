@@ -128,6 +128,12 @@ describe('check', () => {
     expect(astray[1].error.message).toMatch(/fail\(position\).*0 to 1/)
   })
 
+  test('that has a mistake of its own sends nothing again', async () => {
+    const { url, requests } = await serve(response => json(response, {}))
+    const failures = await failuresOf(postJson(url, { check: reply => reply.rejected.length }), [1, 2], EAGER)
+    expect([failures.length, requests.length]).toEqual([2, 1])
+  })
+
   test('fails the whole batch inside a handler, whose positions may differ', async () => {
     const { url } = await refusing(item => item === 3)
     const post = postJson(url, { check })
@@ -169,6 +175,15 @@ describe('the request', () => {
       ['Bearer secret-2', 'application/json'],
     ])
     expect(error.body).toBe('***')
+  })
+
+  test.each([
+    ['/hook/aB3dEf9h', {}, 'aB3dEf9h'],
+    ['/', { 'x-auth': 'Token token="hunter22"' }, 'hunter22'],
+    ['/', { 'x-key': 'a/b\\c/secret' }, 'a\\/b\\\\c\\/secret'],
+  ])('to %s with %o has its secret blanked in an echo', async (path, headers, echo) => {
+    const { url } = await serve(response => response.writeHead(401).end(`no: ${echo}`))
+    await expect(postJson(url + path, { headers })([1])).rejects.toMatchObject({ body: 'no: ***' })
   })
 
   test.each([{ wrap: 'events' }, { check: true }, { gzip: 'yes' }])('is refused for %o', init => {

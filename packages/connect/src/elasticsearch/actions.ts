@@ -60,7 +60,10 @@ export class Actions<T> {
 
 function toDocument(item: unknown): string {
   const json = typeof item === 'object' && !ArrayBuffer.isView(item) ? faithfulJson(item) : ''
-  if (!/^\s*\{/.test(json)) invalid('a document', 'an object', item)
+  if (!/^\s*\{/.test(json))
+    throw new TypeError(
+      'a document must be an object with fields, not an array, a date, bytes or a plain value',
+    )
   // A value from a JSON column keeps its own text, which may take several lines. No string holds a bare line end.
   return json.replaceAll('\n', ' ')
 }

@@ -5,6 +5,8 @@ import { parseReply, type Reply } from './reply.js'
 interface Outcome {
   action: string
   status: number
+  /** Its index and id, where the reply has them. */
+  document: string | undefined
   result?: unknown
   error?: unknown
 }
@@ -14,7 +16,8 @@ const REASON_SHOWN = 1000
 
 /**
  * The actions that a `_bulk` reply reports as failed, by position. Each error has the item's `status` and the
- * service's `type`, and says whether it is `retryable` and `overloaded`. Throws unless all `count` are accounted for.
+ * service's `type`, and says whether it is `retryable` and `overloaded`, and whether it `isOvertaken` by a later
+ * action on its document. Throws unless all `count` are accounted for.
  */
 export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
   // The reply is one JSON object, even where it bears the request's content type.
@@ -23,10 +26,19 @@ export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
   if (items.length !== count)
     throw unreadable(reply, `lists ${items.length} items for the ${count} that were sent`)
   const failures = new Map<number, Error>()
+  const failedOn = new Map<string, Error[]>()
   for (const [position, item] of items.entries()) {
     const outcome = outcomeOf(item)
     if (!outcome) throw unreadable(reply, 'has an item with no status')
-    if (!isDone(outcome, errors)) failures.set(position, toError(outcome, reply))
+    const { document } = outcome
+    const earlier = (document && failedOn.get(document)) || []
+    if (isDone(outcome, errors)) {
+      for (const error of earlier.splice(0)) Object.assign(error, { isOvertaken: true })
+      continue
+    }
+    const error = toError(outcome, reply)
+    failures.set(position, error)
+    if (document) failedOn.set(document, [...earlier, error])
   }
   if (errors === true && failures.size === 0)
     throw unreadable(reply, 'reports errors, but not for which items')
@@ -35,8 +47,10 @@ export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
 
 function outcomeOf(item: unknown): Outcome | undefined {
   const [action = '', details] = Object.entries(Object(item))[0] ?? []
-  const { status, result, error } = Object(details)
-  return Number.isInteger(status) ? { action, status, result, error } : undefined
+  const { status, result, error, _index, _id } = Object(details)
+  // No index has a slash in its name.
+  const document = _id ? `${_index}/${_id}` : undefined
+  return Number.isInteger(status) ? { action, status, document, result, error } : undefined
 }
 
 function isDone({ action, status, result, error }: Outcome, errors: unknown): boolean {

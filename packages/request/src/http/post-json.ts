@@ -32,7 +32,11 @@ export function postJson<T = unknown, R = unknown[]>(
     const reply = parseReply(await endpoint.ask(body.of(encoded), signal)) as R
     const inBatch = (position: number): number =>
       positions[position] ?? invalid('fail(position)', `0 to ${items.length - 1}`, position)
-    await check?.(reply, { items, fail: (position, error) => fail(inBatch(position), error) })
+    try {
+      await check?.(reply, { items, fail: (position, error) => fail(inBatch(position), error) })
+    } catch (error) {
+      throw isMistake(error) ? Object.assign(error, { retryable: false, bisect: false }) : error
+    }
     return reply
   }
 
@@ -60,4 +64,10 @@ export function postJson<T = unknown, R = unknown[]>(
   }
 
   return offerDirect(post, use => (items, context) => deliver(items, context, use))
+}
+
+/** A fault in `check` itself says nothing against the items, which the server has probably taken. */
+function isMistake(error: unknown): error is Error {
+  const kinds = [TypeError, RangeError, ReferenceError, SyntaxError]
+  return kinds.some(kind => error instanceof kind) && Object(error).retryable === undefined
 }

@@ -11,17 +11,24 @@ export function redactor(url: URL, headers: Headers): (text: string) => string {
   const values = [...headers].filter(([name]) => !HARMLESS.test(name)).map(([, value]) => value)
   const suspects = [
     ...values,
-    ...values.flatMap(value => value.split(/[ ;,=]+/)).filter(part => part !== scheme),
+    ...values.flatMap(value => value.split(/[ ;,="']+/)).filter(part => part !== scheme),
     ...url.searchParams.values(),
     ...url.search.split('&').map(pair => pair.slice(pair.indexOf('=') + 1)),
-    // In a path, only what is too long to be a word.
-    ...url.pathname.split('/').filter(part => part.length >= 20),
+    // In a path, only what is unlike a word.
+    ...url.pathname.split('/').filter(part => part.length >= 20 || (part.length >= 8 && /.[A-Z]/.test(part))),
   ]
   const secrets = [token, login, login.slice(login.indexOf(':') + 1)]
     .concat(suspects.filter(value => value.length >= SHORTEST_SECRET))
     .filter(Boolean)
+    .flatMap(spellings)
     .sort((a, b) => b.length - a.length)
   return text => secrets.reduce((clean, secret) => clean.replaceAll(secret, '***'), text)
+}
+
+/** As it stands, and as JSON may escape it. */
+function spellings(secret: string): string[] {
+  const escaped = JSON.stringify(secret).slice(1, -1)
+  return [...new Set([secret, escaped, escaped.replaceAll('/', '\\/')])]
 }
 
 function fromBase64(token: string): string {

@@ -19,7 +19,7 @@ export interface PostSetup {
 }
 
 type Body = Buffer<ArrayBuffer>
-type Trouble = Error & { status?: number; code?: string; retryable?: boolean }
+type Trouble = Error & { status?: number; code?: string; retryable?: boolean; isOvertaken?: boolean }
 
 const HOW_TO_READ =
   'Some of its lines may have been taken. To learn which, use --reply elasticsearch, or in place of --post a command that reads the reply'
@@ -89,7 +89,7 @@ export class PostTarget implements Target {
     const failures = this.#setup.library.bulkFailures(reply, count)
     for (const [position, error] of failures) {
       error.message = this.#clean(error.message)
-      context.fail(position, error)
+      context.fail(position, keepOrder(error))
     }
     const passing = [...failures.values()].find(error => this.#goesAgain(error, context))
     if (passing) this.#notes.failed(passing)
@@ -115,3 +115,10 @@ export class PostTarget implements Target {
 }
 
 const isTimeout = (error: Error): boolean => error.name === 'TimeoutError'
+
+/** Sent again, an action would undo a later one that has been applied. */
+function keepOrder(error: Trouble): Trouble {
+  if (!error.isOvertaken || !error.retryable) return error
+  const message = `${error.message}; not sent again, since a later action on its document was applied`
+  return Object.assign(error, { message, retryable: false })
+}
