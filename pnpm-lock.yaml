@@ -176,6 +176,9 @@ importers:
       '@batch/request':
         specifier: workspace:*
         version: link:../request
+      '@batch/spool':
+        specifier: workspace:*
+        version: link:../spool
       '@batch/text':
         specifier: workspace:*
         version: link:../text

@@ -7,6 +7,7 @@ import { readManifest, root, sourceAliases } from '../workspace.js'
 export const LAZY: Record<string, string> = {
   '@batch/csv/internal': 'csv.cjs',
   '@batch/request/internal': 'request.cjs',
+  '@batch/spool/internal': 'spool.cjs',
 }
 
 const workspaceSource: Plugin = {

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { Pipes } from '../src/target/output/capture.js'
-import { Spool } from '../src/target/output/spool.js'
+import { HeldOutput } from '../src/target/output/held-output.js'
 import { Scratch } from '../src/target/scratch.js'
 
 const openFiles = () => readdirSync('/dev/fd').length
@@ -10,14 +10,14 @@ test('when one output cannot be captured, the pipes of the others are closed, so
   const scratch = new Scratch()
   onTestFinished(() => scratch.remove())
   const pipes = new Pipes(scratch)
-  const spools = length => Array.from({ length }, () => new Spool(scratch))
-  await Promise.all(pipes.capture(spools(2)).map(capture => capture.finish()))
+  const outputs = length => Array.from({ length }, () => new HeldOutput(scratch))
+  await Promise.all(pipes.capture(outputs(2)).map(capture => capture.finish()))
   const before = openFiles()
 
   // The two pipes are used again, and a third cannot be made.
   vi.spyOn(scratch, 'path').mockImplementation(() => {
     throw new Error('no space left')
   })
-  expect(() => pipes.capture(spools(3))).toThrow(/temporary file.*no space left/)
+  expect(() => pipes.capture(outputs(3))).toThrow(/temporary file.*no space left/)
   await expect.poll(openFiles).toBe(before)
 })

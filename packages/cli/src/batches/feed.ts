@@ -5,6 +5,7 @@ import type { Ledger } from '../input/resume/ledger.js'
 import { countWithin, detach, recordsOf, type Span, slice } from '../input/span.js'
 import { BadLine, EXIT, Fatal } from '../report/exit.js'
 import type { Failures } from '../report/failures.js'
+import { nameLine } from '../report/say.js'
 import type { Format } from './format/format.js'
 
 export interface FeedSetup {
@@ -15,8 +16,16 @@ export interface FeedSetup {
   keepGoing: boolean
   failures: Failures
   ledger: Ledger | undefined
+  /** Told of a record that is finished without a batch: it is skipped, or refused and saved. */
+  onSetAside: ((record: Span) => void) | undefined
   /** Called once, before the first record is sent. The limits depend on the header. */
   open(header?: Span): Dispatcher<Span>
+}
+
+/** Lines are grouped before blank ones are skipped, so a header that comes late would be a whole record. */
+export function checkHeaderIsFirst(header: Span, recordLines = 1): void {
+  if (header.number > 1 && recordLines > 1)
+    throw new Fatal(EXIT.io, 'line 1 is blank, and with --record-lines the header must come first')
 }
 
 /**
@@ -72,7 +81,7 @@ export class Feed {
       }
       const batch = dispatcher.add(record)
       ledger?.hold(batch)
-    }
+    } else this.#setup.onSetAside?.(record)
     this.#pass(record)
   }
 
@@ -122,12 +131,13 @@ export class Feed {
     if (!(error instanceof BadLine)) throw error
     if (!keepGoing || !this.dispatcher) {
       this.left.pop()
-      throw new Fatal(EXIT.io, `line ${record.number} ${error.message}`)
+      throw new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`)
     }
     // A record that the input's end has cut short would swallow whatever followed it in the `--failed` file.
     if (isLast && record.fault) await this.dispatcher.flush('end')
     await this.dispatcher.refuse(record, error)
-    if (!failures.isSaved(record)) ledger?.hold()
+    if (failures.isSaved(record)) this.#setup.onSetAside?.(record)
+    else ledger?.hold()
     this.#pass(record)
   }
 }

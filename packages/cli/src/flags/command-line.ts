@@ -7,6 +7,7 @@ import {
   addInputFlags,
   addJobFlags,
   addPostFlags,
+  addSpoolFlags,
   addTuningFlags,
   EXAMPLES,
   EXIT_CODES,
@@ -37,6 +38,7 @@ export function parseCommandLine(argv: readonly string[], version: string | unde
     .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--dry-run', 'show what would run, and run nothing')
   addPostFlags(program)
+  addSpoolFlags(program)
   addTuningFlags(program)
 
   const given = program.parse(argv, { from: 'user' }).opts<Flags>()

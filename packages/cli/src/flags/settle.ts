@@ -16,8 +16,17 @@ export function settleJob<Given extends JobFlags>(given: Given): Given {
   else if (flags.ragged || flags.backslashEscapes || flags.comment)
     throw usageError('--ragged, --backslash-escapes and --comment need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
+  checkSpool(flags)
   checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log }, flags.argFile)
   return flags
+}
+
+function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {
+  if (spoolMax && !spool) throw usageError('--spool-max needs --spool')
+  if (spool && keepGoing && !failed)
+    throw usageError(
+      'with --spool, going on after a failure needs --failed FILE, or failed lines would fill the spool',
+    )
 }
 
 function settleCsv(flags: JobFlags): void {

@@ -82,6 +82,8 @@ export interface RunFlags {
   maxFailures?: number
   failed?: string
   checkpoint?: string
+  spool?: string
+  spoolMax?: number
   keepOrder?: boolean
   progress?: boolean
   stats?: boolean
@@ -100,7 +102,7 @@ interface Abilities {
 export const EXAMPLES = `Examples:
   seq 250 | batch --size 100 -- wc -l
   tail -F app.log | batch --size 500 --every 2s --retries 5 -- ./ship.sh
-  tail -F app.log | batch --json --every 1s --retries 5 --post "$URL"
+  tail -F app.log | batch --spool spool --every 1s --retries inf --post "$URL"
   find . -name '*.log' -print0 | batch -0 -j 4 --args -- gzip
   batch --header --checkpoint done --failed rejects.csv -- ./load.sh < big.csv
 `
@@ -231,6 +233,17 @@ export function addPostFlags(program: Command): Command {
         .choices(['elasticsearch'])
         .conflicts(otherShapes),
     )
+}
+
+export function addSpoolFlags(program: Command): Command {
+  return program
+    .optionsGroup('Spool (lines outlive a crash or an outage):')
+    .addOption(
+      option('--spool <dir>', 'keep lines in this folder until they are delivered')
+        .argParser(someText)
+        .conflicts('checkpoint'),
+    )
+    .option('--spool-max <size>', 'stop reading while it holds this much (default: 1GiB)', byteSize)
 }
 
 export function addTuningFlags(program: Command): Command {

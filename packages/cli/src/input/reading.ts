@@ -12,4 +12,6 @@ export interface Reading {
   keyOf: KeyOf | undefined
   /** For CSV: what stands between fields, once the header has been read. */
   fieldDelimiter?(): string | undefined
+  /** For CSV: the encoding of the records as they come out, where it is not left to a guess. */
+  fieldEncoding?(): string | undefined
 }

@@ -25,11 +25,17 @@ export interface Span {
   readonly fault?: string | undefined
   /** Whether it is no record, but a title or a blank row. */
   readonly skipped?: boolean
+  /** Where it comes out of a spool: the number that its first record has there. */
+  readonly place?: number | undefined
+  /** Where an earlier run has read it: when that began. The lines are numbered in that run's input. */
+  readonly run?: string | undefined
 }
 
 const [TAB, CR, SPACE] = [9, 13, 32]
 
 export const countOf = (spans: readonly Span[]): number => spans.reduce((sum, { count }) => sum + count, 0)
+
+export const inInputOrder = (a: Span, b: Span): number => (a.place ?? a.number) - (b.place ?? b.number)
 
 /** The span's records from `from` up to, but not with, `to`. */
 export function slice(span: Span, from: number, to: number = span.count): Span {
@@ -47,6 +53,8 @@ export function slice(span: Span, from: number, to: number = span.count): Span {
     last: number + to * linesEach - 1,
     count,
     nexts: count > 1 ? nexts.subarray(from, to) : undefined,
+    place: span.place === undefined ? undefined : span.place + from,
+    run: span.run,
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Failure } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
-import { bytesOf, type Span } from '../input/span.js'
+import { bytesOf, inInputOrder, type Span } from '../input/span.js'
 import { AppendFile } from './append-file.js'
 import { BadLine, EXIT, Fatal } from './exit.js'
-import { nameLines, say } from './say.js'
+import { nameLine, nameLines, say } from './say.js'
 
 /** Takes the lines that finally failed: names them, and keeps them in the `--failed` file. */
 export class Failures {
@@ -14,12 +14,12 @@ export class Failures {
   /** What must come before the first line that is saved. */
   #lead: Buffer[]
 
-  constructor({ failed, dryRun, checkpoint }: JobFlags, delimiter: string) {
+  constructor({ failed, dryRun, checkpoint, spool }: JobFlags, delimiter: string) {
     const file = failed && !dryRun ? new AppendFile(failed) : undefined
     this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
     this.#file = file
     this.#delimiter = delimiter
-    this.#durable = !!checkpoint
+    this.#durable = !!(checkpoint ?? spool)
   }
 
   setHeader(header: Span): void {
@@ -48,7 +48,7 @@ export class Failures {
     for (const { item, error } of failures) {
       if (error instanceof Fatal) throw error
       const { message } = error as Error
-      if (error instanceof BadLine) say(`line ${item.number} ${message}`)
+      if (error instanceof BadLine) say(`${nameLine(item)} ${message}`)
       else byMessage.get(message)?.push(item) ?? byMessage.set(message, [item])
     }
     for (const [message, lines] of byMessage) {
@@ -57,7 +57,7 @@ export class Failures {
     }
 
     if (!this.#file) return
-    const lines = failures.map(({ item }) => item).sort((a, b) => a.number - b.number)
+    const lines = failures.map(({ item }) => item).sort(inInputOrder)
     this.#file.append(this.#lead.splice(0).concat(bytesOf(lines, this.#delimiter)))
     if (this.#durable) this.#file.sync()
     for (const line of lines) this.#saved.add(line)

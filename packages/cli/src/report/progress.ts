@@ -10,6 +10,8 @@ export interface Standing {
   share?: { now: number; before: number }
   /** See `tunedFlags`. */
   tuned?: string
+  /** The lines in the spool, where there is one. */
+  waiting?: number
 }
 
 /** The settings that were left to `auto`, as the flags that would fix them where they are now. */
@@ -35,7 +37,7 @@ export function standingOf(
 const BAR = 16
 
 const number = (value: number): string => `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',')
-const counted = (count: number, one: string, many: string): string =>
+export const counted = (count: number, one: string, many: string): string =>
   `${number(count)} ${count === 1 ? one : many}`
 
 function clock(seconds: number): string {
@@ -51,15 +53,17 @@ export function summarize(
   { received, delivered, failed, batches, retries }: Stats,
   seconds: number,
   tuned?: string,
+  waiting?: number,
 ): string {
   return (
     `${counted(received, 'line', 'lines')} in ${counted(batches, 'batch', 'batches')}: ${number(delivered)} delivered, ` +
     `${number(failed)} failed, ${counted(retries, 'retry', 'retries')}, ${seconds.toFixed(2)}s, ${number(delivered / seconds)} lines/s` +
+    (waiting === undefined ? '' : `, ${number(waiting)} waiting`) +
     (tuned ? `, tuned to ${tuned}` : '')
   )
 }
 
-function describe({ stats, share, tuned }: Standing, seconds: number): string {
+function describe({ stats, share, tuned, waiting }: Standing, seconds: number): string {
   const done = stats.delivered + stats.failed
   const parts = [
     counted(done, 'line', 'lines'),
@@ -68,6 +72,7 @@ function describe({ stats, share, tuned }: Standing, seconds: number): string {
     `${number(done / seconds)}/s`,
     `${number(stats.failed)} failed`,
   ]
+  if (waiting !== undefined) parts.push(`${number(waiting)} waiting`)
   if (share) {
     const { now, before } = share
     parts.push(`[${'#'.repeat(now * BAR).padEnd(BAR, '-')}] ${Math.floor(now * 100)}%`)

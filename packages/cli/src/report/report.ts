@@ -19,6 +19,8 @@ export interface Ending {
   left: readonly Span[]
   /** The last line read, where the input may go on after it. */
   unreadAfter: number | undefined
+  /** Where there is a spool, which keeps what was not sent: the lines in it. */
+  waiting?: number
   /** The first signal, and what a second one aborts. */
   signal: NodeJS.Signals | undefined
   abort: AbortSignal
@@ -80,7 +82,7 @@ export class Report {
     this.#endProgress?.()
     const code = this.#explain(ending)
     if (this.#flags.stats)
-      say(summarize(ending.stats, (performance.now() - this.#began) / 1000, ending.tuned))
+      say(summarize(ending.stats, (performance.now() - this.#began) / 1000, ending.tuned, ending.waiting))
     return code
   }
 
@@ -89,7 +91,7 @@ export class Report {
     this.#log?.close()
   }
 
-  #explain({ stats, left, unreadAfter, signal, abort }: Ending): number {
+  #explain({ stats, left, unreadAfter, waiting, signal, abort }: Ending): number {
     const faults = [...this.#faults].filter(fault => fault && fault !== abort.reason)
     for (const fault of faults) if (!(fault instanceof Fatal)) throw fault
     const [first] = faults as Fatal[]
@@ -98,7 +100,7 @@ export class Report {
 
     const unsent = (this.#stop?.unsent ?? []).concat(left)
     if (this.#stop?.failed.length) say(`failed: ${nameLines(this.#stop.failed)}`)
-    if (unsent.length) say(`read but not sent: ${nameLines(unsent)}`)
+    if (unsent.length && waiting === undefined) say(`read but not sent: ${nameLines(unsent)}`)
     if (unreadAfter === 0) say('no input was sent')
     else if (unreadAfter) say(`any input after line ${unreadAfter} was not sent`)
     if (signal) return exitForSignal(signal)

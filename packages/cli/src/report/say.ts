@@ -1,4 +1,4 @@
-import type { Span } from '../input/span.js'
+import { inInputOrder, type Span } from '../input/span.js'
 import { eraseStatus, writeError } from './status-line.js'
 
 const MOST_RANGES = 20
@@ -15,10 +15,21 @@ export function say(message: string): void {
   writeError(`${speaker}: ${message}\n`)
 }
 
+const ofRun = (run: string | undefined): string => (run ? ` of the run of ${run}` : '')
+
+/** Names a record by its first line. */
+export const nameLine = ({ number, run }: Span): string => `line ${number}${ofRun(run)}`
+
 /** Names lines by number: "line 7", "lines 1-100, 205". */
 export function nameLines(lines: readonly Span[]): string {
+  const sorted = lines.toSorted(inInputOrder)
+  const runs = [...new Set(sorted.map(({ run }) => run))]
+  return runs.map(run => nameRanges(sorted.filter(line => line.run === run)) + ofRun(run)).join('; ')
+}
+
+function nameRanges(lines: readonly Span[]): string {
   const ranges: [first: number, last: number][] = []
-  for (const { number, last } of lines.toSorted((a, b) => a.number - b.number)) {
+  for (const { number, last } of lines) {
     const range = ranges.at(-1)
     if (range?.[1] === number - 1) range[1] = last
     else ranges.push([number, last])

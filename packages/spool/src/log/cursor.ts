@@ -1,7 +1,8 @@
 import { constants } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { join } from 'node:path'
-import { crc32 } from 'node:zlib'
+// Not by name, so that the lock still loads on a Node that has no `crc32`.
+import zlib from 'node:zlib'
 import { PRIVATE_FILE, syncFolder, writeAll } from './files.js'
 import type { Range } from './ranges.js'
 
@@ -18,7 +19,7 @@ const RESERVED = 4096
 /** So many ranges are sure to fit in that room. */
 export const RANGES_THAT_FIT = 100
 
-const checksum = (json: string): string => crc32(json).toString(16).padStart(8, '0')
+const checksum = (json: string): string => zlib.crc32(json).toString(16).padStart(8, '0')
 
 /**
  * The file that holds the progress, as one line: a checksum, a space and JSON. A write that is torn can only cause

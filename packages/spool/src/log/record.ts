@@ -1,4 +1,5 @@
-import { crc32 } from 'node:zlib'
+// Not by name, so that the lock still loads on a Node that has no `crc32`.
+import zlib from 'node:zlib'
 
 // A record is six 32-bit little-endian numbers, and then its payload.
 /** The segment's own random number. After damage it is the way back in, and no payload can pass for a record. */
@@ -40,7 +41,7 @@ export function encodeRecords(contents: readonly Content[], mark: number, firstP
     buffer.writeInt32LE(~length, at + INVERSE)
     buffer.writeUInt32LE(place, at + PLACE)
     buffer.writeUInt32LE(count, at + COUNT)
-    buffer.writeUInt32LE(crc32(buffer.subarray(at + LENGTH, end)), at + CHECKSUM)
+    buffer.writeUInt32LE(zlib.crc32(buffer.subarray(at + LENGTH, end)), at + CHECKSUM)
     at = end
     place += count
   }
@@ -58,7 +59,7 @@ export function sizeAt(buffer: Buffer, at: number, mark: number): number | undef
 export function recordAt(buffer: Buffer, at: number, mark: number): StoredRecord | undefined {
   const end = at + (sizeAt(buffer, at, mark) ?? Infinity)
   if (end > buffer.length) return undefined
-  if (crc32(buffer.subarray(at + LENGTH, end)) !== buffer.readUInt32LE(at + CHECKSUM)) return undefined
+  if (zlib.crc32(buffer.subarray(at + LENGTH, end)) !== buffer.readUInt32LE(at + CHECKSUM)) return undefined
   return {
     place: buffer.readUInt32LE(at + PLACE),
     count: buffer.readUInt32LE(at + COUNT),

@@ -90,6 +90,7 @@ export async function csvReading(
     transcoder,
     splitter,
     fieldDelimiter,
+    fieldEncoding: encoding,
     format: { ...format, admit, admitAll: () => !flags.json && !keyField },
     keyOf: keyField ? line => checkKey(rowOf(line)[keyField] ?? '') : chooseKey(flags),
   }

@@ -1,6 +1,16 @@
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
+import { dirname } from 'node:path'
+import type { Lock } from '@batch/spool/internal'
 import { EXIT, Fatal, ioError } from '../../report/exit.js'
-import { lock } from './lock.js'
 
 /** A place in the input. All that stands before it is finished. */
 export interface Mark {
@@ -15,6 +25,13 @@ export interface Mark {
 const FORMAT = 'batch checkpoint'
 const VERSION = 1
 
+async function lockBeside(path: string): Promise<Lock> {
+  // A folder that is missing is a mistake in the path, and the lock would make it.
+  statSync(dirname(path))
+  const { lock } = await import('@batch/spool/internal')
+  return lock(`${path}.lock`)
+}
+
 /** The file that holds a mark, locked for this run. */
 export class Checkpoint {
   readonly name: string
@@ -24,20 +41,26 @@ export class Checkpoint {
   readonly #path: string
   readonly #delimiter: string
   /** Absent where the file is only read. */
-  readonly #unlock: (() => void) | undefined
+  readonly #lock: Lock | undefined
 
-  constructor(name: string, delimiter: string, readOnly: boolean) {
+  private constructor(name: string, path: string, delimiter: string, lock: Lock | undefined) {
     this.name = name
+    this.#path = path
     this.#delimiter = delimiter
+    this.#lock = lock
     try {
-      this.#path = existsSync(name) ? realpathSync(name) : name
-      const locked = readOnly ? undefined : lock(`${this.#path}.lock`)
-      if (typeof locked === 'number')
-        throw new Fatal(EXIT.io, `checkpoint ${name} is in use by process ${locked}`)
-      this.#unlock = locked
       this.found = existsSync(name) ? this.#parse(readFileSync(name, 'utf8')) : undefined
     } catch (error) {
       this.close()
+      throw error
+    }
+  }
+
+  static async open(name: string, delimiter: string, readOnly: boolean): Promise<Checkpoint> {
+    try {
+      const path = existsSync(name) ? realpathSync(name) : name
+      return new Checkpoint(name, path, delimiter, readOnly ? undefined : await lockBeside(path))
+    } catch (error) {
       throw ioError(`use checkpoint ${name}`, error)
     }
   }
@@ -47,9 +70,10 @@ export class Checkpoint {
   }
 
   save(mark: Mark): void {
-    if (!this.#unlock) return
+    if (!this.#lock) return
     const text = JSON.stringify({ format: FORMAT, version: VERSION, delimiter: this.#delimiter, ...mark })
     try {
+      if (this.#lock.lost) throw this.#lock.lost
       writeFileSync(this.#draft, `${text}\n`, { flush: true })
       renameSync(this.#draft, this.#path)
     } catch (error) {
@@ -62,9 +86,14 @@ export class Checkpoint {
   }
 
   close(): void {
-    if (!this.#unlock) return
+    if (!this.#lock) return
     rmSync(this.#draft, { force: true })
-    this.#unlock()
+    this.#lock.release()
+    try {
+      rmdirSync(dirname(this.#draft))
+    } catch {
+      // Another run's name is in it.
+    }
   }
 
   #parse(text: string): Mark {

@@ -6,8 +6,8 @@ export interface Resume {
   ledger: Ledger
 }
 
-export function openResume(path: string, delimiter: string, readOnly: boolean): Resume {
-  const checkpoint = new Checkpoint(path, delimiter, readOnly)
+export async function openResume(path: string, delimiter: string, readOnly: boolean): Promise<Resume> {
+  const checkpoint = await Checkpoint.open(path, delimiter, readOnly)
   try {
     return { checkpoint, ledger: new Ledger(checkpoint) }
   } catch (error) {

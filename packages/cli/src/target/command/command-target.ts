@@ -4,10 +4,10 @@ import type { CommandFlags } from '../../flags/table.js'
 import { countOf, type Span } from '../../input/span.js'
 import { nameLines, say } from '../../report/say.js'
 import type { Sink } from '../output/capture.js'
+import { HeldOutput } from '../output/held-output.js'
 import { InOrder } from '../output/in-order.js'
 import { Printer } from '../output/printer.js'
 import { stdoutIsPipe } from '../output/reader.js'
-import { Spool } from '../output/spool.js'
 import { WholeLines } from '../output/whole-lines.js'
 import { Scratch } from '../scratch.js'
 import type { Target } from '../target.js'
@@ -16,7 +16,7 @@ import { PartsNote } from './parts-note.js'
 import { quote, shellLine } from './quote.js'
 import { Runner } from './runner.js'
 
-type Spools = [stdout: Spool, stderr: Spool]
+type HeldOutputs = [stdout: HeldOutput, stderr: HeldOutput]
 
 interface TargetFlags extends CommandFlags {
   size?: number | 'auto'
@@ -37,7 +37,7 @@ export class CommandTarget implements Target {
   readonly #runner: Runner
   /** Under `--keep-order`, a batch's output is kept through all its attempts. */
   readonly #order: InOrder | undefined
-  readonly #kept = new Map<number, Spools>()
+  readonly #kept = new Map<number, HeldOutputs>()
   readonly #busySlots = new Set<number>()
   readonly #parts: PartsNote | undefined
   #captures: boolean
@@ -75,13 +75,13 @@ export class CommandTarget implements Target {
       ...(key !== undefined && { BATCH_KEY: `${key}` }),
     }
     // A question must show before it is answered, so a command that has the terminal is never captured.
-    const spools: Spools | undefined =
+    const outputs: HeldOutputs | undefined =
       this.#captures && !this.#flags.openTty
-        ? (this.#kept.get(index) ?? [new Spool(this.#scratch), new Spool(this.#scratch)])
+        ? (this.#kept.get(index) ?? [new HeldOutput(this.#scratch), new HeldOutput(this.#scratch)])
         : undefined
-    if (spools && this.#order) this.#kept.set(index, spools)
+    if (outputs && this.#order) this.#kept.set(index, outputs)
     try {
-      await this.#runner.run({ invocation, variables, signal, sinks: spools && this.#sinksFor(spools) })
+      await this.#runner.run({ invocation, variables, signal, sinks: outputs && this.#sinksFor(outputs) })
     } catch (error) {
       if (signal.aborted) this.#parts?.timedOut()
       // A command that ignores SIGPIPE just fails when our reader has left. Only our own write can tell the two apart.
@@ -89,7 +89,7 @@ export class CommandTarget implements Target {
       throw error
     } finally {
       this.#busySlots.delete(slot)
-      if (spools && !this.#order) await this.#print(spools)
+      if (outputs && !this.#order) await this.#print(outputs)
     }
   }
 
@@ -97,9 +97,9 @@ export class CommandTarget implements Target {
     this.#parts?.settled(index)
     if (!this.#order) return then()
     return this.#order.add(index, async () => {
-      const spools = this.#kept.get(index)
+      const outputs = this.#kept.get(index)
       this.#kept.delete(index)
-      if (spools) await this.#print(spools)
+      if (outputs) await this.#print(outputs)
       then()
     })
   }
@@ -116,7 +116,7 @@ export class CommandTarget implements Target {
     return slot
   }
 
-  #sinksFor([stdout, stderr]: Spools): Sink[] {
+  #sinksFor([stdout, stderr]: HeldOutputs): Sink[] {
     if (!this.#flags.lineBuffer) return [stdout, stderr]
     return [
       new WholeLines(stdout, chunks => this.#printer.print([chunks, []])),
@@ -124,7 +124,7 @@ export class CommandTarget implements Target {
     ]
   }
 
-  #print([stdout, stderr]: Spools): Promise<void> {
+  #print([stdout, stderr]: HeldOutputs): Promise<void> {
     return this.#printer.print([stdout.drain(), stderr.drain()])
   }
 

@@ -1,4 +1,4 @@
-/** Turns that may be done and waiting for an earlier one. Each holds two spools. */
+/** Turns that may be done and waiting for an earlier one. Each holds two outputs. */
 const MOST_WAITING = 64
 
 /** Runs tasks in the order of their numbers, from 0, whatever order they come in. */

@@ -1,13 +1,13 @@
 import type { Sink } from './capture.js'
-import type { Spool } from './spool.js'
+import type { HeldOutput } from './held-output.js'
 
 /** Prints a command's output as it comes, but never part of a line. */
 export class WholeLines implements Sink {
-  readonly #unfinished: Spool
+  readonly #unfinished: HeldOutput
   readonly #print: (chunks: Iterable<Buffer>) => Promise<void>
 
-  /** The spool holds the line that has no end yet, for its owner to print when the command is done. */
-  constructor(unfinished: Spool, print: (chunks: Iterable<Buffer>) => Promise<void>) {
+  /** `unfinished` holds the line that has no end yet, for its owner to print when the command is done. */
+  constructor(unfinished: HeldOutput, print: (chunks: Iterable<Buffer>) => Promise<void>) {
     this.#unfinished = unfinished
     this.#print = print
   }

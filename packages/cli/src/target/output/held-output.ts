@@ -5,7 +5,7 @@ import { type Scratch, scratchError } from '../scratch.js'
 const MOST_IN_MEMORY = 256 * 1024
 
 /** Output that waits for its turn to be printed: the last of it in memory, the rest in a temporary file. */
-export class Spool {
+export class HeldOutput {
   readonly #scratch: Scratch
   #chunks: Buffer[] = []
   #inMemory = 0

@@ -1,0 +1,130 @@
+import type { Log } from '@batch/spool/internal'
+import { checkHeaderIsFirst } from '../batches/feed.js'
+import type { JobFlags } from '../flags/table.js'
+import type { Input } from '../input/input.js'
+import { LineEndCheck } from '../input/line-ends.js'
+import type { Reading } from '../input/reading.js'
+import { countOf, recordsOf, type Span } from '../input/span.js'
+import { BadLine, EXIT, Fatal } from '../report/exit.js'
+import { nameLine, nameLines, say } from '../report/say.js'
+import { groupsOf, type Origin, toBlock } from './block.js'
+import { cutOf } from './cut.js'
+
+/** Damage costs a whole block. */
+const BLOCK = 4 * 1024
+/** Reading pauses while more than this is not synced, which is what `kill -9` can lose. */
+const MOST_UNSYNCED = 512 * 1024
+
+export interface IntakeSetup {
+  input: Input
+  reading: Reading
+  log: Log
+  maxBytes: number
+  /** When this run began. */
+  run: string
+}
+
+/** Moves whole records from the input into the spool, whatever the sink does. */
+export class Intake {
+  hasEnded = false
+  /** Whether some of the input could not be read or stored, which the user has been told. */
+  hasFailed = false
+
+  readonly #flags: JobFlags
+  readonly #setup: IntakeSetup
+  readonly #unstored: Span[] = []
+  readonly #causes = new Set<string>()
+  /** As JSON. Known once the header is. */
+  #origin: string | undefined
+  #unsynced = 0
+
+  constructor(flags: JobFlags, setup: IntakeSetup) {
+    this.#flags = flags
+    this.#setup = setup
+  }
+
+  /** A fault is told at once, since the delivery of what is stored may go on for long. */
+  async run(): Promise<void> {
+    const { input, log } = this.#setup
+    try {
+      await this.#readAll()
+    } catch (error) {
+      if (!(error instanceof Fatal)) throw error
+      this.#fail(error.message)
+    } finally {
+      input.close()
+      await log.changes.until(() => !this.#unsynced)
+      if (this.#unstored.length) say(`read but not stored: ${nameLines(this.#unstored)}`)
+      this.hasEnded = true
+      log.changes.announce()
+    }
+  }
+
+  async #readAll(): Promise<void> {
+    const { input, reading, log, maxBytes } = this.#setup
+    const { csv, delimiter, header } = this.#flags
+    const lineEnds = csv ? undefined : new LineEndCheck(delimiter, !!header)
+    const mostUnsynced = Math.min(MOST_UNSYNCED, maxBytes / 16)
+    if (!header) this.#begin(undefined)
+    for await (const spans of input) {
+      for (const span of spans) lineEnds?.see(span)
+      const records = spans.filter(({ skipped }) => !skipped)
+      this.#store(this.#origin ? records : this.#afterHeader(records))
+      reading.splitter.release(spans)
+      await log.changes.until(() => !this.#unsynced || (this.#unsynced <= mostUnsynced && !log.isFull))
+    }
+    if (input.ended) lineEnds?.end()
+  }
+
+  #begin(header: Span | undefined): void {
+    const { run, reading } = this.#setup
+    if (header) checkHeaderIsFirst(header, this.#flags.recordLines)
+    this.#origin = JSON.stringify({ run, cut: cutOf(this.#flags, reading, header) } satisfies Origin)
+  }
+
+  #afterHeader(spans: Span[]): Span[] {
+    const records = spans.flatMap(recordsOf)
+    const at = records.findIndex(record => this.#isHeader(record))
+    if (at < 0) return []
+    this.#begin(records[at])
+    return records.slice(at + 1)
+  }
+
+  #isHeader(record: Span): boolean {
+    try {
+      if (record.fault) throw new BadLine(record.fault)
+      return this.#setup.reading.format.admit(record)
+    } catch (error) {
+      throw error instanceof BadLine ? new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`) : error
+    }
+  }
+
+  #store(spans: Span[]): void {
+    const origin = this.#origin
+    if (!origin) return
+    // Every block repeats the header, so a long one calls for larger blocks.
+    const size = Math.min(Math.max(BLOCK, origin.length * 4), this.#setup.maxBytes / 16)
+    for (const group of groupsOf(spans, size)) void this.#append(toBlock(origin, group), group)
+  }
+
+  async #append(block: Buffer, spans: Span[]): Promise<void> {
+    const { log, maxBytes } = this.#setup
+    this.#unsynced += block.length
+    try {
+      await log.append(block, countOf(spans))
+    } catch (error) {
+      for (const span of spans) this.#unstored.push(span)
+      const tooLarge = `no room for ${nameLines(spans)} even in an empty spool; raise --spool-max (${maxBytes} bytes)`
+      this.#fail(error instanceof RangeError ? tooLarge : (error as Error).message)
+    }
+    this.#unsynced -= block.length
+    log.changes.announce()
+  }
+
+  #fail(cause: string): void {
+    if (!this.#causes.has(cause)) say(cause)
+    this.#causes.add(cause)
+    this.hasFailed = true
+    this.#setup.input.close()
+  }
+}
