@@ -80,6 +80,9 @@ importers:
       '@batch/script':
         specifier: workspace:*
         version: link:../packages/script
+      '@batch/spool':
+        specifier: workspace:*
+        version: link:../packages/spool
       '@batch/stream':
         specifier: workspace:*
         version: link:../packages/stream

@@ -1,4 +1,4 @@
-import { link, rm } from 'node:fs/promises'
+import { link, readdir, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { codeOf, syncFolder, withFile, writeAll } from './files.js'
 import type { Flaw } from './scanner.js'
@@ -27,12 +27,24 @@ export function lostCursor(folder: string): Damage {
   return { message, items: 0, bytes: 0, file: undefined }
 }
 
+/** The file for a copy of the damaged bytes, and the one for the whole segment. */
+function namesFor({ segment, offset }: Flaw): [part: string, whole: string] {
+  const whole = `damaged-${basename(segment.path)}`
+  return [`${whole}-${offset}`, whole]
+}
+
+export async function isSetAside(flaw: Flaw): Promise<boolean> {
+  const present = await readdir(dirname(flaw.segment.path))
+  return namesFor(flaw).some(name => present.includes(name))
+}
+
 /** Keeps the damaged bytes in a file of their own. `isCopied` is false if that is the whole segment under a second name. */
 export async function setAside(flaw: Flaw, items: number): Promise<{ damage: Damage; isCopied: boolean }> {
   const { segment, offset, bytes } = flaw
   const folder = dirname(segment.path)
   const name = basename(segment.path)
-  let file = join(folder, `damaged-${name}-${offset}`)
+  const [part, whole] = namesFor(flaw)
+  let file = join(folder, part)
   let isCopied = true
   try {
     await copy(flaw, file)
@@ -40,7 +52,7 @@ export async function setAside(flaw: Flaw, items: number): Promise<{ damage: Dam
     if (codeOf(error) === 'ENOENT') return { damage: missing(folder, items), isCopied: false }
     await rm(file, { force: true })
     // A second name takes no room on a full disk, and needs no reading of a bad sector.
-    file = join(folder, `damaged-${name}`)
+    file = join(folder, whole)
     isCopied = false
     await link(segment.path, file).catch(error => codeOf(error) === 'EEXIST' || Promise.reject(error))
   }

@@ -39,7 +39,8 @@ export function syncFolder(folder: string): Promise<void> {
 
 export async function makeFolder(folder: string): Promise<void> {
   const outermost = await mkdir(folder, { recursive: true, mode: PRIVATE_FOLDER })
-  if (!outermost) return
+  // Whoever made it may have been killed before the sync. But a parent that we do not own may refuse one.
+  if (!outermost) return syncFolder(dirname(folder)).catch(() => {})
   for (let made = folder; made.length >= outermost.length; made = dirname(made))
     await syncFolder(dirname(made))
 }

@@ -1,5 +1,5 @@
 import type { Contents } from './contents.js'
-import { missing, setAside } from './damage.js'
+import { isSetAside, missing, setAside } from './damage.js'
 import type { StoredRecord } from './record.js'
 import { type Flaw, Scanner } from './scanner.js'
 
@@ -74,7 +74,9 @@ export class Reader {
   async #lose(end: number, flaw?: Flaw): Promise<void> {
     const { settled, report, folder, changes } = this.#contents
     const items = settled.countGaps(this.position, end)
-    if (flaw && end >= this.position) report((await setAside(flaw, items)).damage)
+    // A run that starts right behind a flaw meets it again.
+    const isNews = flaw && (items > 0 || (end >= this.position && !(await isSetAside(flaw))))
+    if (isNews) report((await setAside(flaw, items)).damage)
     else if (items) report(missing(folder, items))
     if (!items) return
     settled.add(this.position, end)

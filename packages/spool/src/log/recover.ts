@@ -1,7 +1,7 @@
 import type { Contents } from './contents.js'
 import type { Progress } from './cursor.js'
 import { lostCursor, setAside } from './damage.js'
-import { withFile } from './files.js'
+import { syncFolder, withFile } from './files.js'
 import { Ranges } from './ranges.js'
 import { type Flaw, Scanner } from './scanner.js'
 import type { Segment } from './segment.js'
@@ -24,9 +24,10 @@ export async function recover(contents: Contents, progress: Progress | undefined
   if (tail && (await mayCut(contents, tail, end))) newest.size = tail.offset
   await withFile(newest.path, 'r+', async file => {
     await file.truncate(newest.size)
-    // A killed process may have left whole records that are not synced yet.
+    // A killed process may have left whole records, or the segment's name, not synced yet.
     await file.datasync()
   })
+  await syncFolder(folder)
 }
 
 /** The number after the segment's last sound record, and whatever follows that record. */

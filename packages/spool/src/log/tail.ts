@@ -28,7 +28,9 @@ export class Tail {
     try {
       this.#file ??= await open(segment.path, 'wx', PRIVATE_FILE)
       await writeAll(this.#file, bytes, segment.size)
-      await this.#file.datasync()
+      const [{ nlink }] = await Promise.all([this.#file.stat(), this.#file.datasync()])
+      // A file that has been removed still takes writes, but nobody could read them.
+      if (!nlink) throw new Error(`${segment.path} was removed`)
       if (!active) await syncFolder(folder)
     } catch (error) {
       // If what was written cannot be taken back, the name of the next segment still says where this one ends.
