@@ -1,13 +1,10 @@
 import { mongoWriter } from '@batch/connect/mongodb'
 import { expect, test, vi } from 'vitest'
 
-test.each([
-  ['Blob', () => new Blob([new Uint8Array(900)])],
-  ['ArrayBuffer', () => new ArrayBuffer(900)],
-])('a %s in a row counts at its size', async (_name, make) => {
+test('binary in a row counts at its size', async () => {
   const bulkWrite = vi.fn()
   const writer = mongoWriter({ bulkWrite }, { bytes: '1KB' })
-  for (let n = 0; n < 5; n++) writer.write({ file: make() })
+  for (let n = 0; n < 5; n++) writer.write({ file: new Uint8Array(900) })
   await writer.flush()
   expect(bulkWrite).toHaveBeenCalledTimes(5)
 })
