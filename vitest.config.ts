@@ -1,7 +1,9 @@
+import { availableParallelism } from 'node:os'
 import { defineConfig } from 'vitest/config'
 import { sourceAliases } from './scripts/workspace.js'
 
 const CLI = 'packages/cli/test/*.test.ts'
+const LONG = 'packages/*/test/**/*.long.test.ts'
 const COVERED = ['core', 'stream', 'writer', 'request'].map(name => `packages/${name}/src/**`)
 
 /** scripts/test-databases.ts names a node_modules whose drivers take the place of the workspace's. */
@@ -13,6 +15,8 @@ const driverAliases = BATCH_DRIVERS
 export default defineConfig({
   resolve: { alias: [...sourceAliases, ...driverAliases] },
   test: {
+    // Most of the time goes on waiting for other processes, so no core is left for the runner itself.
+    maxWorkers: availableParallelism(),
     // Many tests start real processes, which is slow on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,
@@ -27,14 +31,15 @@ export default defineConfig({
         test: {
           name: 'packages',
           include: ['packages/*/test/**/*.test.ts', 'examples/test/*.test.ts'],
-          exclude: [CLI],
+          exclude: [CLI, LONG],
         },
       },
       // The command's whole suite, on each way of launching.
       ...['shell', 'spawn'].map(way => ({
         extends: true as const,
-        test: { name: way, include: [CLI], env: { BATCH_LAUNCH: way } },
+        test: { name: way, include: [CLI], exclude: [LONG], env: { BATCH_LAUNCH: way } },
       })),
+      { extends: true, test: { name: 'long', include: [LONG] } },
     ],
   },
 })
