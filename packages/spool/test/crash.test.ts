@@ -136,3 +136,19 @@ test.each([undefined, 'ENOSPC'])(
     }
   },
 )
+
+test('a power cut after a close repeats nothing, and reports nothing', async () => {
+  const [folder, random] = [newFolder(), seeded(6)]
+  async function deliverOne() {
+    const spool = await batchSpool(folder)
+    await Promise.all([spool.add('delivered'), spool.add('waiting')])
+    const worker = spool.work(() => void worker.close(), { size: 1 })
+    await worker.done
+    await spool.close()
+  }
+  const { disk } = (await momentsOf(deliverOne, folder, atFirst())).at(-1)
+  for (const _ of range(10)) {
+    Object.assign(model, { disk: afterPowerCut(disk, random), onStep: ignore })
+    expect(await empty(folder)).toEqual({ items: ['waiting'], reports: [] })
+  }
+})
