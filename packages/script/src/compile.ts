@@ -23,6 +23,8 @@ export interface Setting {
   root?: string
   /** The real paths of the scripts that have led here. */
   callers: readonly string[]
+  /** Is shown each script as it is read, sub-scripts too. */
+  onRead?(script: Section): void
 }
 
 export interface Compiled {
@@ -56,7 +58,9 @@ export function compileFile(file: string, setting: Setting): Compiled {
 }
 
 export function compileText(text: string, file: string, setting: Setting): Compiled {
-  const { entries, children } = parseIni(text, file)
+  const script = parseIni(text, file)
+  setting.onRead?.(script)
+  const { entries, children } = script
   if (!children.length) throw new ScriptError({ file, line: 1 }, 'the script has no [step]')
   warnOfMisnamedSettings(entries)
   const params = { errors: optional(oneOf('stop', 'collect')), maxFailures: optional(whole(0), Infinity) }
@@ -96,8 +100,13 @@ function compileSteps(sections: Section[], outer: Setting, errors?: ErrorMode): 
   }
 }
 
+const NO_USE =
+  '[use] is not a step, and ezs plugins do not run here. Remove it, and replace their steps by built-in ones ' +
+  '(see --list) or by your own, loaded with --use MODULE or the steps option'
+
 function compileStep(section: Section, setting: Setting): Stage {
   const { name, file, line, entries, children } = section
+  if (name === 'use' && !Object.hasOwn(setting.steps, name)) throw new Error(NO_USE)
   const step = lookUp('step', name, setting.steps)
   const defaults = setting.defaults.get(name) ?? []
   const params = step.paramsFor([...entries, ...defaults].map(({ key }) => key))

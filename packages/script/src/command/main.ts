@@ -5,14 +5,17 @@ import {
   newProgram,
   type Program,
   Subcommands,
+  say,
   usageError,
   wholeNumber,
 } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { Setting } from '../compile.js'
 import { ScriptError, StepError } from '../errors.js'
+import type { Section } from '../ini.js'
 import { DEFAULT_QUEUE } from '../protocol.js'
 import { toSetting } from '../script.js'
+import { ezsWarnings } from './ezs-warnings.js'
 import { loadPlugins } from './plugins.js'
 import { runFile } from './run-file.js'
 import { serve } from './serve.js'
@@ -49,7 +52,7 @@ export function main(argv: readonly string[], version?: string): Promise<number>
       'add the steps that a module exports; may repeat',
       (name, all: string[] = []) => [...all, name],
     )
-    .option('--check', 'only look for mistakes in the script, or the folder')
+    .option('--check', 'only look for mistakes in the script or folder, and warn where ezs differs')
     .option('--list', 'show the steps and their parameters')
     .option('--failed <file>', 'append collected item errors here, as JSON Lines')
   const subcommands = new Subcommands(program, exitCodeFor)
@@ -61,7 +64,12 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     subcommands.on(command, async path => {
       const flags = command.optsWithGlobals()
       if (flags.list && command !== program) throw usageError(`--list does not go with ${command.name()}`)
-      return act(path, flags as Flags, await settingFor(flags.use ?? []))
+      const setting = await settingFor(flags.use ?? [])
+      if (!flags.check) return act(path, flags as Flags, setting)
+      const scripts: Section[] = []
+      const exit = await act(path, flags as Flags, { ...setting, onRead: script => scripts.push(script) })
+      for (const warning of ezsWarnings(scripts, setting, command.name() === 'serve')) say(warning)
+      return exit
     })
   }
 

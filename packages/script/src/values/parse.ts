@@ -5,10 +5,14 @@ import { constant, type Expression, toExpression } from './expression.js'
 const CALL = /^[A-Za-z_$][\w$.]*\(/
 const QUOTED = /^(['"]).*\1/s
 
+const isSyntax = (text: string): boolean => CALL.test(text) || /^['"[{]/.test(text)
+
+const parseTree = (text: string): Node => parseExpressionAt(text, 0, { ecmaVersion: 2020 })
+
 function parseSyntax(text: string): Expression {
   let tree: Node
   try {
-    tree = parseExpressionAt(text, 0, { ecmaVersion: 2020 })
+    tree = parseTree(text)
   } catch (cause) {
     const problem = messageOf(cause)
       .replace(/ \(\d+:\d+\)$/, '')
@@ -39,7 +43,17 @@ export function typed(text: string): unknown {
 
 /** The right side of `key = text` where any value may stand. */
 export function parseValue(text: string): Expression {
-  return CALL.test(text) || /^['"[{]/.test(text) ? parseSyntax(text) : constant(typed(bare(text)))
+  return isSyntax(text) ? parseSyntax(text) : constant(typed(bare(text)))
+}
+
+/** The syntax tree of a right side, unless that is plain text. */
+export function treeOf(text: string): Node | undefined {
+  try {
+    return isSyntax(text) ? parseTree(text) : undefined
+  } catch {
+    // Such as `beginWith = [`.
+    return undefined
+  }
 }
 
 /** Metadata is prose, so only quotes are special in it. */

@@ -20,6 +20,10 @@ const copyOf = (holder: Holder): Holder =>
       ? { ...holder }
       : Object.assign({}, holder)
 
+/** The keys of a path that are written without brackets. */
+export const bareKeysOf = (path: string): string[] =>
+  [...path.matchAll(KEY)].flatMap(([, name]) => name ?? [])
+
 /** Checks that something has fields. */
 export function withFields(item: unknown): Holder {
   if (isHolder(item)) return item
