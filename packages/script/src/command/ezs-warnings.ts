@@ -73,6 +73,8 @@ function differenceOf(step: Section, before: Section | undefined, env: Env): str
       if (given('test').length < 2 || !given('reverse').some(entry => boolean.read(entry, env)))
         return undefined
       return 'with reverse keeps an item if every test holds, where ezs keeps it if any does'
+    case 'time':
+      return 'gives { data, time } for each item, where ezs gives one { time } for the whole run'
     default:
       return undefined
   }
