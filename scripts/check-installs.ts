@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { checkExamples } from './readme-examples.js'
+import { checkTasks } from './readme-tasks.js'
 import { checkConsumers } from './strict-consumers.js'
 import { findPackages, type Manifest, root } from './workspace.js'
 
@@ -13,12 +14,12 @@ function run(cwd: string, command: string, args: string[], input = ''): string {
   return execFileSync(command, args, { cwd, input, encoding: 'utf8', timeout: 600_000 })
 }
 
-function withInstall(specs: string[], use: (dir: string) => void): void {
+async function withInstall(specs: string[], use: (dir: string) => Promise<void>): Promise<void> {
   const dir = mkdtempSync(join(tmpdir(), 'batch-install-'))
   try {
     writeFileSync(join(dir, 'package.json'), '{ "private": true }\n')
     run(dir, 'npm', ['install', '--no-audit', '--no-fund', ...specs])
-    use(dir)
+    await use(dir)
   } finally {
     rmSync(dir, { recursive: true, force: true })
   }
@@ -66,7 +67,7 @@ const peers = manifests
 
 const types = ['@types/node@20', '@types/pg', '@types/better-sqlite3']
 
-withInstall([...tarballs, ...peers, ...types], dir => {
+await withInstall([...tarballs, ...peers, ...types], async dir => {
   for (const manifest of manifests) {
     assert(existsSync(join(dir, 'node_modules', manifest.name, 'LICENSE')), `${manifest.name} has no LICENSE`)
     checkExports(dir, manifest)
@@ -75,6 +76,10 @@ withInstall([...tarballs, ...peers, ...types], dir => {
   checkPipeline(dir, 'tarballs')
   checkConsumers(dir, manifests)
   checkExamples(dir)
+  await checkTasks(dir, 'tarballs')
 })
 
-withInstall([`git+${pathToFileURL(root)}`], dir => checkPipeline(dir, 'git'))
+await withInstall([`git+${pathToFileURL(root)}`], async dir => {
+  checkPipeline(dir, 'git')
+  await checkTasks(dir, 'git')
+})

@@ -1,0 +1,122 @@
+// Runs the README's tasks, from its own text, in a folder where the packages are installed, and checks what arrives.
+import assert from 'node:assert/strict'
+import { setTimeout } from 'node:timers/promises'
+import { gunzipSync } from 'node:zlib'
+import { taskCode } from '../bench/src/readme.js'
+import { type Run, Stage } from './task-stage.js'
+
+type Check = (stage: Stage, code: string) => Promise<void>
+
+async function until(what: string, holds: () => boolean): Promise<void> {
+  for (let tries = 0; !holds(); tries++) {
+    assert(tries < 1200, `gave up waiting until ${what}`)
+    await setTimeout(50)
+  }
+}
+
+async function outputOf(run: Run, exitCode = 0): Promise<string> {
+  const { code, stdout, stderr } = await run.ended
+  assert.equal(code, exitCode, `exit ${code}: ${stderr}`)
+  return stdout
+}
+
+const shipLog: Check = async (stage, code) => {
+  const sink = { up: false, refusals: 0, stored: '' }
+  await stage.serve((body, response) => {
+    if (!sink.up) {
+      sink.refusals++
+      response.writeHead(503).end()
+    } else if (body.includes('garbage')) {
+      response.writeHead(400).end()
+    } else {
+      sink.stored += body
+      response.end()
+    }
+  })
+  stage.write('app.log', 'one\n"twö"\n')
+  const first = stage.shell(code)
+  await until('a batch is retried', () => sink.refusals > 1)
+  first.kill()
+  await first.ended
+
+  // The log is rotated, so its first lines can only come from the spool.
+  stage.write('app.log', 'three\n')
+  stage.shell(code)
+  const before = sink.refusals
+  await until('the next run meets the outage', () => sink.refusals > before + 1)
+  sink.up = true
+  await until('the last line arrives', () => sink.stored.includes('three'))
+  stage.write('app.log', 'garbage\n', 'a')
+  await until(
+    'the rejected line is kept',
+    () => stage.files().includes('rejected.log') && `${stage.read('rejected.log')}` === 'garbage\n',
+  )
+  assert.equal(sink.stored, 'one\n"twö"\nthree\n')
+}
+
+const loadCsv: Check = async (stage, code) => {
+  stage.createSchema('CREATE TABLE events (id int PRIMARY KEY, note text)')
+  const rows = Array.from({ length: 25_000 }, (_, id) => `${id},"Zoë, said\n""${id}"""\n`)
+  const bad = 'twelve,no number\n'
+  stage.write('events.csv', `id,note\n${rows.toSpliced(12_345, 0, bad).join('')}`)
+  await outputOf(stage.shell(code), 123)
+  assert.equal(stage.sql(`SELECT count(*) FROM events WHERE note = E'Zoë, said\\n"' || id || '"'`), '25000')
+  assert.equal(`${stage.read('rejects.csv')}`, `id,note\n${bad}`)
+}
+
+const callApi: Check = async (stage, code) => {
+  const sizes: number[] = []
+  await stage.serve((body, response) => {
+    const skus: string[] = JSON.parse(body)
+    if (sizes.push(skus.length) === 3) response.writeHead(429, { 'retry-after': '1' }).end()
+    else
+      response
+        .setHeader('content-type', 'application/json')
+        .end(JSON.stringify(skus.map(sku => 2 * Number(sku.slice(4)))))
+  })
+  const prices = JSON.parse(await outputOf(stage.node(code)))
+  assert.deepEqual(
+    prices,
+    Array.from({ length: 1000 }, (_, n) => 2 * n),
+  )
+  assert.deepEqual(sizes, Array(21).fill(50))
+}
+
+const replaceDataLoader: Check = async (stage, code) => {
+  // The view counts the queries that read it.
+  stage.createSchema(`
+    CREATE SEQUENCE queries;
+    CREATE VIEW users AS SELECT id, 'user ' || id AS name FROM generate_series(1, 10) id WHERE (SELECT nextval('queries')) > 0`)
+  const printed = await outputOf(stage.node(code))
+  assert.deepEqual(printed.match(/user \d+/g), ['user 9', 'user 7', 'user 9'])
+  assert.equal(stage.sql('SELECT last_value FROM queries'), '1')
+}
+
+const replaceXargs: Check = async (stage, code) => {
+  const logs = ["it's.log", 'a\nb.log', '$HOME *.log', ...Array.from({ length: 450 }, (_, n) => `${n}.log`)]
+  for (const name of [...logs, 'keep.txt']) stage.write(name, name)
+  await outputOf(stage.shell(code))
+  assert.deepEqual(stage.files(), [...logs.map(name => `${name}.gz`), 'keep.txt'].sort())
+  for (const name of logs) assert.equal(`${gunzipSync(stage.read(`${name}.gz`))}`, name)
+}
+
+const COMMAND_TASKS = {
+  'Ship a log': shipLog,
+  'Load a CSV with bad rows': loadCsv,
+  'Replace xargs': replaceXargs,
+}
+const LIBRARY_TASKS = { 'Call a rate-limited API': callApi, 'Replace DataLoader': replaceDataLoader }
+
+/** An install from git has only the command. */
+export async function checkTasks(install: string, source: 'tarballs' | 'git'): Promise<void> {
+  const tasks = source === 'git' ? COMMAND_TASKS : { ...COMMAND_TASKS, ...LIBRARY_TASKS }
+  for (const [title, check] of Object.entries(tasks)) {
+    const stage = new Stage(install)
+    try {
+      await check(stage, taskCode(title))
+    } finally {
+      stage.clear()
+    }
+    console.log(`${source}: the README's task "${title}" works`)
+  }
+}
