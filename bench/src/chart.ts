@@ -1,7 +1,8 @@
 import type { Outcome } from './summary.js'
+import { speedOf } from './table.js'
 
-const [WIDTH, LABELS, MARGIN, ROW] = [860, 400, 60, 24]
-const TICKS = [0.25, 0.5, 1, 2, 4, 8, 16, 32]
+const [WIDTH, LABELS, MARGIN, ROW] = [900, 440, 60, 22]
+const TICKS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32]
 
 const xOf = (speed: number): number => {
   const [least, most] = [Math.log(TICKS[0] as number), Math.log(TICKS.at(-1) as number)]
@@ -9,30 +10,33 @@ const xOf = (speed: number): number => {
   return Math.round(LABELS + share * (WIDTH - LABELS - MARGIN))
 }
 
-/** A bar for each target of speed, on a logarithmic scale that starts from the peer's own speed. */
+function colourOf({ met }: Outcome): string {
+  if (met === undefined) return '#9aa5b1'
+  return met ? '#2b7bba' : '#d9822b'
+}
+
+/** A bar for each comparison of speed, on a logarithmic scale that starts from the peer's own speed. */
 export function drawChart(outcomes: [suite: string, outcome: Outcome][]): string {
-  const shown = outcomes.filter(
-    ([, { met, measure = 'rate' }]) => met !== undefined && ['rate', 'time'].includes(measure),
-  )
+  const shown = outcomes.filter(([, { measure = 'rate' }]) => ['rate', 'time'].includes(measure))
   const bottom = (shown.length + 1.5) * ROW
   const grid = TICKS.map(
     tick =>
       `<path d="M${xOf(tick)} ${ROW * 1.5}V${bottom}" stroke="${tick === 1 ? '#333' : '#ddd'}"/>` +
       `<text x="${xOf(tick)}" y="${bottom + 16}" text-anchor="middle">${tick}×</text>`,
   )
-  const bars = shown.map(([suite, { of, to, measure, ratio, met }], index) => {
-    const [median = 1, one = 1, other = 1] = [ratio.median, ratio.min, ratio.max].map(value =>
-      measure === 'time' ? 1 / value : value,
-    )
+  const bars = shown.map(([suite, outcome], index) => {
+    const { of, to } = outcome
+    const { median, min, max } = speedOf(outcome)
     const y = (index + 2) * ROW
     return (
       `<text x="${LABELS - 10}" y="${y + 4}" text-anchor="end">${suite}: ${of} / ${to}</text>` +
-      `<path d="M${xOf(1)} ${y}H${xOf(median)}" stroke="${met ? '#2b7bba' : '#d9822b'}" stroke-width="14"/>` +
-      `<path d="M${xOf(one)} ${y}H${xOf(other)}" stroke="#000"/>`
+      `<path d="M${xOf(1)} ${y}H${xOf(median)}" stroke="${colourOf(outcome)}" stroke-width="14"/>` +
+      `<path d="M${xOf(min)} ${y}H${xOf(max)}" stroke="#000"/>` +
+      `<text x="${WIDTH - 8}" y="${y + 4}" text-anchor="end">${Number(median.toPrecision(2))}×</text>`
     )
   })
   const title =
-    'Speed as a multiple of the peer. Blue meets its target, orange misses it; the line is the spread.'
+    'Speed as a multiple of the peer. Blue meets its target, orange misses it, grey has none; the line is the spread.'
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + ROW}" font-family="sans-serif" font-size="12">`,
     `<title>${title}</title><rect width="100%" height="100%" fill="#fff"/>`,

@@ -29,3 +29,9 @@ export function countOf(text: string): (stdout: Buffer) => number {
     return count
   }
 }
+
+/** A line as it is typed in a shell, where `batch` is this clone's. */
+export function typed(line: string, env: Record<string, string> = {}): [string, ...string[]] {
+  const variables = Object.entries({ ...env, NODE: process.execPath, BIN }).map(pair => pair.join('='))
+  return ['env', ...variables, 'SHELL=/bin/sh', 'sh', '-c', `batch() { "$NODE" "$BIN" "$@"; }\n${line}`]
+}

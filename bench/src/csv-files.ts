@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { appendLines } from './append-lines.js'
 
 export type Shape = 'plain' | 'quoted' | 'non-ASCII'
@@ -25,4 +25,12 @@ function record(id: number, shape: Shape): string {
 export function writeCsvFile(path: string, rows: number, shape: Shape): void {
   writeFileSync(path, `${COLUMNS}\n`)
   appendLines(path, rows, id => record(id, shape))
+}
+
+/** Copies a plain file, with a bad row in each stretch. They are extra, so that every contender stores the same, and their places vary. */
+export function addBadRows(clean: string, copy: string, stretch: number): void {
+  const lines = readFileSync(clean, 'utf8').split('\n')
+  for (let from = 0; from + stretch < lines.length; from += stretch)
+    lines[from + (((from * 0.618_034) % stretch) | 0)] += '\n0,Miller,Oslo,a lot,2024-01-10,bad'
+  writeFileSync(copy, lines.join('\n'))
 }

@@ -1,7 +1,6 @@
 import { Tally } from './numbers.js'
 import type { Code, Suite } from './suite.js'
 
-const size = 100
 const atOnce = 1000
 
 const lookUp = async (ids: readonly number[]): Promise<number[]> => ids.map(id => id * 2)
@@ -27,7 +26,7 @@ function asking(cache: boolean, load: () => Promise<() => Ask>): Code {
   }
 }
 
-export function requestSuite(cache: boolean): Suite {
+export function requestSuite(cache: boolean, size = 100): Suite {
   return {
     title: `${atOnce} callers at a time, each awaiting its own result, in batches of ${size}${cache ? ', half of them from the cache' : ''}`,
     work: { count: 3_000_000, unit: 'requests' },

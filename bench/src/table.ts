@@ -33,6 +33,11 @@ export function describeOutcome({
   return [to ? `${of} / ${to}` : of, measure, format(ratio.median) + sign, range(ratio), verdict]
 }
 
+/** A ratio of rates or of times, as a multiple of the peer's speed. */
+export function speedOf({ measure, ratio }: Outcome): Spread {
+  return measure === 'time' ? { median: 1 / ratio.median, min: 1 / ratio.max, max: 1 / ratio.min } : ratio
+}
+
 function range({ min, max }: Spread): string {
   return `(${format(min)} to ${format(max)})`
 }

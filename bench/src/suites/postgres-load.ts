@@ -1,17 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { writeCsvFile } from '../csv-files.js'
+import { addBadRows, writeCsvFile } from '../csv-files.js'
 import { loading } from '../load-csv.js'
 import { createTable, dropTable, psqlCopy, sumAndEmpty } from '../postgres-table.js'
 import type { Suite } from '../suite.js'
-
-/** The bad rows are extra, so that every contender stores the same. Their places vary within the batches. */
-function withBadRows(text: string): string {
-  const lines = text.split('\n')
-  for (let from = 0; from + 10_000 < lines.length; from += 10_000)
-    lines[from + (((from * 0.618_034) % 10_000) | 0)] += '\n0,Miller,Oslo,a lot,2024-01-10,bad'
-  return lines.join('\n')
-}
 
 export const suite: Suite = {
   title: 'a CSV file into a PostgreSQL table by loadCsv, on two connections',
@@ -20,7 +11,7 @@ export const suite: Suite = {
   setUp(context) {
     const clean = join(context.dir, 'rows.csv')
     writeCsvFile(clean, context.count, 'plain')
-    writeFileSync(join(context.dir, 'bad.csv'), withBadRows(readFileSync(clean, 'utf8')))
+    addBadRows(clean, join(context.dir, 'bad.csv'), 10_000)
     return createTable(context)
   },
   outcome: sumAndEmpty,
