@@ -2,6 +2,7 @@
 import { basename, join } from 'node:path'
 import { bundle, LAZY } from './build/bundle.js'
 import { listFiles, syncFolder } from './build/files.js'
+import { sharedFiles } from './build/share/files.js'
 import { transpile } from './build/transpile.js'
 import { findPackages, type Package } from './workspace.js'
 
@@ -27,6 +28,7 @@ async function buildPackage({ dir, manifest }: Package): Promise<void> {
   for (const [entry, file] of selfContained ? Object.entries(LAZY) : []) {
     dist.set(`bin/${file}`, await bundle(entry, { selfContained }))
   }
+  for (const [path, text] of await sharedFiles(manifest)) dist.set(`share/${path}`, text)
 
   syncFolder(join(dir, 'dist'), dist)
 }

@@ -1,14 +1,23 @@
 // Installs from tarballs/ and from git into empty folders, as a user would, and uses what arrives.
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { sharedPaths } from './build/share/files.js'
 import { checkExamples } from './readme-examples.js'
 import { checkTasks } from './readme-tasks.js'
 import { checkConsumers } from './strict-consumers.js'
-import { findPackages, type Manifest, root } from './workspace.js'
+import { findPackages, type Manifest, readManifest, root } from './workspace.js'
 
 function run(cwd: string, command: string, args: string[], input = ''): string {
   return execFileSync(command, args, { cwd, input, encoding: 'utf8', timeout: 600_000 })
@@ -46,6 +55,19 @@ function checkBins(dir: string, { bin = {} }: Manifest): void {
   }
 }
 
+/** Looks for the folder as the README tells users to: beside that of the command's real file. */
+function checkShared(dir: string, { name: packageName, bin = {}, man = [] }: Manifest, source: string): void {
+  const pages = man.map(path => realpathSync(join(dir, 'node_modules', packageName, path)))
+  for (const name of Object.keys(bin)) {
+    const share = join(realpathSync(join(dir, 'node_modules/.bin', name)), '../../share')
+    const paths = sharedPaths(name)
+    for (const path of Object.values(paths))
+      assert.match(readFileSync(join(share, path), 'utf8'), /help/, path)
+    assert(pages.includes(join(share, paths.man)), `${packageName} does not list the man page of ${name}`)
+    console.log(`${source}: ${name} has its completions and its man page`)
+  }
+}
+
 function checkPipeline(dir: string, source: string): void {
   for (const name of ['batch', 'batch-lines']) {
     const args = ['--size', '100', '--', 'wc', '-l']
@@ -72,6 +94,7 @@ await withInstall([...tarballs, ...peers, ...types], async dir => {
     assert(existsSync(join(dir, 'node_modules', manifest.name, 'LICENSE')), `${manifest.name} has no LICENSE`)
     checkExports(dir, manifest)
     checkBins(dir, manifest)
+    checkShared(dir, manifest, 'tarballs')
   }
   checkPipeline(dir, 'tarballs')
   checkConsumers(dir, manifests)
@@ -81,5 +104,6 @@ await withInstall([...tarballs, ...peers, ...types], async dir => {
 
 await withInstall([`git+${pathToFileURL(root)}`], async dir => {
   checkPipeline(dir, 'git')
+  checkShared(dir, readManifest(root), 'git')
   await checkTasks(dir, 'git')
 })

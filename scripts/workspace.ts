@@ -7,6 +7,7 @@ export interface Manifest {
   version: string
   private?: boolean
   bin?: Record<string, string>
+  man?: string[]
   exports?: Record<string, unknown>
   peerDependencies?: Record<string, string>
 }

@@ -1,4 +1,6 @@
+import type { Command } from 'commander'
 import { commandHint, inputHint } from './hints.js'
+import { MANUAL } from './manual.js'
 import { newProgram } from './program.js'
 import { settleCommand, settleJob, settleTuning } from './settle.js'
 import { refuseStrayPost, settlePost } from './settle-post.js'
@@ -9,8 +11,6 @@ import {
   addPostFlags,
   addSpoolFlags,
   addTuningFlags,
-  EXAMPLES,
-  EXIT_CODES,
   type Flags,
 } from './table.js'
 
@@ -23,14 +23,11 @@ export interface CommandLine {
   readonly hints: { readonly input: string | undefined; readonly command: string | undefined }
 }
 
-/** Throws for bad usage, and after `--help` or `--version`. `exitCodeOf` knows what each error means. */
-export function parseCommandLine(argv: readonly string[], version: string | undefined): CommandLine {
-  const program = newProgram('batch', version)
+export function defineProgram(version?: string): Command {
+  const program = newProgram('batch', version, MANUAL)
     .usage('[options] -- command [args...]\n       batch [options] --post URL')
     .description('Run a command on batches of the lines on stdin, or post them to a URL.')
     .argument('[command...]')
-    .addHelpText('before', EXAMPLES)
-    .addHelpText('after', EXIT_CODES)
     .passThroughOptions()
   addInputFlags(program, { tunes: true })
   addCommandFlags(program, 'Failure (by default the first stops the run):', { tunes: true })
@@ -39,8 +36,12 @@ export function parseCommandLine(argv: readonly string[], version: string | unde
     .option('--dry-run', 'show what would run, and run nothing')
   addPostFlags(program)
   addSpoolFlags(program)
-  addTuningFlags(program)
+  return addTuningFlags(program)
+}
 
+/** Throws for bad usage, and after `--help` or `--version`. `exitCodeOf` knows what each error means. */
+export function parseCommandLine(argv: readonly string[], version: string | undefined): CommandLine {
+  const program = defineProgram(version)
   const given = program.parse(argv, { from: 'user' }).opts<Flags>()
   if (given.post !== undefined) {
     const flags = settleTuning(settleJob(settlePost(given, program.args)))

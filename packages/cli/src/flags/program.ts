@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander'
 import { EXIT, Fatal } from '../report/exit.js'
 import { say, speakAs } from '../report/say.js'
 import { ourWayFor } from './foreign.js'
+import { examplesHelp, listsHelp, type Manual } from './manual.js'
 
 declare module 'commander' {
   interface Command {
@@ -26,10 +27,12 @@ class Program extends Command {
 }
 
 /** A command line that reports through `say`, and leaves exiting to its caller. */
-export function newProgram(name: string, version: string | undefined): Command {
+export function newProgram(name: string, version: string | undefined, manual: Manual): Command {
   speakAs(name)
   const program = new Program(name)
     .exitOverride()
+    .addHelpText('before', () => examplesHelp(manual))
+    .addHelpText('after', () => listsHelp(manual))
     .configureOutput({ outputError: message => say(message.replace(/^error: /, '').trimEnd()) })
   return version ? program.version(version) : program
 }

@@ -5,14 +5,14 @@ import { exitCodeOf } from './program.js'
 
 /** Runs whichever of a program's commands is asked for, and ends it with an exit code, never a stack trace. */
 export class Subcommands {
-  readonly #program: Command
+  readonly program: Command
   readonly #exitCodeFor: (error: unknown) => number
   /** Commander drops what an action returns, so it is kept here. */
   #exitCode: number = EXIT.ok
 
   /** `exitCodeFor` judges the errors that are not `Fatal`, and so bring no exit code of their own. */
   constructor(program: Command, exitCodeFor: (error: unknown) => number = () => EXIT.io) {
-    this.#program = program
+    this.program = program
     this.#exitCodeFor = exitCodeFor
   }
 
@@ -29,7 +29,7 @@ export class Subcommands {
 
   run(argv: readonly string[]): Promise<number> {
     return exitCodeOf(async () => {
-      await this.#program.parseAsync(argv, { from: 'user' })
+      await this.program.parseAsync(argv, { from: 'user' })
       return this.#exitCode
     })
   }

@@ -99,19 +99,7 @@ interface Abilities {
   tunes?: boolean
 }
 
-export const EXAMPLES = `Examples:
-  seq 250 | batch --size 100 -- wc -l
-  tail -F app.log | batch --size 500 --every 2s --retries 5 -- ./ship.sh
-  tail -F app.log | batch --spool spool --every 1s --retries inf --post "$URL"
-  find . -name '*.log' -print0 | batch -0 -j 4 --args -- gzip
-  batch --header --checkpoint done --failed rejects.csv -- ./load.sh < big.csv
-`
-
-export const EXIT_CODES = `
-Exit codes:
-  0 all delivered   1 input or file error   2 bad usage   123 a batch failed
-  126 command cannot run   127 command not found   128+n stopped by signal n`
-
+// Completions go by the placeholder: `<file>` offers files, and `<dir>` folders.
 const option = (flags: string, description: string): Flag => new Flag(flags, description)
 
 export function addInputFlags(program: Command, { tunes }: Abilities = {}): Command {
@@ -123,6 +111,7 @@ export function addInputFlags(program: Command, { tunes }: Abilities = {}): Comm
         `most lines in a batch, or max${tunes ? ' or auto' : ''} (default: 100, or 100000 beside another limit)`,
       )
         .also('-L', '-l', '--max-args', '--lines')
+        .suggest(tunes ? ['max', 'auto'] : ['max'])
         .argParser(tunes ? batchSizeOrAuto : batchSize),
     )
     .addOption(
@@ -167,7 +156,10 @@ export function addInputFlags(program: Command, { tunes }: Abilities = {}): Comm
     .option('--ragged', 'with --csv, take short rows; --json fills them up')
     .option('--backslash-escapes', 'with --csv, read escapes as MySQL writes them')
     .option('--comment <text>', 'with --csv, skip lines that start with this', someText)
-    .option('--encoding <name>', 'with --csv, for --json and --key-field (default: UTF-8 or Windows-1252)')
+    .option(
+      '--encoding <name>',
+      'with --csv, how --json and --key-field read text (default: UTF-8 or Windows-1252)',
+    )
     .addOption(
       option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')
         .argParser(pattern)
@@ -198,8 +190,9 @@ export function addCommandFlags(
     .option('-t, --verbose', 'print each command on stderr before it runs')
     .addOption(option('--line-buffer', 'with -j, print whole lines as they come').conflicts('keepOrder'))
     .addOption(
-      option('-j, --concurrency <commands>', `commands at once${tunes ? ', or auto, which 0 means too' : ''}`)
+      option('-j, --concurrency <commands>', `commands at once${tunes ? ', or auto (0 is auto too)' : ''}`)
         .also('-P', '--jobs', '--max-procs')
+        .suggest(tunes ? ['auto'] : [])
         .argParser(tunes ? commandCountOrAuto : commandCount)
         .default(1),
     )
@@ -208,7 +201,11 @@ export function addCommandFlags(
 
     .optionsGroup(failureHeading)
     .option('--timeout <duration>', 'end a command that takes longer', longDuration)
-    .option('--retries <count>', 'run a failed batch again, this many times or inf', retryCount)
+    .addOption(
+      option('--retries <count>', 'run a failed batch again, this many times or inf')
+        .suggest(['inf'])
+        .argParser(retryCount),
+    )
     .option('--retry-delay <duration>', 'the first wait, which then doubles (default: 100ms)', duration)
     .option('--bisect', 'halve a failed batch until the bad lines stand alone')
 }

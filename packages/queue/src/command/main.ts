@@ -2,6 +2,7 @@ import {
   addCommandFlags,
   addInputFlags,
   addJobFlags,
+  listsHelp,
   longDuration,
   newProgram,
   type Program,
@@ -10,16 +11,10 @@ import {
   wholeNumber,
 } from '@batch/cli/internal'
 import { exportLines, retry, status } from './manage.js'
+import { MANUAL } from './manual.js'
 import { push } from './push.js'
 import { inSession, type Session } from './session.js'
 import { work } from './work.js'
-
-const EXAMPLES = `Examples:
-  tail -F app.log | batch-queue push logs --size 500 --every 1s
-  batch-queue work logs -j 4 --rate 20/s -- ./load.sh
-  batch-queue status logs
-  batch-queue retry logs
-`
 
 /** Flags that we share with xargs, and that commands such as `rm -r` have too. */
 const AMBIGUOUS = /^(-[rtoP]|--(jobs|max-procs|no-run-if-empty|verbose)\b)/
@@ -32,10 +27,10 @@ function checkWhoseFlags(argv: readonly string[], [queue = '', name]: readonly s
   if (flag) throw usageError(`${flag} could be ours or ${name}'s; put -- between our flags and the command`)
 }
 
-export function main(argv: readonly string[], version?: string): Promise<number> {
-  const program = newProgram('batch-queue', version)
-    .description('Pass batches of lines through Redis, to workers on any number of machines.')
-    .addHelpText('before', EXAMPLES)
+export function defineCommands(argv: readonly string[], version?: string): Subcommands {
+  const program = newProgram('batch-queue', version, MANUAL).description(
+    'Pass batches of lines through Redis, to workers on any number of machines.',
+  )
   const subcommands = new Subcommands(program)
 
   function add<Flags>(
@@ -64,7 +59,10 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     addInputFlags(pushing).optionsGroup('Lines that cannot be sent (by default the first stops the run):'),
   )
   const working = add('work', 'run a command on each batch', work)
-  working.usage('<queue> [options] -- command [args...]').argument('[command...]')
+  working
+    .usage('<queue> [options] -- command [args...]')
+    .argument('[command...]', 'the program to run, and its arguments')
+  working.addHelpText('after', () => listsHelp(MANUAL))
   working.hook('preAction', () => checkWhoseFlags(argv, working.args))
   addCommandFlags(
     working.option('--until-empty', 'exit when nothing is waiting, delayed or active'),
@@ -74,5 +72,9 @@ export function main(argv: readonly string[], version?: string): Promise<number>
   add('retry', 'enqueue the failed batches again', retry)
   add('export', 'print the lines of the failed batches, and remove those', exportLines)
 
-  return subcommands.run(argv)
+  return subcommands
+}
+
+export function main(argv: readonly string[], version?: string): Promise<number> {
+  return defineCommands(argv, version).run(argv)
 }

@@ -1,6 +1,7 @@
 import {
   byteSize,
   EXIT,
+  Flag,
   longDuration,
   newProgram,
   type Program,
@@ -16,16 +17,11 @@ import type { Section } from '../ini.js'
 import { DEFAULT_QUEUE } from '../protocol.js'
 import { toSetting } from '../script.js'
 import { ezsWarnings } from './ezs-warnings.js'
+import { MANUAL } from './manual.js'
 import { loadPlugins } from './plugins.js'
 import { runFile } from './run-file.js'
 import { serve } from './serve.js'
 import { work } from './work.js'
-
-const EXAMPLES = `Examples:
-  batch-script pipeline.ini < in > out
-  batch-script --use ./steps.js --check pipeline.ini
-  batch-script serve scripts --port 8080
-`
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof ScriptError) return EXIT.usage
@@ -41,10 +37,9 @@ async function settingFor(modules: string[]): Promise<Setting> {
   }
 }
 
-export function main(argv: readonly string[], version?: string): Promise<number> {
-  const program = newProgram('batch-script', version)
+export function defineCommands(version?: string): Subcommands {
+  const program = newProgram('batch-script', version, MANUAL)
     .description('Put stdin through the steps of an .ini script.')
-    .addHelpText('before', EXAMPLES)
     .configureHelp({ showGlobalOptions: true })
     .argument('[script]')
     .option(
@@ -82,9 +77,17 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     .option('--host <address>', 'any but loopback needs a token', '127.0.0.1')
     .option('--port <port>', '0 picks a free one', wholeNumber(0), 8080)
     .option('--token <token>', 'the bearer token that requests must have (default: BATCH_SCRIPT_TOKEN)')
-    .option('--max-body <size>', 'largest request body', byteSize, 100 * 2 ** 20)
+    .addOption(
+      new Flag('--max-body <size>', 'largest request body')
+        .argParser(byteSize)
+        .default(100 * 2 ** 20, '100MiB'),
+    )
     .option('--max-requests <count>', 'requests at once', wholeNumber(1), 16)
-    .option('--idle-timeout <duration>', 'drop a connection that is silent this long', longDuration, 300_000)
+    .addOption(
+      new Flag('--idle-timeout <duration>', 'drop a connection that is silent this long')
+        .argParser(longDuration)
+        .default(300_000, '5m'),
+    )
   acting(serving, serve)
 
   const working = program
@@ -96,5 +99,9 @@ export function main(argv: readonly string[], version?: string): Promise<number>
     .option('-j, --concurrency <batches>', 'batches at once', wholeNumber(1), 1)
   acting(working, work)
 
-  return subcommands.run(argv)
+  return subcommands
+}
+
+export function main(argv: readonly string[], version?: string): Promise<number> {
+  return defineCommands(version).run(argv)
 }
