@@ -33,9 +33,9 @@ function install(specs: string[]): string {
   return join(folder, 'node_modules')
 }
 
-/** Runs the test files whose names start with one of these words, but for the tests whose names hold one of `except`. */
-async function runTests(words: string[], except: string[], env: Record<string, string>): Promise<void> {
-  const files = words.map(word => `packages/connect/test/${word}`)
+/** Runs the test files whose paths in packages/ start with one of these, but for the tests whose names hold one of `except`. */
+async function runTests(paths: string[], except: string[], env: Record<string, string>): Promise<void> {
+  const files = paths.map(path => `packages/${path}`)
   // These tests mostly wait for a server, so two at once suit even a small machine.
   const flags = ['--maxWorkers=2']
   if (except.length) flags.push(`--testNamePattern=^(?!.*(${except.join('|')}))`)
@@ -47,6 +47,8 @@ async function runTests(words: string[], except: string[], env: Record<string, s
   const [code] = await once(vitest, 'exit')
   if (code !== 0) process.exitCode = 1
 }
+
+const DATABASE_TESTS = ['mysql', 'postgres', 'mongodb'].map(name => `connect/test/${name}`)
 
 const servers: OwnServer[] = []
 
@@ -61,7 +63,7 @@ const removeServers = (): Promise<unknown> => Promise.all(servers.splice(0).map(
 
 async function onOtherServers(): Promise<void> {
   console.log('On MySQL and MongoDB, and through PgBouncer')
-  await runTests(['mysql', 'postgres', 'mongodb'], NEED_A_SESSION, {
+  await runTests(DATABASE_TESTS, NEED_A_SESSION, {
     MYSQL_URL: await startMysql(ownServer()),
     MONGODB_URL: await startMongo(ownServer()),
     POSTGRES_URL: await startPgBouncer(ownServer(), POSTGRES_URL),
@@ -70,7 +72,9 @@ async function onOtherServers(): Promise<void> {
 
 async function onOpenSearch(): Promise<void> {
   console.log('On OpenSearch')
-  await runTests(['elasticsearch'], [], { ELASTICSEARCH_URL: await startOpenSearch(ownServer()) })
+  await runTests(['connect/test/elasticsearch', 'cli/test/recipes'], [], {
+    ELASTICSEARCH_URL: await startOpenSearch(ownServer()),
+  })
 }
 
 async function withOldestDrivers(): Promise<void> {
@@ -81,7 +85,7 @@ async function withOldestDrivers(): Promise<void> {
     .filter(([name]) => !name.startsWith('@aws-sdk/'))
     .map(([name, range]) => `${name}@${/\d+\.\d+\.\d+/.exec(range)?.[0]}`)
   console.log(`With ${specs.join(', ')}`)
-  await runTests(['mysql', 'postgres', 'mongodb'], NEED_A_LATER_DRIVER, {
+  await runTests(DATABASE_TESTS, NEED_A_LATER_DRIVER, {
     BATCH_DRIVERS: install(specs),
     MONGODB_URL: await startMongo(ownServer()),
   })

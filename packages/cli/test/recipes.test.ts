@@ -74,6 +74,24 @@ test('load Elasticsearch', async () => {
   ])
 })
 
+const { ELASTICSEARCH_URL } = process.env
+
+test.runIf(ELASTICSEARCH_URL)('load a real search server', async () => {
+  const name = `recipe-${randomUUID()}`
+  const index = `${ELASTICSEARCH_URL}/${name}`
+  onTestFinished(() => fetch(index, { method: 'DELETE' }))
+  const pair = n => `{"index":{"_index":"${name}"}}\n${JSON.stringify({ n })}\n`
+  const here = workspace()
+  here.write('events.ndjson', [1, 'x', 3].map(pair).join(''))
+  const env = { ELASTIC_URL: ELASTICSEARCH_URL }
+  const { code, stderr } = await follow('Load Elasticsearch or OpenSearch', here, env).result
+  expect([code, here.read('rejects.ndjson')]).toEqual([123, pair('x')])
+  expect(stderr).toContain('failed to parse field [n]')
+  await fetch(`${index}/_refresh`, { method: 'POST' })
+  const { hits } = await (await fetch(`${index}/_search?sort=n`)).json()
+  expect(hits.hits.map(hit => hit._source)).toEqual([{ n: 1 }, { n: 3 }])
+})
+
 await describeWith(program('psql', [POSTGRES_URL, '-wc', 'SELECT 1']), () => {
   test('load PostgreSQL', async () => {
     const schema = `recipe_${randomUUID().replaceAll('-', '')}`
