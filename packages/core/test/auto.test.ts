@@ -76,7 +76,8 @@ describe("'auto'", () => {
     expect(median(late, 'count')).toBeLessThanOrEqual(500)
   })
 
-  test('grows for a handler that blocks the thread', async () => {
+  // In a browser, fake timers cut short the turn in which a batch fills.
+  test.runIf(globalThis.process?.nextTick)('grows for a handler that blocks the thread', async () => {
     let now = 0
     vi.spyOn(performance, 'now').mockImplementation(() => now)
     const { batcher, log } = batcherWith({ size: 'auto' }, () => (now += 20))

@@ -151,42 +151,55 @@ test('a Batcher agrees with a ledger of its items under adds, clock steps, failu
   expect(seen).toEqual(new Set(ENDINGS))
 })
 
-test('it agrees too while the size, the concurrency or both tune themselves to a sink that refuses and times out', async () => {
-  const orAuto = (most: number) => fc.oneof(between(1, most), fc.constant('auto' as const))
-  const scenarios = fc
-    .record({
-      limit: limits,
-      policy: delivery,
-      auto: fc.constantFrom(['size'], ['concurrency'], ['size', 'concurrency'], ['size', 'concurrency']),
-      maxSize: fc.oneof(between(6, 20), between(101, 400)),
-      maxConcurrency: between(3, 8),
-      /** The limits of the first test are so tight that they would leave the tuner no room. */
-      scale: fc.constantFrom(1, 20, 100),
-      timeout: maybe(between(15, 80)),
-      sink: sinks,
-      script: mixed(mixed(steps, bursts, 8), controls(orAuto(6), orAuto(3)), 4),
-      closeWithin: fc.oneof(closeWithin, fc.constant(undefined)),
-    })
-    .map(
-      ({ limit, policy, auto, maxSize, maxConcurrency, scale, timeout, ...rest }): Scenario => ({
-        ...rest,
-        limit: {
-          ...limit,
-          bytes: limit.bytes && limit.bytes * scale,
-          ...(auto.includes('size') && { size: 'auto', maxSize }),
-        },
-        policy: {
-          ...policy,
-          maxPending: policy.maxPending && policy.maxPending * scale,
-          ...(auto.includes('concurrency') && { concurrency: 'auto', maxConcurrency }),
-          timeout,
-        },
-      }),
-    )
-  const seen = await play(scenarios, 150)
-  const events = ['size rose', 'size fell', 'concurrency rose', 'concurrency fell', 'too large', 'overloaded']
-  expect([...seen]).toEqual(expect.arrayContaining([...ENDINGS, ...events, 'timed out']))
-})
+// A browser takes 4 ms for each step of a fake clock, which would make this last many minutes.
+const inNode = test.runIf(globalThis.process?.nextTick)
+
+inNode(
+  'it agrees too while the size, the concurrency or both tune themselves to a sink that refuses and times out',
+  async () => {
+    const orAuto = (most: number) => fc.oneof(between(1, most), fc.constant('auto' as const))
+    const scenarios = fc
+      .record({
+        limit: limits,
+        policy: delivery,
+        auto: fc.constantFrom(['size'], ['concurrency'], ['size', 'concurrency'], ['size', 'concurrency']),
+        maxSize: fc.oneof(between(6, 20), between(101, 400)),
+        maxConcurrency: between(3, 8),
+        /** The limits of the first test are so tight that they would leave the tuner no room. */
+        scale: fc.constantFrom(1, 20, 100),
+        timeout: maybe(between(15, 80)),
+        sink: sinks,
+        script: mixed(mixed(steps, bursts, 8), controls(orAuto(6), orAuto(3)), 4),
+        closeWithin: fc.oneof(closeWithin, fc.constant(undefined)),
+      })
+      .map(
+        ({ limit, policy, auto, maxSize, maxConcurrency, scale, timeout, ...rest }): Scenario => ({
+          ...rest,
+          limit: {
+            ...limit,
+            bytes: limit.bytes && limit.bytes * scale,
+            ...(auto.includes('size') && { size: 'auto', maxSize }),
+          },
+          policy: {
+            ...policy,
+            maxPending: policy.maxPending && policy.maxPending * scale,
+            ...(auto.includes('concurrency') && { concurrency: 'auto', maxConcurrency }),
+            timeout,
+          },
+        }),
+      )
+    const seen = await play(scenarios, 150)
+    const events = [
+      'size rose',
+      'size fell',
+      'concurrency rose',
+      'concurrency fell',
+      'too large',
+      'overloaded',
+    ]
+    expect([...seen]).toEqual(expect.arrayContaining([...ENDINGS, ...events, 'timed out']))
+  },
+)
 
 /** Returns how the runs ended and what happened in them, so that a test can tell that it has covered its ground. */
 async function play(scenarios: fc.Arbitrary<Scenario>, numRuns: number) {
