@@ -19,7 +19,7 @@ export {
 } from './flags/table.js'
 export { byteSize, longDuration, wholeNumber } from './flags/values.js'
 export { chooseReading } from './input/choose-reading.js'
-export { bytesOf, recordsOf, type Span, textOrBytes } from './input/span.js'
+export { bytesOf, endingOf, recordsOf, type Span, textOrBytes } from './input/span.js'
 export { stdinStream } from './input/stdin-stream.js'
 export { AppendFile } from './report/append-file.js'
 export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './report/exit.js'

@@ -7,8 +7,18 @@ const latin1 = text => Buffer.from(text, 'latin1')
 test('records are cut whole and passed byte for byte, under the header', async () => {
   const input = latin1('Sales report\r\n\r\nid;note\r\n1;"a\r\nb"\r\n\r\n2;caf\xe9\r\n3;"""x"""')
   const { bytes } = await batch(['--csv', '-n', '2', ...SHOW], input)
-  expect(bytes).toEqual(latin1('id;note\r\n1;"a\r\nb"\r\n2;caf\xe9\r\n|\nid;note\r\n3;"""x"""\n|\n'))
+  expect(bytes).toEqual(latin1('id;note\r\n1;"a\r\nb"\r\n2;caf\xe9\r\n|\nid;note\r\n3;"""x"""\r\n|\n'))
 })
+
+test.each([[[]], [['--spool', 'spool']]])(
+  'a last record with no end gets that of the header: %j',
+  async flags => {
+    const here = workspace()
+    const args = ['--csv', '--failed', 'failed', ...flags, ...sh('cat; false')]
+    const { stdout } = await batch(args, 'a,b\r\n1,2\r\n3,4', here)
+    expect([stdout, here.read('failed')]).toEqual(Array(2).fill('a,b\r\n1,2\r\n3,4\r\n'))
+  },
+)
 
 test('--bytes counts the header and each line end', async () => {
   expect((await batch(['--csv', '--bytes', '14', ...SHOW], 'a,b\r\n1,2\r\n3,4\r\n')).stdout).toBe(

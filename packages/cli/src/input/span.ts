@@ -142,6 +142,9 @@ function hasBlank(span: Span, delimiter: string): boolean {
   return false
 }
 
+/** What ends the span's records. Empty for a last line that has nothing. */
+export const endingOf = ({ buffer, end, next }: Span): string => buffer.toString('latin1', end, next)
+
 /** The records' bytes, each with its delimiter. Neighbours come as one piece. */
 export function bytesOf(spans: readonly Span[], delimiter: string): Buffer[] {
   const pieces: Buffer[] = []

@@ -1,6 +1,6 @@
 import type { Failure } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
-import { bytesOf, inInputOrder, type Span } from '../input/span.js'
+import { bytesOf, endingOf, inInputOrder, type Span } from '../input/span.js'
 import { AppendFile } from './append-file.js'
 import { BadLine, EXIT, Fatal } from './exit.js'
 import { nameLine, nameLines, say } from './say.js'
@@ -9,6 +9,8 @@ import { nameLine, nameLines, say } from './say.js'
 export class Failures {
   readonly #file: AppendFile | undefined
   readonly #delimiter: string
+  /** What is added to a last line that has no end. */
+  #ending: string
   readonly #durable: boolean
   readonly #saved = new WeakSet<Span>()
   /** What must come before the first line that is saved. */
@@ -19,11 +21,13 @@ export class Failures {
     this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
     this.#file = file
     this.#delimiter = delimiter
+    this.#ending = delimiter
     this.#durable = !!(checkpoint ?? spool)
   }
 
   setHeader(header: Span): void {
     const file = this.#file
+    this.#ending = endingOf(header) || this.#delimiter
     if (!file?.size) this.#lead = bytesOf([header], this.#delimiter)
     else if (!this.#startsWith(file, header)) {
       throw new Fatal(
@@ -58,7 +62,7 @@ export class Failures {
 
     if (!this.#file) return
     const lines = failures.map(({ item }) => item).sort(inInputOrder)
-    this.#file.append(this.#lead.splice(0).concat(bytesOf(lines, this.#delimiter)))
+    this.#file.append(this.#lead.splice(0).concat(bytesOf(lines, this.#ending)))
     if (this.#durable) this.#file.sync()
     for (const line of lines) this.#saved.add(line)
   }
