@@ -8,6 +8,7 @@ import { BadLine, usageError } from '../../report/exit.js'
 import { checkKey, chooseKey } from '../key.js'
 import type { Reading } from '../reading.js'
 import type { Span } from '../span.js'
+import { CopyNote, mayRunCopy } from './copy-note.js'
 import { type Library, RecordSplitter } from './splitter.js'
 
 type Row = Record<string, string | null>
@@ -69,7 +70,8 @@ export async function csvReading(
 ): Promise<Reading> {
   const csv = await import('@batch/csv/internal')
   const dialect = toDialect(csv, flags)
-  const splitter = new RecordSplitter(csv, dialect)
+  const isForCopy = !flags.json && !dialect.backslashEscapes && mayRunCopy(argv)
+  const splitter = new RecordSplitter(csv, dialect, isForCopy ? new CopyNote() : undefined)
   const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
   const encoding = (): string | undefined => (transcoder.encoding ? 'utf-8' : dialect.encoding)

@@ -5,6 +5,7 @@ import { say } from '../../report/say.js'
 import type { Span } from '../span.js'
 import type { Splitter } from '../splitter.js'
 import { Tape } from '../tape.js'
+import type { CopyNote } from './copy-note.js'
 
 export type Library = typeof Csv
 
@@ -33,12 +34,14 @@ export class RecordSplitter implements Splitter {
   readonly #maxLine: number
   /** Whether a title, once found, is news to the user. */
   #owesNote: boolean
+  readonly #copyNote: CopyNote | undefined
   readonly #tape = new Tape()
   /** What the marked rows have in common: their number of lines, and the length of their line end. */
   #rowLines = 1
   #ending = 1
 
-  constructor(csv: Library, dialect: ReturnType<Library['toDialect']>) {
+  constructor(csv: Library, dialect: ReturnType<Library['toDialect']>, copyNote: CopyNote | undefined) {
+    this.#copyNote = copyNote
     this.#csv = csv
     this.#owesNote = dialect.skipRows === undefined
     this.#maxLine = dialect.maxRecordBytes
@@ -110,7 +113,10 @@ export class RecordSplitter implements Splitter {
   }
 
   #read(): ReturnType<Csv.Table['read']> {
-    return this.table.passRow() ? 'row' : this.table.read()
+    const isPlain = this.table.passRow()
+    const kind = isPlain ? 'row' : this.table.read()
+    if (kind === 'row') this.#copyNote?.see(this.table, isPlain)
+    return kind
   }
 
   #cutRows(spans: Span[]): void {
