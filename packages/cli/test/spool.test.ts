@@ -216,3 +216,18 @@ test('a spool of format 1 is delivered', async () => {
 })
 
 test('kill -9 loses no stored line, and garbles none', () => killLoop(3))
+
+test.each([
+  ['id\n1\n2\n', 'id\n1\n2\n'],
+  ['Title\na,b\n1,2\n3,4\n5,"open\n', 'a,b\n1,2\n3,4\n'],
+])('a signal keeps the records that wait for the layout of a CSV to be clear: %j', async (input, kept) => {
+  const here = workspace()
+  for (const flags of [[], SPOOL]) {
+    const { child, result } = start([...flags, '--csv', ...CAT], here)
+    // Half a line that is more than a pipe holds. Once it is written, all before it has been read.
+    await new Promise(resolve => child.stdin.write(input + 'x'.repeat(2_000_000), resolve))
+    child.kill('SIGTERM')
+    expect(await result).toMatchObject({ code: 143, stdout: flags.length ? '' : kept })
+  }
+  expect((await run(here, ['--csv', ...CAT])).stdout).toBe(kept)
+})

@@ -49,6 +49,7 @@ export class Delivery {
   readonly #setup: DeliverySetup
   /** The spans of each batch that is on its way. */
   readonly #sent = new Map<Batch<Span>, Span[]>()
+  #isStopped = false
 
   constructor(flags: JobFlags, setup: DeliverySetup) {
     this.#flags = flags
@@ -87,6 +88,7 @@ export class Delivery {
 
   /** Starts no more attempts. */
   stop(cause: unknown): void {
+    this.#isStopped = true
     this.feed.dispatcher?.stop(cause)
   }
 
@@ -118,7 +120,7 @@ export class Delivery {
       onFailure: (failed: Failure<Span>[]) => this.#onFailure(failed),
     }
     const trace = tracer(debuglog('batch'))
-    return new Dispatcher(send, options, {
+    const dispatcher = new Dispatcher(send, options, {
       patient: true,
       keepsWhole: target.keepsWhole,
       bundles: { count: span => span.count, open: recordsOf },
@@ -130,6 +132,9 @@ export class Delivery {
       onStop,
       onSettled: (batch, failed) => this.#onSettled(batch, failed),
     })
+    // The header may come out of the input only after a signal.
+    if (this.#isStopped) dispatcher.stop(undefined)
+    return dispatcher
   }
 
   // Not core's `maxFailures`, which would keep the batch that passes the limit out of the `--failed` file.

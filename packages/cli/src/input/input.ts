@@ -88,12 +88,10 @@ export class Input {
       }
       // Ctrl-C also ends the producer, perhaps in mid-line, and Node may tell of that before it tells of the signal.
       await nextTurn()
-      if (this.#state !== 'reading') return
       this.#splitter.push(transcoder.settle(), spans)
-      this.#splitter.push(transcoder.end(), spans)
-      this.#splitter.end(spans)
-      this.ended = true
-      yield spans
+      if (this.#state === 'reading') this.#end(spans)
+      else this.#splitter.settle?.(spans)
+      if (this.ended || spans.length) yield spans
     } catch (error) {
       this.close()
       yield spans
@@ -101,6 +99,12 @@ export class Input {
       if (!(error instanceof DamagedText)) throw error
       throw new Fatal(EXIT.io, `${error.message} at or after line ${this.count + 1}`)
     }
+  }
+
+  #end(spans: Span[]): void {
+    this.#splitter.push(this.#transcoder.end(), spans)
+    this.#splitter.end(spans)
+    this.ended = true
   }
 
   async #read(): Promise<Buffer | undefined> {

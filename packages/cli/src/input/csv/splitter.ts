@@ -60,6 +60,10 @@ export class RecordSplitter implements Splitter {
     this.#take([this.#lines.end()], true, spans)
   }
 
+  settle(spans: Span[]): void {
+    if (this.table.settle()) this.#take([], false, spans)
+  }
+
   release(spans: readonly Span[]): void {
     this.#tape.release(spans)
   }
