@@ -118,7 +118,7 @@ test.each([
 test.each([
   ['id,t\n1,a\n2,5" disk\n3,3" disk\n', /^batch: line 3 has a quote inside an unquoted field.*\n$/],
   ['t\na\n\\.\nb\n', /^batch: line 3 is \\\., where psql ends the data.*\n$/],
-  ['id;t\n1;"5"" disk"\n"2"; "a;\n""b"\n', /^$/],
+  ['id;t\n1;"5"" disk"\n"2";"a;\n""b"\n', /^$/],
 ])('where psql would misread a record, a note says so: %j', async (input, note) => {
   const { stdout, stderr } = await batch(['--csv', ...sh('cat # psql')], input)
   expect([stdout, stderr]).toEqual([input, expect.stringMatching(note)])

@@ -231,3 +231,36 @@ test.each([
   }
   expect((await run(here, ['--csv', ...CAT])).stdout).toBe(kept)
 })
+
+test('the records below a header that is refused are named, since they are not stored', async () => {
+  const { code, stderr } = await run(
+    workspace(),
+    ['--csv', '--key-field', 'nope', ...CAT],
+    'id,k\n1,a\n2,b\n',
+  )
+  expect([code, stderr]).toEqual([1, expect.stringContaining('read but not stored: lines 1-3\n')])
+})
+
+test('a record that is no bulk action is not stored, so it holds up no later run', async () => {
+  const here = workspace()
+  const server = await bulkServer()
+  const bulk = ['--record-lines', '2', '--reply', 'elasticsearch', '--post', `${server.url}/events/_bulk`]
+  const pair = n => `{"index":{}}\n{"n":${n}}\n`
+  expect(await run(here, bulk, `${pair(1)}\n${pair(2)}\n`)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/line 3 is blank.*\n.*read but not stored: lines 3-6\n/),
+  })
+  expect((await run(here, bulk, pair(3))).code).toBe(0)
+  expect(server.stored()).toEqual([{ n: 1 }, { n: 3 }])
+
+  await leave(here, 'no\naction\n', ['--record-lines', '2'])
+  expect((await run(here, bulk)).stderr).toMatch(/in the spool, from the run of .* run cat/)
+})
+
+test('a stored record is not said to need a flag that can no longer help it', async () => {
+  const here = workspace()
+  expect((await run(here, ['--csv', ...CAT], 'a,b\n1\n')).stderr).toContain('see --ragged')
+  expect((await run(here, ['--csv', '--ragged', ...CAT])).stderr).toMatch(
+    /has 1 field, not 2\n.*add --failed/,
+  )
+})

@@ -90,7 +90,8 @@ export function spansOf({ payload, skip, first, count }: Entry, run: string | un
       nexts: records > 1 ? ends.subarray(at, at + records) : undefined,
       place: first - skip + at,
       run,
-      fault,
+      // No flag can change what an earlier run has made of a record.
+      fault: run ? fault?.replace(/; see --\S+$/, '') : fault,
     }
     const [start, stop] = [Math.max(skip - at, 0), Math.min(skip + count - at, records)]
     if (start < stop) spans.push(slice(whole, start, stop))

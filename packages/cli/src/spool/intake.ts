@@ -68,8 +68,7 @@ export class Intake {
     if (!header) this.#begin(undefined)
     for await (const spans of input) {
       for (const span of spans) lineEnds?.see(span)
-      const records = spans.filter(({ skipped }) => !skipped)
-      this.#store(this.#origin ? records : this.#afterHeader(records))
+      this.#take(spans.filter(({ skipped }) => !skipped))
       reading.splitter.release(spans)
       await log.changes.until(() => !this.#unsynced || (this.#unsynced <= mostUnsynced && !log.isFull))
     }
@@ -82,12 +81,25 @@ export class Intake {
     this.#origin = JSON.stringify({ run, cut: cutOf(this.#flags, reading, header) } satisfies Origin)
   }
 
-  #afterHeader(spans: Span[]): Span[] {
+  /** Stores the records, but for one that ends the input and those after it. */
+  #take(spans: Span[]): void {
+    const { format } = this.#setup.reading
+    const needsLook = (span: Span): boolean => !this.#origin || (!!format.vet && !format.admitAll(span))
+    if (!spans.some(needsLook)) return this.#store(spans)
     const records = spans.flatMap(recordsOf)
-    const at = records.findIndex(record => this.#isHeader(record))
-    if (at < 0) return []
-    this.#begin(records[at])
-    return records.slice(at + 1)
+    let [start, end] = [0, 0]
+    try {
+      for (const record of records) {
+        if (!this.#origin) {
+          if (this.#isHeader(record)) this.#begin(record)
+          start++
+        } else if (!record.fault) format.vet?.(record)
+        end++
+      }
+    } finally {
+      this.#store(records.slice(start, end))
+      for (const record of records.slice(end)) this.#unstored.push(record)
+    }
   }
 
   #isHeader(record: Span): boolean {
@@ -115,7 +127,9 @@ export class Intake {
     } catch (error) {
       for (const span of spans) this.#unstored.push(span)
       const tooLarge = `no room for ${nameLines(spans)} even in an empty spool; raise --spool-max (${maxBytes} bytes)`
-      this.#fail(error instanceof RangeError ? tooLarge : (error as Error).message)
+      if (!(error instanceof RangeError)) this.#fail((error as Error).message)
+      // All such lines are named at the end.
+      else if (!this.hasFailed) this.#fail(tooLarge)
     }
     this.#unsynced -= block.length
     log.changes.announce()

@@ -14,14 +14,20 @@ const ACTION_FIELD =
 export function bulkFormat(format: Format): Format {
   return {
     ...format,
+    vet,
     admit(record) {
-      if (isBlank(record)) return false
-      const fault = faultOf(record)
-      if (fault) throw new Fatal(EXIT.io, fault)
-      return true
+      vet(record)
+      return !isBlank(record)
     },
     admitAll: span => !recordsOf(span).some(faultOf),
   }
+}
+
+function vet(record: Span): void {
+  const fault = !isBlank(record) && faultOf(record)
+  if (!fault) return
+  const stored = `in the spool, from the run of ${record.run}: ${fault}. To take the lines out, run cat in place of --post`
+  throw new Fatal(EXIT.io, record.run ? stored : fault)
 }
 
 function isBlank(record: Span): boolean {
