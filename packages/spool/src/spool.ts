@@ -76,7 +76,24 @@ class OpenSpool<T> implements Spool<T> {
     return this.#log.status
   }
 
-  async drain(): Promise<void> {
+  drain(): Promise<void> {
+    return this.#refuseOwnCallback(this.#drain())
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close()
+    return this.#refuseOwnCallback(this.#closing)
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close()
+  }
+
+  #refuseOwnCallback(promise: Promise<void>): Promise<void> {
+    return this.#worker?.refuseOwnCallback(promise) ?? promise
+  }
+
+  async #drain(): Promise<void> {
     const log = this.#log
     await this.#unlessStopped(log.appended())
     const { end } = log
@@ -86,15 +103,6 @@ class OpenSpool<T> implements Spool<T> {
     if (log.done < end)
       throw new Error('The spool was closed before it was drained. Its items wait for the next run')
     await log.trim()
-  }
-
-  close(): Promise<void> {
-    this.#closing ??= this.#close()
-    return this.#closing
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close()
   }
 
   /** Rejects if a failure stops the present worker or a later one first. */
@@ -113,7 +121,8 @@ class OpenSpool<T> implements Spool<T> {
 
   async #close(): Promise<void> {
     try {
-      if (this.#worker && !this.#worker.hasEnded) await this.#worker.close()
+      this.#worker?.stop()
+      if (this.#worker?.hasEnded === false) await this.#worker.done
     } finally {
       this.#isClosed = true
       await this.#log.close()

@@ -69,8 +69,16 @@ export class Worker<T> implements SpoolWorker {
   }
 
   close(): Promise<void> {
+    this.stop()
+    return this.refuseOwnCallback(this.done)
+  }
+
+  stop(): void {
     this.#dispatcher.stop(CLOSED)
-    return this.done
+  }
+
+  refuseOwnCallback(promise: Promise<void>): Promise<void> {
+    return this.#dispatcher.refuseOwnCallback(promise)
   }
 
   async #live(signal: AbortSignal | undefined): Promise<void> {

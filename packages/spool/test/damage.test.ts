@@ -94,6 +94,13 @@ test.each([
   await expectLoss(made.folder, lost)
 })
 
+test('without the cursor, the report owns that removed segments may not have arrived', async () => {
+  const { folder, segments, cursor } = await filled()
+  for (const path of [cursor, segments[0]]) rmSync(path)
+  const { items, reports } = await empty(folder)
+  expect([items, reports[0].message]).toEqual([ITEMS.slice(3), expect.stringContaining('3 items before')])
+})
+
 test('foreign files are left alone', async () => {
   const { folder, segments } = await filled()
   const foreign = [join(folder, 'notes.txt'), `${segments[0]}.bak`]

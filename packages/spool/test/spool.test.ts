@@ -186,3 +186,27 @@ describe('at maxBytes', () => {
     await expect(spool.add('x'.repeat(100))).rejects.toThrow('can never fit')
   })
 })
+
+test.each([
+  ['worker.close', (_, worker) => worker.close()],
+  ['spool.close', spool => spool.close()],
+  ['spool.drain', spool => spool.drain()],
+])('a handler that awaits %s gets an error, and does not hang', async (_, call) => {
+  const spool = await open()
+  await spool.add(1)
+  const errors = []
+  const worker = spool.work(
+    async () => {
+      await new Promise(resolve => setTimeout(resolve, 1))
+      await call(spool, worker).catch(error => errors.push(error.message))
+    },
+    { size: 1 },
+  )
+  await vi.waitFor(() => expect(errors).toEqual([expect.stringContaining('awaits the flush or close')]))
+  expect(await (await reopened(spool)).status()).toMatchObject({ waiting: 0 })
+})
+
+test('a file in the place of the folder is refused by name', async () => {
+  const file = new URL(import.meta.url).pathname
+  await expect(batchSpool(file)).rejects.toThrow('spool.test.ts is not a folder')
+})

@@ -68,7 +68,9 @@ export class Intake {
     if (!header) this.#begin(undefined)
     for await (const spans of input) {
       for (const span of spans) lineEnds?.see(span)
-      this.#take(spans.filter(({ skipped }) => !skipped))
+      const records = spans.filter(({ skipped }) => !skipped)
+      if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
+      else this.#store(records)
       reading.splitter.release(spans)
       await log.changes.until(() => !this.#unsynced || (this.#unsynced <= mostUnsynced && !log.isFull))
     }
@@ -81,19 +83,20 @@ export class Intake {
     this.#origin = JSON.stringify({ run, cut: cutOf(this.#flags, reading, header) } satisfies Origin)
   }
 
-  /** Stores the records, but for one that ends the input and those after it. */
-  #take(spans: Span[]): void {
+  #needsLook(span: Span): boolean {
     const { format } = this.#setup.reading
-    const needsLook = (span: Span): boolean => !this.#origin || (!!format.vet && !format.admitAll(span))
-    if (!spans.some(needsLook)) return this.#store(spans)
-    const records = spans.flatMap(recordsOf)
+    return !this.#origin || (!!format.vet && !format.admitAll(span))
+  }
+
+  /** Leaves out the header, and a record that ends the input with those after it. */
+  #storeOneByOne(records: Span[]): void {
     let [start, end] = [0, 0]
     try {
       for (const record of records) {
         if (!this.#origin) {
           if (this.#isHeader(record)) this.#begin(record)
           start++
-        } else if (!record.fault) format.vet?.(record)
+        } else if (!record.fault) this.#setup.reading.format.vet?.(record)
         end++
       }
     } finally {

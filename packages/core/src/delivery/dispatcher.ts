@@ -221,8 +221,12 @@ export class Dispatcher<T> implements Controls<T> {
       const { nextIndex } = this.#ready
       return this.#wait(this.#flushes, () => this.#oldestUnsettled() >= nextIndex)
     }
-    const flushed = this.#wait(this.#door, () => true, sendAll)
-    return this.#reentry.refuseOwnTurn(flushed, () => this.#lifecycle.unhear())
+    return this.refuseOwnCallback(this.#wait(this.#door, () => true, sendAll))
+  }
+
+  /** Wraps a promise that waits for the running callbacks, so that one of them gets an error for awaiting it. */
+  refuseOwnCallback(promise: Promise<void>): Promise<void> {
+    return this.#reentry.refuseOwnTurn(promise, () => this.#lifecycle.unhear())
   }
 
   /** Flushes for the last time. Past the timeout the work stops, without waiting for any callback. */

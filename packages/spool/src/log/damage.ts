@@ -22,8 +22,9 @@ export function missing(folder: string, items: number): Damage {
   return { message, items, bytes: 0, file: undefined }
 }
 
-export function lostCursor(folder: string): Damage {
-  const message = `The spool ${folder} has lost track of what was delivered, so all that it holds goes again`
+export function lostCursor(folder: string, earlier: number): Damage {
+  const unknown = earlier ? `. It cannot tell whether the ${itemsOf(earlier)} before those arrived` : ''
+  const message = `The spool ${folder} has lost track of what was delivered, so all that it holds goes again${unknown}`
   return { message, items: 0, bytes: 0, file: undefined }
 }
 

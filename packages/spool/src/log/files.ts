@@ -38,7 +38,9 @@ export function syncFolder(folder: string): Promise<void> {
 }
 
 export async function makeFolder(folder: string): Promise<void> {
-  const outermost = await mkdir(folder, { recursive: true, mode: PRIVATE_FOLDER })
+  const outermost = await mkdir(folder, { recursive: true, mode: PRIVATE_FOLDER }).catch(error => {
+    throw error.code === 'EEXIST' ? Object.assign(error, { message: `${folder} is not a folder` }) : error
+  })
   // Whoever made it may have been killed before the sync. But a parent that we do not own may refuse one.
   if (!outermost) return syncFolder(dirname(folder)).catch(() => {})
   for (let made = folder; made.length >= outermost.length; made = dirname(made))

@@ -16,7 +16,7 @@ export async function recover(contents: Contents, progress: Progress | undefined
   if (!oldest || !newest) return
   if (!progress) {
     contents.settled.add(0, oldest.first)
-    contents.report(lostCursor(folder))
+    contents.report(lostCursor(folder, oldest.first))
   }
 
   const { end, tail } = await findEnd(newest)
