@@ -10,6 +10,7 @@ import {
   invalid,
   itemsOf,
   tracer,
+  warnOnce,
 } from '@batch/core/internal'
 import { type Identify, identifier } from './identity.js'
 
@@ -181,10 +182,23 @@ function resolve<T, R>(calls: Call<T, R>[], results: unknown, failed: ReadonlyMa
   for (let at = 0; at < calls.length; at++) {
     const call = calls[at] as Call<T, R>
     if (failed.size && failed.has(at)) continue
-    const result: R = byItem ? results.get(call.item) : (results as R[])[at]
+    const result = (byItem ? lookUp(results, call.item) : (results as R[])[at]) as R
     if (!call.group) call.resolve(result)
     else for (const equal of call.group.waiting) equal.resolve(result)
   }
+}
+
+/** Drivers give 64-bit ids as text, and GraphQL gives all ids so. Either way, every item would seem to be missing. */
+function lookUp(results: Map<unknown, unknown>, item: unknown): unknown {
+  const result = results.get(item)
+  if (result !== undefined || results.has(item)) return result
+  if (!['string', 'number', 'bigint'].includes(typeof item)) return undefined
+  const twin = typeof item === 'string' ? Number(item) : String(item)
+  if (results.has(twin) && String(twin) === String(item))
+    warnOnce(
+      `batch found no result for a ${typeof item}, though the handler's Map has it as a ${typeof twin}; give both one type`,
+    )
+  return undefined
 }
 
 /** The calls, each followed by the equal ones that wait for it. */

@@ -309,3 +309,29 @@ test('under random requests, withdrawals and failures, each caller gets its own 
   })
   await fc.assert(property, { seed: 3, numRuns: 100 })
 })
+
+test('a Map that has an item only as another type is warned of, once', async () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+  const loader = batchRequests(
+    () =>
+      new Map([
+        ['7', 'a'],
+        ['9', 'b'],
+        [0, 'c'],
+        [5, 'd'],
+      ]),
+  )
+  const ask = async (...ids) => {
+    const results = Promise.all(ids.map(id => loader.request(id)))
+    await vi.runAllTimersAsync()
+    return results
+  }
+  expect(await ask(1, '', {}, '7')).toEqual([undefined, undefined, undefined, 'a'])
+  expect(warn).not.toHaveBeenCalled()
+  expect(await ask(7, 9, '5')).toEqual([undefined, undefined, undefined])
+  expect(warn.mock.calls.flat()).toEqual([
+    expect.stringMatching(/for a number, .* as a string/),
+    expect.stringMatching(/for a string, .* as a number/),
+  ])
+  warn.mockRestore()
+})

@@ -1,19 +1,10 @@
-import { nodeProcess } from './host.js'
+import { warnOnce } from './warn-once.js'
 
 // JavaScript lets a wrong option pass unseen. These warn of a key that was plainly meant as an option which is not
 // given. Any other key may be somebody else's.
 
 /** For each option, what other libraries call it. */
 export type Aliases = Record<string, readonly string[]>
-
-const warned = new Set<string>()
-
-/** Once in a process, since a loader may be made for every request. */
-function warn(key: string, meant: string): void {
-  const message = `batch ignores the option ${key}; use ${meant}`
-  if (!warned.has(message)) (nodeProcess()?.emitWarning ?? console.warn)(message)
-  warned.add(message)
-}
 
 /** For each list of names, the keys that resemble none of them. Every new loader is likely to bring the same. */
 const harmless = new WeakMap<object, Set<string>>()
@@ -28,7 +19,7 @@ function check(options: object, list: object, resembled: (key: string) => string
     if (known.has(key) || Reflect.get(options, key) === undefined) continue
     const names = resembled(key)
     const meant = names.find(name => !(name in options))
-    if (meant) warn(prefix + key, prefix + meant)
+    if (meant) warnOnce(`batch ignores the option ${prefix}${key}; use ${prefix}${meant}`)
     if (!names.length) known.add(key)
   }
 }
