@@ -1,4 +1,4 @@
-// A block is one record of the spool, and needs no other to be understood. The README describes its bytes.
+// A block is one record of the spool, and needs no other to be understood. The README of @batch/spool describes its bytes.
 import type { Entry } from '@batch/spool/internal'
 import { countOf, countWithin, type Span, slice } from '../input/span.js'
 import type { Cut } from './cut.js'
