@@ -100,6 +100,12 @@ await describeWith(program('redis-server'), () => {
     expect((await queue.work('--args', '--', 'printf', '[%s]')).stdout).toBe('[1\n2][3\n4]')
   })
 
+  test("a CSV's last record is pushed with the line end of its header", async () => {
+    const queue = queueIn(server.url)
+    await queue.push('a,b\r\n1,2\r\n3,4', '--csv')
+    expect((await queue.work('cat')).stdout).toBe('a,b\r\n1,2\r\n3,4\r\n')
+  })
+
   test('backslash escapes travel with their batch', async () => {
     const queue = queueIn(server.url)
     await queue.push(

@@ -95,7 +95,8 @@ export class Delivery {
   #open(header: Span | undefined): Dispatcher<Span> {
     const { bytes = Infinity, rate, dryRun, recordLines } = this.#flags
     const { reading, target, report, firstIndex, abort, onStop } = this.#setup
-    const format = header && !reading.format.omitsHeader ? withHeader(reading.format, header) : reading.format
+    const bare = (header && reading.format.under?.(header)) ?? reading.format
+    const format = header && !bare.omitsHeader ? withHeader(bare, header) : bare
     if (firstIndex) target.resumeAt?.(firstIndex)
     if (header) {
       checkHeaderIsFirst(header, recordLines)

@@ -1,12 +1,14 @@
-import { type Span, textOrBytes } from '@batch/cli/internal'
+import { bytesOf, type Span, textOrBytes } from '@batch/cli/internal'
 import { stringifyJson } from '@batch/core/internal'
 import type { LineLayout } from '../job.js'
 
 const [LF, CR] = [10, 13]
 
-/** Text where the bytes are UTF-8, so that a worker in Node gets strings. */
-export function toItem({ buffer, start, end, next }: Span, isRecord: boolean): string | Buffer {
-  return textOrBytes(buffer.subarray(start, isRecord ? next : end))
+/** Text where the bytes are UTF-8, so that a worker in Node gets strings. A CSV's record has a line end: its own, or `csvEnding`. */
+export function toItem(record: Span, csvEnding: string | undefined): string | Buffer {
+  const { buffer, start, end, next } = record
+  if (csvEnding === undefined) return textOrBytes(buffer.subarray(start, end))
+  return textOrBytes(next > end ? buffer.subarray(start, next) : Buffer.concat(bytesOf([record], csvEnding)))
 }
 
 /** An item that a program has enqueued, and that is neither text nor bytes, becomes a line of JSON. */

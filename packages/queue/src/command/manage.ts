@@ -1,5 +1,5 @@
 import { fstatSync, fsyncSync } from 'node:fs'
-import { bytesOf, EXIT, endingOf, Printer, say } from '@batch/cli/internal'
+import { bytesOf, EXIT, Printer, say } from '@batch/cli/internal'
 import { exportFailed, retryFailed } from '../failed.js'
 import { PLAIN, toLine } from './lines.js'
 import type { Session } from './session.js'
@@ -27,10 +27,9 @@ export async function exportLines(_: unknown, { store }: Session): Promise<numbe
     const header = layout.header?.toString('latin1')
     const all = header === undefined || header === lastHeader ? items : [layout.header, ...items]
     lastHeader = header
-    const ending = layout.header !== undefined && endingOf(toLine(layout.header, 0, layout))
     const pieces = bytesOf(
       all.map(item => toLine(item, 0, layout)),
-      ending || layout.delimiter,
+      layout.delimiter,
     )
     await printer.print([[Buffer.concat(pieces)], []])
     // Redis is about to forget them.

@@ -1,6 +1,7 @@
 import {
   chooseReading,
   EXIT,
+  endingOf,
   Fatal,
   type JobFlags,
   recordsOf,
@@ -24,10 +25,12 @@ export async function push(given: JobFlags, { store, producer }: Session): Promi
     say(`'${store.name}' is full; waiting for workers (see --max-depth)`)
   }
 
-  const item = (record: Span): string | Buffer => toItem(record, !!flags.csv)
+  let csvEnding: string | undefined
+  const item = (record: Span): string | Buffer => toItem(record, csvEnding)
   const layout: LineLayout = { delimiter: flags.delimiter }
   const target: Target = {
     takeHeader(header) {
+      if (flags.csv) csvEnding = endingOf(header)
       layout.header = item(header)
       if (flags.csv)
         layout.csv = {

@@ -22,16 +22,14 @@ export interface Format {
   /** How the lines count toward `--bytes`, and any limit of the format's own. */
   readonly limits: { sizeOf(span: Span): number; overhead?: number } & Pick<Limits<Span>, 'splitBefore'>
   build(spans: readonly Span[]): Invocation
-  /** Where the header changes how records are counted or built: the format for those below it. */
+  /** Where the input's header changes how records are counted or built: the format for those below it. */
   under?(header: Span): Format
   /** Whether the header only names the fields, and is not sent. */
   readonly omitsHeader?: boolean
 }
 
 /** The same format, with an admitted header at the top of every batch. */
-export function withHeader(format: Format, header: Span): Format {
-  const { admit, admitAll } = format
-  const { limits, build } = format.under?.(header) ?? format
+export function withHeader({ admit, admitAll, limits, build }: Format, header: Span): Format {
   return {
     admit,
     admitAll,
