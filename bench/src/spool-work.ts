@@ -26,16 +26,21 @@ export async function openSpool(dir: string, name: string): Promise<Spool<object
   return batchSpool(join(dir, name), { maxBytes: MAX_BYTES })
 }
 
+/** Opening reads the newest segment, so a last run leaves one of this share of the items in both backlogs. */
+const LAST_RUN = 0.003
+
 /** Leaves `count` items of 1 kB in a spool named 1, and a tenth of them in one named 0.1. */
 export async function writeBacklogs({ dir, count }: Context): Promise<void> {
   const text = 'x'.repeat(955)
   for (const share of [1, 0.1]) {
-    const spool = await openSpool(dir, `${share}`)
-    await addConcurrently(
-      Math.round(count * share),
-      item => spool.add(item),
-      id => ({ id, text }),
-    )
-    await spool.close()
+    for (const part of [share - LAST_RUN, LAST_RUN]) {
+      const spool = await openSpool(dir, `${share}`)
+      await addConcurrently(
+        Math.round(count * part),
+        item => spool.add(item),
+        id => ({ id, text }),
+      )
+      await spool.close()
+    }
   }
 }

@@ -18,6 +18,5 @@ export const suite: Suite = {
   work: { count: 1_000_000, unit: 'items' },
   setUp: writeBacklogs,
   contenders: { batchSpool: reopening(1), 'batchSpool, a tenth': reopening(0.1) },
-  // Opening reads the newest segment, whose size differs between the two by chance.
-  targets: [{ of: 'batchSpool', to: 'batchSpool, a tenth', measure: 'time', atMost: 2 }],
+  targets: [{ of: 'batchSpool', to: 'batchSpool, a tenth', measure: 'time', atMost: 1.1 }],
 }

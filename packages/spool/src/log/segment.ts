@@ -37,9 +37,13 @@ export async function listSegments(folder: string): Promise<Segment[]> {
     const [, number, first, mark = '', kind] = NAME.exec(name) ?? []
     if (!kind) continue
     const path = join(folder, name)
-    const { size } = await stat(path)
     const numbers = { number: Number(number), first: Number(first), mark: Number.parseInt(mark, 16) }
-    segments.push({ path, kind: kind as Kind, size, ...numbers })
+    segments.push({ path, kind: kind as Kind, size: 0, ...numbers })
   }
+  await Promise.all(segments.map(measure))
   return segments.sort((a, b) => a.first - b.first || a.number - b.number)
+}
+
+async function measure(segment: Segment): Promise<void> {
+  segment.size = (await stat(segment.path)).size
 }
