@@ -1,5 +1,6 @@
 // A block is one record of the spool, and needs no other to be understood. The README of @batch/spool describes its bytes.
 import type { Entry } from '@batch/spool/internal'
+import { withoutAdvice } from '../input/csv/splitter.js'
 import { countOf, countWithin, type Span, slice } from '../input/span.js'
 import type { Cut } from './cut.js'
 
@@ -91,7 +92,7 @@ export function spansOf({ payload, skip, first, count }: Entry, run: string | un
       place: first - skip + at,
       run,
       // No flag can change what an earlier run has made of a record.
-      fault: run ? fault?.replace(/; see --\S+$/, '') : fault,
+      fault: run && fault ? withoutAdvice(fault) : fault,
     }
     const [start, stop] = [Math.max(skip - at, 0), Math.min(skip + count - at, records)]
     if (start < stop) spans.push(slice(whole, start, stop))

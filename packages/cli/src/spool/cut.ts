@@ -1,6 +1,6 @@
 import type { InputFlags } from '../flags/table.js'
 import type { Reading } from '../input/reading.js'
-import type { Span } from '../input/span.js'
+import { endingOf, type Span } from '../input/span.js'
 
 /** How an input was cut into records. This is stored, and its texts have one character for each byte. */
 export interface Cut {
@@ -16,10 +16,7 @@ export function cutOf(flags: InputFlags, reading: Reading, header: Span | undefi
   return {
     delimiter,
     recordLines,
-    header: header && [
-      header.buffer.toString('latin1', header.start, header.end),
-      header.buffer.toString('latin1', header.end, header.next),
-    ],
+    header: header && [header.buffer.toString('latin1', header.start, header.end), endingOf(header)],
     csv: csv
       ? { delimiter: reading.fieldDelimiter?.(), encoding: reading.fieldEncoding?.(), backslashEscapes }
       : undefined,

@@ -30,7 +30,7 @@ export function newSegment(folder: string, kind: Kind, number: number, first: nu
 
 /** Oldest first. Files with other names are left alone. */
 export async function listSegments(folder: string): Promise<Segment[]> {
-  const segments: Segment[] = []
+  const named: Omit<Segment, 'size'>[] = []
   for (const name of await readdir(folder)) {
     const version = Number(/^v(\d+)-(cursor$|\d+-\d+-)/.exec(name)?.[1])
     if (version > VERSION) throw new Error(`it has the format ${version}, which needs a newer release`)
@@ -38,12 +38,10 @@ export async function listSegments(folder: string): Promise<Segment[]> {
     if (!kind) continue
     const path = join(folder, name)
     const numbers = { number: Number(number), first: Number(first), mark: Number.parseInt(mark, 16) }
-    segments.push({ path, kind: kind as Kind, size: 0, ...numbers })
+    named.push({ path, kind: kind as Kind, ...numbers })
   }
-  await Promise.all(segments.map(measure))
+  const segments = await Promise.all(
+    named.map(async each => ({ ...each, size: (await stat(each.path)).size })),
+  )
   return segments.sort((a, b) => a.first - b.first || a.number - b.number)
-}
-
-async function measure(segment: Segment): Promise<void> {
-  segment.size = (await stat(segment.path)).size
 }

@@ -24,6 +24,9 @@ function advise(reason: string, option: string | undefined): string {
   return flag ? `${reason}; see ${flag}` : reason
 }
 
+/** Takes off what `advise` has added. */
+export const withoutAdvice = (fault: string): string => fault.replace(/; see --\S+$/, '')
+
 /** Cuts bytes into CSV records. The parser is given one character for each byte, so its places are ours. */
 export class RecordSplitter implements Splitter {
   count = 0
