@@ -1,4 +1,4 @@
-import { type FlagGrammar, type Grammar, scopesOf } from './grammar.js'
+import { type FlagGrammar, type Grammar, scopesOf, valuedOf } from './grammar.js'
 
 const quote = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`
 
@@ -10,9 +10,8 @@ function valueOptions({ value }: FlagGrammar): string[] {
 }
 
 function scopeCase({ name, flags, operands, subcommands }: Grammar): string {
-  const valued = flags.flatMap(({ spellings, value }) => (value ? spellings : []))
   return `            case '${name}'
-                set valued ${valued.join(' ')}
+                set valued ${valuedOf(flags).join(' ')}
                 set operands ${operands.map(operand => operand.kind).join(' ')}
                 set subcommands ${subcommands.map(subcommand => subcommand.name).join(' ')}`
 }

@@ -63,3 +63,7 @@ export function grammarOf(program: Program): Grammar {
 
 /** The command and each of its subcommands. */
 export const scopesOf = (grammar: Grammar): Grammar[] => [grammar, ...grammar.subcommands]
+
+/** Every spelling of the flags that take a value. */
+export const valuedOf = (flags: FlagGrammar[]): string[] =>
+  flags.flatMap(({ spellings, value }) => (value ? spellings : []))

@@ -1,6 +1,6 @@
-import { type FlagGrammar, type Grammar, scopesOf, type Value } from './grammar.js'
+import { quote } from '../../../packages/cli/src/target/command/quote.js'
+import { type FlagGrammar, type Grammar, scopesOf, type Value, valuedOf } from './grammar.js'
 
-const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`
 const escaped = (text: string): string => text.replace(/[\\[\]:]/g, '\\$&')
 
 function action({ kind, words }: Value): string {
@@ -20,7 +20,6 @@ function flagSpecs({ spellings, summary, value }: FlagGrammar): string[] {
 }
 
 function scopeCase({ name, flags, operands, subcommands }: Grammar): string {
-  const valued = flags.flatMap(({ spellings, value }) => (value ? spellings : []))
   const choices = [
     ...(subcommands.length > 0 ? ['subcommands:subcommand:{_describe subcommand summaries}'] : []),
     ...operands.map(operand => `${operand.kind}s:${operand.name}:${action(operand)}`),
@@ -30,7 +29,7 @@ function scopeCase({ name, flags, operands, subcommands }: Grammar): string {
       ? [`: : _alternative ${choices.map(quote).join(' ')}`]
       : operands.map(operand => `:${operand.name}:${action(operand)}`)
   return `    '${name}')
-      valued=(${valued.join(' ')})
+      valued=(${valuedOf(flags).join(' ')})
       operands=(${operands.map(operand => operand.kind).join(' ')})
       summaries=(${subcommands.map(each => quote(`${each.name}:${each.summary}`)).join(' ')})
       specs=(
