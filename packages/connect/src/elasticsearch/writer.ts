@@ -55,7 +55,7 @@ export function elasticWriter<T = object>(
       }
     }
     if (sent.length === 0) return
-    const reply = await endpoint.ask(sent.map(({ lines }) => lines).join(''), signal)
+    const reply = await endpoint.postAndRead(sent.map(({ lines }) => lines).join(''), signal)
     for (const [at, error] of unlessReplaced(bulkFailures(reply, sent.length), sent))
       fail(positions[at] as number, error)
   }

@@ -1,8 +1,8 @@
 import { final } from '@batch/core/internal'
-import { parseReply, type Reply } from './reply.js'
+import { parseReply, type Reply } from './response.js'
 
 /** What Elasticsearch or OpenSearch says of one action. */
-interface Outcome {
+interface ActionResult {
   action: string
   status: number
   /** Its index and id, where the reply has them. */
@@ -28,15 +28,15 @@ export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
   const failures = new Map<number, Error>()
   const failedOn = new Map<string, Error[]>()
   for (const [position, item] of items.entries()) {
-    const outcome = outcomeOf(item)
-    if (!outcome) throw unreadable(reply, 'has an item with no status')
-    const { document } = outcome
+    const actionResult = resultOf(item)
+    if (!actionResult) throw unreadable(reply, 'has an item with no status')
+    const { document } = actionResult
     const earlier = (document && failedOn.get(document)) || []
-    if (isDone(outcome, errors)) {
+    if (isDone(actionResult, errors)) {
       for (const error of earlier.splice(0)) Object.assign(error, { isOvertaken: true })
       continue
     }
-    const error = toError(outcome, reply)
+    const error = toError(actionResult, reply)
     failures.set(position, error)
     if (document) failedOn.set(document, [...earlier, error])
   }
@@ -45,7 +45,7 @@ export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
   return failures
 }
 
-function outcomeOf(item: unknown): Outcome | undefined {
+function resultOf(item: unknown): ActionResult | undefined {
   const [action = '', details] = Object.entries(Object(item))[0] ?? []
   const { status, result, error, _index, _id } = Object(details)
   // No index has a slash in its name.
@@ -53,14 +53,14 @@ function outcomeOf(item: unknown): Outcome | undefined {
   return Number.isInteger(status) ? { action, status, document, result, error } : undefined
 }
 
-function isDone({ action, status, result, error }: Outcome, errors: unknown): boolean {
+function isDone({ action, status, result, error }: ActionResult, errors: unknown): boolean {
   if (error) return false
   // The service does not count it as a failure that a document to be deleted is gone already.
   if (action === 'delete' && status === 404) return result === 'not_found' || errors === false
   return status >= 200 && status <= 299
 }
 
-function toError({ action, status, error }: Outcome, { redact }: Reply): Error {
+function toError({ action, status, error }: ActionResult, { redact }: Reply): Error {
   const reason = redact(reasonOf(error)).slice(0, REASON_SHOWN)
   return Object.assign(new Error(`${action} failed with ${status}${reason && `: ${reason}`}`), {
     status,

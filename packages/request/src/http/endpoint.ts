@@ -1,9 +1,15 @@
 import { final, flag, joinSignals, messageOf } from '@batch/core/internal'
-import { Address, type Credentials } from './address.js'
-import { type Body, possibleReport, startOfBody, wholeBody } from './body.js'
+import { Address, type Credentials } from './credentials.js'
 import { HttpError } from './http-error.js'
-import { type Reply, reportsFailures } from './reply.js'
-import { type Answer, byFetch, type Outgoing, type Transport } from './transport.js'
+import {
+  type Answer,
+  type Body,
+  type Reply,
+  readIfReport,
+  readStart,
+  readWhole,
+  reportsFailures,
+} from './response.js'
 
 /** The same as `HeadersInit`, a name that Node's types lack. */
 type GivenHeaders = NonNullable<RequestInit['headers']>
@@ -29,7 +35,12 @@ export class Endpoint {
   readonly #transport: Transport
   readonly #credentials: () => Credentials | Promise<Credentials>
 
-  constructor(url: string | URL, init: EndpointInit, contentType: string, transport: Transport = byFetch) {
+  constructor(
+    url: string | URL,
+    init: EndpointInit,
+    contentType: string,
+    transport: Transport = fetchTransport,
+  ) {
     const { headers, gzip, ...rest } = init
     this.#address = new Address(url)
     this.#init = { ...rest, method: rest.method ?? 'POST' }
@@ -49,17 +60,17 @@ export class Endpoint {
   }
 
   /** For a caller that reads the reply. */
-  ask(body: Content, signal: AbortSignal | undefined): Promise<Reply> {
-    return this.#send(body, signal, wholeBody)
+  postAndRead(body: Content, signal: AbortSignal | undefined): Promise<Reply> {
+    return this.#send(body, signal, readWhole)
   }
 
   /** For one that does not. If the reply reports failed items, the error ends with `howToRead`. */
-  async tell(
+  async postAndCheck(
     body: Content,
     signal: AbortSignal | undefined,
     howToRead: string,
   ): Promise<Pick<Reply, 'status'>> {
-    const reply = await this.#send(body, signal, possibleReport)
+    const reply = await this.#send(body, signal, readIfReport)
     if (!reportsFailures(reply)) return reply
     const { status, text, redact } = reply
     const message = `${this.name} answered ${status}, but reports failed items, so the batch is not delivered. ${howToRead}`
@@ -94,7 +105,7 @@ export class Endpoint {
           throw this.#networkError('failed', error, redact)
         },
       )
-      if (answer.status < 200 || answer.status > 299) throw await this.#refusal(answer, redact)
+      if (answer.status < 200 || answer.status > 299) throw await this.#httpError(answer, redact)
       const received = await read(answer)
       if (received.broken) signal.throwIfAborted()
       return this.#reply(answer, received, redact)
@@ -103,8 +114,8 @@ export class Endpoint {
     }
   }
 
-  async #refusal(answer: Answer, redact: Redact): Promise<HttpError> {
-    const { text } = await startOfBody(answer)
+  async #httpError(answer: Answer, redact: Redact): Promise<HttpError> {
+    const { text } = await readStart(answer)
     return new HttpError(this.name, answer, redact(text).slice(0, BODY_SHOWN))
   }
 
@@ -134,4 +145,26 @@ async function compress(body: Outgoing['body']): Promise<Outgoing['body']> {
 
 function blameNoItemForTimeout(reason: unknown): void {
   if (reason instanceof DOMException && reason.name === 'TimeoutError') Reflect.set(reason, 'bisect', false)
+}
+
+export interface Outgoing extends RequestInit {
+  method: string
+  headers: Headers
+  body: string | Uint8Array<ArrayBuffer>
+  signal: AbortSignal
+}
+
+/** Makes one request. It follows no redirect unless it is told to. */
+export type Transport = (url: URL, request: Outgoing) => Promise<Answer>
+
+const fetchTransport: Transport = async (url, request) => {
+  // Following a 301 or 302 would turn the request into a GET, and its 200 would pass for a delivery.
+  const { status, headers, body } = await fetch(url, { ...request, redirect: request.redirect ?? 'manual' })
+  const reader = body?.getReader()
+  return {
+    status,
+    headers,
+    next: async () => (await reader?.read())?.value,
+    cancel: () => void reader?.cancel().catch(() => {}),
+  }
 }

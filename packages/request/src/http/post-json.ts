@@ -1,8 +1,15 @@
 import type { BatchContext } from '@batch/core'
-import { callback, type DirectUse, invalid, offerDirect } from '@batch/core/internal'
+import {
+  callback,
+  type DirectUse,
+  final,
+  invalid,
+  messageOf,
+  offerDirect,
+  stringifyJson,
+} from '@batch/core/internal'
 import { Endpoint, type EndpointInit } from './endpoint.js'
-import { type Encoded, encode, JsonBody, type JsonBodyOptions } from './json-body.js'
-import { parseReply } from './reply.js'
+import { parseReply } from './response.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a plain `PostJsonInit` must fit whatever reply the caller expects
 export interface PostJsonInit<T = unknown, R = any> extends EndpointInit, JsonBodyOptions<T> {
@@ -23,19 +30,19 @@ export function postJson<T = unknown, R = unknown[]>(
   const endpoint = new Endpoint(url, rest, body.contentType)
 
   /** Posts the items that have JSON, and has the reply checked. `fail` gets positions in the whole batch. */
-  async function ask(
+  async function send(
     encoded: Encoded<T>,
     signal: AbortSignal | undefined,
     fail: BatchContext['fail'],
   ): Promise<R> {
     const { items, positions } = encoded
-    const reply = parseReply(await endpoint.ask(body.of(encoded), signal)) as R
+    const reply = parseReply(await endpoint.postAndRead(body.of(encoded), signal)) as R
     const inBatch = (position: number): number =>
       positions[position] ?? invalid('fail(position)', `0 to ${items.length - 1}`, position)
     try {
       await check?.(reply, { items, fail: (position, error) => fail(inBatch(position), error) })
     } catch (error) {
-      throw isMistake(error) ? Object.assign(error, { retryable: false, bisect: false }) : error
+      throw isBugInCheck(error) ? Object.assign(error, { retryable: false, bisect: false }) : error
     }
     return reply
   }
@@ -45,7 +52,7 @@ export function postJson<T = unknown, R = unknown[]>(
     const encoded = encode(items)
     for (const error of encoded.unwritable.values()) throw error
     const errors: unknown[] = []
-    const reply = await ask(encoded, context?.signal, (_, error) => errors.push(error))
+    const reply = await send(encoded, context?.signal, (_, error) => errors.push(error))
     for (const error of errors) throw error
     return reply
   }
@@ -55,8 +62,9 @@ export function postJson<T = unknown, R = unknown[]>(
     const encoded = encode(items)
     for (const [position, error] of encoded.unwritable) context.fail(position, error)
     if (encoded.items.length === 0) return items.map(() => undefined)
-    if (!use.isResultRead && !check) return endpoint.tell(body.of(encoded), context.signal, HOW_TO_READ)
-    const results = await ask(encoded, context.signal, context.fail)
+    if (!use.isResultRead && !check)
+      return endpoint.postAndCheck(body.of(encoded), context.signal, HOW_TO_READ)
+    const results = await send(encoded, context.signal, context.fail)
     // A gap for each item that was left out keeps the other results in their callers' positions.
     if (Array.isArray(results))
       for (const position of encoded.unwritable.keys()) results.splice(position, 0, undefined)
@@ -67,7 +75,68 @@ export function postJson<T = unknown, R = unknown[]>(
 }
 
 /** A fault in `check` itself says nothing against the items, which the server has probably taken. */
-function isMistake(error: unknown): error is Error {
+function isBugInCheck(error: unknown): error is Error {
   const kinds = [TypeError, RangeError, ReferenceError, SyntaxError]
   return kinds.some(kind => error instanceof kind) && Object(error).retryable === undefined
 }
+
+export interface JsonBodyOptions<T> {
+  /** The body: one JSON array (the default), or one line of JSON for each item. */
+  format?: 'json' | 'ndjson'
+  /** Makes the value to post from the items, such as `{ events: items }`. For NDJSON, it makes the array of lines. */
+  wrap?: (items: T[]) => unknown
+}
+
+/** A batch as JSON. */
+interface Encoded<T> {
+  /** The items that JSON can hold, with the position of each in the batch, and its text. */
+  items: T[]
+  positions: number[]
+  texts: string[]
+  /** The errors of the others, by position. */
+  unwritable: Map<number, Error>
+}
+
+function encode<T>(batch: readonly T[]): Encoded<T> {
+  const encoded: Encoded<T> = { items: [], positions: [], texts: [], unwritable: new Map() }
+  for (const [position, item] of batch.entries()) {
+    try {
+      encoded.texts.push(stringifyJson(item))
+      encoded.items.push(item)
+      encoded.positions.push(position)
+    } catch (cause) {
+      const message = `An item cannot be written as JSON: ${messageOf(cause)}`
+      encoded.unwritable.set(position, final(new TypeError(message, { cause })))
+    }
+  }
+  return encoded
+}
+
+/** Makes request bodies in one format. */
+class JsonBody<T> {
+  readonly contentType: string
+
+  readonly #isLines: boolean
+  readonly #wrap: JsonBodyOptions<T>['wrap']
+
+  constructor({ format = 'json', wrap }: JsonBodyOptions<T>) {
+    if (format !== 'json' && format !== 'ndjson') invalid('format', "'json' or 'ndjson'", format)
+    this.#isLines = format === 'ndjson'
+    this.contentType = this.#isLines ? 'application/x-ndjson' : 'application/json'
+    this.#wrap = wrap === undefined ? undefined : callback('wrap', wrap)
+  }
+
+  async of({ items, texts }: Encoded<T>): Promise<string> {
+    if (!this.#wrap) return this.#isLines ? toLines(texts) : `[${texts.join(',')}]`
+    // A copy, so that sorting it cannot change the positions that `check` goes by.
+    const wrapped = await this.#wrap(items.slice())
+    if (wrapped === undefined || wrapped === null) throw misuse('wrap returned nothing to post')
+    if (!this.#isLines) return stringifyJson(wrapped)
+    if (!Array.isArray(wrapped)) throw misuse("With the format 'ndjson', wrap must return an array of lines")
+    return toLines(wrapped.map(line => stringifyJson(line)))
+  }
+}
+
+const toLines = (texts: string[]): string => texts.map(text => `${text}\n`).join('')
+
+const misuse = (message: string): Error => final(Object.assign(new TypeError(message), { bisect: false }))

@@ -78,13 +78,13 @@ export class PostTarget implements Target {
   }
 
   async #tell(body: Body, { index, signal }: BatchContext): Promise<void> {
-    const { status } = await this.#endpoint.tell(body, signal, HOW_TO_READ)
+    const { status } = await this.#endpoint.postAndCheck(body, signal, HOW_TO_READ)
     this.#statuses.set(index, status)
     this.#notes.delivered()
   }
 
   async #ask(body: Body, count: number, context: BatchContext): Promise<void> {
-    const reply = await this.#endpoint.ask(body, context.signal)
+    const reply = await this.#endpoint.postAndRead(body, context.signal)
     this.#statuses.set(context.index, reply.status)
     const failures = this.#setup.library.bulkFailures(reply, count)
     for (const [position, error] of failures) {
