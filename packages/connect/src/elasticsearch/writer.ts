@@ -1,12 +1,11 @@
 import type { BatchContext, RetryOptions } from '@batch/core'
 import { checkOptions, invalid, warnOfAliases, warnOfTypos } from '@batch/core/internal'
-import type { PostJsonInit } from '@batch/request'
-import { bulkFailures, Endpoint } from '@batch/request/internal'
+import { HttpError, type PostJsonInit } from '@batch/request'
+import { bulkBlame, bulkFailures, Endpoint } from '@batch/request/internal'
 import { type BatchWriter, batchWriter, type WriterOptions } from '@batch/writer'
-import { RowError } from '../errors.js'
+import { type Fault, RowError } from '../errors.js'
 import { byFault } from '../faults.js'
 import { type Action, type ActionOptions, Actions } from './actions.js'
-import { faultOf, isTurnedAway } from './blame.js'
 
 /** By default, a batch goes at 5 MB or after a second, and what is throttled is retried 8 times. */
 export interface ElasticWriterOptions<T>
@@ -31,7 +30,11 @@ export function elasticWriter<T = object>(
     retry: ['retries', 'maxRetries'],
   })
   const { headers, gzip, bytes, oversize, every, idle, sizeOf } = options
-  const endpoint = new Endpoint(bulkUrl(url, index), { headers, gzip }, 'application/x-ndjson')
+  const endpoint = new Endpoint(
+    bulkUrl(url, index),
+    { headers, gzip },
+    { contentType: 'application/x-ndjson' },
+  )
   const actions = new Actions(options)
   const settings: WriterOptions<T> = {
     ...options,
@@ -87,4 +90,16 @@ function unlessReplaced(failures: Map<number, Error>, sent: Action[]): [number, 
     if (replaces !== undefined && !failures.has(at)) lastStored.set(replaces, at)
   const isReplaced = (at: number): boolean => (lastStored.get(sent[at]?.replaces) ?? -1) > at
   return [...failures].filter(([at, error]) => faultOf(error) === 'data' || !isReplaced(at))
+}
+
+function faultOf(error: unknown): Fault {
+  if (bulkBlame(error) === 'items') return 'data'
+  return Object(error).retryable ? 'passing' : 'lasting'
+}
+
+/** Whether the server has said no, or was never reached. After any other passing fault, it may have the items. */
+function isTurnedAway(error: unknown): boolean {
+  const { status, overloaded, code } = Object(error)
+  if (error instanceof HttpError) return overloaded
+  return status !== undefined || code === 'ECONNREFUSED'
 }

@@ -1,4 +1,5 @@
 import { final } from '@batch/core/internal'
+import { type Blame, classifyStatus, HttpError } from './http-error.js'
 import { parseReply, type Reply } from './response.js'
 
 /** What Elasticsearch or OpenSearch says of one action. */
@@ -13,6 +14,20 @@ interface ActionResult {
 
 const REPLY_SHOWN = 200
 const REASON_SHOWN = 1000
+
+/** An item is bad, or its id is taken, or it is too large. */
+const ABOUT_AN_ITEM = [400, 409, 413]
+
+/** These come as a 400 for each item, though no item would fare better. */
+const ABOUT_THE_INDEX = [
+  'index_closed_exception',
+  'invalid_index_name_exception',
+  'routing_missing_exception',
+  'validation_exception',
+]
+/** So do these, under a type that bad values have too. */
+const ABOUT_THE_SETUP =
+  /^[^:]+: illegal_argument_exception: (only write ops with an op_type of create|no write index is defined|pipeline with id \[.*\] does not exist|index request targeting data stream|Validation Failed)/
 
 /**
  * The actions that a `_bulk` reply reports as failed, by position. Each error has the item's `status` and the
@@ -45,6 +60,17 @@ export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
   return failures
 }
 
+/** Whose fault it is that a `_bulk` request, or one action in it, has failed. The actions must be well formed. */
+export function bulkBlame(error: unknown): Blame {
+  const { status, type, message, tooLarge } = Object(error)
+  // An ingest pipeline that turns a document down does so with a 500.
+  if (tooLarge || type === 'fail_processor_exception') return 'items'
+  if (classifyStatus(status).blame === 'unclear') return 'unclear'
+  // No well-formed action is why a whole request is refused.
+  if (error instanceof HttpError || !ABOUT_AN_ITEM.includes(status)) return 'sink'
+  return ABOUT_THE_INDEX.includes(type) || ABOUT_THE_SETUP.test(message) ? 'sink' : 'items'
+}
+
 function resultOf(item: unknown): ActionResult | undefined {
   const [action = '', details] = Object.entries(Object(item))[0] ?? []
   const { status, result, error, _index, _id } = Object(details)
@@ -62,11 +88,13 @@ function isDone({ action, status, result, error }: ActionResult, errors: unknown
 
 function toError({ action, status, error }: ActionResult, { redact }: Reply): Error {
   const reason = redact(reasonOf(error)).slice(0, REASON_SHOWN)
+  const { retryable, overloaded } = classifyStatus(status)
   return Object.assign(new Error(`${action} failed with ${status}${reason && `: ${reason}`}`), {
     status,
     type: Object(error).type,
-    retryable: status === 429 || status >= 500,
-    overloaded: status === 429 || status === 503,
+    // A request that timed out may go again, but one action's 408 is final.
+    retryable: retryable && status !== 408,
+    overloaded,
   })
 }
 

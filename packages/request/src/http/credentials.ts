@@ -10,8 +10,10 @@ export class Address {
   readonly url: URL
 
   readonly #login: string | undefined
+  readonly #redactor: typeof redactor
 
-  constructor(url: string | URL) {
+  constructor(url: string | URL, strictRedaction: boolean) {
+    this.#redactor = strictRedaction ? strictRedactor : redactor
     this.url = toUrl(url)
     this.#login = loginOf(this.url)
     this.url.username = ''
@@ -21,7 +23,7 @@ export class Address {
   credentials(given: RequestInit['headers']): Credentials {
     const headers = toHeaders(given)
     if (this.#login && !headers.has('authorization')) headers.set('authorization', this.#login)
-    return { headers, redact: redactor(this.url, headers) }
+    return { headers, redact: this.#redactor(this.url, headers) }
   }
 }
 
@@ -74,7 +76,24 @@ function redactor(url: URL, headers: Headers): (text: string) => string {
     .filter(Boolean)
     .flatMap(spellings)
     .sort((a, b) => b.length - a.length)
-  return text => secrets.reduce((clean, secret) => clean.replaceAll(secret, '***'), text)
+  return text => blank(text, secrets)
+}
+
+/** Also blanks the whole path, however plain, and header values that are the bytes of UTF-8 text. */
+function strictRedactor(url: URL, headers: Headers): (text: string) => string {
+  const redact = redactor(url, headers)
+  const decoded = [...headers.values()].filter(value => /[\x80-\xff]/.test(value)).map(fromBytes)
+  const path = url.pathname.replace(/[^\w]/g, '\\$&')
+  // The path `/api` is no secret where it is part of `https://api.example.org`, `</api>` or `/apiary`.
+  const paths = new RegExp(`(?<!:/|<)${path}(?!\\B\\w)(\\?[^\\s"'<\\]]*)?`, 'g')
+  return text => {
+    const pathless = url.pathname === '/' ? redact(text) : redact(text).replace(paths, '/***')
+    return blank(pathless, decoded)
+  }
+}
+
+function blank(text: string, secrets: string[]): string {
+  return secrets.reduce((clean, secret) => clean.replaceAll(secret, '***'), text)
 }
 
 /** As it stands, and as JSON may escape it. */
@@ -83,9 +102,14 @@ function spellings(secret: string): string[] {
   return [...new Set([secret, escaped, escaped.replaceAll('/', '\\/')])]
 }
 
+/** Reads as UTF-8 a string that has one character for each byte. */
+function fromBytes(bytes: string): string {
+  return new TextDecoder().decode(Uint8Array.from(bytes, byte => byte.charCodeAt(0)))
+}
+
 function fromBase64(token: string): string {
   try {
-    return new TextDecoder().decode(Uint8Array.from(atob(token), byte => byte.charCodeAt(0)))
+    return fromBytes(atob(token))
   } catch {
     // A token that is not Base64 hides no login, and is blanked as it stands.
     return ''

@@ -15,10 +15,24 @@ import {
 type GivenHeaders = NonNullable<RequestInit['headers']>
 
 export interface EndpointInit extends Omit<RequestInit, 'body' | 'headers'> {
-  /** A function is called for each attempt, so it can renew a token. */
+  /**
+   * As for `fetch`, or a function that gives them. It is called for each attempt, so it can renew a token.
+   * @default only `Content-Type`, and `Authorization` if the URL has a login
+   */
   headers?: GivenHeaders | (() => GivenHeaders | PromiseLike<GivenHeaders>)
-  /** Compresses the body, and says so in `Content-Encoding`. Default false. */
+  /**
+   * Compresses the body, and says so in `Content-Encoding`. `bytes` still counts the items as they are.
+   * @default false
+   */
   gzip?: boolean
+}
+
+interface EndpointSetup {
+  /** Unless the headers name another. */
+  contentType: string
+  transport?: Transport
+  /** Keeps the URL's whole path out of errors too, for errors that go to a log. */
+  strictRedaction?: boolean
 }
 
 type Content = Outgoing['body'] | Promise<Outgoing['body']>
@@ -35,14 +49,10 @@ export class Endpoint {
   readonly #transport: Transport
   readonly #credentials: () => Credentials | Promise<Credentials>
 
-  constructor(
-    url: string | URL,
-    init: EndpointInit,
-    contentType: string,
-    transport: Transport = fetchTransport,
-  ) {
+  constructor(url: string | URL, init: EndpointInit, setup: EndpointSetup) {
+    const { contentType, transport = fetchTransport, strictRedaction = false } = setup
     const { headers, gzip, ...rest } = init
-    this.#address = new Address(url)
+    this.#address = new Address(url, strictRedaction)
     this.#init = { ...rest, method: rest.method ?? 'POST' }
     this.#contentType = contentType
     this.#gzip = flag('gzip', gzip, false)
@@ -59,12 +69,12 @@ export class Endpoint {
     return `${this.#init.method} ${this.#address.url.origin}`
   }
 
-  /** For a caller that reads the reply. */
+  /** Resolves to the whole reply, for the caller to read. */
   postAndRead(body: Content, signal: AbortSignal | undefined): Promise<Reply> {
     return this.#send(body, signal, readWhole)
   }
 
-  /** For one that does not. If the reply reports failed items, the error ends with `howToRead`. */
+  /** For a caller that reads no reply. If it reports failed items, this throws an error that ends with `howToRead`. */
   async postAndCheck(
     body: Content,
     signal: AbortSignal | undefined,

@@ -5,6 +5,25 @@ const NOT_ABOUT_ITEMS = [
   401, 402, 403, 404, 405, 406, 407, 408, 410, 411, 414, 415, 417, 421, 426, 428, 429, 431,
 ]
 
+/** Whose fault a failure is. A 500 is unclear, since one item can crash a server's handler. */
+export type Blame = 'items' | 'sink' | 'unclear'
+
+interface StatusClass {
+  blame: Blame
+  retryable: boolean
+  overloaded: boolean
+}
+
+/** What a status other than 2xx says about the request, and about sending it again. */
+export function classifyStatus(status: number): StatusClass {
+  const isAboutItems = status >= 400 && status < 500 && !NOT_ABOUT_ITEMS.includes(status)
+  return {
+    blame: isAboutItems ? 'items' : status === 500 ? 'unclear' : 'sink',
+    retryable: status === 408 || status === 429 || status >= 500,
+    overloaded: status === 429 || status === 503,
+  }
+}
+
 /** Nobody asks for a wait of thirty years, so from here on a number is a Unix time. */
 const EARLIEST_UNIX_TIME = 1e9
 
@@ -29,22 +48,18 @@ export class HttpError extends Error {
   constructor(request: string, response: { status: number; headers: Pick<Headers, 'get'> }, body: string) {
     const { status, headers } = response
     super(`${request} answered ${status || 'with a redirect'}${body && `: ${body}`}`)
+    const { blame, retryable, overloaded } = classifyStatus(status)
     this.status = status
     this.body = body
-    this.retryable = status === 408 || status === 429 || status >= 500
-    this.retryAfter = this.retryable ? toDelay(headers.get('retry-after') ?? '') : undefined
+    this.retryable = retryable
+    this.retryAfter = retryable ? toDelay(headers.get('retry-after') ?? '') : undefined
     this.tooLarge = status === 413
-    this.overloaded = status === 429 || status === 503
-    if (!mayBlameItem(status)) this.bisect = false
+    this.overloaded = overloaded
+    if (blame === 'sink') this.bisect = false
   }
 }
 
 shareIdentity(HttpError, 'HttpError')
-
-/** A 500 counts, since one item can crash a server's handler. The statuses above it are outages. */
-function mayBlameItem(status: number): boolean {
-  return status >= 400 && status <= 500 && !NOT_ABOUT_ITEMS.includes(status)
-}
 
 function toDelay(header: string): number | undefined {
   if (/^\d+(\.\d+)?$/.test(header)) {

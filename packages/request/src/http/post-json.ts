@@ -13,13 +13,22 @@ import { parseReply } from './response.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a plain `PostJsonInit` must fit whatever reply the caller expects
 export interface PostJsonInit<T = unknown, R = any> extends EndpointInit, JsonBodyOptions<T> {
-  /** Reads a 2xx reply. `fail` takes a position in `items`, and a throw fails the whole batch. */
+  /**
+   * Reads a 2xx reply. `fail` takes a position in `items`, and a throw fails the whole batch.
+   * @default none: where nobody reads the result, a 207 or `"errors": true` fails the batch
+   */
   check?: (reply: R, batch: { items: readonly T[]; fail: BatchContext['fail'] }) => unknown
 }
 
 const HOW_TO_READ = 'Give postJson a check(reply, { items, fail }), and call fail for those items'
 
-/** A handler that posts each batch with `fetch`, and resolves to the parsed response. */
+/**
+ * A handler that posts each batch with `fetch`, and resolves to the parsed response. Other options go to `fetch`.
+ *
+ * @example
+ * const post = postJson('https://api.example.com/events', { wrap: events => ({ events }), gzip: true })
+ * await pipeline(events, requestWriter(post, { size: 500, every: '1s', retry: 5 }))
+ */
 export function postJson<T = unknown, R = unknown[]>(
   url: string | URL,
   init: PostJsonInit<T, R> = {},
@@ -27,7 +36,7 @@ export function postJson<T = unknown, R = unknown[]>(
   const { format, wrap, check, ...rest } = init
   if (check !== undefined) callback('check', check)
   const body = new JsonBody(init)
-  const endpoint = new Endpoint(url, rest, body.contentType)
+  const endpoint = new Endpoint(url, rest, { contentType: body.contentType })
 
   /** Posts the items that have JSON, and has the reply checked. `fail` gets positions in the whole batch. */
   async function send(
@@ -81,9 +90,15 @@ function isBugInCheck(error: unknown): error is Error {
 }
 
 export interface JsonBodyOptions<T> {
-  /** The body: one JSON array (the default), or one line of JSON for each item. */
+  /**
+   * The body: one JSON array, or one line of JSON for each item.
+   * @default 'json'
+   */
   format?: 'json' | 'ndjson'
-  /** Makes the value to post from the items, such as `{ events: items }`. For NDJSON, it makes the array of lines. */
+  /**
+   * Makes the value to post from the items, such as `{ events: items }`. For NDJSON, it makes the array of lines.
+   * @default items => items
+   */
   wrap?: (items: T[]) => unknown
 }
 

@@ -1,5 +1,4 @@
 import { parseJson } from '@batch/core/internal'
-import type { Answer } from './endpoint.js'
 
 /** A response whose body is still to be read. */
 export interface Answer {

@@ -43,7 +43,10 @@ export class PostTarget implements Target {
     const init = { headers, gzip: flags.gzip }
     this.#flags = flags
     this.#setup = setup
-    this.#endpoint = new library.Endpoint(url, init, contentTypeFor(flags), connections.transport)
+    this.#endpoint = new library.Endpoint(url, init, {
+      contentType: contentTypeFor(flags),
+      transport: connections.transport,
+    })
     this.#clean = cleaner(url, setup.headers)
   }
 
