@@ -1,6 +1,6 @@
 import { types } from 'node:util'
 import type { Failure, Handler, RetryOptions } from '@batch/core'
-import { byteLength, callbacks, checkOptions, count, toPolicy } from '@batch/core/internal'
+import { byteLength, callbacks, checkOptions, checkSettings, count } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { type Fault, RowError } from './errors.js'
 
@@ -52,7 +52,7 @@ export function byFault<T>(
   const retries: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
   callbacks({ onFailure, 'retry.when': retries.when })
   // Core warns of a misnamed option only where the right one is missing, and the result has some filled in.
-  toPolicy(options)
+  checkSettings(options)
 
   /** Holds what the sink threw. What a limit throws for an item is that item's fault. */
   const faults = new WeakMap<object, Fault>()

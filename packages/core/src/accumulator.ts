@@ -1,5 +1,5 @@
 import type { Batch, BatchInfo } from './batching/batch.js'
-import { type Limits, toRules } from './batching/limits.js'
+import { checkLimits, type Limits } from './batching/limits.js'
 import { OpenBatches } from './batching/open-batches.js'
 import { callback } from './support/checks.js'
 import { presentContext } from './support/host.js'
@@ -19,8 +19,8 @@ export class Accumulator<T> {
   constructor(onBatch: (items: T[], info: BatchInfo) => void, limits: Limits<T> = {}) {
     this.#onBatch = callback('onBatch', onBatch)
     const home = presentContext()
-    const rules = toRules(limits)
-    this.#open = new OpenBatches(rules, rules, {
+    const checked = checkLimits(limits)
+    this.#open = new OpenBatches(checked, checked, {
       onClose: (batch, reason) => {
         batch.reason = reason
         this.#closed.push(batch)

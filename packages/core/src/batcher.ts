@@ -1,10 +1,10 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { Dispatcher } from './delivery/dispatcher.js'
-import type { Handler } from './delivery/handler.js'
-import type { BatcherOptions } from './delivery/options.js'
-import type { Stats } from './delivery/outcomes.js'
-import type { Adjustment } from './delivery/tuning.js'
-import type { Duration } from './support/units.js'
+import type { Adjustment } from './delivery/settings.js'
+import type { Stats } from './delivery/stopping.js'
+import type { Handler } from './handler.js'
+import type { BatcherOptions } from './options.js'
+import type { Duration } from './support/checks.js'
 
 /** Shared by every `add` that need not wait, so that the usual case makes no promise. */
 const ACCEPTED: Promise<void> = Promise.resolve()

@@ -15,7 +15,7 @@ function dispatching(items, options, hooks, act) {
 test('a refused item counts as received and failed', async () => {
   const onFailure = vi.fn()
   const { dispatcher } = dispatching([], { onFailure }, {})
-  await dispatcher.refuse('x', boom)
+  await dispatcher.failItem('x', boom)
   expect(onFailure.mock.calls).toEqual([[[{ item: 'x', error: boom }]]])
   expect(dispatcher.stats()).toMatchObject({ received: 1, failed: 1, pending: 0 })
 })
@@ -61,8 +61,8 @@ test('what onSettled throws stops the work, and onStop takes the place of the co
   expect(console.error).not.toHaveBeenCalled()
 })
 
-test('a patient attempt waits for its handler past the timeout', async () => {
-  const { dispatcher } = dispatching([1], { timeout: 10 }, { patient: true }, () => sleep(50))
+test('a awaitsAbortedHandler attempt waits for its handler past the timeout', async () => {
+  const { dispatcher } = dispatching([1], { timeout: 10 }, { awaitsAbortedHandler: true }, () => sleep(50))
   const flushed = watch(dispatcher.flush('end'))
   await tick(50)
   expect(flushed).toMatchObject({ state: 'resolved', at: 50 })
@@ -93,7 +93,7 @@ test('a batch that is emptied holds no timer', async () => {
 
 test('hurry sends an open batch, and leaves the reason of a closed one', async () => {
   const { log, dispatcher, batches } = dispatching(range(1, 5), { size: 2 }, {}, () => sleep(10))
-  for (const batch of batches) dispatcher.hurry(batch)
+  for (const batch of batches) dispatcher.sendEarly(batch)
   await tick(30)
   expect(log.contexts.map(({ reason }) => reason)).toEqual(['size', 'size', 'maxPending'])
 })

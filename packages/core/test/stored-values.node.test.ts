@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { decode, encode, isJson } from '../src/support/stored-values.js'
+import { decode, encode, isJson } from '../src/shared/stored-values.js'
 
 const stored = value => decode(JSON.parse(JSON.stringify(encode(value))))
 const anything = fc.anything({ withBigInt: true, withDate: true, withMap: true, withSet: true })

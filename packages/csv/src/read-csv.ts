@@ -1,4 +1,4 @@
-import { callbacks, flag, pullBatches, toRules, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { callbacks, checkLimits, flag, pullBatches, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { warnOfMisnamed } from './misnamed.js'
 import { type CsvDetail, type DialectOptions, type ReadCsvOptions, toDialect } from './options.js'
 import { rowsOf } from './rows.js'
@@ -72,7 +72,7 @@ export function readCsv(source: CsvSource, given: DialectOptions = {}): CsvReade
   warnOfMisnamed(options)
   warnOfAliases(options, ROW_ALIASES)
   warnOfTypos(options, ROW_NAMES)
-  const rules = toRules({ ...options, size: options.size ?? 10_000 })
+  const rules = checkLimits({ ...options, size: options.size ?? 10_000 })
   checkSource(source)
   flag('detail', options.detail)
   callbacks({ map: options.map, onBadRow: options.onBadRow, onLayout: options.onLayout })

@@ -1,9 +1,9 @@
 import {
   array,
+  checkLimits,
   flag,
   interruptible,
   pullBatches,
-  toRules,
   warnOfAliases,
   warnOfTypos,
 } from '@batch/core/internal'
@@ -43,10 +43,14 @@ export function toCsv(
   const writer = new RowWriter(options)
   const flatten = flag('flatten', options.flatten)
   // A row that the source follows with a pause goes out at once.
-  const batches = pullBatches<unknown, string>(source, toRules({ size: 500, every: 0 }), (ready, value) => {
-    for (const row of flatten ? array('With flatten, each chunk', value) : [value])
-      ready.add(writer.write(row))
-  })
+  const batches = pullBatches<unknown, string>(
+    source,
+    checkLimits({ size: 500, every: 0 }),
+    (ready, value) => {
+      for (const row of flatten ? array('With flatten, each chunk', value) : [value])
+        ready.add(writer.write(row))
+    },
+  )
 
   async function* text(): AsyncGenerator<string, void, undefined> {
     for await (const lines of batches) yield lines.join('')

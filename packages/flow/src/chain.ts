@@ -1,7 +1,7 @@
 // The methods of the three kinds of chain: `Flow`, `Seq` and `Chain`. They inherit the operators, and each operator
 // returns one of them, so none can be declared without the others. The work itself is done in steps/.
 import type { BatcherOptions, Handler, Limits, Stats } from '@batch/core'
-import { callback, callbacks, count, invalid, isPromise, toRules } from '@batch/core/internal'
+import { callback, callbacks, checkLimits, count, invalid, isPromise } from '@batch/core/internal'
 import { runBranches } from './branches.js'
 import { iterate, iterateSync, resultOf } from './engine/drive.js'
 import { OPENERS, type Open, SKIP, type Step } from './engine/pull.js'
@@ -115,7 +115,7 @@ abstract class Operators<out T, K extends Kind> {
 
   /** Gathers items into arrays, by core's limits. Its callbacks are synchronous. */
   batch(limits: Limits<T> & StepOptions = {}): Next<K, T[]> {
-    return this.append(batch(toRules(limits), nameOf('batch', naturally, limits)))
+    return this.append(batch(checkLimits(limits), nameOf('batch', naturally, limits)))
   }
 
   /** Gives the items of each array. */

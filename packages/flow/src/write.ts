@@ -1,5 +1,5 @@
 import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
-import { abortSignal, Dispatcher, joinSignals, toPolicy } from '@batch/core/internal'
+import { abortSignal, checkSettings, Dispatcher, joinSignals } from '@batch/core/internal'
 import { resultOf } from './engine/drive.js'
 import { END, type Open, WAIT } from './engine/pull.js'
 import { type Settings, under } from './engine/settings.js'
@@ -31,7 +31,7 @@ function deliver<T>(
   step: string,
 ): Promise<Stats> {
   // Checked as given, before the defaults below hide a misnamed option.
-  toPolicy(options)
+  checkSettings(options)
   const budget = settings.budget?.()
   const spend = (failures: Failure<T>[]): unknown => budget?.spend(failures.map(each => ({ ...each, step })))
   const onFailure = options.onFailure ?? (budget && spend)
@@ -51,7 +51,7 @@ function deliver<T>(
         dispatcher.add(item)
       } catch (error) {
         if (!onFailure) throw error
-        task.start(dispatcher.refuse(item, error))
+        task.start(dispatcher.failItem(item, error))
       }
     }
 

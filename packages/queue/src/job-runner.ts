@@ -1,5 +1,5 @@
 import type { BatchContext } from '@batch/core'
-import { Attempt, type AttemptResult, messageOf, type Policy } from '@batch/core/internal'
+import { Attempt, type AttemptResult, type FixedSettings, messageOf } from '@batch/core/internal'
 import { UnrecoverableError } from 'bullmq'
 import { checkStorable, fromData, type Progress, type Stored, toData } from './job.js'
 import { record, resume } from './progress.js'
@@ -9,7 +9,7 @@ import type { BatchJob, Store } from './store.js'
 export interface WorkSetup {
   handler(items: unknown[], context: BatchContext, stored: Stored): unknown
   /** Whether an aborted attempt still waits for its handler. */
-  patient?: boolean
+  awaitsAbortedHandler?: boolean
   /** Picks the errors that are the worker's and not the batch's. They stop it, and the batch goes back. */
   isFatal?(error: unknown): boolean
 }
@@ -33,13 +33,18 @@ export class JobRunner {
 
   readonly #store: Store
   readonly #setup: WorkSetup
-  readonly #policy: Policy<unknown>
+  readonly #policy: FixedSettings<unknown>
   readonly #stop: (error: unknown) => void
   readonly #running = new Roster<{ attempt: Attempt<unknown>; ended: Promise<AttemptResult> }>()
   #aborted = false
 
   /** `stop` gets an error that is the worker's and not a batch's. */
-  constructor(store: Store, setup: WorkSetup, policy: Policy<unknown>, stop: (error: unknown) => void) {
+  constructor(
+    store: Store,
+    setup: WorkSetup,
+    policy: FixedSettings<unknown>,
+    stop: (error: unknown) => void,
+  ) {
     this.#store = store
     this.#setup = setup
     this.#policy = policy
@@ -71,8 +76,8 @@ export class JobRunner {
     if (progress && !part) return
     const items = part ? part.map(at => stored.items[at]) : stored.items
     const outcome = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
-    const { threw, marked } = outcome
-    if (!threw && !marked.size && !stored.reply && !progress) return
+    const { threw, itemErrors } = outcome
+    if (!threw && !itemErrors.size && !stored.reply && !progress) return
 
     progress ??= resume(stored)
     const delay = this.#record(stored, progress, outcome)
@@ -85,14 +90,14 @@ export class JobRunner {
   }
 
   #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<AttemptResult> {
-    const { handler, patient } = this.#setup
+    const { handler, awaitsAbortedHandler } = this.#setup
     const { key, reason = 'end', bytes = 0 } = stored
     const run = async (part: unknown[], context: BatchContext): Promise<unknown> => {
       const result = await handler(part, context, stored)
       if (stored.reply) checkStorable("The handler's result", result)
       return result
     }
-    const attempt = new Attempt<unknown>({ timeout: this.#policy.timeout, patient })
+    const attempt = new Attempt<unknown>({ timeout: this.#policy.timeout, awaitsAbortedHandler })
     const ended = attempt.run(run, items, { index: indexOf(job), key, reason, bytes }, number)
     return ended.finally(this.#running.add({ attempt, ended }))
   }

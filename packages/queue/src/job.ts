@@ -1,5 +1,5 @@
 import type { BatchInfo, Reason } from '@batch/core'
-import { decode, encode, final, isJson, messageOf, type Remainder } from '@batch/core/internal'
+import { decode, encode, isJson, messageOf, nonRetryable, type RetryState } from '@batch/core/internal'
 
 const VERSION = 1
 
@@ -12,7 +12,7 @@ export interface LineLayout {
 }
 
 /** How far a batch has come. Items are named by their position. */
-export interface Progress extends Remainder<number> {
+export interface Progress extends RetryState<number> {
   /** The items that have finally failed, each with its error's message. */
   errors: [position: number, message: string][]
   /** Where a producer waits for it: what the handler has returned. */
@@ -42,7 +42,7 @@ export interface JobData {
 /** No other attempt would do better. */
 function unstorable(what: string, cause: unknown): Error {
   const error = new TypeError(`${what} cannot be queued: ${messageOf(cause)}`, { cause })
-  return final(error)
+  return nonRetryable(error)
 }
 
 export function checkStorable(what: string, value: unknown): void {

@@ -1,4 +1,4 @@
-import { type AttemptResult, messageOf, type Policy, retryOrBisect } from '@batch/core/internal'
+import { type AttemptResult, type FixedSettings, messageOf, retryOrBisect } from '@batch/core/internal'
 import { type Progress, type Stored, undelivered } from './job.js'
 
 /** Where a job stands as its attempt begins. One that had failed, and is back, starts over with what is left. */
@@ -13,7 +13,7 @@ export function record(
   stored: Stored,
   progress: Progress,
   result: AttemptResult,
-  policy: Policy<unknown>,
+  policy: FixedSettings<unknown>,
 ): number {
   if (stored.reply && !result.threw) keepResult(stored, progress, result)
   const { failures, backoff, pause } = retryOrBisect(progress, result, policy.retry)
@@ -22,14 +22,14 @@ export function record(
 }
 
 /** A batch that goes in parts has its results put back by position. */
-function keepResult({ items }: Stored, progress: Progress, { value, marked }: AttemptResult): void {
+function keepResult({ items }: Stored, progress: Progress, { value, itemErrors }: AttemptResult): void {
   const [part = []] = progress.parts
-  if (part.length === items.length && !marked.size) {
+  if (part.length === items.length && !itemErrors.size) {
     progress.result = value
     return
   }
   progress.result ??= items.map(() => undefined)
   for (const [at, position] of part.entries()) {
-    if (!marked.has(at)) (progress.result as unknown[])[position] = Object(value)[at]
+    if (!itemErrors.has(at)) (progress.result as unknown[])[position] = Object(value)[at]
   }
 }

@@ -2,12 +2,12 @@ import { AsyncResource } from 'node:async_hooks'
 import type { DeliveryOptions, Duration } from '@batch/core'
 import {
   checkOptions,
+  checkSettings,
   count,
+  type FixedSettings,
   flag,
   invalid,
-  type Policy,
   toMilliseconds,
-  toPolicy,
   warnOfAliases,
   warnOfTypos,
 } from '@batch/core/internal'
@@ -62,7 +62,7 @@ export class BatchWorker implements QueueWorker {
   readonly done: Promise<void>
 
   readonly #store: Store
-  readonly #policy: Policy<unknown>
+  readonly #policy: FixedSettings<unknown>
   readonly #worker: Worker<JobData>
   readonly #retireConnection: () => void
   readonly #runner: JobRunner
@@ -80,7 +80,7 @@ export class BatchWorker implements QueueWorker {
     const lease = Math.round(toMilliseconds('lease', options.lease ?? '10s'))
     if (!(lease >= 100 && lease < Infinity)) invalid('lease', '100 ms or more, and finite', options.lease)
     // Given all the options, core would warn in favour of names that a worker does not have.
-    this.#policy = toPolicy({ retry, maxRetryAfter, timeout, bisect, signal })
+    this.#policy = checkSettings({ retry, maxRetryAfter, timeout, bisect, signal })
     this.#store = store
     this.#runner = new JobRunner(store, setup, this.#policy, error => this.#stop([error]))
     // As in core, the handler runs in the context in which the worker was made.

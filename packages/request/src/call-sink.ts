@@ -34,8 +34,8 @@ export class CallSink<T, R> implements Sink<T> {
     this.calls.add(unawaited(item))
   }
 
-  refuse(item: T, error: unknown): Promise<void> {
-    return this.calls.dispatcher.refuse(unawaited(item), error)
+  failItem(item: T, error: unknown): Promise<void> {
+    return this.calls.dispatcher.failItem(unawaited(item), error)
   }
 
   flush(reason: 'flush' | 'end'): Promise<void> {

@@ -5,10 +5,10 @@ import {
   checkAsGiven,
   Dispatcher,
   direct,
-  final,
   forHolders,
   invalid,
   itemsOf,
+  nonRetryable,
   tracer,
   warnOnce,
 } from '@batch/core/internal'
@@ -218,5 +218,5 @@ function badResults(results: unknown, length: number): Error {
       : typeof results
   const message = `The handler returned ${got} for ${length} items; it must return an array of that length or a Map`
   // The handler has done its work, and another attempt would do it twice.
-  return final(new TypeError(message))
+  return nonRetryable(new TypeError(message))
 }

@@ -93,7 +93,7 @@ export class OrderedSink<T, R> extends CallSink<T, R> {
       this.#onRoom = undefined
       resume()
     } else if (batch) {
-      this.calls.dispatcher.hurry(batch)
+      this.calls.dispatcher.sendEarly(batch)
     }
   }
 }

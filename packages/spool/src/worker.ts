@@ -103,7 +103,7 @@ export class Worker<T> implements SpoolWorker {
         try {
           dispatcher.add(numbered)
         } catch (error) {
-          await dispatcher.refuse(numbered, error)
+          await dispatcher.failItem(numbered, error)
           await this.#log.save()
         }
       }

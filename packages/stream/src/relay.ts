@@ -1,5 +1,5 @@
 import type { Limits } from '@batch/core'
-import { array, type Batch, flag, ReadyBatches, toRules } from '@batch/core/internal'
+import { array, type Batch, checkLimits, flag, ReadyBatches } from '@batch/core/internal'
 
 export interface BatchOptions<T> extends Limits<T> {
   /** Each chunk is an array of items, rather than one item. Default false. */
@@ -32,7 +32,7 @@ export class Relay<T> {
   #at = 0
 
   constructor(options: BatchOptions<T>, ends: Ends<T>) {
-    this.#ready = new ReadyBatches(toRules(options), () => this.#pass())
+    this.#ready = new ReadyBatches(checkLimits(options), () => this.#pass())
     this.flatten = flag('flatten', options.flatten)
     this.#ends = ends
   }

@@ -14,7 +14,7 @@ export interface Sink<T> extends Controls<T> {
   hasRoom(): boolean
   whenRoom(): Promise<void>
   add(item: T): unknown
-  refuse(item: T, error: unknown): Promise<void>
+  failItem(item: T, error: unknown): Promise<void>
   flush(reason: 'flush' | 'end'): Promise<void>
   stop(cause: unknown): void
 }
@@ -191,7 +191,7 @@ export class Intake<T> {
       return undefined
     } catch (error) {
       if (this.#mayRefuse) {
-        this.#refusal = this.sink.refuse(item, error)
+        this.#refusal = this.sink.failItem(item, error)
         return this.#refusal
       }
       this.#at--

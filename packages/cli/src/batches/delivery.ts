@@ -122,7 +122,7 @@ export class Delivery {
     }
     const trace = tracer(debuglog('batch'))
     const dispatcher = new Dispatcher(send, options, {
-      patient: true,
+      awaitsAbortedHandler: true,
       keepsWhole: target.keepsWhole,
       bundles: { count: span => span.count, open: recordsOf },
       firstIndex,

@@ -135,7 +135,7 @@ export class Feed {
     }
     // A record that the input's end has cut short would swallow whatever followed it in the `--failed` file.
     if (isLast && record.fault) await this.dispatcher.flush('end')
-    await this.dispatcher.refuse(record, error)
+    await this.dispatcher.failItem(record, error)
     if (failures.isSaved(record)) this.#setup.onSetAside?.(record)
     else ledger?.hold()
     this.#pass(record)

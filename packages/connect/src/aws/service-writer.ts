@@ -1,6 +1,13 @@
 import { debuglog } from 'node:util'
 import { type BatchContext, type Handler, type Limits, OversizeError, type RetryOptions } from '@batch/core'
-import { type Adjustment, checkOptions, count, toPolicy, toRules, tracer } from '@batch/core/internal'
+import {
+  type Adjustment,
+  checkLimits,
+  checkOptions,
+  checkSettings,
+  count,
+  tracer,
+} from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { dispatching, type OpenSink, Writer } from '@batch/writer/internal'
 import { byFault } from '../faults.js'
@@ -43,7 +50,7 @@ function atMost(most: number, size: number | 'auto'): number | 'auto' {
 function limitsOf<T, Entry>(service: Service<T, Entry>, options: WriterOptions<T>): WriterOptions<T> {
   const { size = service.size, maxSize = service.size, sizeOf } = options
   const limits = size === 'auto' ? { ...options, size: undefined } : options
-  const { bytes, every } = toRules(limits as Limits<T>, EVERY)
+  const { bytes, every } = checkLimits(limits as Limits<T>, EVERY)
   return {
     every,
     size: atMost(service.size, size),
@@ -101,7 +108,7 @@ export function serviceWriter<T, Entry>(
 ): BatchWriter<T> {
   checkOptions(options)
   // Core warns of a misnamed option only while the right one is missing.
-  toPolicy(options)
+  checkSettings(options)
   const [handler, settings] = byFault(
     handlerOf(service),
     {

@@ -1,5 +1,5 @@
 import type { Handler } from '@batch/core'
-import { checkOptions, toRules } from '@batch/core/internal'
+import { checkLimits, checkOptions } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { dispatching, Writer } from '@batch/writer/internal'
 import type { Fault } from '../errors.js'
@@ -38,7 +38,7 @@ export function tableWriter<T>(
 ): BatchWriter<T> {
   checkOptions(options)
   const mayGrow = SHAPING.every(name => options[name] === undefined)
-  const dueSize = mayGrow ? toRules({ ...options, size: undefined }).size : undefined
+  const dueSize = mayGrow ? checkLimits({ ...options, size: undefined }).size : undefined
   // A size that nobody has chosen says nothing of how much memory its rows take.
   const isCapped = mayGrow || (options.size === 'auto' && options.bytes === undefined)
   const caps = {

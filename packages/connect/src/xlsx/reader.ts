@@ -1,10 +1,10 @@
 import {
   callbacks,
+  checkLimits,
   count,
   flag,
   invalid,
   pullBatches,
-  toRules,
   warnOfAliases,
   warnOfTypos,
 } from '@batch/core/internal'
@@ -117,7 +117,7 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
   count('skipRows', options.skipRows ?? 0, 0)
   return pullBatches(
     read(source, options),
-    toRules({ size, ...(options.size === undefined && LIGHT_BATCH) }),
+    checkLimits({ size, ...(options.size === undefined && LIGHT_BATCH) }),
     (ready, rows) => {
       for (const row of rows) ready.add(row)
     },

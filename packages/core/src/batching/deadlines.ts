@@ -1,7 +1,6 @@
-import { Clock } from '../support/clock.js'
-import { microtask, soon } from '../support/timing.js'
+import { Clock, microtask, soon } from '../support/host.js'
 import type { Batch } from './batch.js'
-import type { Rules } from './limits.js'
+import type { CheckedLimits } from './limits.js'
 
 /** The batches whose deadlines are kept. */
 interface Watched<T> {
@@ -33,7 +32,7 @@ export class Deadlines<T> {
   #stride = 1
   #untilLook = 0
 
-  constructor({ every, idle }: Rules<T>, watched: Watched<T>) {
+  constructor({ every, idle }: CheckedLimits<T>, watched: Watched<T>) {
     this.#every = every
     this.#idle = idle
     this.#watched = watched

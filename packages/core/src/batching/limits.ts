@@ -1,8 +1,17 @@
-import { callback, checkOptions, count, invalid, optional } from '../support/checks.js'
-import { type Aliases, warnOfAliases } from '../support/misnamed.js'
-import { type ByteSize, type Duration, toBytes, toMilliseconds } from '../support/units.js'
-import type { Bundles } from './bundles.js'
-import { byteLength } from './byte-length.js'
+import {
+  type Aliases,
+  type ByteSize,
+  callback,
+  checkOptions,
+  count,
+  type Duration,
+  invalid,
+  optional,
+  toBytes,
+  toMilliseconds,
+  warnOfAliases,
+} from '../support/checks.js'
+import type { Bundles } from './batch.js'
 
 /** When a batch closes. Whichever limit is met first closes it. */
 export interface Limits<T> {
@@ -31,7 +40,7 @@ export interface Limits<T> {
 }
 
 /** Limits after checking, with defaults filled in and units turned into numbers. */
-export interface Rules<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'oversize'> {
+export interface CheckedLimits<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'oversize'> {
   size: number
   bytes: number
   sizeOf: (item: T) => number
@@ -50,14 +59,14 @@ const ALIASES: Aliases = {
 }
 
 /** `defaultEvery` holds where the limits have neither `every` nor `idle`. */
-export function toRules<T>(limits: Limits<T>, defaultEvery: number = Infinity): Rules<T> {
+export function checkLimits<T>(limits: Limits<T>, defaultEvery: number = Infinity): CheckedLimits<T> {
   checkOptions(limits)
   warnOfAliases(limits, ALIASES)
   const { bytes, every, idle, flushWhen, splitBefore, oversize = 'error' } = limits
   if ((limits.size as unknown) === 'auto')
     invalid('size', 'a number where there is no handler to measure', 'auto')
   const hasOtherLimit = (bytes ?? every ?? idle ?? flushWhen ?? splitBefore) !== undefined
-  const rules: Rules<T> = {
+  const checked: CheckedLimits<T> = {
     size: optional('size', limits.size, count) ?? (hasOtherLimit ? 100_000 : 100),
     bytes: optional('bytes', bytes, toBytes) ?? Infinity,
     every: optional('every', every, toMilliseconds) ?? (idle === undefined ? defaultEvery : Infinity),
@@ -72,6 +81,34 @@ export function toRules<T>(limits: Limits<T>, defaultEvery: number = Infinity): 
     oversize,
   }
   if (oversize !== 'error' && oversize !== 'alone') invalid('oversize', "'error' or 'alone'", oversize)
-  if (rules.overhead >= rules.bytes) invalid('overhead', 'less than bytes', rules.overhead)
-  return rules
+  if (checked.overhead >= checked.bytes) invalid('overhead', 'less than bytes', checked.overhead)
+  return checked
+}
+
+const BEYOND_ASCII = /[^\0-~]/
+
+/** An item's bytes: a string's UTF-8 length, the size of binary or of a Blob, else the UTF-8 length of its JSON. */
+export function byteLength(item: unknown): number {
+  if (ArrayBuffer.isView(item)) return item.byteLength
+  // By its tag, since `instanceof` fails for one from another realm, as under jest.
+  const tag = (item as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag]
+  if (tag === 'Blob' || tag === 'File') return (item as Blob).size
+  if (tag?.endsWith('ArrayBuffer')) return (item as ArrayBuffer).byteLength
+  if (typeof item === 'string') return utf8Length(item)
+  try {
+    return utf8Length(JSON.stringify(item) ?? '')
+  } catch {
+    // A bigint counts as its digits. A replacer is slow, and can give them only in quotes.
+    let quotes = 0
+    const json = JSON.stringify(item, (_, value) => {
+      if (typeof value !== 'bigint') return value
+      quotes += 2
+      return `${value}`
+    })
+    return utf8Length(json) - quotes
+  }
+}
+
+function utf8Length(text: string): number {
+  return BEYOND_ASCII.test(text) ? new TextEncoder().encode(text).length : text.length
 }

@@ -1,8 +1,8 @@
+import { OversizeError } from '../errors.js'
 import { invalid } from '../support/checks.js'
 import { Batch, type Reason } from './batch.js'
 import { Deadlines } from './deadlines.js'
-import type { Rules } from './limits.js'
-import { OversizeError } from './oversize-error.js'
+import type { CheckedLimits } from './limits.js'
 
 /** Whoever takes the batches. */
 interface Listener<T> {
@@ -31,7 +31,7 @@ const MOST_ROOM = 256
 
 /** The batches that items may join, one for each key, and the rule that closes them. */
 export class OpenBatches<T> {
-  readonly #rules: Rules<T>
+  readonly #limits: CheckedLimits<T>
   readonly #live: LiveSize
   readonly #listener: Listener<T>
   readonly #deadlines: Deadlines<T>
@@ -48,14 +48,14 @@ export class OpenBatches<T> {
    */
   readonly #room: T[]
 
-  constructor(rules: Rules<T>, live: LiveSize, listener: Listener<T>) {
-    this.#rules = rules
+  constructor(limits: CheckedLimits<T>, live: LiveSize, listener: Listener<T>) {
+    this.#limits = limits
     this.#live = live
     this.#listener = listener
     this.#onlyCounts =
-      rules.bytes === Infinity && !rules.flushWhen && !rules.splitBefore && !rules.key && !rules.bundles
+      limits.bytes === Infinity && !limits.flushWhen && !limits.splitBefore && !limits.key && !limits.bundles
     this.#room = Array(this.#onlyCounts ? Math.min(live.size, MOST_ROOM) : 1)
-    this.#deadlines = new Deadlines(rules, {
+    this.#deadlines = new Deadlines(limits, {
       all: () => this.all(),
       isEmpty: () => !this.#unkeyed && !this.#byKey.size,
       onDue: listener.onDue,
@@ -74,8 +74,8 @@ export class OpenBatches<T> {
 
   /** Of the unkeyed batch, or else of a new one. */
   get vacancy(): Vacancy {
-    const { count = 0, bytes = this.#rules.overhead } = this.#unkeyed ?? {}
-    return { count: this.#live.size - count, bytes: this.#rules.bytes - bytes }
+    const { count = 0, bytes = this.#limits.overhead } = this.#unkeyed ?? {}
+    return { count: this.#live.size - count, bytes: this.#limits.bytes - bytes }
   }
 
   close(batch: Batch<T>, reason: Reason): void {
@@ -93,7 +93,7 @@ export class OpenBatches<T> {
 
   /** Whether the item could join the unkeyed batch, or else a new one, with no limit passed. */
   fits(item: T): boolean {
-    const { bundles, sizeOf, splitBefore } = this.#rules
+    const { bundles, sizeOf, splitBefore } = this.#limits
     const { count, bytes } = this.vacancy
     if ((bundles?.count(item) ?? 1) > count || (bytes < Infinity && sizeOf(item) > bytes)) return false
     return !(this.#unkeyed && splitBefore?.(item, this.#unkeyed.items))
@@ -120,7 +120,7 @@ export class OpenBatches<T> {
 
   #place(item: T): Batch<T> {
     // The user's callbacks all run before anything changes, so one that throws leaves no trace.
-    const { key: keyOf } = this.#rules
+    const { key: keyOf } = this.#limits
     const key = keyOf?.(item)
     const bytes = this.#measure(item)
     const current = this.#unkeyed ?? this.#byKey.get(key)
@@ -139,7 +139,7 @@ export class OpenBatches<T> {
   }
 
   #measure(item: T): number {
-    const { bytes: limit, sizeOf, overhead, oversize } = this.#rules
+    const { bytes: limit, sizeOf, overhead, oversize } = this.#limits
     if (limit === Infinity) return 0
     const bytes = sizeOf(item)
     if (!(typeof bytes === 'number' && bytes >= 0)) invalid('sizeOf(item)', '0 or more bytes', bytes)
@@ -149,13 +149,13 @@ export class OpenBatches<T> {
   }
 
   #whyNotJoin(batch: Batch<T>, item: T, bytes: number): Reason | undefined {
-    const { bytes: limit, splitBefore } = this.#rules
+    const { bytes: limit, splitBefore } = this.#limits
     if (batch.bytes + bytes > limit) return 'bytes'
     return splitBefore?.(item, batch.items) ? 'splitBefore' : undefined
   }
 
   #newBatch(key: unknown): Batch<T> {
-    const { bytes, overhead } = this.#rules
+    const { bytes, overhead } = this.#limits
     return new Batch(this.#room.slice(), key, bytes < Infinity ? overhead : 0)
   }
 
@@ -163,9 +163,9 @@ export class OpenBatches<T> {
   #join(batch: Batch<T>, item: T, bytes: number): boolean {
     batch.items[batch.size] = item
     try {
-      const isFlushed = !!this.#rules.flushWhen?.some(test => test(batch.items))
+      const isFlushed = !!this.#limits.flushWhen?.some(test => test(batch.items))
       batch.size++
-      if (this.#rules.bundles) batch.bundled += this.#rules.bundles.count(item) - 1
+      if (this.#limits.bundles) batch.bundled += this.#limits.bundles.count(item) - 1
       batch.bytes += bytes
       return isFlushed
     } catch (error) {
@@ -176,13 +176,13 @@ export class OpenBatches<T> {
 
   #whyFull(batch: Batch<T>): Reason | undefined {
     if (batch.count >= this.#live.size) return 'size'
-    return batch.bytes >= this.#rules.bytes ? 'bytes' : undefined
+    return batch.bytes >= this.#limits.bytes ? 'bytes' : undefined
   }
 
   #keepOpen(batch: Batch<T>): void {
-    if (this.#byKey.size >= this.#rules.maxKeys)
+    if (this.#byKey.size >= this.#limits.maxKeys)
       this.close(this.#byKey.values().next().value as Batch<T>, 'maxKeys')
-    if (this.#rules.key) this.#byKey.set(batch.key, batch)
+    if (this.#limits.key) this.#byKey.set(batch.key, batch)
     else this.#unkeyed = batch
     this.#deadlines.opened(batch)
   }

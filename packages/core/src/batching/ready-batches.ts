@@ -1,6 +1,6 @@
 import { Queue } from '../support/queue.js'
 import type { Batch, Reason } from './batch.js'
-import type { Rules } from './limits.js'
+import type { CheckedLimits } from './limits.js'
 import { type LiveSize, OpenBatches } from './open-batches.js'
 
 /**
@@ -17,14 +17,14 @@ export class ReadyBatches<T> {
   readonly #line = new Queue<Batch<T>>()
 
   /** `onReady` is called when a batch may have become ready. It may throw, or add items. */
-  constructor(rules: Rules<T>, onReady: () => void, live: LiveSize = rules) {
-    this.#open = new OpenBatches(rules, live, {
+  constructor(limits: CheckedLimits<T>, onReady: () => void, live: LiveSize = limits) {
+    this.#open = new OpenBatches(limits, live, {
       onClose: (batch, reason) => {
-        this.hurry(batch, reason)
+        this.sendEarly(batch, reason)
         batch.state = 'closed'
         this.backlog++
       },
-      onDue: (batch, reason) => this.hurry(batch, reason),
+      onDue: (batch, reason) => this.sendEarly(batch, reason),
       afterChange: onReady,
     })
   }
@@ -55,7 +55,7 @@ export class ReadyBatches<T> {
   }
 
   /** Makes a batch ready, if need be ahead of its time. Does not call `onReady`. */
-  hurry(batch: Batch<T>, reason: Reason): void {
+  sendEarly(batch: Batch<T>, reason: Reason): void {
     batch.reason = reason
     if (batch.state !== 'open') return
     batch.state = 'due'

@@ -1,9 +1,7 @@
-import type { BatchInfo } from '../batching/batch.js'
-import { type Bundles, countItems } from '../batching/bundles.js'
+import { type BatchInfo, type Bundles, countItems } from '../batching/batch.js'
+import type { BatchContext, Handler } from '../handler.js'
 import { invalid } from '../support/checks.js'
-import { after, microtask } from '../support/timing.js'
-import type { BatchContext, Handler } from './handler.js'
-import { Positions } from './positions.js'
+import { after, microtask } from '../support/host.js'
 
 /** How an attempt has ended. */
 export interface AttemptResult {
@@ -12,17 +10,17 @@ export interface AttemptResult {
   /** What the handler returned or threw. */
   value: unknown
   /** The errors given to `fail`, by the items' own positions. An array that the handler returned has those too. */
-  marked: ReadonlyMap<number, unknown>
+  itemErrors: ReadonlyMap<number, unknown>
 }
 
 export interface AttemptSetup<T> {
   timeout: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
-  patient: boolean | undefined
+  awaitsAbortedHandler: boolean | undefined
   bundles?: Bundles<T> | undefined
 }
 
-const NONE_MARKED: AttemptResult['marked'] = new Map()
+const NO_ITEM_ERRORS: AttemptResult['itemErrors'] = new Map()
 
 /** A context's `fail`, which also leads to its attempt. */
 type Fail = BatchContext['fail'] & { attempt: { readonly signal: AbortSignal } }
@@ -44,7 +42,7 @@ const SIGNAL_ON_DEMAND: PropertyDescriptor = {
  */
 export class Attempt<T> {
   readonly #setup: AttemptSetup<T>
-  #marked: Map<number, unknown> | undefined
+  #itemErrors: Map<number, unknown> | undefined
   #size = 0
   #controller: AbortController | undefined
   #cancelTimeout: (() => void) | undefined
@@ -77,10 +75,10 @@ export class Attempt<T> {
     return ended
   }
 
-  /** Signals the handler, and ends the attempt without it unless the attempt is patient. */
+  /** Signals the handler, and ends the attempt without it unless the attempt is awaitsAbortedHandler. */
   abort(reason: unknown): void {
     // One turn later: a handler that has just returned has delivered, one that returns for the signal has not.
-    if (!this.#setup.patient) microtask(() => this.#end(true, reason))
+    if (!this.#setup.awaitsAbortedHandler) microtask(() => this.#end(true, reason))
     this.#control().abort(reason)
   }
 
@@ -108,14 +106,90 @@ export class Attempt<T> {
     if (!Number.isInteger(position) || position < 0 || position >= this.#size) {
       invalid('fail(position)', `0 to ${this.#size - 1}`, position)
     }
-    this.#marked ??= new Map()
-    if (this.#positions) this.#marked.set(this.#positions.original(position), error)
+    this.#itemErrors ??= new Map()
+    if (this.#positions) this.#itemErrors.set(this.#positions.original(position), error)
   }
 
   #end(threw: boolean, value: unknown): void {
     this.#cancelTimeout?.()
-    this.#settle?.({ threw, value, marked: this.#marked ?? NONE_MARKED })
+    this.#settle?.({ threw, value, itemErrors: this.#itemErrors ?? NO_ITEM_ERRORS })
     this.#settle = undefined
     this.#positions = undefined
   }
+}
+
+/** The array that a handler gets. Where the handler has only reordered it, its positions follow the items. */
+export class Positions<T> {
+  /** A copy, so that a handler which empties or sorts it cannot lose the items of a retry. */
+  readonly given: T[]
+
+  readonly #items: readonly T[]
+  /** For each position in the handler's array, the item's own. Unknown until it is first needed. */
+  #order: number[] | 'same' | 'changed' | undefined
+
+  constructor(items: readonly T[]) {
+    this.#items = items
+    this.given = items.slice()
+  }
+
+  /** The item's own position, for one in the handler's array as it is now. */
+  original(position: number): number {
+    const isStale =
+      this.#order !== 'changed' && !Object.is(this.given[position], this.#items[this.#map(position)])
+    if (!this.#order || isStale) this.#order = this.#compare()
+    return this.#map(position)
+  }
+
+  /** Puts a result for each position in the order of the items. Anything else stays as it is. */
+  restore(results: unknown): unknown {
+    if (!Array.isArray(results) || results.length !== this.#items.length) return results
+    const order = this.#compare()
+    if (!Array.isArray(order)) return results
+    const restored = results.slice()
+    for (const [position, original] of order.entries()) restored[original] = results[position]
+    return restored
+  }
+
+  #map(position: number): number {
+    return Array.isArray(this.#order) ? (this.#order[position] as number) : position
+  }
+
+  #compare(): number[] | 'same' | 'changed' {
+    const items = this.#items
+    if (this.given.length !== items.length) return 'changed'
+    if (isSame(items, this.given)) return 'same'
+    // Equal items take their places in turn.
+    const places = new Map<T, number[]>()
+    for (let at = items.length - 1; at >= 0; at--) {
+      const known = places.get(items[at] as T)
+      if (known) known.push(at)
+      else places.set(items[at] as T, [at])
+    }
+    const order = Array.from(this.given, item => places.get(item)?.pop() ?? -1)
+    return order.includes(-1) ? 'changed' : order
+  }
+}
+
+function isSame(items: readonly unknown[], others: readonly unknown[]): boolean {
+  for (let at = 0; at < items.length; at++) if (!Object.is(items[at], others[at])) return false
+  return true
+}
+
+/** Shared by the ES and CommonJS copies. */
+const DIRECT = Symbol.for('@batch direct handler')
+
+/** What is known of a handler's use when no function of the user's stands between it and the delivery. */
+export interface DirectUse {
+  /** Whether anybody reads what the handler returns. */
+  isResultRead: boolean
+}
+
+/** Gives a handler a form for direct use, in which it can trust that `fail` counts positions in the items it got. */
+export function offerDirect<H extends object>(handler: H, make: (use: DirectUse) => Handler<never>): H {
+  return Object.defineProperty(handler, DIRECT, { value: make })
+}
+
+/** The handler's form for direct use, or else the handler. */
+export function direct<T>(handler: Handler<T>, use: DirectUse): Handler<T> {
+  return Object(handler)[DIRECT]?.(use) ?? handler
 }

@@ -1,8 +1,6 @@
-import { byteLength } from '../batching/byte-length.js'
-import { type Limits, toRules } from '../batching/limits.js'
-import type { BatcherOptions } from './options.js'
-import { toPolicy } from './policy.js'
-import type { Adjustment } from './tuning.js'
+import { byteLength, checkLimits, type Limits } from '../batching/limits.js'
+import type { BatcherOptions } from '../options.js'
+import { type Adjustment, checkSettings } from './settings.js'
 
 /** An item with what another package must remember about it. */
 interface Holder<T> {
@@ -15,8 +13,8 @@ export function itemsOf<T>(holders: readonly Holder<T>[]): T[] {
 
 /** Checks the options as the user gave them, which `forHolders` would hide. */
 export function checkAsGiven<T>(options: BatcherOptions<T>): void {
-  toRules(options?.size === 'auto' ? { ...options, size: 1 } : (options as Limits<T>))
-  toPolicy(options)
+  checkLimits(options?.size === 'auto' ? { ...options, size: 1 } : (options as Limits<T>))
+  checkSettings(options)
 }
 
 /** Core batches holders, and the user's callbacks expect items. `onFailure` is left to the caller. */

@@ -1,7 +1,6 @@
-import type { Batch } from '../batching/batch.js'
-import type { Bundles } from '../batching/bundles.js'
-import type { BatchError } from './batch-error.js'
-import type { Failure } from './handler.js'
+import type { Batch, Bundles } from '../batching/batch.js'
+import type { BatchError } from '../errors.js'
+import type { Failure } from '../handler.js'
 
 /** How another package adapts the dispatcher. */
 export interface Hooks<T> {
@@ -13,10 +12,10 @@ export interface Hooks<T> {
    */
   dueSize?: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
-  patient?: boolean
+  awaitsAbortedHandler?: boolean
   /** Whether `size: 'auto'` cuts batches only once one has timed out twice, since an index may name a file. */
   keepsWhole?: boolean
-  /** Whether handlers are expected to await this same dispatcher, as a loader's are. See `reentry.ts`. */
+  /** Whether handlers are expected to await this same dispatcher, as a loader's are. See `selfCalls.ts`. */
   mayRecurse?: boolean
   /** Where an item may stand for many. Add such a one only if it `fits`, and not under a `key`. */
   bundles?: Bundles<T>
@@ -26,8 +25,8 @@ export interface Hooks<T> {
   unwrap?(items: readonly T[]): never[]
   /** Told of each batch just before its first attempt. No item joins it after that. */
   onStart?(batch: Batch<T>): void
-  /** Told of each attempt whose handler returned, once it is counted. `marked` holds the positions that failed. */
-  onResult?(items: T[], result: unknown, marked: ReadonlyMap<number, unknown>): void
+  /** Told of each attempt whose handler returned, once it is counted. `itemErrors` holds the positions that failed. */
+  onResult?(items: T[], result: unknown, itemErrors: ReadonlyMap<number, unknown>): void
   /**
    * Awaited after a batch's last attempt. What it throws stops the work. What a stop has left unsent is in
    * `batch.items`.

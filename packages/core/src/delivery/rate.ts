@@ -1,7 +1,6 @@
-import { callback, invalid } from '../support/checks.js'
-import { warnOfAliases } from '../support/misnamed.js'
-import { type Duration, toPeriod } from '../support/units.js'
-import { SlidingWindow } from './sliding-window.js'
+import { callback, type Duration, invalid, toPeriod, warnOfAliases } from '../support/checks.js'
+import { after, Clock, type Wait } from '../support/host.js'
+import { Queue } from '../support/queue.js'
 
 /** `'10/s'`, `'600/min'`, `'1000/day'`, `'5/100ms'`, or the same in full. It holds in every sliding window, retries included. */
 export type Rate<T = unknown> =
@@ -82,4 +81,79 @@ export function toLimiters<T>(rates: Rates<T>, before: readonly RateLimiter<T>[]
 /** Every limiter has one, and a mere rate has none. */
 export function windowOf(limiter: unknown): SlidingWindow {
   return Object(limiter)[WINDOW]
+}
+
+/** Admits no more than `limit` in any `per` milliseconds. First come, first served. */
+export class SlidingWindow {
+  limit = 0
+  per = 0
+  /** Whether several batchers may draw on it, so that none of them may change it. */
+  isShared = false
+
+  readonly #clock = new Clock(() => this.#startOver())
+  /** What is spent, oldest first, and when. */
+  readonly #spent = new Queue<{ cost: number; at: number }>()
+  /** Spent or reserved, and in how many parts. */
+  #used = 0
+  #parts = 0
+  readonly #waiters = new Set<() => void>()
+  #cancelTimer: (() => void) | undefined
+
+  /** Returns nothing if the cost may be reserved now, or else what to wait for before asking again. */
+  ask(cost: number): Wait | undefined {
+    this.#releaseUntil(this.#clock.now())
+    return this.#waiters.size || this.#used + cost > this.limit ? this.#wait : undefined
+  }
+
+  reserve(cost: number): void {
+    this.#used += cost
+    this.#parts++
+  }
+
+  /** Starts the clock on a cost that was reserved. */
+  spend(cost: number): void {
+    this.#spent.push({ cost, at: this.#clock.now() })
+    this.#arm()
+  }
+
+  #releaseUntil(now: number): void {
+    for (
+      let oldest = this.#spent.peek();
+      oldest && oldest.at + this.per <= now;
+      oldest = this.#spent.peek()
+    ) {
+      this.#spent.shift()
+      this.#parts--
+      // Sums of fractions drift, and must not leave an empty window looking used.
+      this.#used = this.#parts ? this.#used - oldest.cost : 0
+    }
+  }
+
+  readonly #wait: Wait = wake => {
+    this.#waiters.add(wake)
+    this.#arm()
+    return () => {
+      this.#waiters.delete(wake)
+      if (this.#waiters.size) return
+      this.#cancelTimer?.()
+      this.#cancelTimer = undefined
+    }
+  }
+
+  #arm(): void {
+    const now = this.#clock.now()
+    const oldest = this.#spent.peek()
+    if (!oldest || !this.#waiters.size || this.#cancelTimer) return
+    this.#cancelTimer = after(oldest.at + this.per - now)(() => this.#wakeAll())
+  }
+
+  // All waiters ask again in their old order. Once one has to wait, those behind it do too.
+  #wakeAll(): void {
+    for (const wake of [...this.#waiters]) wake()
+  }
+
+  #startOver(): void {
+    this.#releaseUntil(Infinity)
+    this.#wakeAll()
+  }
 }

@@ -1,16 +1,16 @@
+import type { Trouble } from '../auto/meter.js'
+import type { Failure } from '../handler.js'
 import type { AttemptResult } from './attempt.js'
-import type { Trouble } from './auto/outcome.js'
-import type { Failure } from './handler.js'
-import type { RetryPolicy } from './policy.js'
+import type { RetryPolicy } from './settings.js'
 
 /** What is left to do for a batch. It is plain data, so that the queue can store it between attempts. */
-export interface Remainder<T> {
+export interface RetryState<T> {
   /** The items still to be sent, one part to an attempt, in order. */
   parts: T[][]
   /** The number of the first part's next attempt, from 1. */
   attempt: number
   /** How many of its earlier attempts spent no retry, since the tuner was to blame. */
-  excused?: number
+  freeRetries?: number
 }
 
 export interface Verdict<T> {
@@ -23,10 +23,10 @@ export interface Verdict<T> {
 }
 
 /** How often the same items go again for free. A sink that still refuses them is not just answering a trial. */
-const MOST_EXCUSED = 12
+const MOST_FREE_RETRIES = 12
 
 /**
- * Decides what becomes of each item that the attempt at the first part did not deliver, and updates the remainder:
+ * Decides what becomes of each item that the attempt at the first part did not deliver, and updates the state:
  *
  * 1. If the handler threw that the part is too large, its items go again in two halves.
  * 2. Else it is retried: for free where the tuner `provoked` the error, or while retries are left and `when` allows it.
@@ -36,14 +36,14 @@ const MOST_EXCUSED = 12
  * Each half has its own retries.
  */
 export function retryOrBisect<T>(
-  remainder: Remainder<T>,
+  state: RetryState<T>,
   result: AttemptResult,
   policy: RetryPolicy,
   provoked?: Trouble,
 ): Verdict<T> {
   const { retries, when, bisect } = policy
-  const { attempt, excused = 0 } = remainder
-  const [part = [], ...later] = remainder.parts
+  const { attempt, freeRetries = 0 } = state
+  const [part = [], ...later] = state.parts
   const isTooLarge = result.threw && Object(result.value).tooLarge === true
   const again: T[] = []
   const failures: Failure<T>[] = []
@@ -53,8 +53,8 @@ export function retryOrBisect<T>(
     const { item, error } = failure
     pause = Math.max(pause, Number(Object(error).retryAfter) || 0)
     if (isTooLarge && error === result.value) failures.push(failure)
-    else if (excused < MOST_EXCUSED && isExcused(error, provoked, policy)) again.push(item)
-    else if (attempt - excused <= retries && when(error)) {
+    else if (freeRetries < MOST_FREE_RETRIES && isFreeRetry(error, provoked, policy)) again.push(item)
+    else if (attempt - freeRetries <= retries && when(error)) {
       again.push(item)
       isFree = false
     } else failures.push(failure)
@@ -62,9 +62,9 @@ export function retryOrBisect<T>(
   const isHalved = isTooLarge ? part.length > 1 : result.threw && failures.length > 1 && bisect(result.value)
   const halves = isHalved ? halve(failures.map(({ item }) => item)) : []
 
-  remainder.parts = [again, ...halves, ...later].filter(items => items.length)
-  remainder.attempt = again.length ? attempt + 1 : 1
-  if (provoked || excused) remainder.excused = again.length ? excused + Number(isFree) : 0
+  state.parts = [again, ...halves, ...later].filter(items => items.length)
+  state.attempt = again.length ? attempt + 1 : 1
+  if (provoked || freeRetries) state.freeRetries = again.length ? freeRetries + Number(isFree) : 0
   return {
     failures: isHalved ? [] : failures,
     // After the tuner's own mistake, a sink that names its wait needs no longer one.
@@ -74,24 +74,24 @@ export function retryOrBisect<T>(
 }
 
 /** A refusal has written nothing. A timeout may have, so it goes again only for a user who allows retries. */
-function isExcused(error: unknown, provoked: Trouble | undefined, { retries, when }: RetryPolicy): boolean {
+function isFreeRetry(error: unknown, provoked: Trouble | undefined, { retries, when }: RetryPolicy): boolean {
   if (provoked === 'overloaded') return Object(error).overloaded === true
   return provoked === 'timeout' && retries > 0 && when(error)
 }
 
 /** Cuts the first part into parts of at most `size`, and so an empty one into none. Each has its own retries. */
-export function cutToSize<T>(remainder: Remainder<T>, size: number): void {
-  const [part = [], ...later] = remainder.parts
+export function cutToSize<T>(state: RetryState<T>, size: number): void {
+  const [part = [], ...later] = state.parts
   const pieces: T[][] = []
   for (let at = 0; at < part.length; at += size) pieces.push(part.slice(at, at + size))
-  remainder.parts = pieces.concat(later)
+  state.parts = pieces.concat(later)
 }
 
 /** An item that was given to `fail` keeps its own error, even if the handler then threw. */
-function failuresOf<T>(items: readonly T[], { threw, value, marked }: AttemptResult): Failure<T>[] {
-  if (!threw && !marked.size) return []
+function failuresOf<T>(items: readonly T[], { threw, value, itemErrors }: AttemptResult): Failure<T>[] {
+  if (!threw && !itemErrors.size) return []
   return items.flatMap((item, at) => {
-    if (marked.has(at)) return { item, error: marked.get(at) }
+    if (itemErrors.has(at)) return { item, error: itemErrors.get(at) }
     return threw ? { item, error: value } : []
   })
 }

@@ -1,3 +1,5 @@
+import { LONGEST_TIMER, warnOnce } from './host.js'
+
 /** Throws the error for a bad option: its name, what it takes and what it got. */
 export function invalid(name: string, takes: string, got: unknown): never {
   throw new TypeError(`${name} must be ${takes}, got ${describe(got)}`)
@@ -56,4 +58,86 @@ export function abortSignal(name: string, value: AbortSignal): AbortSignal {
 export function nameList(name: string, value: unknown): void {
   const sound = Array.isArray(value) && value.length && value.every(each => typeof each === 'string')
   if (!sound && value !== undefined) invalid(name, 'one or more names', value)
+}
+
+/** Milliseconds, or text with a unit: `'500ms'`, `'2s'`, `'1.5m'`, `'1h'`. */
+export type Duration = number | string
+
+/** Bytes, or text with a unit: `'256KiB'` (powers of 1024), `'1MB'` (powers of 1000). */
+export type ByteSize = number | string
+
+type Units = Record<string, number>
+
+const TIME: Units = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }
+const SPELT_TIME: Units = { sec: 1000, min: 60_000, hour: 3_600_000, d: 86_400_000, day: 86_400_000 }
+const SPACE: Units = { '': 1, b: 1, kb: 1e3, mb: 1e6, gb: 1e9, kib: 1024, mib: 1_048_576, gib: 1_073_741_824 }
+
+/** A number as it is, and text by its unit. Anything else is NaN. */
+function quantity(value: number | string, units: Units): number {
+  if (typeof value === 'number') return value
+  const [, amount, unit = ''] = /^([\d.]+) ?(.*)$/.exec(value) ?? []
+  // Rounded, since 2.3 * 1e6 is a little less than 2,300,000.
+  return Number((Number(amount) * Number(units[unit.toLowerCase()])).toFixed(3))
+}
+
+export function toMilliseconds(name: string, value: Duration, least = 0): number {
+  const ms = quantity(value, TIME)
+  if ((ms >= least && ms <= LONGEST_TIMER) || ms === Infinity) return ms
+  return invalid(name, `${least} or more ms, or text such as '2s', up to 24 days`, value)
+}
+
+/** The stretch of time of a rate, which also takes the units that quotas are stated in. */
+export function toPeriod(name: string, value: Duration): number {
+  return toMilliseconds(name, quantity(value, SPELT_TIME) || value)
+}
+
+export function toBytes(name: string, value: ByteSize, least = 1): number {
+  const bytes = quantity(value, SPACE)
+  return bytes >= least ? bytes : invalid(name, `${least} or more bytes, or text such as '1MB'`, value)
+}
+
+// JavaScript lets a wrong option pass unseen. These warn of a key that was plainly meant as an option which is not
+// given. Any other key may be somebody else's.
+
+/** For each option, what other libraries call it. */
+export type Aliases = Record<string, readonly string[]>
+
+/** For each list of names, the keys that resemble none of them. Every new loader is likely to bring the same. */
+const harmless = new WeakMap<object, Set<string>>()
+
+function check(options: object, list: object, resembled: (key: string) => string[], prefix = ''): void {
+  let known = harmless.get(list)
+  if (!known) {
+    known = new Set()
+    harmless.set(list, known)
+  }
+  for (const key in options) {
+    if (known.has(key) || Reflect.get(options, key) === undefined) continue
+    const names = resembled(key)
+    const meant = names.find(name => !(name in options))
+    if (meant) warnOnce(`batch ignores the option ${prefix}${key}; use ${prefix}${meant}`)
+    if (!names.length) known.add(key)
+  }
+}
+
+/** `prefix` leads the names in the warning. */
+export function warnOfAliases(options: object, aliases: Aliases, prefix = ''): void {
+  check(options, aliases, key => Object.keys(aliases).filter(name => aliases[name]?.includes(key)), prefix)
+}
+
+/** A key is a typo if it differs from a name in case and underscores, and from a long name in one letter too. */
+export function warnOfTypos(options: object, names: readonly string[]): void {
+  check(options, names, key => (names.includes(key) ? [] : names.filter(name => isTypo(key, name))))
+}
+
+function isTypo(key: string, name: string): boolean {
+  const typed = key.toLowerCase().replaceAll('_', '')
+  const right = name.toLowerCase()
+  if (right.length < 7) return typed === right
+  let at = 0
+  while (at < right.length && typed[at] === right[at]) at++
+  const rest = Math.max(typed.length, right.length) - at - 1
+  return (
+    rest < 1 || (rest <= Math.min(typed.length, right.length) && typed.slice(-rest) === right.slice(-rest))
+  )
 }

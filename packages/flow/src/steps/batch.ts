@@ -1,8 +1,8 @@
-import { isPromise, ReadyBatches, type Rules } from '@batch/core/internal'
+import { type CheckedLimits, isPromise, ReadyBatches } from '@batch/core/internal'
 import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
 import { Task } from '../engine/task.js'
 
-export function batch<T>(rules: Rules<T>, name: string): Step<T, T[]> {
+export function batch<T>(rules: CheckedLimits<T>, name: string): Step<T, T[]> {
   return open => scope => {
     const before = scope.child()
     const pull = open(before)

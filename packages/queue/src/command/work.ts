@@ -15,7 +15,7 @@ import {
   withHeader,
 } from '@batch/cli/internal'
 import { type BatchContext, batches } from '@batch/core'
-import { final } from '@batch/core/internal'
+import { nonRetryable } from '@batch/core/internal'
 import type { LineLayout, Stored } from '../job.js'
 import { BatchWorker, type WorkOptions } from '../worker.js'
 import { PLAIN, toLine } from './lines.js'
@@ -37,8 +37,8 @@ async function formatFor(flags: WorkFlags, argv: readonly string[], layout: Line
     backslashEscapes: csv?.backslashEscapes,
   }
   if (header !== undefined && (flags.args || flags.replace))
-    throw final(new Error('lines with a header cannot be arguments'))
-  if (csv && flags.jsonl) throw final(new Error('CSV cannot be sent with --jsonl; use --json'))
+    throw nonRetryable(new Error('lines with a header cannot be arguments'))
+  if (csv && flags.jsonl) throw nonRetryable(new Error('CSV cannot be sent with --jsonl; use --json'))
   const { format } = await chooseReading({ ...flags, ...input }, argv)
   const first = header === undefined ? undefined : toLine(header, 0, layout)
   return first && format.admit(first) && !format.omitsHeader ? withHeader(format, first) : format
@@ -56,7 +56,7 @@ async function runBatch(
       return format.admit(line)
     } catch (error) {
       if (!(error instanceof BadLine)) throw error
-      context.fail(line.number - 1, final(new Error(`a line ${error.message}`)))
+      context.fail(line.number - 1, nonRetryable(new Error(`a line ${error.message}`)))
       return false
     }
   })
@@ -92,7 +92,7 @@ export async function work(flags: WorkFlags, { store, words }: Session): Promise
   const { rate, untilEmpty } = flags
   // This command's `-j` takes only numbers.
   const options = { concurrency: concurrency as number | undefined, retry, timeout, bisect, rate, untilEmpty }
-  const setup = { handler, patient: true, isFatal: (error: unknown) => error instanceof Fatal }
+  const setup = { handler, awaitsAbortedHandler: true, isFatal: (error: unknown) => error instanceof Fatal }
   const onFailed: WorkOptions['onFailed'] = ({ index, error }) => {
     failed = true
     say(`batch ${index}: ${error}`)

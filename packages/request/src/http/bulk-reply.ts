@@ -1,4 +1,4 @@
-import { final } from '@batch/core/internal'
+import { nonRetryable } from '@batch/core/internal'
 import { type Blame, classifyStatus, HttpError } from './http-error.js'
 import { parseReply, type Reply } from './response.js'
 
@@ -111,5 +111,5 @@ function unreadable({ status, text, redact }: Reply, flaw: string): Error {
   const message =
     `The ${status} reply ${flaw}, so it does not say what was stored. ` +
     `The URL must lead to _bulk, and a filter_path must keep items.*.status. The reply: ${body || 'empty'}`
-  return final(Object.assign(new Error(message), { status, body, bisect: false }))
+  return nonRetryable(Object.assign(new Error(message), { status, body, bisect: false }))
 }

@@ -1,4 +1,4 @@
-import { final, flag, joinSignals, messageOf } from '@batch/core/internal'
+import { flag, joinSignals, messageOf, nonRetryable } from '@batch/core/internal'
 import { Address, type Credentials } from './credentials.js'
 import { HttpError } from './http-error.js'
 import {
@@ -87,7 +87,7 @@ export class Endpoint {
     const shown = redact(text).slice(0, BODY_SHOWN)
     // Another attempt, whole or in halves, would repeat the items that were taken.
     const error = new Error(shown ? `${message}. The reply: ${shown}` : message)
-    throw final(Object.assign(error, { status, body: shown, bisect: false }))
+    throw nonRetryable(Object.assign(error, { status, body: shown, bisect: false }))
   }
 
   #complete(given: HeadersInit | undefined): Credentials {

@@ -2,9 +2,9 @@ import type { BatchContext } from '@batch/core'
 import {
   callback,
   type DirectUse,
-  final,
   invalid,
   messageOf,
+  nonRetryable,
   offerDirect,
   stringifyJson,
 } from '@batch/core/internal'
@@ -121,7 +121,7 @@ function encode<T>(batch: readonly T[]): Encoded<T> {
       encoded.positions.push(position)
     } catch (cause) {
       const message = `An item cannot be written as JSON: ${messageOf(cause)}`
-      encoded.unwritable.set(position, final(new TypeError(message, { cause })))
+      encoded.unwritable.set(position, nonRetryable(new TypeError(message, { cause })))
     }
   }
   return encoded
@@ -154,4 +154,5 @@ class JsonBody<T> {
 
 const toLines = (texts: string[]): string => texts.map(text => `${text}\n`).join('')
 
-const misuse = (message: string): Error => final(Object.assign(new TypeError(message), { bisect: false }))
+const misuse = (message: string): Error =>
+  nonRetryable(Object.assign(new TypeError(message), { bisect: false }))

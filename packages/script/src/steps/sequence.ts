@@ -1,5 +1,5 @@
 import type { Limits } from '@batch/core'
-import { stringifyJson, toRules } from '@batch/core/internal'
+import { checkLimits, stringifyJson } from '@batch/core/internal'
 import {
   type Args,
   boolean,
@@ -80,7 +80,7 @@ const remove = perItem(
 
 export const SEQUENCE_STEPS: Record<string, Step> = {
   group: step("Gathers items into lists, by core's limits; length is size", GROUP, args => {
-    toRules(toLimits(args, {}))
+    checkLimits(toLimits(args, {}))
     return (items, { env }) => items.batch(toLimits(args, env))
   }),
   ungroup: step(

@@ -1,7 +1,7 @@
-import { debugLog } from '../../support/host.js'
-import type { AttemptResult } from '../attempt.js'
-import type { Trouble } from './outcome.js'
-import type { Knobs } from './search.js'
+import type { AttemptResult } from '../delivery/attempt.js'
+import { debugLog } from '../support/host.js'
+import type { Trouble } from './meter.js'
+import type { TunedSettings } from './search.js'
 import { Tuner } from './tuner.js'
 
 /** What the observer needs of the dispatcher. */
@@ -23,11 +23,11 @@ interface Start {
   index: number
   isFirst: boolean
   /** How often in a row these items have been sent again for free. */
-  excused: number
+  freeRetries: number
 }
 
 export interface Observation extends Start {
-  crowd: number
+  atOnce: number
   epoch: number
   /** How many fresh batches had started in its epoch before it. */
   place: number
@@ -40,13 +40,13 @@ const STUBBORN = 5
 /** A quota comes back within a minute, unless the sink names a longer wait. One that refuses for longer is down. */
 const LONGEST_QUOTA = 65_000
 
-/** Stands between the attempts and the tuner: tells it their outcomes, and knows which failures are its doing. */
+/** Stands between the attempts and the tuner: tells it their samples, and knows which failures are its doing. */
 export class Observer {
   /** Batches that were formed earlier are cut to this. Only trouble lowers it; a mere change of mind cuts none. */
   mostToSend: number = Infinity
   readonly tuner: Tuner
 
-  readonly #knobs: Knobs
+  readonly #settings: TunedSettings
   readonly #work: Work
   readonly #log = debugLog()
   #running = 0
@@ -60,10 +60,10 @@ export class Observer {
   #refusingSince = Infinity
   #lastLogged = ''
 
-  constructor(knobs: Knobs, work: Work) {
-    this.#knobs = knobs
+  constructor(settings: TunedSettings, work: Work) {
+    this.#settings = settings
     this.#work = work
-    this.tuner = new Tuner(knobs, work.timeout)
+    this.tuner = new Tuner(settings, work.timeout)
   }
 
   /** The user has changed something, so what was measured is void. */
@@ -85,19 +85,19 @@ export class Observer {
     const { epoch } = this.tuner
     if (this.#started.epoch !== epoch) this.#started = { epoch, count: 0 }
     const place = start.index >= this.#firstFresh ? this.#started.count++ : -1
-    return { ...start, crowd: ++this.#running, epoch, place, startedAt: performance.now() }
+    return { ...start, atOnce: ++this.#running, epoch, place, startedAt: performance.now() }
   }
 
   /** Returns the trouble of this attempt, if the tuner has provoked it. */
   end(attempt: Observation, result: AttemptResult): Trouble | undefined {
-    const { size } = this.#knobs
-    const { items, crowd, isFirst, place } = attempt
+    const { size } = this.#settings
+    const { items, atOnce, isFirst, place } = attempt
     const endedAt = performance.now()
     const duration = endedAt - attempt.startedAt
-    const errors = result.threw ? [result.value] : [...result.marked.values()]
+    const errors = result.threw ? [result.value] : [...result.itemErrors.values()]
     const trouble = troubleOf(result, errors, duration >= this.#work.timeout)
     const pause = longestPause(errors)
-    const delivered = result.threw ? 0 : items - result.marked.size
+    const delivered = result.threw ? 0 : items - result.itemErrors.size
     const sizeBefore = size.value
     const isLast = !--this.#running
     if (!result.threw) this.#lastDelivered = items
@@ -108,11 +108,11 @@ export class Observer {
     const isKnownSlow = trouble === 'timeout' && size.isAuto && !isFirst && items > size.value
 
     this.#steer(() => {
-      if (trouble === 'overloaded' && (attempt.excused >= STUBBORN || hasWaitedInVain)) {
+      if (trouble === 'overloaded' && (attempt.freeRetries >= STUBBORN || hasWaitedInVain)) {
         this.#makeWay(attempt, endedAt, duration + pause)
       } else if (attempt.epoch === this.tuner.epoch && !isKnownSlow) {
         const moment = { endedAt, isLast, hasBacklog: this.#work.hasBacklog() }
-        this.tuner.observe({ items, delivered, trouble, crowd, duration, pause, isFirst, place, ...moment })
+        this.tuner.observe({ items, delivered, trouble, atOnce, duration, pause, isFirst, place, ...moment })
       }
     })
     const hasShrunk = trouble && size.value < sizeBefore
@@ -121,23 +121,23 @@ export class Observer {
   }
 
   /** A quota that we spent earlier refuses even a modest attempt. A timeout may have written, so it needs more cause. */
-  #hasProvoked(trouble: Trouble, { items, crowd, startedAt }: Observation): boolean {
-    const { size, concurrency } = this.#knobs
-    if (trouble !== 'overloaded') return size.isAboveStart(items) || concurrency.isAboveStart(crowd)
+  #hasProvoked(trouble: Trouble, { items, atOnce, startedAt }: Observation): boolean {
+    const { size, concurrency } = this.#settings
+    if (trouble !== 'overloaded') return size.isAboveStart(items) || concurrency.isAboveStart(atOnce)
     return this.#hasRaised && this.#lastDelivered > 0 && startedAt < this.#refusingSince + LONGEST_QUOTA
   }
 
-  /** For items that are refused again and again: others may crowd them out, or they may be too many ever to get in. */
-  #makeWay({ items, excused, epoch }: Observation, now: number, cost: number): void {
+  /** For items that are refused again and again: others may atOnce them out, or they may be too many ever to get in. */
+  #makeWay({ items, freeRetries, epoch }: Observation, now: number, cost: number): void {
     if (epoch === this.tuner.epoch) this.tuner.halve('concurrency', now, cost)
-    const isSuspect = items > this.#lastDelivered || excused >= STUBBORN + 3
+    const isSuspect = items > this.#lastDelivered || freeRetries >= STUBBORN + 3
     // Once for each size that is refused so, not for each batch of it.
-    if (isSuspect && this.#knobs.size.value > items / 2) this.tuner.halve('size', now, cost)
+    if (isSuspect && this.#settings.size.value > items / 2) this.tuner.halve('size', now, cost)
   }
 
   /** Lets the tuner act, and follows up what it changes. */
   #steer(act: () => void): void {
-    const { size, concurrency } = this.#knobs
+    const { size, concurrency } = this.#settings
     const before = { size: size.value, concurrency: concurrency.value, epoch: this.tuner.epoch }
     act()
     if (before.epoch === this.tuner.epoch) return
@@ -152,7 +152,7 @@ export class Observer {
     const { found } = this.tuner
     let line = `auto: size ${found.size}, concurrency ${found.concurrency}`
     for (const name of ['size', 'concurrency'] as const) {
-      const { value } = this.#knobs[name]
+      const { value } = this.#settings[name]
       if (value !== found[name]) line += `; trying ${name} ${value}`
     }
     if (line !== this.#lastLogged) this.#log?.(line)

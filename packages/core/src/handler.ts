@@ -1,4 +1,4 @@
-import type { BatchInfo } from '../batching/batch.js'
+import type { BatchInfo } from './batching/batch.js'
 
 export interface BatchContext extends BatchInfo {
   /** Counts the attempts at these items, from 1. */

@@ -1,4 +1,4 @@
-import { nodeBuffer } from './host.js'
+import { nodeBuffer } from '../support/host.js'
 
 // JSON for any item, as the queue and the spool store it. What JSON lacks is written as `{ "$": kind, "v": … }`.
 

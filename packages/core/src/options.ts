@@ -1,5 +1,5 @@
-import type { Limits } from '../batching/limits.js'
-import type { DeliveryOptions } from './policy.js'
+import type { Limits } from './batching/limits.js'
+import type { DeliveryOptions } from './delivery/settings.js'
 
 /** The options of everything that calls a handler. */
 export interface BatcherOptions<T> extends Omit<Limits<T>, 'size'>, DeliveryOptions<T> {

@@ -1,4 +1,26 @@
-import type { Outcome } from './outcome.js'
+/** Why the sink did not take all of an attempt's items, where the settings may be to blame. */
+export type Trouble = 'overloaded' | 'tooLarge' | 'timeout'
+
+/** What the tuner learns of one attempt. Times are in milliseconds. */
+export interface Sample {
+  items: number
+  delivered: number
+  trouble: Trouble | undefined
+  /** How many attempts were running as it started, itself included. */
+  atOnce: number
+  duration: number
+  endedAt: number
+  /** How long the sink asked everyone to wait. */
+  pause: number
+  /** Whether it was the first attempt at its batch. */
+  isFirst: boolean
+  /** Its place among the attempts of this measurement, from 0; or -1 if its batch was formed under an earlier size. */
+  place: number
+  /** Whether no other attempt was running as it ended. */
+  isLast: boolean
+  /** Whether full batches were waiting as it ended. */
+  hasBacklog: boolean
+}
 
 /** A few equal durations prove little, so the spread is reckoned as if one of them had been a third off. */
 const DOUBT = 0.1
@@ -20,7 +42,7 @@ export class Meter {
   #warmUp: number
   #attempts = 0
   #startedAt = 0
-  #last: Outcome | undefined
+  #last: Sample | undefined
   #delivered = 0
   #saturatedFor = 0
   #durations = 0
@@ -33,15 +55,15 @@ export class Meter {
   }
 
   /** Returns whether a round has ended, and the figures may be read. */
-  add(outcome: Outcome): boolean {
+  add(sample: Sample): boolean {
     const last = this.#last
-    this.#last = outcome
+    this.#last = sample
     if (!last || this.#warmUp) {
-      if (outcome.place >= 0 && outcome.place < this.#concurrency) this.#warmUp--
-      this.#startedAt = outcome.endedAt
+      if (sample.place >= 0 && sample.place < this.#concurrency) this.#warmUp--
+      this.#startedAt = sample.endedAt
       return false
     }
-    const { items, delivered, duration, endedAt } = outcome
+    const { items, delivered, duration, endedAt } = sample
     this.#attempts++
     this.#delivered += delivered
     this.#durations += duration

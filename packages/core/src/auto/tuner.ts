@@ -1,32 +1,30 @@
-import { diagnose } from './diagnosis.js'
-import type { Knob } from './knob.js'
-import type { Outcome } from './outcome.js'
-import { GAIN, type Knobs, Search, TIME_ROOM } from './search.js'
+import type { Sample } from './meter.js'
+import { GAIN, Search, TIME_ROOM, type TunedSetting, type TunedSettings } from './search.js'
 
 /** For how long a quota that has shown itself is taken to be the cause of refusals. */
 const QUOTA_MEMORY = 30_000
 
 /**
- * Outcomes in, settings out, with no timer. While the sink takes what it is sent, the search has its way. When the
+ * Samples in, settings out, with no timer. While the sink takes what it is sent, the search has its way. When the
  * sink objects, the remedies here act at once, since a trial would only provoke more of the same.
  */
 export class Tuner {
-  readonly #size: Knob
-  readonly #concurrency: Knob
+  readonly #size: TunedSetting
+  readonly #concurrency: TunedSetting
   readonly #search: Search
   readonly #timeout: number
   /** The size that would fit the timeout, if the last attempt to succeed were scaled up. */
   #mostInTime: number
   #quotaUntil = 0
-  /** The outcomes that have not been diagnosed yet, and the epoch that they belong to. */
-  #round = { epoch: 0, outcomes: [] as Outcome[] }
+  /** The samples that have not been diagnosed yet, and the epoch that they belong to. */
+  #round = { epoch: 0, samples: [] as Sample[] }
 
-  constructor(knobs: Knobs, timeout: number) {
-    this.#size = knobs.size
-    this.#concurrency = knobs.concurrency
+  constructor(settings: TunedSettings, timeout: number) {
+    this.#size = settings.size
+    this.#concurrency = settings.concurrency
     this.#timeout = timeout
     this.#mostInTime = timeout === Infinity ? Infinity : 0
-    this.#search = new Search(knobs, timeout)
+    this.#search = new Search(settings, timeout)
   }
 
   /** Changes whenever the attempts that are running have become useless as evidence. */
@@ -37,24 +35,25 @@ export class Tuner {
   /** The settings without the change that is on trial. */
   get found(): { size: number; concurrency: number } {
     const { trial } = this.#search
-    const proven = (knob: Knob): number => (knob === trial?.knob ? trial.from : knob.value)
+    const proven = (setting: TunedSetting): number =>
+      setting === trial?.setting ? trial.from : setting.value
     return { size: proven(this.#size), concurrency: proven(this.#concurrency) }
   }
 
   /** Takes in an attempt that started in this epoch. */
-  observe(outcome: Outcome): void {
+  observe(sample: Sample): void {
     const { epoch } = this
-    if (outcome.delivered) this.#mostInTime = (outcome.items * TIME_ROOM * this.#timeout) / outcome.duration
-    if (outcome.trouble === 'tooLarge') this.#heedTooLarge(outcome)
-    else this.#addToRound(outcome)
+    if (sample.delivered) this.#mostInTime = (sample.items * TIME_ROOM * this.#timeout) / sample.duration
+    if (sample.trouble === 'tooLarge') this.#heedTooLarge(sample)
+    else this.#addToRound(sample)
     if (epoch !== this.epoch) return
-    this.#search.observe(outcome)
-    if (this.#search.isShortOfTime) this.#saveTime(outcome.endedAt)
+    this.#search.observe(sample)
+    if (this.#search.isShortOfTime) this.#saveTime(sample.endedAt)
   }
 
   /** Forgets what has been measured. */
   restart(): void {
-    this.#search.settle()
+    this.#search.endTrial()
   }
 
   /** Requests are scarce, so each should hold more. Returns whether the size could grow. */
@@ -68,25 +67,25 @@ export class Tuner {
   }
 
   /** Undoes some of the growth of a setting, and keeps it down for a while. `cost` is what finding that out took. */
-  halve(name: keyof Knobs, now: number, cost: number): void {
-    const knob = name === 'size' ? this.#size : this.#concurrency
-    if (!knob.isRaised) return
-    knob.lowerTo(Math.max(knob.value / 2, knob.start), now, cost)
+  halve(name: keyof TunedSettings, now: number, cost: number): void {
+    const setting = name === 'size' ? this.#size : this.#concurrency
+    if (!setting.isRaised) return
+    setting.lowerTo(Math.max(setting.value / 2, setting.start), now, cost)
     this.restart()
   }
 
-  #addToRound(outcome: Outcome): void {
-    if (this.#round.epoch !== this.epoch) this.#round = { epoch: this.epoch, outcomes: [] }
-    const round = this.#round.outcomes
-    round.push(outcome)
+  #addToRound(sample: Sample): void {
+    if (this.#round.epoch !== this.epoch) this.#round = { epoch: this.epoch, samples: [] }
+    const round = this.#round.samples
+    round.push(sample)
     // While the sink holds everyone back, no more attempts end.
-    const isCutShort = outcome.isLast && round.some(({ trouble }) => trouble)
+    const isCutShort = sample.isLast && round.some(({ trouble }) => trouble)
     if (round.length < this.#concurrency.value && !isCutShort) return
-    this.#round.outcomes = []
+    this.#round.samples = []
 
     const diagnosis = diagnose(round)
     if (!diagnosis) return
-    const now = outcome.endedAt
+    const now = sample.endedAt
     const cost = round.reduce((most, { duration, pause }) => Math.max(most, duration + pause), 0)
     if (diagnosis.cause === 'quota') this.#quotaUntil = now + QUOTA_MEMORY
     if (diagnosis.cause === 'slowness') this.#heedTimeouts(now, cost)
@@ -95,7 +94,7 @@ export class Tuner {
     else this.#heedCrowding(diagnosis.accepted, now, cost)
   }
 
-  #heedQuota(round: readonly Outcome[], now: number): void {
+  #heedQuota(round: readonly Sample[], now: number): void {
     this.#concurrency.liftCeiling()
     this.#size.holdUp(this.#quotaUntil)
     // Batches that were formed before the last growth cannot show whether it was enough.
@@ -108,7 +107,7 @@ export class Tuner {
     this.#goOnLower(this.#concurrency)
   }
 
-  #heedTooLarge({ items, isFirst, duration, endedAt }: Outcome): void {
+  #heedTooLarge({ items, isFirst, duration, endedAt }: Sample): void {
     const size = this.#size
     // Later attempts may be halves on their way to one huge item, which says nothing about the size.
     if (!size.isAuto || !isFirst || items < 2 || items > size.value) return
@@ -127,10 +126,10 @@ export class Tuner {
   }
 
   /** After a refusal has lowered a setting: what is left of its rise may still win its trial. */
-  #goOnLower(knob: Knob): void {
+  #goOnLower(setting: TunedSetting): void {
     const { trial } = this.#search
-    if (trial?.knob !== knob) this.#search.takeBack()
-    else if (knob.value > trial.from * GAIN) this.#search.measureAnew()
+    if (trial?.setting !== setting) this.#search.takeBack()
+    else if (setting.value > trial.from * GAIN) this.#search.measureAnew()
     else this.restart()
   }
 
@@ -141,4 +140,33 @@ export class Tuner {
     this.halve(this.#size.isRaised ? 'size' : 'concurrency', now, 0)
     return true
   }
+}
+
+export type Diagnosis =
+  /** The sink takes only so many attempts at once. */
+  | { cause: 'crowding'; accepted: number }
+  /** It takes only so many in a stretch of time. */
+  | { cause: 'quota' }
+  /** It cannot finish them in time. */
+  | { cause: 'slowness' }
+
+/**
+ * Reads the trouble in one round of attempts. A refusal does not say what the sink wants less of, but the round does:
+ * if the refused attempts had more company than any that was taken, there were too many at once. Scattered trouble
+ * gives no diagnosis, since some sinks shed a few requests whatever is done.
+ */
+export function diagnose(round: readonly Sample[]): Diagnosis | undefined {
+  const timedOut = round.filter(({ trouble }) => trouble === 'timeout')
+  if (timedOut.length >= round.length / 4) return { cause: 'slowness' }
+
+  const refused = round.filter(({ trouble }) => trouble === 'overloaded')
+  if (!refused.length) return undefined
+  // Refusals are quick, so a round may hold nothing else. What was taken is then still running.
+  const accepted =
+    round.reduce((most, { trouble, atOnce }) => (trouble ? most : Math.max(most, atOnce)), 0) ||
+    refused.reduce((least, { atOnce }) => Math.min(least, atOnce), Infinity) - 1
+  const refusedAtOnce = refused.reduce((sum, { atOnce }) => sum + atOnce, 0) / refused.length
+  if (accepted && refusedAtOnce > accepted) return { cause: 'crowding', accepted }
+  if (refused.length >= round.length / 2 || refused.some(({ pause }) => pause)) return { cause: 'quota' }
+  return undefined
 }

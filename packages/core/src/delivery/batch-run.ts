@@ -1,82 +1,79 @@
-import type { Batch, BatchInfo } from '../batching/batch.js'
-import { countItems } from '../batching/bundles.js'
-import type { Rules } from '../batching/limits.js'
-import { after, type Wait } from '../support/timing.js'
+import type { Observation } from '../auto/observer.js'
+import { type Batch, type BatchInfo, countItems } from '../batching/batch.js'
+import type { CheckedLimits } from '../batching/limits.js'
+import type { Failure, Handler } from '../handler.js'
+import { after, type Wait } from '../support/host.js'
 import { Attempt, type AttemptResult } from './attempt.js'
-import type { Observation } from './auto/observer.js'
-import { type Admission, type Gate, UNTIL_WOKEN } from './gate.js'
-import type { Failure, Handler } from './handler.js'
 import type { Hooks } from './hooks.js'
-import type { Lifecycle } from './lifecycle.js'
-import type { Outcomes } from './outcomes.js'
-import type { Policy, RetryPolicy } from './policy.js'
-import { type Reentry, Turn } from './reentry.js'
-import { cutToSize, type Remainder, retryOrBisect } from './retry.js'
-import type { Tuning } from './tuning.js'
+import { cutToSize, type RetryState, retryOrBisect } from './retry.js'
+import { CallbackRun, type SelfCalls } from './self-calls.js'
+import type { FixedSettings, LiveSettings, RetryPolicy } from './settings.js'
+import type { Lifecycle, Outcomes } from './stopping.js'
+import { type Admission, type Throttle, UNTIL_WOKEN } from './throttle.js'
 
-/** What all the journeys of one dispatcher share. */
-export interface Route<T> {
+/** What all the runs of one dispatcher share. */
+export interface RunContext<T> {
   handler: Handler<T>
-  rules: Rules<T>
-  policy: Policy<T>
-  tuning: Tuning<T>
+  limits: CheckedLimits<T>
+  policy: FixedSettings<T>
+  tuning: LiveSettings<T>
   hooks: Hooks<T>
-  gate: Gate<T>
+  throttle: Throttle<T>
   outcomes: Outcomes<T>
   lifecycle: Lifecycle<T>
-  reentry: Reentry
+  selfCalls: SelfCalls
   /** Ends a batch's filling, just before its first attempt. */
   take(batch: Batch<T>): void
 }
 
-/** What a journey needs to know about the slots. */
+/** What a run needs to know about the slots. */
 export interface Slot<T> {
   /** Whether the concurrency has been lowered, and leaves no room for an attempt of this one yet. */
-  isCrowdedOut(journey: Journey<T>): boolean
+  isCrowdedOut(run: BatchRun<T>): boolean
   /** Whether a later batch might have to wait for a slot that is held now. */
   mayBlockOthers(): boolean
   afterAttempt(): void
-  stepAside(journey: Journey<T>): void
+  releaseSlot(run: BatchRun<T>): void
 }
 
 type Passed = Exclude<Admission, { state: 'held' }>
 
-/** One batch, from its slot to the outcome of each item: the gate, an attempt, and again for what has failed. */
-export class Journey<T> {
+/** One batch, from its slot to the outcome of each item: the throttle, an attempt, and again for what has failed. */
+export class BatchRun<T> {
   readonly batch: Batch<T>
-  state: 'between' | 'at the gate' | 'attempting' | 'backing off' = 'between'
+  state: 'between' | 'at the throttle' | 'attempting' | 'backing off' = 'between'
 
-  readonly #route: Route<T>
+  readonly #context: RunContext<T>
   readonly #slot: Slot<T>
-  readonly #remainder: Remainder<T> = { parts: [], attempt: 1 }
+  readonly #state: RetryState<T> = { parts: [], attempt: 1 }
   #failures: Failure<T>[] = []
   #hasBeenSent = false
   #wake: (() => void) | undefined
   #attempt: Attempt<T> | undefined
 
-  constructor(batch: Batch<T>, route: Route<T>, slot: Slot<T>) {
+  constructor(batch: Batch<T>, context: RunContext<T>, slot: Slot<T>) {
     this.batch = batch
-    this.#route = route
+    this.#context = context
     this.#slot = slot
   }
 
   /** How many of its items count as pending. */
   get unsettled(): number {
-    return this.#remainder.parts.reduce((sum, part) => sum + this.#count(part), this.#failures.length)
+    return this.#state.parts.reduce((sum, part) => sum + this.#count(part), this.#failures.length)
   }
 
   /** Never rejects. The items that a stop leaves waiting for an attempt are in the batch afterwards. */
   async run(): Promise<void> {
-    const { gate, policy, tuning, lifecycle } = this.#route
-    const remainder = this.#remainder
-    // The first part is the batch's own array, which a due batch goes on filling while it waits at the gate.
-    remainder.parts = [this.batch.items]
+    const { throttle, policy, tuning, lifecycle } = this.#context
+    const state = this.#state
+    // The first part is the batch's own array, which a due batch goes on filling while it waits at the throttle.
+    state.parts = [this.batch.items]
 
     for (let items = this.#nextPart(); items; items = this.#nextPart()) {
-      const admission = this.#slot.isCrowdedOut(this) ? UNTIL_WOKEN : gate.ask(items)
+      const admission = this.#slot.isCrowdedOut(this) ? UNTIL_WOKEN : throttle.ask(items)
       if (admission.state === 'held') {
         if (admission.claim) tuning.observer?.heldBack(this.batch.index, admission.claim)
-        await this.#sleep('at the gate', admission.wait)
+        await this.#sleep('at the throttle', admission.wait)
         continue
       }
       const observation = this.#observe(items)
@@ -89,27 +86,27 @@ export class Journey<T> {
       this.#record(items, info, result, began)
       const provoked = observation && tuning.observer?.end(observation, result)
 
-      if (!result.threw && !result.marked.size) {
-        remainder.parts.shift()
-        remainder.attempt = 1
-        remainder.excused = 0
+      if (!result.threw && !result.itemErrors.size) {
+        state.parts.shift()
+        state.attempt = 1
+        state.freeRetries = 0
         continue
       }
       this.#openBundles()
       const verdict = retryOrBisect(
-        remainder,
+        state,
         result,
         this.#retryPolicy(admission),
         lifecycle.isAborted ? undefined : provoked,
       )
       if (verdict.failures.length) this.#failures = this.#failures.concat(verdict.failures)
-      if (verdict.pause) gate.shutFor(verdict.pause)
+      if (verdict.pause) throttle.holdFor(verdict.pause)
       if (verdict.backoff && lifecycle.state === 'running')
         await this.#sleep('backing off', after(verdict.backoff))
     }
 
-    if (this.batch.state === 'taken' && remainder.parts.length) this.batch.items = remainder.parts.flat()
-    if (this.#failures.length || this.#route.hooks.onSettled) await this.#settle()
+    if (this.batch.state === 'taken' && state.parts.length) this.batch.items = state.parts.flat()
+    if (this.#failures.length || this.#context.hooks.onSettled) await this.#settle()
   }
 
   /** Ends its wait, if it waits. */
@@ -117,9 +114,9 @@ export class Journey<T> {
     this.#wake?.()
   }
 
-  /** Has it ask the gate again, if it waits there. */
+  /** Has it ask the throttle again, if it waits there. */
   recheck(): void {
-    if (this.state === 'at the gate') this.wake()
+    if (this.state === 'at the throttle') this.wake()
   }
 
   /** Aborts its attempt, if one is running. */
@@ -128,35 +125,35 @@ export class Journey<T> {
   }
 
   #nextPart(): T[] | undefined {
-    const { lifecycle, tuning } = this.#route
-    const items = this.#remainder.parts[0]
+    const { lifecycle, tuning } = this.#context
+    const items = this.#state.parts[0]
     if (!items || lifecycle.state !== 'running') return undefined
     if (items.length && this.#count(items) <= tuning.mostToSend) return items
     // While it waited, every item may have been withdrawn, or the size lowered.
     this.#take()
     this.#openBundles()
-    cutToSize(this.#remainder, tuning.mostToSend)
-    return this.#remainder.parts[0]
+    cutToSize(this.#state, tuning.mostToSend)
+    return this.#state.parts[0]
   }
 
   #count(items: readonly T[]): number {
-    return countItems(items, this.#route.rules.bundles)
+    return countItems(items, this.#context.limits.bundles)
   }
 
   /** From here on, each item of the first part has a fate of its own. */
   #openBundles(): void {
-    const { bundles } = this.#route.rules
-    const { parts } = this.#remainder
+    const { bundles } = this.#context.limits
+    const { parts } = this.#state
     if (bundles && parts[0]) parts[0] = parts[0].flatMap(bundles.open)
   }
 
   #take(): void {
     if (this.batch.state === 'taken') return
-    if (this.batch.size) this.#route.outcomes.batches++
-    this.#route.take(this.batch)
+    if (this.batch.size) this.#context.outcomes.batches++
+    this.#context.take(this.batch)
   }
 
-  #sleep(state: 'at the gate' | 'backing off', wait: Wait): Promise<void> {
+  #sleep(state: 'at the throttle' | 'backing off', wait: Wait): Promise<void> {
     this.state = state
     return new Promise(resolve => {
       this.#wake = () => {
@@ -170,52 +167,52 @@ export class Journey<T> {
   }
 
   #observe(items: T[]): Observation | undefined {
-    return this.#route.tuning.observer?.begin({
+    return this.#context.tuning.observer?.begin({
       items: this.#count(items),
       index: this.batch.index,
       isFirst: !this.#hasBeenSent,
-      excused: this.#remainder.excused ?? 0,
+      freeRetries: this.#state.freeRetries ?? 0,
     })
   }
 
   /** Counts an attempt that is about to start, and returns what its handler is told about the batch. */
   #begin(items: T[]): BatchInfo {
-    const { rules, outcomes, lifecycle } = this.#route
+    const { limits, outcomes, lifecycle } = this.#context
     const { batch } = this
     this.state = 'attempting'
     this.#hasBeenSent = true
     const isWhole = batch.state !== 'taken'
     this.#take()
-    if (this.#remainder.attempt > 1) outcomes.retries++
+    if (this.#state.attempt > 1) outcomes.retries++
     if (isWhole || !batch.bytes) return batch
     const bytes = items.reduce(
-      (sum, item) => sum + (lifecycle.guard(rules.sizeOf, item) ?? 0),
-      rules.overhead,
+      (sum, item) => sum + (lifecycle.guard(limits.sizeOf, item) ?? 0),
+      limits.overhead,
     )
     return { ...batch, bytes }
   }
 
-  #newTurn(isFollowed: boolean): Turn {
-    return new Turn(this.#route.reentry, isFollowed, () => this.#slot.stepAside(this))
+  #newTurn(isFollowed: boolean): CallbackRun {
+    return new CallbackRun(this.#context.selfCalls, isFollowed, () => this.#slot.releaseSlot(this))
   }
 
   #mustFollowHandler(): boolean {
-    const { reentry, hooks, policy } = this.#route
-    if (reentry.isRecursive || reentry.followedCallers) return true
+    const { selfCalls, hooks, policy } = this.#context
+    if (selfCalls.isRecursive || selfCalls.followedCallers) return true
     // The first batch shows whether a handler is of the kind that calls back.
-    if (!hooks.mayRecurse) return this.batch.index === 0 && !hooks.patient
+    if (!hooks.mayRecurse) return this.batch.index === 0 && !hooks.awaitsAbortedHandler
     return this.#slot.mayBlockOthers() || (policy.maxPending ?? Infinity) < Infinity
   }
 
   #send(items: T[], info: BatchInfo, admission: Passed): Promise<AttemptResult> | AttemptResult {
-    if (admission.state === 'refused') return { threw: true, value: admission.error, marked: new Map() }
-    const { handler, policy, hooks } = this.#route
+    if (admission.state === 'refused') return { threw: true, value: admission.error, itemErrors: new Map() }
+    const { handler, policy, hooks } = this.#context
     const attempt = new Attempt<T>({
       timeout: policy.timeout,
-      patient: hooks.patient,
+      awaitsAbortedHandler: hooks.awaitsAbortedHandler,
       bundles: hooks.bundles,
     })
-    const ended = attempt.run(handler, hooks.unwrap?.(items) ?? items, info, this.#remainder.attempt)
+    const ended = attempt.run(handler, hooks.unwrap?.(items) ?? items, info, this.#state.attempt)
     admission.onStart()
     // Only now, so that a handler which aborts the work and returns has delivered.
     this.#attempt = attempt
@@ -230,17 +227,17 @@ export class Journey<T> {
     this.#slot.afterAttempt()
   }
 
-  #record(items: T[], info: BatchInfo, { threw, value, marked }: AttemptResult, began: number): void {
-    const { policy, hooks, outcomes, lifecycle } = this.#route
+  #record(items: T[], info: BatchInfo, { threw, value, itemErrors }: AttemptResult, began: number): void {
+    const { policy, hooks, outcomes, lifecycle } = this.#context
     if (!threw) {
-      outcomes.delivered += this.#count(items) - marked.size
-      hooks.onResult?.(items, value, marked)
+      outcomes.delivered += this.#count(items) - itemErrors.size
+      hooks.onResult?.(items, value, itemErrors)
     }
     if (!policy.onAttempt) return
     const { index, key, bytes, reason } = info
-    const { attempt } = this.#remainder
+    const { attempt } = this.#state
     const duration = performance.now() - began
-    const error = threw ? value : marked.values().next().value
+    const error = threw ? value : itemErrors.values().next().value
     lifecycle.guard(policy.onAttempt, {
       index,
       key,
@@ -255,7 +252,7 @@ export class Journey<T> {
 
   /** After an abort, and where the user's own test throws, an item has failed for good. */
   #retryPolicy(admission: Passed): RetryPolicy {
-    const { policy, lifecycle } = this.#route
+    const { policy, lifecycle } = this.#context
     const ask = (test: (error: unknown) => boolean, error: unknown): boolean =>
       !lifecycle.isAborted && !!lifecycle.guard(test, error)
     return {
@@ -266,7 +263,7 @@ export class Journey<T> {
   }
 
   async #settle(): Promise<void> {
-    const { outcomes, hooks, lifecycle } = this.#route
+    const { outcomes, hooks, lifecycle } = this.#context
     const failures = this.#failures
     this.#failures = []
     if (failures.length) {

@@ -1,5 +1,4 @@
-import { type AsyncStorage, asyncHooks } from '../support/host.js'
-import { onAwait } from '../support/on-await.js'
+import { type AsyncStorage, asyncHooks, nodeProcess, soon } from '../support/host.js'
 
 // A handler that awaits its own batcher waits for a slot that it holds itself. To prevent that, a call into a batcher
 // must be traced to the callback that makes it. That is free until the callback's first `await`. Beyond it, the
@@ -7,24 +6,24 @@ import { onAwait } from '../support/on-await.js'
 // as long as it is in use. So only those callbacks are followed that could close a deadlock.
 
 /** The callback that is running synchronously. */
-let running: Turn | undefined
-let storage: AsyncStorage<Turn> | undefined
+let running: CallbackRun | undefined
+let storage: AsyncStorage<CallbackRun> | undefined
 let followed = 0
 
 /** One run of a handler or of `onFailure`, during which its batch holds a slot. */
-export class Turn {
+export class CallbackRun {
   /** The batchers that it has called. */
-  called: Set<Reentry> | undefined
-  readonly owner: Reentry
+  called: Set<SelfCalls> | undefined
+  readonly owner: SelfCalls
   /** Gives up its slot. */
-  readonly stepAside: () => void
+  readonly releaseSlot: () => void
   readonly isFollowed: boolean
   isOver = false
 
-  constructor(owner: Reentry, isFollowed: boolean, stepAside: () => void) {
+  constructor(owner: SelfCalls, isFollowed: boolean, releaseSlot: () => void) {
     this.owner = owner
     this.isFollowed = isFollowed
-    this.stepAside = stepAside
+    this.releaseSlot = releaseSlot
   }
 
   run<R>(callback: () => R): R {
@@ -49,20 +48,20 @@ export class Turn {
 }
 
 /** The turn that makes the present call, where that can be known. */
-function callingTurn(): Turn | undefined {
+function callingTurn(): CallbackRun | undefined {
   const turn = running ?? (followed ? storage?.getStore() : undefined)
   return turn?.isOver ? undefined : turn
 }
 
 /** Finds the turns of one batcher that wait for that same batcher, directly or through others. */
-export class Reentry {
+export class SelfCalls {
   /** Whether a turn of its own has been seen to call it. Its others are likely to as well. */
   isRecursive = false
   /** How many followed turns have called it. The circle may close through its own handlers. */
   followedCallers = 0
 
   /** Its own turns that have called a batcher, each with the batchers that it is known to await. */
-  readonly #awaited = new Map<Turn, Set<Reentry>>()
+  readonly #awaited = new Map<CallbackRun, Set<SelfCalls>>()
 
   get isCalledFromWithin(): boolean {
     return callingTurn()?.owner === this
@@ -107,12 +106,12 @@ export class Reentry {
     return onAwait(answer, () => turn.isOver || refuse())
   }
 
-  forget(turn: Turn): void {
+  forget(turn: CallbackRun): void {
     this.#awaited.delete(turn)
     if (turn.isFollowed) for (const callee of turn.called ?? []) callee.followedCallers--
   }
 
-  #noteWait(turn: Turn, callee: Reentry): void {
+  #noteWait(turn: CallbackRun, callee: SelfCalls): void {
     const awaited = this.#awaited.get(turn) ?? new Set()
     if (awaited.has(callee)) return
     this.#awaited.set(turn, awaited.add(callee))
@@ -122,8 +121,8 @@ export class Reentry {
   }
 
   /** This batcher, and all those that it waits for, however indirectly. */
-  #reach(): Set<Reentry> {
-    const reached = new Set<Reentry>([this])
+  #reach(): Set<SelfCalls> {
+    const reached = new Set<SelfCalls>([this])
     for (const batcher of reached) {
       for (const callees of batcher.#awaited.values()) for (const callee of callees) reached.add(callee)
     }
@@ -136,7 +135,96 @@ export class Reentry {
     for (const [turn, awaited] of [...this.#awaited]) {
       if (!circular.some(callee => awaited.has(callee))) continue
       this.isRecursive = true
-      turn.stepAside()
+      turn.releaseSlot()
     }
+  }
+}
+
+const isNative = (value: unknown): boolean =>
+  typeof value === 'function' && `${value}`.includes('[native code]')
+
+/** `await` takes the short way with a plain promise only. With any other it calls `then`, which can tell. */
+class Watched<T> extends Promise<T> {
+  readonly #promise: Promise<T>
+  readonly #notice: () => void
+
+  constructor(promise: Promise<T>, notice: () => void) {
+    super(() => {})
+    this.#promise = promise
+    this.#notice = notice
+  }
+
+  // biome-ignore lint/suspicious/noThenProperty: It is a promise.
+  override then<A = T, B = never>(
+    onValue?: ((value: T) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    // The engine passes another promise's own `resolve` and `reject`.
+    if (isNative(onValue) && isNative(onError)) this.#notice()
+    return new Watched(this.#promise.then(onValue, onError), this.#notice)
+  }
+
+  override finally(onSettled?: (() => void) | null): Promise<T> {
+    return new Watched(this.#promise.finally(onSettled), this.#notice)
+  }
+}
+
+/**
+ * The same promise, which calls `notice` when another comes to depend on it or on one chained to it: by `await`, as
+ * an async function's result, or in `Promise.all`. A caller that only adds callbacks is not waiting.
+ */
+export function onAwait<T>(promise: Promise<T>, notice: () => void): Promise<T> {
+  return new Watched(promise, notice)
+}
+
+/** All share one listener, which is there just while one of them is listed. */
+const listed = new Set<StallWatch>()
+
+function onBeforeExit(): void {
+  for (const watch of [...listed]) watch.suspect()
+}
+
+/**
+ * Notices that Node is about to exit while a handler has not ended. Nothing is left then that could end it, and its
+ * items would be lost without a word.
+ */
+export class StallWatch {
+  readonly #onStall: () => void
+  #state: 'unlisted' | 'busy' | 'suspected' | 'idle' = 'unlisted'
+  #willUnlist = false
+
+  constructor(onStall: () => void) {
+    this.#onStall = onStall
+  }
+
+  /** Call whenever the work has moved on. */
+  update(isBusy: boolean): void {
+    if (this.#state === 'unlisted') {
+      // Only a process tells when nothing is left to run. Elsewhere the watch would just leave a timer behind.
+      if (!isBusy || !nodeProcess()?.on) return
+      if (!listed.size) nodeProcess()?.on?.('beforeExit', onBeforeExit)
+      listed.add(this)
+    }
+    this.#state = isBusy ? 'busy' : 'idle'
+    // Later, since the next batch often follows at once.
+    if (!isBusy && !this.#willUnlist) soon(this.#unlist)
+    this.#willUnlist ||= !isBusy
+  }
+
+  /** Another listener may yet end the handler, so the first time only asks for one more round. */
+  suspect(): void {
+    if (this.#state === 'suspected') this.#onStall()
+    else if (this.#state === 'busy') {
+      this.#state = 'suspected'
+      setTimeout(() => {})
+    }
+  }
+
+  readonly #unlist = (): void => {
+    this.#willUnlist = false
+    if (this.#state !== 'idle') return
+    this.#state = 'unlisted'
+    listed.delete(this)
+    if (!listed.size) nodeProcess()?.off?.('beforeExit', onBeforeExit)
   }
 }

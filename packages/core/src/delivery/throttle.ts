@@ -1,10 +1,9 @@
 import { invalid } from '../support/checks.js'
-import { Clock } from '../support/clock.js'
-import { after, LONGEST_TIMER, type Wait } from '../support/timing.js'
+import { after, Clock, LONGEST_TIMER, type Wait } from '../support/host.js'
 import { type RateLimiter, windowOf } from './rate.js'
-import type { Tuning } from './tuning.js'
+import type { LiveSettings } from './settings.js'
 
-/** The gate's answer to an attempt. */
+/** The throttle's answer to an attempt. */
 export type Admission =
   /** Ask again after the wait. Where a rate is the cause, `claim` has the attempt's cost and that rate's limit. */
   | { state: 'held'; wait: Wait; claim?: { cost: number; limit: number } }
@@ -33,32 +32,32 @@ export const UNTIL_WOKEN: Admission = {
 }
 
 /** What every attempt must wait for: the user's pause, one that the sink has asked for, and then the rates. */
-export class Gate<T> {
+export class Throttle<T> {
   isPaused = false
 
-  readonly #tuning: Tuning<T>
+  readonly #live: LiveSettings<T>
   readonly #show: (items: readonly T[]) => T[]
-  readonly #clock = new Clock(() => (this.#shutUntil = 0))
-  #shutUntil = 0
+  readonly #clock = new Clock(() => (this.#heldUntil = 0))
+  #heldUntil = 0
 
   /** `show` makes the array that `rate.cost` gets. */
-  constructor(tuning: Tuning<T>, show: (items: readonly T[]) => T[] = items => items.slice()) {
+  constructor(tuning: LiveSettings<T>, show: (items: readonly T[]) => T[] = items => items.slice()) {
     this.#show = show
-    this.#tuning = tuning
+    this.#live = tuning
   }
 
-  shutFor(ms: number): void {
+  holdFor(ms: number): void {
     const until = this.#clock.now() + ms
-    this.#shutUntil = Math.max(this.#shutUntil, until)
+    this.#heldUntil = Math.max(this.#heldUntil, until)
   }
 
   ask(items: readonly T[]): Admission {
     if (this.isPaused) return UNTIL_WOKEN
-    if (this.#shutUntil) {
+    if (this.#heldUntil) {
       const now = this.#clock.now()
-      if (now < this.#shutUntil) return { state: 'held', wait: after(this.#shutUntil - now) }
+      if (now < this.#heldUntil) return { state: 'held', wait: after(this.#heldUntil - now) }
     }
-    const { rates } = this.#tuning
+    const { rates } = this.#live
     if (!rates.length) return FREE
     try {
       return reserve(rates.map(rate => ({ rate, cost: costOf(this.#show(items), rate) })))
