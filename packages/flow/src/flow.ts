@@ -14,7 +14,7 @@ import type { Settings } from './engine/settings.js'
 import { merge, zip } from './sources/combine.js'
 import { concatenated, entries, type FetchPage, paged, range } from './sources/generate.js'
 import type { Source } from './sources/source.js'
-import { freshOpener } from './sources/spent.js'
+import { freshOpener } from './sources/source.js'
 
 /** These hold for every step, and for the branches too. */
 export interface FlowOptions {

@@ -2,7 +2,7 @@ import { Seq } from './chain.js'
 import type { Open } from './engine/pull.js'
 import { zip } from './sources/combine.js'
 import { concatenated, entries, range } from './sources/generate.js'
-import { freshOpener } from './sources/spent.js'
+import { freshOpener } from './sources/source.js'
 
 export interface SeqSources {
   <T>(source: Iterable<T>): Seq<T>

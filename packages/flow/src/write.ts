@@ -1,9 +1,8 @@
 import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
 import { abortSignal, checkSettings, Dispatcher, joinSignals } from '@batch/core/internal'
-import { resultOf } from './engine/drive.js'
-import { END, type Open, WAIT } from './engine/pull.js'
+import { END, type Open, Task, WAIT } from './engine/pull.js'
+import { resultOf } from './engine/reader.js'
 import { type Settings, under } from './engine/settings.js'
-import { Task } from './engine/task.js'
 
 /** Feeds a chain to core's delivery. If the chain fails, the items before that are delivered first. */
 export function write<T>(

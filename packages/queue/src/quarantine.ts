@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { WaitingError } from 'bullmq'
-import type { Link } from './link.js'
+import type { Link } from './connection.js'
 import type { BatchJob } from './store.js'
 
 /** One death is most often the machine's doing, and no reason to run all its batches one by one. */

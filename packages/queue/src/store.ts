@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { invalid } from '@batch/core/internal'
 import { type Job, type JobsOptions, Queue, type QueueBaseOptions } from 'bullmq'
-import { leaveToLink } from './connection.js'
+import { Link, leaveToLink } from './connection.js'
 import type { JobData } from './job.js'
-import { Link } from './link.js'
 import { SAVE_DATA } from './lua.js'
 
 export type BatchJob = Job<JobData>

@@ -1,14 +1,18 @@
 import { types } from 'node:util'
-import { BatchWriteItemCommand, type BatchWriteItemOutput } from '@aws-sdk/client-dynamodb'
+import {
+  type AttributeValue,
+  BatchWriteItemCommand,
+  type BatchWriteItemOutput,
+  DescribeTableCommand,
+  type DescribeTableOutput,
+} from '@aws-sdk/client-dynamodb'
 import { checkOptions, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type AwsClient, call, checkClient } from '../aws/client.js'
 import { ItemError, unanswered } from '../aws/faults.js'
 import { oversize, serviceWriter } from '../aws/service-writer.js'
-import { RowError } from '../errors.js'
-import { describeKey, identify, type KeyAttribute } from './primary-key.js'
-import { sentBytes, storedBytes } from './sizes.js'
-import { type Attributes, type Leeway, toAttributes, toValue } from './values.js'
+import { RowError, ValueError } from '../errors.js'
+import { type Attributes, type Leeway, toAttributes, toDecimal, toValue } from './values.js'
 
 export interface DynamoWriterOptions<T> extends WriterOptions<T> {
   /** The names of the partition key and of the sort key, if there is one. Default: asked for with `DescribeTable`. */
@@ -119,4 +123,79 @@ export function dynamoWriter<T>(
     },
     options,
   )
+}
+
+interface KeyAttribute {
+  name: string
+  /** Known only if the table was described. */
+  type?: string | undefined
+}
+
+const TYPES: Record<string, string> = { S: 'text', N: 'a number', B: 'bytes' }
+
+async function describeKey(client: AwsClient, table: string, signal: AbortSignal): Promise<KeyAttribute[]> {
+  const command = new DescribeTableCommand({ TableName: table })
+  const { Table } = await call<DescribeTableOutput>(client, command, signal).catch(cause => {
+    if (!/AccessDenied/.test(Object(cause).name)) throw cause
+    throw new Error(`Allow DescribeTable on '${table}', or give the primaryKey option: ${cause.message}`, {
+      cause,
+    })
+  })
+  if (!Table?.KeySchema?.length) throw new Error(`The description of the table '${table}' has no key`)
+  return Table.KeySchema.map(({ AttributeName: name = '' }) => ({
+    name,
+    type: Table.AttributeDefinitions?.find(({ AttributeName }) => AttributeName === name)?.AttributeType,
+  }))
+}
+
+function partOf({ name, type }: KeyAttribute, value: AttributeValue | undefined): unknown {
+  if (!value) throw new RowError(`The item has no '${name}', which is part of the table's key`)
+  if (type && !(type in value)) throw new ValueError(name, `must be ${TYPES[type]}, as the table's key is`)
+  const { S, N, B } = value
+  if (N) return toDecimal(N)
+  if (B?.length) return [Buffer.from(B).toString('base64')]
+  if (S) return S
+  throw new ValueError(
+    name,
+    "is part of the table's key, so it must be text, a number or bytes, and not empty",
+  )
+}
+
+/** The same text for two items just if DynamoDB takes them for one. Throws if the item has no such key. */
+function identify(key: KeyAttribute[], read: (name: string) => AttributeValue | undefined): string {
+  return JSON.stringify(key.map(attribute => partOf(attribute, read(attribute.name))))
+}
+
+/** What a list or a map costs besides its elements, each of which costs a byte more than its value. */
+const CONTAINER = 3
+
+function sum<T>(values: readonly T[], bytesOf: (value: T) => number): number {
+  return values.reduce((bytes, value) => bytes + bytesOf(value), 0)
+}
+
+/** AWS gives this rule as approximate. An item that the service finds larger still fails alone, with its reason. */
+const numberBytes = (text: string): number => Math.ceil(toDecimal(text).digits.length / 2) + 1
+
+function valueBytes({ S, N, B, SS, NS, BS, L, M }: AttributeValue): number {
+  if (S !== undefined) return Buffer.byteLength(S)
+  if (N !== undefined) return numberBytes(N)
+  if (B) return B.length
+  if (SS) return sum(SS, text => Buffer.byteLength(text))
+  if (NS) return sum(NS, numberBytes)
+  if (BS) return sum(BS, bytes => bytes.length)
+  if (L) return CONTAINER + L.length + sum(L, valueBytes)
+  if (M) return CONTAINER + Object.keys(M).length + storedBytes(M)
+  return 1
+}
+
+/** The size that an item's limit is about. */
+function storedBytes(attributes: Attributes): number {
+  return sum(Object.entries(attributes), ([name, value]) => Buffer.byteLength(name) + valueBytes(value))
+}
+
+/** The size that a request's limit is about: that of its JSON, with a comma after each value and bytes in base64. */
+function sentBytes(value: unknown): number {
+  if (typeof value !== 'object' || !value) return Buffer.byteLength(JSON.stringify(value)) + 1
+  if (ArrayBuffer.isView(value)) return 4 * Math.ceil(value.byteLength / 3) + '"",'.length
+  return sum(Array.isArray(value) ? value : Object.entries(value).flat(), sentBytes) + '{},'.length
 }

@@ -1,13 +1,12 @@
 import { byteLength } from '@batch/core/internal'
 import type { Connection, ResultSetHeader } from 'mysql2'
-import { addPlace, convertRow } from '../error-place.js'
-import { RowError } from '../errors.js'
+import { addPlace, convertRow, RowError } from '../errors.js'
 import { parts, type Run } from '../sql/runs.js'
 import { insertInto, toValues } from '../sql/statements.js'
 import type { Target } from '../sql/target.js'
 import { faultOf } from './faults.js'
-import { toParameter } from './parameters.js'
 import type { ColumnKind, Table } from './table.js'
+import { toParameter } from './values.js'
 
 const MOST_PLACEHOLDERS = 65_535
 /** Room for a value's type, length and null bit, or for its place in the statement. */

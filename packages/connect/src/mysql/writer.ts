@@ -10,9 +10,8 @@ import { tableWriter } from '../sql/table-writer.js'
 import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { faultOf, isOverload } from './faults.js'
-import { connectionsOf, leaseToWrite, type Mysql, unwrap } from './lease.js'
+import { ask, connectionsOf, leaseToWrite, type Mysql, unwrap } from './lease.js'
 import { Statements } from './statements.js'
-import { strictly } from './strict-mode.js'
 import { describe, type Table } from './table.js'
 
 /** A Writable of rows for a table. Each batch is one transaction. A conflict is one on any unique key. */
@@ -75,4 +74,28 @@ export function mysqlWriter<T = Row>(
     await atomically(leased, context.signal, () => inStrictMode(() => insert(connection, stored, items)))
   }
   return tableWriter(write, options, faultOf, { atOnce: connectionsOf(db), isOverload })
+}
+
+const setMode = (connection: Connection, modes: string[]): Promise<unknown> =>
+  ask(connection, `SET SESSION sql_mode = '${modes}'`)
+
+/** Does `work` in a mode in which the server refuses a value that it cannot keep, and leaves the session as it was. */
+async function strictly(
+  connection: Connection,
+  rollsBack: boolean,
+  work: () => Promise<void>,
+): Promise<void> {
+  const [row] = await ask<{ modes: string }[]>(connection, 'SELECT @@SESSION.sql_mode AS modes')
+  const modes: string[] = row?.modes.match(/\w+/g) ?? []
+  const kept = modes.filter(mode => mode !== 'EMPTY_STRING_IS_NULL')
+  const isStrict = modes.includes('STRICT_ALL_TABLES') || (rollsBack && modes.includes('STRICT_TRANS_TABLES'))
+  if (isStrict && kept.length === modes.length) return work()
+
+  await setMode(connection, [...kept, 'STRICT_ALL_TABLES'])
+  try {
+    await work()
+  } finally {
+    // This fails only if the session is gone, which must not hide the outcome of the work.
+    await setMode(connection, modes).catch(() => {})
+  }
 }

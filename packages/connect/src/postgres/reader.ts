@@ -1,3 +1,7 @@
+import { type FileHandle, open, unlink } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { deserialize, serialize } from 'node:v8'
 import type { ClientBase } from 'pg'
 import type { Row } from '../reading.js'
 import { noteJsonScalar } from '../sql/json-columns.js'
@@ -7,7 +11,6 @@ import { takeTurn } from '../sql/transaction.js'
 import { type Ask, askText, type Page, pages } from './cursor.js'
 import { checkDatabase, isPool, lease, type Postgres } from './lease.js'
 import { isJson, parserFor } from './parsers.js'
-import { spool } from './spool.js'
 
 function toRows({ fields, rows }: Page, connection: ClientBase, { exact }: Query): Row[] {
   const shape = new RowShape(fields.map(field => field.name))
@@ -87,4 +90,39 @@ export function readPostgres<T = Row>(
   checkDatabase(pool)
   const query = toQuery(sql, options)
   return (isPool(pool) ? fromPool(pool, query) : fromClient(pool, query)) as AsyncGenerator<T[]>
+}
+
+/** The file has no name once it is open, so it goes with the process however that ends. */
+async function openNameless(): Promise<FileHandle> {
+  const path = join(tmpdir(), `batch-rows-${crypto.randomUUID()}`)
+  const file = await open(path, 'wx+', 0o600)
+  await unlink(path)
+  return file
+}
+
+/** Takes all of the source before it gives anything. All but the first item wait in a temporary file. */
+async function* spool<T>(source: AsyncIterable<T>): AsyncGenerator<T> {
+  const first: T[] = []
+  const lengths: number[] = []
+  let file: FileHandle | undefined
+  try {
+    for await (const item of source) {
+      if (first.length) {
+        const bytes = serialize(item)
+        file ??= await openNameless()
+        await file.appendFile(bytes)
+        lengths.push(bytes.length)
+      } else first.push(item)
+    }
+    yield* first.splice(0)
+    if (!file) return
+    let position = 0
+    for (const length of lengths) {
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position)
+      yield deserialize(buffer.subarray(0, bytesRead))
+      position += length
+    }
+  } finally {
+    await file?.close()
+  }
 }

@@ -1,4 +1,6 @@
 import { invalid } from '@batch/core/internal'
+import { type Fault, RowError } from '../errors.js'
+import { lostTransaction, NESTED } from '../sql/transaction.js'
 
 /** What a `Database` of better-sqlite3 and a `DatabaseSync` of `node:sqlite` have in common. */
 export interface Sqlite {
@@ -22,3 +24,52 @@ export function checkDatabase(db: Sqlite): void {
 }
 
 export const prepare = (db: Sqlite, sql: string): Statement => db.prepare(sql) as Statement
+
+/** better-sqlite3 names its errors, and `node:sqlite` numbers them. */
+const CODES: [Fault, RegExp, number[]][] = [
+  ['data', /^SQLITE_(TOOBIG|CONSTRAINT|MISMATCH)/, [18, 19, 20]],
+  ['passing', /^SQLITE_(BUSY|LOCKED)/, [5, 6]],
+]
+
+export function faultOf(error: unknown): Fault {
+  const { code, errcode } = Object(error)
+  return (
+    CODES.find(([, names, numbers]) => names.test(code) || numbers.includes(errcode & 0xff))?.[0] ?? 'lasting'
+  )
+}
+
+export const isRowsFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
+
+/** Undefined if the driver does not say. */
+export function isInTransaction(db: Sqlite): boolean | undefined {
+  const { inTransaction, isTransaction = inTransaction } = Object(db)
+  return isTransaction
+}
+
+/** A savepoint is a transaction of its own, or part of the caller's. Nothing else runs meanwhile. */
+export function atomically(db: Sqlite, work: () => void): void {
+  const isTransaction = isInTransaction(db)
+  db.exec(NESTED.begin)
+  try {
+    work()
+    db.exec(NESTED.commit)
+  } catch (error) {
+    try {
+      db.exec(isTransaction === false ? 'ROLLBACK' : NESTED.undo.join(';'))
+    } catch {
+      // Some errors roll everything back by themselves.
+      if (isTransaction) throw lostTransaction(error)
+    }
+    throw error
+  }
+}
+
+/** Does `work` in a transaction of its own, and rolls it back. */
+export function tentatively(db: Sqlite, work: () => void): void {
+  db.exec('BEGIN')
+  try {
+    work()
+  } finally {
+    if (isInTransaction(db)) db.exec('ROLLBACK')
+  }
+}

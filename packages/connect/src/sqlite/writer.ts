@@ -1,6 +1,6 @@
 import type { BatchContext } from '@batch/core'
 import type { BatchWriter } from '@batch/writer'
-import { addPlace, convertRow } from '../error-place.js'
+import { addPlace, convertRow } from '../errors.js'
 import type { Row } from '../reading.js'
 import { withJsonScalars } from '../sql/json-columns.js'
 import { type Run, toRuns, without } from '../sql/runs.js'
@@ -14,11 +14,16 @@ import {
   type Target,
   toTarget,
 } from '../sql/target.js'
-import { findBadRows } from './bad-rows.js'
-import { checkDatabase, prepare, type Sqlite } from './database.js'
-import { faultOf, isRowsFault } from './faults.js'
-import { ForeignKeys } from './foreign-keys.js'
-import { atomically, isInTransaction } from './transaction.js'
+import { ForeignKeys, findBadRows } from './bad-rows.js'
+import {
+  atomically,
+  checkDatabase,
+  faultOf,
+  isInTransaction,
+  isRowsFault,
+  prepare,
+  type Sqlite,
+} from './database.js'
 import { isJsonType, toStored } from './values.js'
 
 interface Column {

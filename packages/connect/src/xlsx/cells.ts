@@ -1,7 +1,6 @@
 import type { Archive } from './archive.js'
-import { CellText } from './cell-text.js'
-import { LONGEST_ROW, MOST_COLUMNS, MOST_ROWS, overLimit } from './limits.js'
-import { columnIndex, columnName } from './notation.js'
+import { LONGEST_ROW, LONGEST_TEXT, MOST_COLUMNS, MOST_ROWS, overLimit } from './limits.js'
+import { columnIndex, columnName, unescapeText } from './notation.js'
 import type { SharedStrings } from './shared-strings.js'
 import { toValue, type XlsxValue } from './values.js'
 import type { Sheet, Workbook } from './workbook.js'
@@ -159,5 +158,51 @@ export async function* readRows(
       throw new Error(
         `The sheet '${workbook.sheet.name}' is empty, but '${other.name}' is not; see the sheet option`,
       )
+  }
+}
+
+/** Each character may be written as an escape of seven, such as `_x000D_`. */
+const LONGEST_ESCAPED = 7 * LONGEST_TEXT
+
+/** Gathers the text of a cell or a shared string: its value, or its runs without their phonetic hints. */
+class CellText implements Visitor {
+  readonly #place: () => string
+  #value: string | undefined
+  #runs: string | undefined
+  #inside: 'value' | 'run' | 'other' = 'other'
+  #phonetic = false
+
+  /** `place` names the text in an error. */
+  constructor(place: () => string) {
+    this.#place = place
+  }
+
+  readonly open = (name: string): void => {
+    if (name === 'rPh') this.#phonetic = true
+    this.#inside = name === 'v' ? 'value' : name === 't' && !this.#phonetic ? 'run' : 'other'
+    this.text('')
+  }
+
+  readonly text = (text: string): void => {
+    if (this.#inside === 'value') this.#value = this.#within((this.#value ?? '') + text, LONGEST_ESCAPED)
+    else if (this.#inside === 'run') this.#runs = this.#within((this.#runs ?? '') + text, LONGEST_ESCAPED)
+  }
+
+  readonly close = (name: string): void => {
+    if (name === 'rPh') this.#phonetic = false
+    this.#inside = 'other'
+  }
+
+  /** Some programs write both a value and runs. The cell's type says which of them counts. */
+  take(type: string | undefined): string | undefined {
+    const text = type === 'inlineStr' ? (this.#runs ?? this.#value) : (this.#value ?? this.#runs)
+    this.#value = undefined
+    this.#runs = undefined
+    return text && this.#within(unescapeText(text), LONGEST_TEXT)
+  }
+
+  #within(text: string, limit: number): string {
+    if (text.length > limit) throw overLimit(this.#place(), LONGEST_TEXT, 'characters')
+    return text
   }
 }

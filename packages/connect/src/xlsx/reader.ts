@@ -8,11 +8,10 @@ import {
   warnOfAliases,
   warnOfTypos,
 } from '@batch/core/internal'
-import { SAMPLE } from '@batch/csv/internal'
+import { findTop, SAMPLE, SAMPLED_CELLS, TopRow, uniqueNames } from '@batch/csv/internal'
 import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
 import { readRows, readStrings, type SheetRow, type XlsxValue } from './cells.js'
-import { findHeader, rowMaker, rowText } from './header.js'
 import { LARGEST_SAMPLE, LIGHT_BATCH, roughBytes } from './limits.js'
 import { SharedStrings } from './shared-strings.js'
 import { readWorkbook } from './workbook.js'
@@ -122,4 +121,37 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
       for (const row of rows) ready.add(row)
     },
   )
+}
+
+/** Which row is the header: the first, or the one below a title. */
+function findHeader(sheetRows: readonly SheetRow[], sheet: string): number {
+  const rows = sheetRows.map(({ number, cells }, at) => {
+    const afterBlank = number > (sheetRows[at - 1]?.number ?? number) + 1
+    return new TopRow(Array.from(cells.slice(0, SAMPLED_CELLS), toName), afterBlank)
+  })
+  const { at, sure } = findTop(rows)
+  if (sure) return at
+  throw new Error(
+    `Row ${sheetRows[0]?.number} of '${sheet}' could be the header, or a title above row ${sheetRows[at]?.number}; see the skipRows option`,
+  )
+}
+
+function toName(cell: XlsxValue | undefined): string {
+  return cell instanceof Date ? cell.toISOString().replace('T00:00:00.000Z', '') : `${cell ?? ''}`.trim()
+}
+
+/** A row as `onLayout` shows it. */
+const rowText = ({ cells }: SheetRow): string => Array.from(cells, toName).join('\t').trimEnd()
+
+/** Makes objects of the rows below a header. A column with no name is a key only in rows that fill it. */
+function rowMaker(header: SheetRow): (row: SheetRow) => Record<string, XlsxValue> {
+  const written = Array.from(header.cells, toName)
+  let names = uniqueNames(written)
+  return ({ cells }) => {
+    if (cells.length > names.length) names = uniqueNames(Array.from(cells, (_, at) => written[at] ?? ''))
+    const entries: [string, XlsxValue][] = []
+    for (const [at, name] of names.entries())
+      if (written[at] || at in cells) entries.push([name, cells[at] ?? null])
+    return Object.fromEntries(entries)
+  }
 }

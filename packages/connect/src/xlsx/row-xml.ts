@@ -1,10 +1,9 @@
 import { originalOf } from '@batch/csv/internal'
-import { convertRow } from '../error-place.js'
-import { ValueError } from '../errors.js'
+import { convertRow, ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
-import { STYLE } from './fixed-parts.js'
 import { LONGEST_TEXT } from './limits.js'
 import { columnName, END_OF_DATES, escapeText, FIRST_TRUE_DAY, toDayNumber } from './notation.js'
+import { STYLE } from './output.js'
 
 /** Excel keeps 15 digits. */
 const BIGGEST_INTEGER = 10n ** 15n

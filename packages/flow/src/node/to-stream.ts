@@ -5,8 +5,7 @@ import { Flow } from '../chain.js'
 import { Inbox } from '../engine/inbox.js'
 import { END, isSignal, type Open } from '../engine/pull.js'
 import { Reader, serial } from '../engine/reader.js'
-import { opener, type Source } from '../sources/source.js'
-import { freshOpener } from '../sources/spent.js'
+import { freshOpener, opener, type Source } from '../sources/source.js'
 
 export interface ReadOptions {
   /** False gives bytes, from items that are text or bytes. Text that is ready together is joined. Default true. */

@@ -3,8 +3,7 @@ import { andThen, END, type Open, WAIT } from '../engine/pull.js'
 import { calling } from '../steps/call.js'
 import { flatten } from '../steps/flatten.js'
 import { concat } from './combine.js'
-import { opener, type Source } from './source.js'
-import { freshOpener } from './spent.js'
+import { freshOpener, opener, type Source } from './source.js'
 
 export function range(start = 0, end: number = Infinity, step = 1): Open<number> {
   if (!Number.isFinite(start)) invalid('start', 'a finite number', start)

@@ -1,6 +1,5 @@
 import { isPromise, Queue } from '@batch/core/internal'
-import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
-import { Task } from '../engine/task.js'
+import { END, isSignal, type Step, Task, WAIT } from '../engine/pull.js'
 import { calling } from './call.js'
 
 export interface Accumulation<T, State, U> {

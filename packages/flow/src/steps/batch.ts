@@ -1,6 +1,5 @@
 import { type CheckedLimits, isPromise, ReadyBatches } from '@batch/core/internal'
-import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
-import { Task } from '../engine/task.js'
+import { END, isSignal, type Step, Task, WAIT } from '../engine/pull.js'
 
 export function batch<T>(rules: CheckedLimits<T>, name: string): Step<T, T[]> {
   return open => scope => {

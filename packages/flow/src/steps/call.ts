@@ -8,10 +8,10 @@ import {
   type Pull,
   SKIP,
   type Step,
+  Task,
   WAIT,
 } from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
-import { Task } from '../engine/task.js'
 
 export type Call<T> = (item: T, index: number) => unknown
 

@@ -1,7 +1,6 @@
 import { invalid, isPromise } from '@batch/core/internal'
-import { andThen, END, isSignal, type Pull, type Step, WAIT } from '../engine/pull.js'
+import { andThen, END, isSignal, type Pull, type Step, Task, WAIT } from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
-import { Task } from '../engine/task.js'
 import { opener, type Source } from '../sources/source.js'
 import { type Call, calling } from './call.js'
 

@@ -1,4 +1,5 @@
-import { END, isSignal, type Step, WAIT } from '../engine/pull.js'
+import { END, isSignal, SKIP, type Step, WAIT } from '../engine/pull.js'
+import { type Call, calling } from './call.js'
 
 export interface Fold<T, R> {
   /** Returns true once it needs no more items. */
@@ -29,4 +30,24 @@ export function collect<T, R>(finish: (items: T[]) => R): Step<T, R> {
     const items: T[] = []
     return { add: item => items.push(item), result: () => finish(items) }
   })
+}
+
+/** Gives `found` of the first item whose test comes out as `wanted`, else `otherwise`. */
+export function search<T, R>(
+  name: string,
+  test: Call<T>,
+  wanted: boolean,
+  found: (item: T) => R,
+  otherwise: R,
+): Step<T, R> {
+  const matches = calling<T, unknown, T>(test, (passed, item) => (!!passed === wanted ? item : SKIP), name)
+  const first = fold<T, R>(() => {
+    let result = otherwise
+    const add = (item: T): boolean => {
+      result = found(item)
+      return true
+    }
+    return { add, result: () => result }
+  })
+  return open => first(matches(open))
 }

@@ -1,9 +1,9 @@
-import { count, flag, parseJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
-import { LineQueue, LONGEST, placed } from '@batch/text/internal'
+import { count, flag, invalid, parseJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { ChunkDecoder, LineQueue, LONGEST, placed } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
+import { accumulate } from '../steps/accumulate.js'
 import { calling } from '../steps/call.js'
-import { type Chunk, decode } from './decode.js'
 
 export interface ReadTextOptions {
   /** Most characters in a line or an item, so that a file with no line ends cannot fill the memory. Default 2²⁴. */
@@ -63,3 +63,18 @@ export function fromJsonLines<T = unknown>(options: ReadTextOptions = {}): Chain
     new Chain(calling<string, T, T>(parseLine, value => value, 'fromJsonLines')),
   )
 }
+
+/** A piece of text, or of its bytes: UTF-8 or UTF-16. */
+export type Chunk = string | Uint8Array
+
+/** Turns chunks into text. Damage is a `DamagedText`, thrown after the text before it, for a later step to place. */
+export const decode: Step<Chunk, string> = /* @__PURE__ */ accumulate<Chunk, ChunkDecoder, string>({
+  start: () => new ChunkDecoder(),
+  add(decoder, chunk, emit, index) {
+    if (typeof chunk !== 'string' && !ArrayBuffer.isView(chunk))
+      invalid(`Chunk ${index + 1}`, 'text or bytes', chunk)
+    decoder.push(chunk, emit)
+    return decoder
+  },
+  end: (decoder, emit) => decoder.end(emit),
+})

@@ -1,4 +1,3 @@
-import { Changes } from '../changes.js'
 import type { Damage } from './damage.js'
 import { Ranges } from './ranges.js'
 import type { Segment } from './segment.js'
@@ -43,5 +42,19 @@ export class Contents {
       segment === this.active || (this.segments[at + 1]?.first ?? this.end) > done
     const count = this.segments.findIndex(isNeeded)
     return this.segments.slice(0, count < 0 ? undefined : count)
+  }
+}
+
+/** Lets tasks wait for a condition on state that others change. */
+export class Changes {
+  #waiting: (() => void)[] = []
+
+  /** Has every waiting task test its condition again. */
+  announce(): void {
+    for (const wake of this.#waiting.splice(0)) wake()
+  }
+
+  async until(isSo: () => boolean): Promise<void> {
+    while (!isSo()) await new Promise<void>(resolve => this.#waiting.push(resolve))
   }
 }

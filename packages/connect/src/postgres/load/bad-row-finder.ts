@@ -1,10 +1,9 @@
-import type { CsvError } from '@batch/csv'
+import { CsvError } from '@batch/csv'
 import type { ClientBase, DatabaseError } from 'pg'
 import type { Target } from '../../sql/target.js'
 import type { Lease } from '../../sql/transaction.js'
 import { faultOf } from '../faults.js'
 import type { Records } from './records.js'
-import { refusalOf, suspectOf } from './refusal.js'
 
 const MARK = 'SAVEPOINT batch_rows'
 /** A deferred constraint would otherwise wait for the commit, and fail all rows together. */
@@ -105,4 +104,35 @@ export class Sieve {
       return error as DatabaseError
     }
   }
+}
+
+/** The line of the error's context that is about the COPY, without the table's name, which may hold digits. */
+function copyContext({ where = '' }: DatabaseError, table: string): string {
+  const context = where.split('\n').findLast(line => line.includes('COPY') && line.includes(table))
+  return context?.replace(`COPY ${table}`, '').replace(table, '') ?? ''
+}
+
+/**
+ * The position of the record that the server's error points to, if it points to one. This is only a guess: the
+ * wording depends on the server's language, and an error about buffered rows may name a later line.
+ */
+function suspectOf(error: DatabaseError, table: string, records: readonly Records[]): number | undefined {
+  let lines = Number(/\d+/.exec(copyContext(error, table))?.[0])
+  if (!lines) return undefined
+  for (const [at, { raw }] of records.entries()) {
+    // The server counts the LFs within quotes, but in the first record, before it has seen a line end, the CRs.
+    const counted = at ? '\n' : '\r'
+    lines -= raw.includes(counted) ? raw.split(counted).length : 1
+    if (lines <= 0) return at
+  }
+  return undefined
+}
+
+/** The server's error about one record, with the line in the file. */
+function refusalOf(error: DatabaseError, table: string, { line }: Records): CsvError {
+  const column = /^, line \d+, column (.+?)(: |$)/.exec(copyContext(error, table))?.[1]
+  const place = column ? ` in column ${column}` : ''
+  const detail = error.detail ? ` (${error.detail})` : ''
+  const refusal = new CsvError(line, `was refused${place}: ${error.message}${detail}`, '')
+  return Object.assign(refusal, { cause: error, code: error.code })
 }
