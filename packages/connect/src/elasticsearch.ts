@@ -79,7 +79,11 @@ function bulkUrl(server: string | URL, index: string): URL {
 function withDefaultRetries(retry: WriterOptions<unknown>['retry'], isRepeatable: boolean): RetryOptions {
   const given = retry && typeof retry === 'object' ? retry : { retries: retry }
   if (given.retries !== undefined) return given
-  return { ...given, retries: RETRIES, when: given.when ?? (error => isRepeatable || isTurnedAway(error)) }
+  return {
+    ...given,
+    retries: RETRIES,
+    when: given.when ?? (error => isRepeatable || isSurelyNotStored(error)),
+  }
 }
 
 /** Leaves out a good item whose document a later one has replaced. Sent again, it would undo that one. */
@@ -98,7 +102,7 @@ function faultOf(error: unknown): Fault {
 }
 
 /** Whether the server has said no, or was never reached. After any other passing fault, it may have the items. */
-function isTurnedAway(error: unknown): boolean {
+function isSurelyNotStored(error: unknown): boolean {
   const { status, overloaded, code } = Object(error)
   if (error instanceof HttpError) return overloaded
   return status !== undefined || code === 'ECONNREFUSED'

@@ -1,8 +1,8 @@
 import { callback, invalid, soon } from '@batch/core/internal'
 import { Inbox } from './engine/inbox.js'
 import { andThen, END, type Open, WAIT } from './engine/pull.js'
-import { Reader, serial } from './engine/reader.js'
-import { type Settings, under } from './engine/settings.js'
+import { nonReentrant, Reader } from './engine/reader.js'
+import { type Settings, withSettings } from './engine/settings.js'
 import { type Call, calling } from './steps/call.js'
 
 /** A branch that has this many items waiting stops the source. */
@@ -62,7 +62,7 @@ export function runBranches<T, Branch>(
     advance()
   }
 
-  const advance = serial(() => {
+  const advance = nonReentrant(() => {
     while (!finishing && !leaving && all.every(inbox => inbox.size < MOST_WAITING)) {
       const next = all.every(inbox => inbox.state === 'left') ? END : reader.read()
       if (next === WAIT) return
@@ -73,8 +73,8 @@ export function runBranches<T, Branch>(
 
   async function runBranch(name: string, inbox: Inbox<T>): Promise<[string, unknown]> {
     try {
-      const outcome = await branches[name]?.(toFlow(inbox.open, settings))
-      if (inbox.state === 'left') return [name, outcome]
+      const result = await branches[name]?.(toFlow(inbox.open, settings))
+      if (inbox.state === 'left') return [name, result]
       const fault = inbox.state === 'unread' ? 'was never read' : 'returned while it was still being read'
       throw new Error(`Branch '${name}' ${fault}: return the promise of an end, such as forEach or write`)
     } catch (error) {
@@ -84,12 +84,12 @@ export function runBranches<T, Branch>(
     }
   }
 
-  const reader = new Reader(under(settings, addressed(open)), advance)
+  const reader = new Reader(withSettings(settings, addressed(open)), advance)
   const running = Array.from(inboxes, ([name, inbox]) => runBranch(name, inbox))
   advance()
-  return Promise.all(running).then(async outcomes => {
+  return Promise.all(running).then(async results => {
     await finish()
     if (failure) throw failure[0]
-    return Object.fromEntries(outcomes)
+    return Object.fromEntries(results)
   })
 }

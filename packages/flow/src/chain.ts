@@ -5,14 +5,14 @@ import { callback, callbacks, checkLimits, count, invalid, isPromise } from '@ba
 import { runBranches } from './branches.js'
 import { OPENERS, type Open, SKIP, type Step } from './engine/pull.js'
 import { iterate, iterateSync, resultOf } from './engine/reader.js'
-import { type Settings, under } from './engine/settings.js'
+import { type Settings, withSettings } from './engine/settings.js'
 import type { Source } from './sources/source.js'
 import { accumulate } from './steps/accumulate.js'
 import { batch } from './steps/batch.js'
 import { type Call, calling, filtering, mapping } from './steps/call.js'
 import { flatten } from './steps/flatten.js'
 import { collect, fold, search } from './steps/fold.js'
-import { type ConcurrentOptions, nameOf, pooled, type StepOptions } from './steps/options.js'
+import { type ConcurrentOptions, concurrentStep, nameOf, type StepOptions } from './steps/options.js'
 import { distinct, dropWhile, slice, takeWhile } from './steps/select.js'
 import { through } from './steps/through.js'
 import { write } from './write.js'
@@ -32,7 +32,7 @@ interface AccumulateOptions<T, State, U, K> extends StepOptions {
   end?: (state: State, emit: (output: U) => void) => unknown
 }
 
-const naturally = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0)
+const compareAscending = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0)
 
 /** Each operator returns a new chain, and leaves the one that it is called on as it was. */
 abstract class Operators<out T, K extends Kind> {
@@ -42,14 +42,20 @@ abstract class Operators<out T, K extends Kind> {
     transform: (item: T, index: number) => U,
     options?: ConcurrentOptions,
   ): Next<K, K extends 'seq' ? U : Awaited<U>> {
-    return this.append(pooled<T, never, never>('map', transform, options, result => result, mapping))
+    return this.append(concurrentStep<T, never, never>('map', transform, options, result => result, mapping))
   }
 
   filter<U extends T>(test: (item: T, index: number) => item is U, options?: ConcurrentOptions): Next<K, U>
   filter(test: (item: T, index: number) => unknown, options?: ConcurrentOptions): Next<K, T>
   filter(test: Call<T>, options?: ConcurrentOptions): Next<K, T> {
     return this.append(
-      pooled<T, unknown, T>('filter', test, options, (passed, item) => (passed ? item : SKIP), filtering),
+      concurrentStep<T, unknown, T>(
+        'filter',
+        test,
+        options,
+        (passed, item) => (passed ? item : SKIP),
+        filtering,
+      ),
     )
   }
 
@@ -91,7 +97,7 @@ abstract class Operators<out T, K extends Kind> {
 
   /** Keeps the first item of each key, compared as in a `Set`. Every key stays in memory. */
   distinct(key?: (item: T, index: number) => unknown, options?: StepOptions): Next<K, T> {
-    return this.append(distinct(key, nameOf('distinct', key ?? naturally, options)))
+    return this.append(distinct(key, nameOf('distinct', key ?? compareAscending, options)))
   }
 
   /** Puts `separator` between each two items. */
@@ -114,7 +120,7 @@ abstract class Operators<out T, K extends Kind> {
 
   /** Gathers items into arrays, by core's limits. Its callbacks are synchronous. */
   batch(limits: Limits<T> & StepOptions = {}): Next<K, T[]> {
-    return this.append(batch(checkLimits(limits), nameOf('batch', naturally, limits)))
+    return this.append(batch(checkLimits(limits), nameOf('batch', compareAscending, limits)))
   }
 
   /** Gives the items of each array. */
@@ -123,7 +129,7 @@ abstract class Operators<out T, K extends Kind> {
   }
 
   /** Holds all the items, and gives them in order: by default that of `<`. Stable; `compare` is synchronous. */
-  sort(compare: (a: T, b: T) => number = naturally): Next<K, T> {
+  sort(compare: (a: T, b: T) => number = compareAscending): Next<K, T> {
     callback('compare', compare)
     const checked = (a: T, b: T): number => {
       const order = compare(a, b)
@@ -266,14 +272,14 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
     visit: (item: T, index: number) => unknown,
     options?: Omit<ConcurrentOptions, 'ordered'>,
   ): Result<K, void> {
-    return this.finish(pooled<T, unknown, void>('forEach', visit, options, () => SKIP))
+    return this.finish(concurrentStep<T, unknown, void>('forEach', visit, options, () => SKIP))
   }
 }
 
 /** For each name, a function that reads that branch to an end, and returns the end's promise. */
 type Branches<T> = Record<string, (branch: Flow<T>) => unknown>
 
-type Outcomes<B extends Branches<never>> = { [Name in keyof B]: Awaited<ReturnType<B[Name]>> }
+type BranchResults<B extends Branches<never>> = { [Name in keyof B]: Awaited<ReturnType<B[Name]>> }
 
 /** A lazy, asynchronous chain. Nothing is read until an end asks for it. */
 export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
@@ -284,7 +290,7 @@ export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
     super()
     this.#open = open
     this.#settings = settings
-    OPENERS.set(this, under(settings, open))
+    OPENERS.set(this, withSettings(settings, open))
   }
 
   /** Goes on with the steps of a chain, or with the source that a function makes of this flow. */
@@ -302,17 +308,17 @@ export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
   route<B extends Branches<T>>(
     choose: (item: T, index: number) => NoInfer<keyof B | PromiseLike<keyof B>>,
     branches: B,
-  ): Promise<Outcomes<B>> {
+  ): Promise<BranchResults<B>> {
     return this.#branch(branches, callback('choose', choose))
   }
 
   /** Sends each item, not a clone of it, to every branch. Resolves with what each branch returned. */
-  fork<B extends Branches<T>>(branches: B): Promise<Outcomes<B>> {
+  fork<B extends Branches<T>>(branches: B): Promise<BranchResults<B>> {
     return this.#branch(branches, undefined)
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    return iterate(under(this.#settings, this.#open))
+    return iterate(withSettings(this.#settings, this.#open))
   }
 
   protected append<U>(step: Step<T, U>): Flow<U> {
@@ -320,15 +326,15 @@ export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
   }
 
   protected finish<R>(step: Step<T, R>): Promise<R> {
-    return resultOf(under(this.#settings, step(this.#open))) as Promise<R>
+    return resultOf(withSettings(this.#settings, step(this.#open))) as Promise<R>
   }
 
   #branch<B extends Branches<T>>(
     branches: B,
     choose: ((item: T, index: number) => unknown) | undefined,
-  ): Promise<Outcomes<B>> {
+  ): Promise<BranchResults<B>> {
     const toFlow = (open: Open<T>, settings: Settings): Flow<T> => new Flow(open, settings)
-    return runBranches(this.#open, this.#settings, branches, choose, toFlow) as Promise<Outcomes<B>>
+    return runBranches(this.#open, this.#settings, branches, choose, toFlow) as Promise<BranchResults<B>>
   }
 }
 

@@ -14,7 +14,7 @@ import type { Settings } from './engine/settings.js'
 import { merge, zip } from './sources/combine.js'
 import { concatenated, entries, type FetchPage, paged, range } from './sources/generate.js'
 import type { Source } from './sources/source.js'
-import { freshOpener } from './sources/source.js'
+import { openerOfUnused } from './sources/source.js'
 
 /** These hold for every step, and for the branches too. */
 export interface FlowOptions {
@@ -41,8 +41,8 @@ function toSettings(options: FlowOptions): Settings {
   callbacks({ onFailure })
   if (maxFailures && !onFailure) invalid('onFailure', 'a function when maxFailures is set', onFailure)
   if (signal !== undefined) abortSignal('signal', signal)
-  const overspent = (failures: StepFailure[]): Error => new BudgetError(failures, most)
-  return { signal, budget: onFailure && (() => new Budget({ maxFailures: most, onFailure, overspent })) }
+  const exceededError = (failures: StepFailure[]): Error => new BudgetError(failures, most)
+  return { signal, budget: onFailure && (() => new Budget({ maxFailures: most, onFailure, exceededError })) }
 }
 
 type Sources<T extends unknown[]> = { [At in keyof T]: Source<T[At]> }
@@ -65,11 +65,11 @@ export interface FlowSources {
 }
 
 const openers = (sources: Source<unknown>[]): Open<never>[] =>
-  sources.map(source => freshOpener(source, false) as Open<never>)
+  sources.map(source => openerOfUnused(source, false) as Open<never>)
 
 export const flow: FlowSources = /* @__PURE__ */ Object.assign(
   <T>(source: Source<T>, options: FlowOptions = {}) =>
-    new Flow(freshOpener(source, false), toSettings(options)),
+    new Flow(openerOfUnused(source, false), toSettings(options)),
   {
     range: (start?: number, end?: number, step?: number) => new Flow(range(start, end, step)),
     entries: <V>(object: Record<string, V>) => new Flow(entries(object)),

@@ -2,7 +2,7 @@ import { Seq } from './chain.js'
 import type { Open } from './engine/pull.js'
 import { zip } from './sources/combine.js'
 import { concatenated, entries, range } from './sources/generate.js'
-import { freshOpener } from './sources/source.js'
+import { openerOfUnused } from './sources/source.js'
 
 export interface SeqSources {
   <T>(source: Iterable<T>): Seq<T>
@@ -17,12 +17,12 @@ export interface SeqSources {
 }
 
 export const seq: SeqSources = /* @__PURE__ */ Object.assign(
-  <T>(source: Iterable<T>) => new Seq(freshOpener(source, true)),
+  <T>(source: Iterable<T>) => new Seq(openerOfUnused(source, true)),
   {
     range: (start?: number, end?: number, step?: number) => new Seq(range(start, end, step)),
     entries: <V>(object: Record<string, V>) => new Seq(entries(object)),
     concat: (...sources: unknown[]) => new Seq(concatenated<never>(sources, true)),
     zip: (...sources: Iterable<unknown>[]) =>
-      new Seq(zip(sources.map(source => freshOpener(source, true))) as Open<never>),
+      new Seq(zip(sources.map(source => openerOfUnused(source, true))) as Open<never>),
   },
 )

@@ -2,7 +2,7 @@ import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
 import { abortSignal, checkSettings, Dispatcher, joinSignals } from '@batch/core/internal'
 import { END, type Open, Task, WAIT } from './engine/pull.js'
 import { resultOf } from './engine/reader.js'
-import { type Settings, under } from './engine/settings.js'
+import { type Settings, withSettings } from './engine/settings.js'
 
 /** Feeds a chain to core's delivery. If the chain fails, the items before that are delivered first. */
 export function write<T>(
@@ -40,7 +40,7 @@ function deliver<T>(
 
   return resultOf<Stats>(scope => {
     const before = scope.child()
-    const pull = under({ signal, budget: () => budget }, open)(before)
+    const pull = withSettings({ signal, budget: () => budget }, open)(before)
     const task = new Task<void>(scope)
     let ended: [] | [error: unknown] | undefined
     wake = scope.wake

@@ -1,11 +1,11 @@
 import { Redis, type RedisOptions } from 'ioredis'
-import { Roster } from './roster.js'
+import { ActiveList } from './active-list.js'
 
 const DEFAULT_URL = 'redis://127.0.0.1:6379'
 /** Milliseconds between two pings. */
-const PULSE = 250
+const PING_INTERVAL = 250
 /** How long the first connection may take. */
-const FIRST_WAIT = 5000
+const CONNECT_TIMEOUT = 5000
 
 function parse(url: string): URL {
   const parsed = URL.canParse(url) ? new URL(url) : undefined
@@ -17,22 +17,22 @@ function parse(url: string): URL {
 }
 
 /** The connection to Redis. Calls wait through a short outage, and fail in a long one. */
-export class Link {
-  readonly redis: Connection
+export class Connection {
+  readonly redis: RedisClient
 
   readonly #host: string
-  readonly #watchers = new Roster<(error: Error) => void>()
-  readonly #pulse: NodeJS.Timeout
+  readonly #watchers = new ActiveList<(error: Error) => void>()
+  readonly #pingTimer: NodeJS.Timeout
   #down: Error | undefined
   #everReady = false
-  #trouble: string | undefined
+  #lastError: string | undefined
 
-  constructor(given: string | undefined, patience: number) {
+  constructor(given: string | undefined, reconnectFor: number) {
     const url = given ?? (process.env.REDIS_URL || DEFAULT_URL)
     this.#host = parse(url).host
-    this.redis = new Connection(url, {
+    this.redis = new RedisClient(url, {
       maxRetriesPerRequest: null,
-      retryStrategy: () => PULSE,
+      retryStrategy: () => PING_INTERVAL,
       disconnectTimeout: 100,
     })
     this.redis.on('ready', () => {
@@ -40,20 +40,20 @@ export class Link {
     })
     this.redis.on('error', (error: NodeJS.ErrnoException) => {
       // Only the message: the error itself may carry the command that sent the password.
-      this.#trouble = error.message || error.code
+      this.#lastError = error.message || error.code
       if (!this.#everReady) this.#fail()
     })
 
-    // Pings also find a server that has frozen. Beats are counted, so a busy process does not blame Redis.
+    // Pings also find a server that has frozen. Intervals are counted, so a busy process does not blame Redis.
     let unanswered = 0
-    const heard = (): void => {
+    const onPong = (): void => {
       unanswered = 0
-      this.#down = this.#trouble = undefined
+      this.#down = this.#lastError = undefined
     }
-    this.#pulse = setInterval(() => {
-      if (!unanswered++) this.redis.ping().then(heard, () => (unanswered = 0))
-      else if (unanswered * PULSE > (this.#everReady ? patience : FIRST_WAIT)) this.#fail()
-    }, PULSE)
+    this.#pingTimer = setInterval(() => {
+      if (!unanswered++) this.redis.ping().then(onPong, () => (unanswered = 0))
+      else if (unanswered * PING_INTERVAL > (this.#everReady ? reconnectFor : CONNECT_TIMEOUT)) this.#fail()
+    }, PING_INTERVAL)
   }
 
   /** Calls `onLoss` if Redis is lost. Returns the function that calls it off. */
@@ -72,57 +72,59 @@ export class Link {
   }
 
   close(): void {
-    clearInterval(this.#pulse)
-    this.redis.retire()
+    clearInterval(this.#pingTimer)
+    this.redis.disconnectForGood()
     this.#fail(new Error('The queue is closed'))
   }
 
   #fail(
-    error: Error = new Error(`Cannot reach Redis at ${this.#host}: ${this.#trouble ?? 'it does not answer'}`),
+    error: Error = new Error(
+      `Cannot reach Redis at ${this.#host}: ${this.#lastError ?? 'it does not answer'}`,
+    ),
   ): void {
     this.#down = error
     for (const onLoss of this.#watchers.members.splice(0)) onLoss(error)
   }
 }
 
-/** Errors of a connection reach callers through the link. */
-export function leaveToLink(): void {}
+/** Errors of a client reach callers through `Connection`. */
+export function ignoreError(): void {}
 
 /**
  * A client that can be ended for good, with the copies that BullMQ makes of it to wait on. Closing such a copy in an
  * outage is not enough: BullMQ's watchdog connects it again, and it would keep the process alive.
  */
-export class Connection extends Redis {
-  readonly #copies = new Set<Connection>()
+export class RedisClient extends Redis {
+  readonly #copies = new Set<RedisClient>()
   // Not a #field, since the constructor of Redis calls `connect` before those exist.
-  private retired = false
+  private isEnded = false
 
   override connect(...args: Parameters<Redis['connect']>): Promise<void> {
     // BullMQ knows this message as a fault of the connection.
-    return this.retired ? Promise.reject(new Error('Connection is closed.')) : super.connect(...args)
+    return this.isEnded ? Promise.reject(new Error('Connection is closed.')) : super.connect(...args)
   }
 
   /** The type that ioredis declares follows `replyMapping`, which no copy changes. */
   override duplicate(override?: Partial<RedisOptions>): never {
-    const copy = new Connection({ ...this.options, ...override, replyMapping: 'legacy' })
-    this.#copies.add(copy.on('error', leaveToLink))
+    const copy = new RedisClient({ ...this.options, ...override, replyMapping: 'legacy' })
+    this.#copies.add(copy.on('error', ignoreError))
     return copy as never
   }
 
-  /** Returns what `make` returns, and the function that retires the copies which it has made. */
-  lend<T>(make: () => T): [made: T, retireCopies: () => void] {
+  /** Returns what `make` returns, and the function that ends the copies which it has made. */
+  trackCopies<T>(make: () => T): [made: T, endCopies: () => void] {
     const before = this.#copies.size
     const made = make()
     const copies = [...this.#copies].slice(before)
-    const retireCopies = (): void => {
-      for (const copy of copies) if (this.#copies.delete(copy)) copy.retire()
+    const endCopies = (): void => {
+      for (const copy of copies) if (this.#copies.delete(copy)) copy.disconnectForGood()
     }
-    return [made, retireCopies]
+    return [made, endCopies]
   }
 
-  retire(): void {
-    this.retired = true
+  disconnectForGood(): void {
+    this.isEnded = true
     this.disconnect()
-    for (const copy of this.#copies) copy.retire()
+    for (const copy of this.#copies) copy.disconnectForGood()
   }
 }

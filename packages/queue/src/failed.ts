@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf } from '@batch/core/internal'
-import { leaveToLink } from './connection.js'
+import { ignoreError } from './connection.js'
 import { fromData, type Stored, undelivered } from './job.js'
 import { CLAIM, REMOVE_CLAIMED, REQUEUE, SET_CLAIM } from './lua.js'
 import { JOB, newJobName, type Store } from './store.js'
@@ -22,8 +22,8 @@ const CLAIM_POLL = 50
 type Reply = ['gone'] | ['held', expiry: string] | ['taken', ...fields: string[]]
 
 /** Oldest first. */
-const failedIds = ({ link, queue }: Store): Promise<string[]> =>
-  link.guard(() => queue.getRanges(['failed'], 0, -1, true))
+const failedIds = ({ connection, queue }: Store): Promise<string[]> =>
+  connection.guard(() => queue.getRanges(['failed'], 0, -1, true))
 
 /**
  * Runs a script that takes a failed job, and gives its fields, or nothing if the job is another caller's. A claim
@@ -60,7 +60,7 @@ export async function exportFailed(
 ): Promise<number> {
   const claimant = randomUUID()
   const holdFor = (id: string, milliseconds: number): Promise<unknown> =>
-    store.run(SET_CLAIM, id, claimant, milliseconds).catch(leaveToLink)
+    store.run(SET_CLAIM, id, claimant, milliseconds).catch(ignoreError)
   let count = 0
   const unreadable: unknown[] = []
   for (const id of await failedIds(store)) {

@@ -1,9 +1,9 @@
 import type { BatchContext } from '@batch/core'
 import { Attempt, type AttemptResult, type FixedSettings, messageOf } from '@batch/core/internal'
 import { UnrecoverableError } from 'bullmq'
+import { ActiveList } from './active-list.js'
 import { checkStorable, fromData, type Progress, type Stored, toData } from './job.js'
 import { record, resume } from './progress.js'
-import { Roster } from './roster.js'
 import type { BatchJob, Store } from './store.js'
 
 export interface WorkSetup {
@@ -15,7 +15,7 @@ export interface WorkSetup {
 }
 
 /** Has BullMQ run the job again after `delay`. */
-export class Again extends Error {
+export class RetryLater extends Error {
   readonly delay: number
 
   constructor(delay: number) {
@@ -35,7 +35,7 @@ export class JobRunner {
   readonly #setup: WorkSetup
   readonly #policy: FixedSettings<unknown>
   readonly #stop: (error: unknown) => void
-  readonly #running = new Roster<{ attempt: Attempt<unknown>; ended: Promise<AttemptResult> }>()
+  readonly #running = new ActiveList<{ attempt: Attempt<unknown>; ended: Promise<AttemptResult> }>()
   #aborted = false
 
   /** `stop` gets an error that is the worker's and not a batch's. */
@@ -68,7 +68,7 @@ export class JobRunner {
     } catch (error) {
       throw new UnrecoverableError(messageOf(error))
     }
-    if (this.stopping) throw new Again(0)
+    if (this.stopping) throw new RetryLater(0)
     // Most batches go whole and at the first attempt, and need no account of their parts.
     let progress = stored.progress && resume(stored)
     const part = progress?.parts[0]
@@ -84,7 +84,7 @@ export class JobRunner {
     const { parts, errors } = progress
     if (stored.reply || parts.length || errors.length)
       await this.#store.save(job, toData({ ...stored, progress }))
-    if (parts.length) throw new Again(delay)
+    if (parts.length) throw new RetryLater(delay)
     const last = errors.at(-1)
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
   }
@@ -113,6 +113,6 @@ export class JobRunner {
         this.#stop(error)
       }
     }
-    throw new Again(0)
+    throw new RetryLater(0)
   }
 }

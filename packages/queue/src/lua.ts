@@ -6,7 +6,7 @@
 const script = (body: string): string => `local prefix, id = ARGV[1], ARGV[2]\nlocal job = KEYS[1]${body}`
 
 /** Takes the job's name. Gives its state, with the data and the reason for a failure once it has ended. */
-export const READ_OUTCOME: string = script(`
+export const READ_STATE: string = script(`
 if redis.call('HGET', job, 'name') ~= ARGV[3] then return {'gone'} end
 for _, state in ipairs({'completed', 'failed'}) do
   if redis.call('ZSCORE', prefix .. state, id) then

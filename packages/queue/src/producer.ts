@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { BatchContext } from '@batch/core'
 import { QueueEvents } from 'bullmq'
-import { leaveToLink } from './connection.js'
+import { ignoreError } from './connection.js'
 import { fromData, type Stored, toData } from './job.js'
-import { READ_OUTCOME, REMOVE_COMPLETED } from './lua.js'
+import { READ_STATE, REMOVE_COMPLETED } from './lua.js'
 import type { BatchJob, Store } from './store.js'
 
 /** Most jobs added between two looks at the depth. */
@@ -12,7 +12,7 @@ const DEPTH_POLL = 50
 /** Events may be missed in an outage, so a job's state is also asked for this often. */
 const RESULT_POLL = 1000
 
-type Outcome = [state: 'pending' | 'gone' | 'completed' | 'failed', data?: string, failedReason?: string]
+type JobState = [state: 'pending' | 'gone' | 'completed' | 'failed', data?: string, failedReason?: string]
 
 /** Puts batches into a queue, and waits for their results. */
 export class Producer {
@@ -22,7 +22,7 @@ export class Producer {
   readonly #store: Store
   readonly #maxDepth: number
   #room = 0
-  #looking: Promise<void> | undefined
+  #checkingDepth: Promise<void> | undefined
   #events: QueueEvents | undefined
 
   constructor(store: Store, maxDepth: number) {
@@ -33,8 +33,8 @@ export class Producer {
   async add(stored: Stored, context: Partial<BatchContext>): Promise<BatchJob> {
     const data = toData(stored)
     while (this.#room < 1) {
-      this.#looking ??= this.#look().finally(() => (this.#looking = undefined))
-      await this.#looking
+      this.#checkingDepth ??= this.#checkDepth().finally(() => (this.#checkingDepth = undefined))
+      await this.#checkingDepth
       context.signal?.throwIfAborted()
     }
     this.#room--
@@ -54,10 +54,10 @@ export class Producer {
   }
 
   close(): void {
-    this.#events?.close().catch(leaveToLink)
+    this.#events?.close().catch(ignoreError)
   }
 
-  async #look(): Promise<void> {
+  async #checkDepth(): Promise<void> {
     const { waiting, delayed } = await this.#store.counts()
     this.#room = Math.min(this.#maxDepth - waiting - delayed, MOST_UNCHECKED)
     if (this.#room > 0) return
@@ -66,10 +66,10 @@ export class Producer {
   }
 
   /** An event only prompts a look, since it may be about an earlier job with this id. */
-  async #ended(id: string, jobName: string, signal: AbortSignal | undefined): Promise<Outcome> {
+  async #ended(id: string, jobName: string, signal: AbortSignal | undefined): Promise<JobState> {
     const { name, options } = this.#store
     // From the start of the stream, since "from now on" would begin only once it has connected.
-    this.#events ??= new QueueEvents(name, { ...options, lastEventId: '0' }).on('error', leaveToLink)
+    this.#events ??= new QueueEvents(name, { ...options, lastEventId: '0' }).on('error', ignoreError)
     const events: NodeJS.EventEmitter = this.#events
     const names = [`completed:${id}`, `failed:${id}`]
     for (;;) {
@@ -79,8 +79,8 @@ export class Producer {
       for (const event of names) events.on(event, wake)
       try {
         signal?.throwIfAborted()
-        const outcome = await this.#store.run<Outcome>(READ_OUTCOME, id, jobName)
-        if (outcome[0] !== 'pending') return outcome
+        const state = await this.#store.run<JobState>(READ_STATE, id, jobName)
+        if (state[0] !== 'pending') return state
         await woken
       } finally {
         clearTimeout(timer)

@@ -1,34 +1,34 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { WaitingError } from 'bullmq'
-import type { Link } from './connection.js'
+import type { Connection } from './connection.js'
 import type { BatchJob } from './store.js'
 
 /** One death is most often the machine's doing, and no reason to run all its batches one by one. */
-const DEATHS_OF_A_SUSPECT = 2
+const STALLS_TO_QUARANTINE = 2
 
 /**
  * A worker's death counts against every job that it holds. So a job on which workers keep dying gets a worker to
- * itself, and only the guilty one reaches the limit. No job waits here for its turn, since it would be held too.
+ * itself, and only the job that causes the deaths reaches the limit. No job waits here for its turn, since it would be held too.
  */
 export class Quarantine {
-  readonly #link: Link
+  readonly #connection: Connection
   readonly #allowOthers: (allowed: boolean) => void
   #running = 0
   #hasSuspect = false
-  #turnedAway = 0
+  #requeued = 0
 
   /** `allowOthers` says whether the worker may fetch a job while it has one. */
-  constructor(link: Link, allowOthers: (allowed: boolean) => void) {
-    this.#link = link
+  constructor(connection: Connection, allowOthers: (allowed: boolean) => void) {
+    this.#connection = connection
     this.#allowOthers = allowOthers
   }
 
   /** Runs the job now, or puts it back at the head of the queue, where the first worker that is free finds it. */
   async admit(job: BatchJob, run: (job: BatchJob) => Promise<void>): Promise<void> {
-    const isSuspect = job.stalledCounter >= DEATHS_OF_A_SUSPECT
+    const isSuspect = job.stalledCounter >= STALLS_TO_QUARANTINE
     this.#allowOthers(!isSuspect && !this.#hasSuspect)
     if (this.#hasSuspect || (isSuspect && this.#running)) {
-      this.#turnedAway++
+      this.#requeued++
       await job.moveToWait(job.token)
       throw new WaitingError()
     }
@@ -48,9 +48,9 @@ export class Quarantine {
     await nextTurn()
     let before: number
     do {
-      before = this.#turnedAway
-      await this.#link.guard(() => this.#link.redis.ping())
+      before = this.#requeued
+      await this.#connection.guard(() => this.#connection.redis.ping())
       await nextTurn()
-    } while (this.#turnedAway > before)
+    } while (this.#requeued > before)
   }
 }

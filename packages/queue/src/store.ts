@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { invalid } from '@batch/core/internal'
 import { type Job, type JobsOptions, Queue, type QueueBaseOptions } from 'bullmq'
-import { Link, leaveToLink } from './connection.js'
+import { Connection, ignoreError } from './connection.js'
 import type { JobData } from './job.js'
 import { SAVE_DATA } from './lua.js'
 
@@ -23,28 +23,28 @@ export const newJobName = (): string => `batch ${randomUUID()}`
 /** One named queue in one Redis. */
 export class Store {
   readonly name: string
-  readonly link: Link
+  readonly connection: Connection
   /** For each BullMQ object on this queue. */
   readonly options: QueueBaseOptions & { prefix: string }
   readonly queue: Queue<JobData>
 
-  constructor(name: string, url: string | undefined, patience: number) {
+  constructor(name: string, url: string | undefined, reconnectFor: number) {
     if (typeof name !== 'string' || !/^[^:]+$/.test(name)) invalid('name', 'some text with no colon', name)
     this.name = name
-    this.link = new Link(url, patience)
-    this.options = { connection: this.link.redis, prefix: 'batch' }
-    this.queue = new Queue<JobData>(name, this.options).on('error', leaveToLink)
+    this.connection = new Connection(url, reconnectFor)
+    this.options = { connection: this.connection.redis, prefix: 'batch' }
+    this.queue = new Queue<JobData>(name, this.options).on('error', ignoreError)
   }
 
   add(data: JobData, reply?: boolean): Promise<BatchJob> {
-    return this.link.guard(() => this.queue.add(newJobName(), data, reply ? KEEP_RESULT : JOB))
+    return this.connection.guard(() => this.queue.add(newJobName(), data, reply ? KEEP_RESULT : JOB))
   }
 
   /** Runs a script of lua.ts on one job. */
   run<R>(script: string, id: string, ...args: (string | number)[]): Promise<R> {
-    const { link, queue } = this
-    return link.guard(
-      () => link.redis.eval(script, 1, queue.toKey(id), queue.toKey(''), id, ...args) as Promise<R>,
+    const { connection, queue } = this
+    return connection.guard(
+      () => connection.redis.eval(script, 1, queue.toKey(id), queue.toKey(''), id, ...args) as Promise<R>,
     )
   }
 
@@ -56,7 +56,7 @@ export class Store {
 
   /** Counted in one step, so that no job is missed as it moves. */
   async counts(): Promise<Record<'waiting' | 'delayed' | 'active' | 'failed', number>> {
-    const counts = await this.link.guard(() =>
+    const counts = await this.connection.guard(() =>
       this.queue.getJobCounts('waiting', 'delayed', 'active', 'failed'),
     )
     const { waiting = 0, delayed = 0, active = 0, failed = 0 } = counts
@@ -64,7 +64,7 @@ export class Store {
   }
 
   close(): void {
-    this.queue.close().catch(leaveToLink)
-    this.link.close()
+    this.queue.close().catch(ignoreError)
+    this.connection.close()
   }
 }

@@ -12,9 +12,9 @@ import {
   warnOfTypos,
 } from '@batch/core/internal'
 import { type RateLimiterOptions, Worker, type WorkerOptions } from 'bullmq'
-import { leaveToLink } from './connection.js'
+import { ignoreError } from './connection.js'
 import type { JobData } from './job.js'
-import { type Again, indexOf, JobRunner, type WorkSetup } from './job-runner.js'
+import { indexOf, JobRunner, type RetryLater, type WorkSetup } from './job-runner.js'
 import { Quarantine } from './quarantine.js'
 import type { BatchJob, Store } from './store.js'
 
@@ -54,7 +54,7 @@ const ALIASES = {
 const NAMES = [...Object.keys(ALIASES), 'maxRetryAfter', 'bisect', 'untilEmpty']
 
 /** How many workers may die on a batch. With the next, it has failed. */
-const MOST_DEATHS = 5
+const MAX_STALLS = 5
 const EMPTY_POLL = 100
 
 export class BatchWorker implements QueueWorker {
@@ -63,9 +63,9 @@ export class BatchWorker implements QueueWorker {
   readonly #store: Store
   readonly #policy: FixedSettings<unknown>
   readonly #worker: Worker<JobData>
-  readonly #retireConnection: () => void
+  readonly #endConnection: () => void
   readonly #runner: JobRunner
-  #askToStop!: () => void
+  #requestStop!: () => void
   #failure: [error: unknown] | undefined
 
   constructor(store: Store, setup: WorkSetup, options: WorkOptions) {
@@ -85,7 +85,7 @@ export class BatchWorker implements QueueWorker {
     // As in core, the handler runs in the context in which the worker was made.
     const run = AsyncResource.bind((job: BatchJob) => this.#runner.run(job))
     const quarantine = new Quarantine(
-      store.link,
+      store.connection,
       allowed => (this.#worker.concurrency = allowed ? concurrency : 1),
     )
     const workerOptions: WorkerOptions = {
@@ -94,17 +94,19 @@ export class BatchWorker implements QueueWorker {
       limiter: rate === undefined ? undefined : toLimiter(rate),
       lockDuration: lease,
       stalledInterval: Math.round(lease / 2),
-      maxStalledCount: MOST_DEATHS,
+      maxStalledCount: MAX_STALLS,
       runRetryDelay: 1000,
       // A worker that sleeps for its rate cannot be closed until it wakes.
       maximumRateLimitDelay: 1000,
-      settings: { backoffStrategy: (_attempts, _type, error) => Math.ceil((error as Again).delay ?? 1000) },
+      settings: {
+        backoffStrategy: (_attempts, _type, error) => Math.ceil((error as RetryLater).delay ?? 1000),
+      },
     }
-    const [worker, retireConnection] = store.link.redis.lend(
+    const [worker, endConnection] = store.connection.redis.trackCopies(
       () => new Worker<JobData>(store.name, job => quarantine.admit(job, run), workerOptions),
     )
     this.#worker = worker
-    this.#retireConnection = retireConnection
+    this.#endConnection = endConnection
     this.#worker.on('error', error => {
       // Other errors pass, such as a lost lock, after which the batch goes to another worker.
       if (/^(OOM|NOPERM|READONLY|MISCONF|WRONGTYPE)\b/.test(error.message)) this.#stop([error])
@@ -116,7 +118,7 @@ export class BatchWorker implements QueueWorker {
         this.#stop([thrown])
       }
     })
-    this.done = this.#live(untilEmpty)
+    this.done = this.#run(untilEmpty)
   }
 
   close(): Promise<void> {
@@ -124,22 +126,22 @@ export class BatchWorker implements QueueWorker {
     return this.done
   }
 
-  async #live(untilEmpty: boolean): Promise<void> {
-    const { link } = this.#store
+  async #run(untilEmpty: boolean): Promise<void> {
+    const { connection } = this.#store
     const { signal } = this.#policy
-    const asked = new Promise<void>(resolve => (this.#askToStop = resolve))
+    const asked = new Promise<void>(resolve => (this.#requestStop = resolve))
     const onAbort = (): void => this.#abort(signal?.reason)
     signal?.addEventListener('abort', onAbort)
     if (signal?.aborted) onAbort()
-    const unwatch = link.watch(error => this.#abort(error))
+    const unwatch = connection.watch(error => this.#abort(error))
     if (untilEmpty) this.#stopWhenEmpty().catch(error => this.#stop([error]))
 
     await asked
     // Not a gentle close, which could not be given up if Redis went away meanwhile.
-    await link.guard(() => this.#worker.pause()).catch(error => (this.#failure ??= [error]))
+    await connection.guard(() => this.#worker.pause()).catch(error => (this.#failure ??= [error]))
     await Promise.all(this.#runner.running)
-    this.#worker.close(true).catch(leaveToLink)
-    this.#retireConnection()
+    this.#worker.close(true).catch(ignoreError)
+    this.#endConnection()
     unwatch()
     signal?.removeEventListener('abort', onAbort)
     if (this.#failure) throw this.#failure[0]
@@ -156,7 +158,7 @@ export class BatchWorker implements QueueWorker {
   #stop(failure?: [error: unknown]): void {
     this.#failure ??= failure
     this.#runner.stopping = true
-    this.#askToStop()
+    this.#requestStop()
   }
 
   #abort(reason: unknown): void {

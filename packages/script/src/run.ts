@@ -53,7 +53,7 @@ export class Run {
     this.#budget = new Budget({
       maxFailures,
       onFailure: onFailure ?? keep,
-      overspent: failures =>
+      exceededError: failures =>
         new StepError([...failures, ...this.#unseen], `More than ${maxFailures} items have failed. `),
     })
     this.signal = signal ?? new AbortController().signal

@@ -21,7 +21,7 @@ export interface Lock {
 /** A process in another container cannot be looked up, so an owner also touches its file, this often. */
 const HEARTBEAT = 1000
 /** After so long without that, such an owner counts as dead. */
-const SILENCE = 10_000
+const STALE_AFTER = 10_000
 
 /** Tells a process from a later one with its id, where /proc says when it started. Undefined if it is dead. */
 function identify(pid: number): string | undefined {
@@ -40,7 +40,7 @@ function identify(pid: number): string | undefined {
 }
 
 /** Names the range within which process ids mean the same: one container, since one boot. */
-function ownRealm(): string {
+function ownNamespace(): string {
   try {
     const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').slice(0, 8)
     return `${boot}${readlinkSync('/proc/self/ns/pid').replace(/\D/g, '')}`
@@ -49,10 +49,10 @@ function ownRealm(): string {
   }
 }
 
-async function isBeating(path: string): Promise<boolean> {
+async function hasHeartbeat(path: string): Promise<boolean> {
   const touchedAt = (): number | undefined => statSync(path, { throwIfNoEntry: false })?.mtimeMs
   const first = touchedAt()
-  const deadline = Math.min(first ?? 0, Date.now()) + SILENCE
+  const deadline = Math.min(first ?? 0, Date.now()) + STALE_AFTER
   while (touchedAt() === first && Date.now() < deadline) await sleep(100)
   return ![first, undefined].includes(touchedAt())
 }
@@ -67,20 +67,21 @@ function inUse(pid: number, where = ''): Error {
  */
 export async function lock(folder: string): Promise<Lock> {
   mkdirSync(folder, { recursive: true, mode: PRIVATE_FOLDER })
-  const realm = ownRealm()
+  const namespace = ownNamespace()
   // With the folder's own number in the name, a copy of it is not locked.
   const inode = `${statSync(folder).ino}`
-  const own = `${identify(process.pid)}.${realm}.${inode}`
+  const own = `${identify(process.pid)}.${namespace}.${inode}`
   const held = claim(join(folder, own))
   try {
     for (const name of readdirSync(folder)) {
-      const [, owner, itsRealm = realm, itsInode = inode] =
+      const [, owner, itsNamespace = namespace, itsInode = inode] =
         /^([1-9]\d*(?:-\d+)?)(?:\.(\w+)\.(\d+))?$/.exec(name) ?? []
       if (name === own || !owner) continue
       const pid = Number.parseInt(owner, 10)
       const path = join(folder, name)
-      if (itsRealm !== realm && (await isBeating(path))) throw inUse(pid, ' in another container or machine')
-      if (itsRealm === realm && itsInode === inode && identify(pid) === owner) throw inUse(pid)
+      if (itsNamespace !== namespace && (await hasHeartbeat(path)))
+        throw inUse(pid, ' in another container or machine')
+      if (itsNamespace === namespace && itsInode === inode && identify(pid) === owner) throw inUse(pid)
       rmSync(path, { force: true })
     }
   } catch (error) {
@@ -96,7 +97,7 @@ function claim(path: string): Lock {
   } catch (error) {
     throw codeOf(error) === 'EEXIST' ? inUse(process.pid) : error
   }
-  const heart = setInterval(() => {
+  const heartbeat = setInterval(() => {
     try {
       utimesSync(path, new Date(), new Date())
     } catch (error) {
@@ -106,7 +107,7 @@ function claim(path: string): Lock {
   const held: Lock = {
     lost: undefined,
     release() {
-      clearInterval(heart)
+      clearInterval(heartbeat)
       rmSync(path, { force: true })
     },
   }

@@ -45,7 +45,7 @@ export class Worker<T> implements SpoolWorker {
     const { onFailure, signal } = options
     const takeFailed = async (failures: Failure<Numbered<T>>[]): Promise<void> => {
       await onFailure?.(failures.map(({ item: { item }, error }) => ({ item, error })))
-      for (const { item } of failures) log.settle(item.number, 1)
+      for (const { item } of failures) log.acknowledge(item.number, 1)
     }
     const trace = tracer(debuglog('batch'))
     this.#dispatcher = new Dispatcher(
@@ -56,7 +56,7 @@ export class Worker<T> implements SpoolWorker {
         unwrap: numbered => itemsOf(numbered) as never[],
         onStart: batch => trace?.(batch),
         onResult(numbered, _, failed) {
-          for (const [at, { number }] of numbered.entries()) if (!failed.has(at)) log.settle(number, 1)
+          for (const [at, { number }] of numbered.entries()) if (!failed.has(at)) log.acknowledge(number, 1)
         },
         onSettled: () => log.save(),
         onStop: error => {

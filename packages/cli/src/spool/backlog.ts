@@ -39,7 +39,7 @@ export class Backlog {
   }
 
   forget({ place, count }: Span): void {
-    this.#log.settle(place as number, count)
+    this.#log.acknowledge(place as number, count)
   }
 
   forgetFinished({ sent, unfinished }: Outcome): void {

@@ -8,7 +8,7 @@ import { RowError, ValueError } from '../errors.js'
 export type Attributes = Record<string, AttributeValue>
 
 /** The options of a document client by which its user has agreed to a change. */
-export interface Leeway {
+export interface MarshallOptions {
   removeUndefinedValues?: boolean
   convertClassInstanceToMap?: boolean
 }
@@ -37,27 +37,31 @@ function toSet(members: AttributeValue[], path: readonly unknown[]): AttributeVa
   return refuse(path, 'is a Set that is not all text, all numbers or all bytes')
 }
 
-function fieldsOf(value: unknown, leeway: Leeway): [unknown, unknown][] | undefined {
+function fieldsOf(value: unknown, marshalling: MarshallOptions): [unknown, unknown][] | undefined {
   if (types.isMap(value)) return [...value]
   if (kindOf(value) !== 'Object') return undefined
   const prototype = Object.getPrototypeOf(value)
   const isInstance = prototype && Object.getPrototypeOf(prototype)
-  return isInstance && !leeway.convertClassInstanceToMap ? undefined : Object.entries(value as object)
+  return isInstance && !marshalling.convertClassInstanceToMap ? undefined : Object.entries(value as object)
 }
 
-function toMap(fields: [unknown, unknown][], leeway: Leeway, path: readonly unknown[]): Attributes {
+function toMap(
+  fields: [unknown, unknown][],
+  marshalling: MarshallOptions,
+  path: readonly unknown[],
+): Attributes {
   const map: Attributes = {}
   for (const [name, value] of fields) {
     if (typeof name !== 'string') refuse(path, 'is a Map with a key that is not a string')
     if (!name || name === '__proto__' || !isWellFormed(name))
       refuse(path, `has the key ${JSON.stringify(name)}, which cannot be an attribute's name`)
-    if (value !== undefined || !leeway.removeUndefinedValues)
-      map[name] = toValue(value, leeway, [...path, name])
+    if (value !== undefined || !marshalling.removeUndefinedValues)
+      map[name] = toValue(value, marshalling, [...path, name])
   }
   return map
 }
 
-function fromObject(value: object, leeway: Leeway, path: readonly unknown[]): AttributeValue {
+function fromObject(value: object, marshalling: MarshallOptions, path: readonly unknown[]): AttributeValue {
   const bytes = bytesOf(value)
   if (bytes) return { B: bytes }
   // The document client's `NumberValue`, which holds the digits of a long decimal.
@@ -66,15 +70,20 @@ function fromObject(value: object, leeway: Leeway, path: readonly unknown[]): At
 
   if (path.length > MOST_LEVELS)
     refuse(path.slice(0, 1), `is over ${MOST_LEVELS} levels deep, or holds itself`)
-  const toElement = (element: unknown, at: number): AttributeValue => toValue(element, leeway, [...path, at])
+  const toElement = (element: unknown, at: number): AttributeValue =>
+    toValue(element, marshalling, [...path, at])
   if (Array.isArray(value)) return { L: Array.from(value, toElement) }
   if (types.isSet(value)) return toSet(Array.from(value, toElement), path)
-  const fields = fieldsOf(value, leeway)
-  if (fields) return { M: toMap(fields, leeway, path) }
+  const fields = fieldsOf(value, marshalling)
+  if (fields) return { M: toMap(fields, marshalling, path) }
   return refuse(path, `is an instance of ${value.constructor?.name}, for which DynamoDB has no type`)
 }
 
-export function toValue(value: unknown, leeway: Leeway, path: readonly unknown[]): AttributeValue {
+export function toValue(
+  value: unknown,
+  marshalling: MarshallOptions,
+  path: readonly unknown[],
+): AttributeValue {
   switch (typeof value) {
     case 'string':
       return isWellFormed(value) ? { S: value } : refuse(path, HALF_A_PAIR)
@@ -84,7 +93,7 @@ export function toValue(value: unknown, leeway: Leeway, path: readonly unknown[]
     case 'boolean':
       return { BOOL: value }
     case 'object':
-      return value ? fromObject(value, leeway, path) : { NULL: true }
+      return value ? fromObject(value, marshalling, path) : { NULL: true }
     default:
       return refuse(
         path,
@@ -94,8 +103,8 @@ export function toValue(value: unknown, leeway: Leeway, path: readonly unknown[]
 }
 
 /** Throws for a value that DynamoDB would refuse or change. */
-export function toAttributes(item: unknown, leeway: Leeway): Attributes {
-  return toMap(fieldsOf(item, leeway) ?? refuse([], 'must be a plain object'), leeway, [])
+export function toAttributes(item: unknown, marshalling: MarshallOptions): Attributes {
+  return toMap(fieldsOf(item, marshalling) ?? refuse([], 'must be a plain object'), marshalling, [])
 }
 
 const DECIMAL = /^([-+]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([-+]?\d+))?$/i

@@ -12,7 +12,7 @@ import { type AwsClient, call, checkClient } from '../aws/client.js'
 import { ItemError, unanswered } from '../aws/faults.js'
 import { oversize, serviceWriter } from '../aws/service-writer.js'
 import { RowError, ValueError } from '../errors.js'
-import { type Attributes, type Leeway, toAttributes, toDecimal, toValue } from './values.js'
+import { type Attributes, type MarshallOptions, toAttributes, toDecimal, toValue } from './values.js'
 
 export interface DynamoWriterOptions<T> extends WriterOptions<T> {
   /** The names of the partition key and of the sort key, if there is one. Default: asked for with `DescribeTable`. */
@@ -33,13 +33,13 @@ const MOST_BYTES = 16_000_000 - 2000
 class Table<T> {
   readonly #client: AwsClient
   readonly #name: string
-  readonly #leeway: Leeway
+  readonly #marshalling: MarshallOptions
   #key: KeyAttribute[]
 
   constructor(client: AwsClient, name: string, primaryKey: readonly string[] = []) {
     this.#client = client
     this.#name = name
-    this.#leeway = Object(client).config?.translateConfig?.marshallOptions ?? {}
+    this.#marshalling = Object(client).config?.translateConfig?.marshallOptions ?? {}
     this.#key = primaryKey.map(name => ({ name }))
   }
 
@@ -52,12 +52,12 @@ class Table<T> {
       throw new RowError('The item must be a plain object')
     return identify(this.#key, name => {
       const value = types.isMap(item) ? item.get(name) : Reflect.get(item, name)
-      return value === undefined ? undefined : toValue(value, this.#leeway, [name])
+      return value === undefined ? undefined : toValue(value, this.#marshalling, [name])
     })
   }
 
   encode(item: T): Put {
-    const attributes = toAttributes(item, this.#leeway)
+    const attributes = toAttributes(item, this.#marshalling)
     const bytes = storedBytes(attributes)
     if (bytes > MOST_ITEM_BYTES) throw oversize(item, bytes, MOST_ITEM_BYTES)
     return { PutRequest: { Item: attributes } }

@@ -36,17 +36,17 @@ function faultOf(error: unknown): Fault {
   return UNENCODABLE.includes(name) ? 'data' : 'lasting'
 }
 
-interface Outcome {
+interface BulkResult {
   refusals: { index: number; error: WriteError }[]
   /** Set if the other items were written, but not as safely as was asked. */
-  unsafe?: Error | undefined
+  writeConcernError?: Error | undefined
 }
 
 async function send<Schema extends Document>(
   collection: Collection<Schema>,
   operations: AnyBulkWriteOperation<Schema>[],
   ordered: boolean,
-): Promise<Outcome> {
+): Promise<BulkResult> {
   try {
     await collection.bulkWrite(operations, { ordered })
     return { refusals: [] }
@@ -63,8 +63,9 @@ async function send<Schema extends Document>(
     }))
     if (!refusals.length) throw cause
     const concern = result?.getWriteConcernError()
-    const unsafe = concern && Object.assign(new Error(concern.errmsg, { cause }), { code: concern.code })
-    return { refusals, unsafe }
+    const writeConcernError =
+      concern && Object.assign(new Error(concern.errmsg, { cause }), { code: concern.code })
+    return { refusals, writeConcernError }
   }
 }
 
@@ -109,9 +110,9 @@ export function mongoWriter<Schema extends Document, T = Schema>(
     const ordered = !operations.every(operation => Object(operation).insertOne)
     let start = 0
     while (start < operations.length) {
-      const { refusals, unsafe } = await send(collection, operations.slice(start), ordered)
+      const { refusals, writeConcernError } = await send(collection, operations.slice(start), ordered)
       for (const { index, error } of refusals) fail(start + index, error)
-      if (unsafe) throw unsafe
+      if (writeConcernError) throw writeConcernError
       const [first] = refusals
       if (!ordered || !first) return
 

@@ -3,7 +3,7 @@ import { invalid } from '@batch/core/internal'
 import type { Connection, Pool, PoolConnection, ResultSetHeader, TypeCastField } from 'mysql2'
 import type * as promised from 'mysql2/promise'
 import { unlessDeadlocked } from '../sql/paused-reads.js'
-import { type Lease, takeTurn } from '../sql/transaction.js'
+import { type Lease, lockConnection } from '../sql/transaction.js'
 
 /** A pool or a connection, of `mysql2` or `mysql2/promise`. */
 export type Mysql = Pool | Connection | promised.Pool | promised.Connection
@@ -12,7 +12,7 @@ const IN_TRANSACTION = 1
 const AUTOCOMMIT = 2
 
 /** Only the callback form can stream rows. The promise form wraps one. */
-export function unwrap(db: Mysql): Pool | Connection {
+export function toCallbackApi(db: Mysql): Pool | Connection {
   if (typeof db?.execute !== 'function') invalid('pool', 'a pool or connection of mysql2', db)
   const { pool, connection } = db as { pool?: Pool; connection?: Connection }
   return pool ?? connection ?? (db as Pool | Connection)
@@ -23,7 +23,7 @@ export const isPool = (db: Pool | Connection): db is Pool => 'getConnection' in 
 const asText = (field: TypeCastField): unknown => field.string('utf8')
 
 /** Rows come as plain objects of text, whatever the pool was set up for. */
-export function ask<Result>(connection: Connection, sql: string): Promise<Result> {
+export function query<Result>(connection: Connection, sql: string): Promise<Result> {
   return new Promise((resolve, reject) =>
     connection.query({ sql, rowsAsArray: false, nestTables: false, typeCast: asText }, (error, result) =>
       error ? reject(error) : resolve(result as Result),
@@ -48,15 +48,15 @@ export async function lease(db: Pool | Connection): Promise<Lease<Connection>> {
     // The pool listens for only the first error, and a connection that is killed can report two.
     if (!connection.listeners('error').includes(ignore)) connection.on('error', ignore)
     const release = (broken?: boolean): void => (broken ? drop(connection) : connection.release())
-    return { connection, inTransaction: false, run: sql => ask(connection, sql), release }
+    return { connection, inTransaction: false, run: sql => query(connection, sql), release }
   }
   if (streaming.has(db))
     throw new Error('The connection is busy with readMysql; pass a pool, or a second connection')
-  const release = await takeTurn(db)
+  const release = await lockConnection(db)
   try {
-    const { serverStatus } = await ask<ResultSetHeader>(db, 'DO 0')
+    const { serverStatus } = await query<ResultSetHeader>(db, 'DO 0')
     const inTransaction = (serverStatus & (IN_TRANSACTION | AUTOCOMMIT)) !== AUTOCOMMIT
-    return { connection: db, inTransaction, run: sql => ask(db, sql), release }
+    return { connection: db, inTransaction, run: sql => query(db, sql), release }
   } catch (error) {
     release()
     throw error

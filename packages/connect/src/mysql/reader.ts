@@ -3,10 +3,10 @@ import { batches } from '@batch/core'
 import type { Connection, FieldPacket, Pool, QueryOptions as Statement } from 'mysql2'
 import type { Row } from '../reading.js'
 import { fromJson, noteJsonScalar } from '../sql/json-columns.js'
-import { notingPauses } from '../sql/paused-reads.js'
+import { trackingPauses } from '../sql/paused-reads.js'
 import { type Query, type QueryOptions, RowShape, toQuery } from '../sql/query.js'
-import { isPool, lease, type Mysql, streaming, unwrap } from './lease.js'
-import { exactCast, usualCast } from './values.js'
+import { isPool, lease, type Mysql, streaming, toCallbackApi } from './lease.js'
+import { defaultCast, exactCast } from './values.js'
 
 const JSON_TYPE = 245
 const holdsJson = (field: FieldPacket): boolean =>
@@ -64,10 +64,10 @@ async function* read(db: Pool | Connection, { sql, values, size, exact }: Query)
       bigNumberStrings: true,
       // As arrays, two columns of one name both arrive.
       rowsAsArray: !nestTables,
-      typeCast: exact ? exactCast : usualCast(connection.config, parsesJson),
+      typeCast: exact ? exactCast : defaultCast(connection.config, parsesJson),
     }
     rows = streamRows(connection, statement, parsesJson)
-    yield* notingPauses(db, batches<Row>(rows, { size }))
+    yield* trackingPauses(db, batches<Row>(rows, { size }))
     whole = true
     // Each length of a list makes another statement, and the server has room for only so many.
     if (statement.sql !== sql) connection.unprepare(statement as never)
@@ -87,7 +87,7 @@ export function readMysql<T = Row>(
   sql: string,
   options: QueryOptions = {},
 ): AsyncGenerator<T[]> {
-  return read(unwrap(pool), toQuery(sql, options)) as AsyncGenerator<T[]>
+  return read(toCallbackApi(pool), toQuery(sql, options)) as AsyncGenerator<T[]>
 }
 
 /** Placeholders, and the strings, names and comments in which a question mark is none. */

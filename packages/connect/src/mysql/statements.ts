@@ -55,7 +55,7 @@ export class Statements {
   }
 
   /** The server names the column, but counts rows from the start of a statement, and gives no number for a null. */
-  #explained(error: Error & { errno?: number }, { columns, rows }: Run): unknown {
+  #withPlace(error: Error & { errno?: number }, { columns, rows }: Run): unknown {
     const [words = '', number] = / at row (\d+)$/.exec(error.message) ?? []
     const at =
       error.errno === NULL_NOT_ALLOWED ? columns.findIndex(name => error.message.includes(`'${name}'`)) : -1
@@ -72,7 +72,7 @@ export class Statements {
     return new Promise((resolve, reject) =>
       this.#connection.execute({ ...statement, values }, (error, result) => {
         if (!error?.fatal) this.#connection.unprepare(statement as never)
-        return error ? reject(this.#explained(error, run)) : resolve(result as Result)
+        return error ? reject(this.#withPlace(error, run)) : resolve(result as Result)
       }),
     )
   }

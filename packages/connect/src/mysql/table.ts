@@ -1,6 +1,6 @@
 import type { Connection } from 'mysql2'
 import { allowedColumns, type Target } from '../sql/target.js'
-import { ask } from './lease.js'
+import { query } from './lease.js'
 
 /** The types that take a value differently. All but these take a number best as its digits. */
 export type ColumnKind = 'json' | 'integer' | 'bit' | 'numeric' | 'other'
@@ -27,7 +27,7 @@ const NOT_PERMITTED = 1142
 /** Unlike information_schema, this also finds a temporary table. It is empty for a view. */
 async function definitionOf(connection: Connection, { sql }: Target): Promise<string> {
   try {
-    const [row] = await ask<Record<string, string>[]>(connection, `SHOW CREATE TABLE ${sql}`)
+    const [row] = await query<Record<string, string>[]>(connection, `SHOW CREATE TABLE ${sql}`)
     return row?.['Create Table'] ?? ''
   } catch (error) {
     if (Object(error).errno === NOT_PERMITTED) return ''
@@ -37,7 +37,7 @@ async function definitionOf(connection: Connection, { sql }: Target): Promise<st
 
 async function uniqueKeys(connection: Connection, { sql }: Target): Promise<string[][]> {
   const keys = new Map<string, string[]>()
-  for (const part of await ask<KeyPart[]>(connection, `SHOW KEYS FROM ${sql}`))
+  for (const part of await query<KeyPart[]>(connection, `SHOW KEYS FROM ${sql}`))
     if (!Number(part.Non_unique))
       keys.set(part.Key_name, [...(keys.get(part.Key_name) ?? []), part.Column_name])
   return [...keys.values()]
@@ -46,7 +46,7 @@ async function uniqueKeys(connection: Connection, { sql }: Target): Promise<stri
 async function rollsBack(connection: Connection, definition: string): Promise<boolean> {
   const name = /^\) ENGINE=(\w+)/m.exec(definition)?.[1]
   if (!name || name === 'InnoDB') return true
-  const engines = await ask<Record<string, string>[]>(connection, 'SHOW ENGINES')
+  const engines = await query<Record<string, string>[]>(connection, 'SHOW ENGINES')
   return engines.some(({ Engine, Transactions }) => Engine === name && Transactions === 'YES')
 }
 
@@ -63,10 +63,10 @@ const isRequired = (column: Column): boolean =>
   column.Null === 'NO' && column.Default === null && !column.Extra
 
 export async function describe(connection: Connection, target: Target): Promise<Table> {
-  const columns = await ask<Column[]>(connection, `SHOW COLUMNS FROM ${target.sql}`)
+  const columns = await query<Column[]>(connection, `SHOW COLUMNS FROM ${target.sql}`)
   const names = (some: Column[]): string[] => some.map(column => column.Field)
   const definition = await definitionOf(connection, target)
-  const [limits] = await ask<{ packet: unknown }[]>(connection, 'SELECT @@max_allowed_packet AS packet')
+  const [limits] = await query<{ packet: unknown }[]>(connection, 'SELECT @@max_allowed_packet AS packet')
   return {
     allowed: allowedColumns(target, names(columns)),
     kinds: new Map(columns.map(column => [column.Field, kindOf(column, definition, target)])),

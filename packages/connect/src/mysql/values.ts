@@ -38,7 +38,7 @@ export function exactCast(field: TypeCastField, next: Next): unknown {
  * The values that the driver would give with these options, but dates and JSON remember their text.
  * With `leaveJson`, JSON stays text for the caller to parse.
  */
-export function usualCast(options: ConnectionOptions, leaveJson: boolean): TypeCast {
+export function defaultCast(options: ConnectionOptions, leaveJson: boolean): TypeCast {
   const { typeCast, dateStrings, jsonStrings, timezone = 'local' } = options
   if (typeCast === false) return false
   const staysText = (type: string): boolean =>

@@ -5,12 +5,12 @@ import type { Connection } from 'mysql2'
 import { RowError } from '../errors.js'
 import type { Row } from '../reading.js'
 import { withJsonScalars } from '../sql/json-columns.js'
-import { blend, toRuns } from '../sql/runs.js'
+import { mergeRuns, toRuns } from '../sql/runs.js'
 import { tableWriter } from '../sql/table-writer.js'
 import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { faultOf, isOverload } from './faults.js'
-import { ask, connectionsOf, leaseToWrite, type Mysql, unwrap } from './lease.js'
+import { connectionsOf, leaseToWrite, type Mysql, query, toCallbackApi } from './lease.js'
 import { Statements } from './statements.js'
 import { describe, type Table } from './table.js'
 
@@ -20,7 +20,7 @@ export function mysqlWriter<T = Row>(
   table: TableName,
   options: Omit<TableOptions<T>, 'conflictColumns'> = {},
 ): BatchWriter<T> {
-  const db = unwrap(pool)
+  const db = toCallbackApi(pool)
   const target = toTarget(table, options, '`')
   if (target.conflictColumns)
     invalid('conflictColumns', 'left out, as MySQL matches every unique key', target.conflictColumns)
@@ -34,7 +34,7 @@ export function mysqlWriter<T = Row>(
       target,
       stored.allowed,
     )
-    for (const run of target.onConflict === 'update' ? runs : [blend(runs)]) await statements.write(run)
+    for (const run of target.onConflict === 'update' ? runs : [mergeRuns(runs)]) await statements.write(run)
   }
 
   /** Where nothing can be rolled back, only a statement of one row shows which rows were stored. */
@@ -68,7 +68,7 @@ export function mysqlWriter<T = Row>(
     }
     const stored = described
     const inStrictMode = (work: () => Promise<void>): Promise<void> =>
-      strictly(connection, stored.rollsBack, work)
+      withStrictMode(connection, stored.rollsBack, work)
     if (!stored.rollsBack && maySendAgain)
       return inStrictMode(() => insertEach(connection, stored, items, context)).finally(release)
     await atomically(leased, context.signal, () => inStrictMode(() => insert(connection, stored, items)))
@@ -77,15 +77,15 @@ export function mysqlWriter<T = Row>(
 }
 
 const setMode = (connection: Connection, modes: string[]): Promise<unknown> =>
-  ask(connection, `SET SESSION sql_mode = '${modes}'`)
+  query(connection, `SET SESSION sql_mode = '${modes}'`)
 
 /** Does `work` in a mode in which the server refuses a value that it cannot keep, and leaves the session as it was. */
-async function strictly(
+async function withStrictMode(
   connection: Connection,
   rollsBack: boolean,
   work: () => Promise<void>,
 ): Promise<void> {
-  const [row] = await ask<{ modes: string }[]>(connection, 'SELECT @@SESSION.sql_mode AS modes')
+  const [row] = await query<{ modes: string }[]>(connection, 'SELECT @@SESSION.sql_mode AS modes')
   const modes: string[] = row?.modes.match(/\w+/g) ?? []
   const kept = modes.filter(mode => mode !== 'EMPTY_STRING_IS_NULL')
   const isStrict = modes.includes('STRICT_ALL_TABLES') || (rollsBack && modes.includes('STRICT_TRANS_TABLES'))

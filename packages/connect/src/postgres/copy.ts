@@ -50,7 +50,7 @@ const PIECE = 64 * 1024
 const SHORT = 64
 
 /** Returns where the text ends in the buffer, which has room for three bytes a character. */
-function put(text: string, buffer: Buffer, start: number): number {
+function writeEscaped(text: string, buffer: Buffer, start: number): number {
   let at = 0
   for (; at < text.length && text.length <= SHORT; at++) {
     const code = text.charCodeAt(at)
@@ -88,7 +88,7 @@ export function* copyText({ columns, rows }: Run, table: Table): Generator<Buffe
         buffer = Buffer.allocUnsafe(Math.max(PIECE, most))
         filled = 0
       }
-      filled = text === null ? filled + buffer.write('\\N', filled) : put(text, buffer, filled)
+      filled = text === null ? filled + buffer.write('\\N', filled) : writeEscaped(text, buffer, filled)
       buffer[filled++] = at + 1 < row.length ? TAB : LF
     }
   }

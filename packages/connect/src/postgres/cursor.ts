@@ -8,12 +8,12 @@ export interface Page {
   rows: (string | null)[][]
 }
 
-export type Ask = (sql: string, values?: unknown[]) => Promise<QueryArrayResult>
+export type RunQuery = (sql: string, values?: unknown[]) => Promise<QueryArrayResult>
 
 const AS_TEXT = { getTypeParser: () => (text: string) => text }
 
-export const askText =
-  (connection: ClientBase): Ask =>
+export const textQuery =
+  (connection: ClientBase): RunQuery =>
   (text, values = []) =>
     connection.query({ text, values, rowMode: 'array', types: AS_TEXT })
 
@@ -24,34 +24,39 @@ const STYLE = [
   { name: 'extra_float_digits', wanted: '3', suits: /^[1-3]$/ },
 ]
 
-/** Fetches under `STYLE`, and restores the session's own in the same breath, since others may use it in between. */
-async function fetcher(ask: Ask, cursor: string, { size, exact }: Query): Promise<() => Promise<Page>> {
+/** Fetches under `STYLE`, and restores the session's own in the same query, since others may use it in between. */
+async function fetcher(
+  runQuery: RunQuery,
+  cursor: string,
+  { size, exact }: Query,
+): Promise<() => Promise<Page>> {
   const fetch = `FETCH ${size} FROM ${cursor}`
-  const [current = []] = (await ask(`SELECT ${STYLE.map(({ name }) => `current_setting('${name}')`)}`)).rows
-  const odd = STYLE.map((setting, at) => ({ ...setting, own: current[at] })).filter(
+  const [current = []] = (await runQuery(`SELECT ${STYLE.map(({ name }) => `current_setting('${name}')`)}`))
+    .rows
+  const unsuitable = STYLE.map((setting, at) => ({ ...setting, own: current[at] })).filter(
     ({ suits, own }) => !suits.test(own),
   )
-  if (!odd.length) return () => ask(fetch)
+  if (!unsuitable.length) return () => runQuery(fetch)
 
   // A style also shapes a query's own casts to text, so it is left alone where no column needs another.
-  const { fields } = await ask(`FETCH 0 FROM ${cursor}`)
+  const { fields } = await runQuery(`FETCH 0 FROM ${cursor}`)
   const restyles = exact || fields.some(field => needsDefaultStyle(field.dataTypeID))
-  const changes = odd.filter(({ name }) => restyles || name === 'extra_float_digits')
-  if (!changes.length) return () => ask(fetch)
+  const changes = unsuitable.filter(({ name }) => restyles || name === 'extra_float_digits')
+  if (!changes.length) return () => runQuery(fetch)
   const set = (to: 'wanted' | 'own'): string =>
     `SELECT ${changes.map(setting => `set_config('${setting.name}', '${setting[to]}', true)`)}`
   return async () => {
-    const results: unknown = await ask(`${set('wanted')}; ${fetch}; ${set('own')}`)
+    const results: unknown = await runQuery(`${set('wanted')}; ${fetch}; ${set('own')}`)
     return (results as Page[])[1] as Page
   }
 }
 
 /** Without `WITH HOLD`, the cursor needs a transaction around it. */
-export async function* pages(ask: Ask, query: Query, hold: 'WITH HOLD' | ''): AsyncGenerator<Page> {
+export async function* pages(runQuery: RunQuery, query: Query, hold: 'WITH HOLD' | ''): AsyncGenerator<Page> {
   const cursor = `batch_${crypto.randomUUID().replaceAll('-', '')}`
-  await ask(`DECLARE ${cursor} NO SCROLL CURSOR ${hold} FOR ${query.sql}`, query.values)
+  await runQuery(`DECLARE ${cursor} NO SCROLL CURSOR ${hold} FOR ${query.sql}`, query.values)
   try {
-    const fetch = await fetcher(ask, cursor, query)
+    const fetch = await fetcher(runQuery, cursor, query)
     for (let more = true; more; ) {
       const { fields, rows } = await fetch()
       more = rows.length === query.size
@@ -59,6 +64,6 @@ export async function* pages(ask: Ask, query: Query, hold: 'WITH HOLD' | ''): As
     }
   } finally {
     // This fails only where the cursor has gone with its transaction or its connection.
-    await ask(`CLOSE ${cursor}`).catch(() => {})
+    await runQuery(`CLOSE ${cursor}`).catch(() => {})
   }
 }

@@ -1,7 +1,7 @@
 import { invalid } from '@batch/core/internal'
 import type { ClientBase, Pool, PoolClient } from 'pg'
 import type { Capacity } from '../faults.js'
-import { type Lease, takeTurn } from '../sql/transaction.js'
+import { type Lease, lockConnection } from '../sql/transaction.js'
 import { isOverload } from './faults.js'
 
 /** A pool, or a client that is connected. */
@@ -21,7 +21,7 @@ export function capacityOf(db: Postgres): Capacity {
 }
 
 /** A lost connection fails its query, and is also an event that would end the process if nobody listened. */
-function leaveToQuery(): void {}
+function ignoreError(): void {}
 
 /**
  * The server's last words may come in the same packet as its greeting, and pg then emits them before a promise
@@ -29,19 +29,19 @@ function leaveToQuery(): void {}
  */
 function checkOut(pool: Pool): Promise<PoolClient> {
   // The pool repeats the error of a connection that we have given back, and has dropped that connection by then.
-  if (!pool.listeners('error').includes(leaveToQuery)) pool.on('error', leaveToQuery)
+  if (!pool.listeners('error').includes(ignoreError)) pool.on('error', ignoreError)
   return new Promise((resolve, reject) =>
-    pool.connect((error, client) => (client ? resolve(client.on('error', leaveToQuery)) : reject(error))),
+    pool.connect((error, client) => (client ? resolve(client.on('error', ignoreError)) : reject(error))),
   )
 }
 
 export async function lease(db: Postgres): Promise<Lease<ClientBase>> {
   const pooled = isPool(db) ? await checkOut(db) : undefined
   const connection = pooled ?? (db as ClientBase)
-  const giveBack = pooled?.release ?? (await takeTurn(db))
-  if (!pooled) connection.on('error', leaveToQuery)
+  const giveBack = pooled?.release ?? (await lockConnection(db))
+  if (!pooled) connection.on('error', ignoreError)
   const release = (broken?: boolean): void => {
-    if (!(broken && pooled)) connection.off('error', leaveToQuery)
+    if (!(broken && pooled)) connection.off('error', ignoreError)
     giveBack(broken)
   }
   // pg drops a query that times out in its queue. Without its ROLLBACK, the caller's client would stay in our

@@ -5,10 +5,10 @@ import { deserialize, serialize } from 'node:v8'
 import type { ClientBase } from 'pg'
 import type { Row } from '../reading.js'
 import { noteJsonScalar } from '../sql/json-columns.js'
-import { notingPauses } from '../sql/paused-reads.js'
+import { trackingPauses } from '../sql/paused-reads.js'
 import { type Query, type QueryOptions, RowShape, toQuery } from '../sql/query.js'
-import { takeTurn } from '../sql/transaction.js'
-import { type Ask, askText, type Page, pages } from './cursor.js'
+import { lockConnection } from '../sql/transaction.js'
+import { type Page, pages, type RunQuery, textQuery } from './cursor.js'
 import { checkDatabase, isPool, lease, type Postgres } from './lease.js'
 import { isJson, parserFor } from './parsers.js'
 
@@ -38,7 +38,7 @@ async function* inOwnTransaction(db: Postgres, query: Query): AsyncGenerator<[Pa
   const { connection, release } = await lease(db)
   try {
     await connection.query('BEGIN')
-    for await (const page of pages(askText(connection), query, '')) yield [page, connection]
+    for await (const page of pages(textQuery(connection), query, '')) yield [page, connection]
   } finally {
     // After an error, the server takes this for a rollback.
     await connection.query('COMMIT').then(
@@ -49,7 +49,7 @@ async function* inOwnTransaction(db: Postgres, query: Query): AsyncGenerator<[Pa
 }
 
 async function* fromPool(pool: Postgres, query: Query): AsyncGenerator<Row[]> {
-  for await (const [page, connection] of notingPauses(pool, inOwnTransaction(pool, query)))
+  for await (const [page, connection] of trackingPauses(pool, inOwnTransaction(pool, query)))
     yield toRows(page, connection, query)
 }
 
@@ -61,7 +61,7 @@ async function mayChangeSession(client: ClientBase): Promise<boolean> {
   const { inTransaction, release } = await lease(client)
   try {
     if (inTransaction) return false
-    const { rows } = await askText(client)('SELECT pg_backend_pid()')
+    const { rows } = await textQuery(client)('SELECT pg_backend_pid()')
     return Number(rows[0]?.[0]) !== Object(client).processID
   } finally {
     release()
@@ -70,14 +70,16 @@ async function mayChangeSession(client: ClientBase): Promise<boolean> {
 
 /** No transaction of ours is open between batches, so a writer can share the client and its commits are real. */
 async function* fromClient(client: ClientBase, query: Query): AsyncGenerator<Row[]> {
-  const askInTurn: Ask = async (sql, values) => {
-    const done = await takeTurn(client)
-    return askText(client)(sql, values).finally(done)
+  const lockedQuery: RunQuery = async (sql, values) => {
+    const done = await lockConnection(client)
+    return textQuery(client)(sql, values).finally(done)
   }
-  async function* atOneGo(): AsyncGenerator<Page> {
+  async function* inOneTransaction(): AsyncGenerator<Page> {
     for await (const [page] of inOwnTransaction(client, query)) yield page
   }
-  const source = (await mayChangeSession(client)) ? spool(atOneGo()) : pages(askInTurn, query, 'WITH HOLD')
+  const source = (await mayChangeSession(client))
+    ? bufferOnDisk(inOneTransaction())
+    : pages(lockedQuery, query, 'WITH HOLD')
   for await (const page of source) yield toRows(page, client, query)
 }
 
@@ -93,7 +95,7 @@ export function readPostgres<T = Row>(
 }
 
 /** The file has no name once it is open, so it goes with the process however that ends. */
-async function openNameless(): Promise<FileHandle> {
+async function openUnlinkedFile(): Promise<FileHandle> {
   const path = join(tmpdir(), `batch-rows-${crypto.randomUUID()}`)
   const file = await open(path, 'wx+', 0o600)
   await unlink(path)
@@ -101,7 +103,7 @@ async function openNameless(): Promise<FileHandle> {
 }
 
 /** Takes all of the source before it gives anything. All but the first item wait in a temporary file. */
-async function* spool<T>(source: AsyncIterable<T>): AsyncGenerator<T> {
+async function* bufferOnDisk<T>(source: AsyncIterable<T>): AsyncGenerator<T> {
   const first: T[] = []
   const lengths: number[] = []
   let file: FileHandle | undefined
@@ -109,7 +111,7 @@ async function* spool<T>(source: AsyncIterable<T>): AsyncGenerator<T> {
     for await (const item of source) {
       if (first.length) {
         const bytes = serialize(item)
-        file ??= await openNameless()
+        file ??= await openUnlinkedFile()
         await file.appendFile(bytes)
         lengths.push(bytes.length)
       } else first.push(item)

@@ -1,7 +1,7 @@
 import type { ClientBase } from 'pg'
 import { addPlace, convertRow } from '../errors.js'
 import { withJsonScalars } from '../sql/json-columns.js'
-import { blend, parts, type Run, toRuns, without } from '../sql/runs.js'
+import { mergeRuns, parts, type Run, toRuns, withoutColumns } from '../sql/runs.js'
 import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
 import type { Target } from '../sql/target.js'
 import { copyIn, copyText } from './copy.js'
@@ -21,7 +21,7 @@ export interface Destination {
 }
 
 /** Says in a row's error which row it is, where the server has told, or there is only one. */
-function placed(
+function withPlace(
   error: unknown,
   { key }: Table,
   { columns, rows }: Run,
@@ -37,7 +37,7 @@ async function copy({ client, target, table }: Destination, run: Run): Promise<v
   const sql = `COPY ${target.sql} (${run.columns.map(target.quote)}) FROM STDIN`
   await copyIn(client, sql, copyText(run, table)).catch(error => {
     const { line = 0, column } = contextOf(error)
-    throw placed(error, table, run, line - 1, column)
+    throw withPlace(error, table, run, line - 1, column)
   })
 }
 
@@ -57,8 +57,8 @@ async function insertPart({ client, target, table }: Destination, run: Run, kept
   const changeable = columns.filter(name => !table.identities.includes(name))
   const values = parameters.map(({ value }) => value)
   await client.query(head + list + onConflictClause(target, changeable, table.key), values).catch(error => {
-    const culprit = parameters[(contextOf(error).parameter ?? 0) - 1]
-    throw placed(error, table, run, culprit?.at, culprit?.column)
+    const parameter = parameters[(contextOf(error).parameter ?? 0) - 1]
+    throw withPlace(error, table, run, parameter?.at, parameter?.column)
   })
 }
 
@@ -89,9 +89,9 @@ async function insert(destination: Destination, { columns, rows }: Run, mostRows
 export async function store(destination: Destination, items: unknown[], mostRows: number): Promise<void> {
   const { target, table } = destination
   const restored = withJsonScalars(items, column => table.kinds.get(column) === 'json')
-  const runs = toRuns(restored, target, table.allowed).map(run => without(run, table.generated))
+  const runs = toRuns(restored, target, table.allowed).map(run => withoutColumns(run, table.generated))
   if (target.onConflict === 'error' && table.takesCopy && runs.length === 1)
     return copy(destination, runs[0] as Run)
-  for (const run of target.onConflict === 'update' ? runs : [blend(runs)])
+  for (const run of target.onConflict === 'update' ? runs : [mergeRuns(runs)])
     await insert(destination, run, mostRows)
 }

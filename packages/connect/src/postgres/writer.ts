@@ -46,7 +46,7 @@ export function postgresWriter<T = Row>(
 
   function write(items: T[], context: BatchContext, mostRows: number): Promise<void> {
     return writeAll(items, context, mostRows).catch(error => {
-      if (!(bisects && described?.refersToItself && items.length > 1 && isRowsFault(error))) throw error
+      if (!(bisects && described?.refersToItself && items.length > 1 && isDataFault(error))) throw error
       return writeGoodRows(items, context, mostRows)
     })
   }
@@ -66,7 +66,7 @@ export function postgresWriter<T = Row>(
 
 const NO_PARENT = '23503'
 
-const isRowsFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
+const isDataFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
 
 /**
  * Finds the bad rows of a batch, by position, in a trial that leaves nothing stored. It is for a table that refers
@@ -80,27 +80,27 @@ async function findBadRows<T>(
 ): Promise<Map<number, unknown>> {
   const errors = new Map<number, unknown>()
 
-  async function sift(positions: number[]): Promise<void> {
+  async function bisect(positions: number[]): Promise<void> {
     await client.query('SAVEPOINT part')
     try {
       await write(positions.map(at => items[at] as T))
       await client.query('RELEASE part')
       for (const at of positions) errors.delete(at)
     } catch (error) {
-      if (!isRowsFault(error)) throw error
+      if (!isDataFault(error)) throw error
       await client.query('ROLLBACK TO part; RELEASE part')
       if (positions.length === 1) errors.set(positions[0] as number, error)
       else {
         const middle = Math.ceil(positions.length / 2)
-        await sift(positions.slice(0, middle))
-        await sift(positions.slice(middle))
+        await bisect(positions.slice(0, middle))
+        await bisect(positions.slice(middle))
       }
     }
   }
 
   await client.query('SAVEPOINT trial; SET CONSTRAINTS ALL IMMEDIATE')
   for (let waiting = [...items.keys()]; waiting.length; ) {
-    await sift(waiting)
+    await bisect(waiting)
     const orphans = waiting.filter(at => Object(errors.get(at)).code === NO_PARENT)
     waiting = orphans.length < waiting.length ? orphans : []
   }

@@ -1,14 +1,14 @@
 import type { Lease } from './transaction.js'
 
 /** In milliseconds: how long every read must have stood still before a write stops waiting for a connection. */
-const PATIENCE = 5000
-const LOOK_EVERY = 250
+const DEADLOCK_AFTER = 5000
+const CHECK_EVERY = 250
 
 /** For each pool, the reads that hold a connection and wait for their consumer. */
 const pausedReads = new WeakMap<object, Set<{ since: number }>>()
 
 /** Passes on the batches of a read that holds one of the pool's connections. */
-export async function* notingPauses<T>(pool: object, batches: AsyncIterable<T>): AsyncGenerator<T> {
+export async function* trackingPauses<T>(pool: object, batches: AsyncIterable<T>): AsyncGenerator<T> {
   const paused = pausedReads.get(pool) ?? new Set()
   pausedReads.set(pool, paused)
   for await (const batch of batches) {
@@ -32,7 +32,9 @@ export function unlessDeadlocked<Connection>(
 ): Promise<Lease<Connection>> {
   return new Promise((resolve, reject) => {
     const timer = setInterval(() => {
-      const stuck = [...(pausedReads.get(pool) ?? [])].filter(({ since }) => Date.now() - since >= PATIENCE)
+      const stuck = [...(pausedReads.get(pool) ?? [])].filter(
+        ({ since }) => Date.now() - since >= DEADLOCK_AFTER,
+      )
       if (stuck.length < size) return
       clearInterval(timer)
       reject(
@@ -42,7 +44,7 @@ export function unlessDeadlocked<Connection>(
         ),
       )
       leasing.then(({ release }) => release(), reject)
-    }, LOOK_EVERY).unref()
+    }, CHECK_EVERY).unref()
     leasing.then(resolve, reject).finally(() => clearInterval(timer))
   })
 }

@@ -3,13 +3,13 @@ import type { Row } from '../reading.js'
 import { checkRow } from '../row-checks.js'
 import type { Target } from './target.js'
 
-/** Consecutive rows that have the same columns. A value is `undefined` only where `blend` has left a gap. */
+/** Consecutive rows that have the same columns. A value is `undefined` only where `mergeRuns` has left a gap. */
 export interface Run {
   readonly columns: readonly string[]
   readonly rows: unknown[][]
 }
 
-function named(row: unknown, { columns }: Target): Row {
+function toRow(row: unknown, { columns }: Target): Row {
   checkRow(row, columns)
   if (!columns || !Array.isArray(row)) return row as Row
   return Object.fromEntries(columns.map((name, at) => [name, row[at]]))
@@ -20,7 +20,7 @@ export function toRuns(items: readonly unknown[], target: Target, allowed: Reado
   const runs: Run[] = []
   let run: Run = { columns: [], rows: [] }
   for (const item of items) {
-    const row = named(item, target)
+    const row = toRow(item, target)
     const { columns } = run
     const values: unknown[] = new Array(columns.length)
     let count = 0
@@ -50,7 +50,7 @@ export function toRuns(items: readonly unknown[], target: Target, allowed: Reado
 }
 
 /** Makes one run of many. That suits inserts, where a gap can be DEFAULT, but not updates, which must leave it. */
-export function blend(runs: readonly Run[]): Run {
+export function mergeRuns(runs: readonly Run[]): Run {
   const columns = [...new Set(runs.flatMap(run => run.columns))]
   const rows = runs.flatMap(run => {
     const places = columns.map(name => run.columns.indexOf(name))
@@ -78,7 +78,7 @@ export function* parts(
 }
 
 /** Leaves out the values of columns that the database works out by itself. */
-export function without(run: Run, generated: readonly string[]): Run {
+export function withoutColumns(run: Run, generated: readonly string[]): Run {
   const stays = run.columns.map(name => !generated.includes(name))
   if (!stays.includes(false)) return run
   if (!stays.includes(true)) throw new RowError('A row has values only for generated columns')

@@ -10,13 +10,13 @@ export interface Lease<Connection> {
   release(broken?: boolean): void
 }
 
-const lastTurns = new WeakMap<object, Promise<void>>()
+const locks = new WeakMap<object, Promise<void>>()
 
 /** Waits until nothing else of ours is using a single connection. Call the result when done with it. */
-export async function takeTurn(connection: object): Promise<() => void> {
-  const before = lastTurns.get(connection)
+export async function lockConnection(connection: object): Promise<() => void> {
+  const before = locks.get(connection)
   let done = (): void => {}
-  lastTurns.set(connection, new Promise(resolve => (done = resolve)))
+  locks.set(connection, new Promise(resolve => (done = resolve)))
   await before
   return done
 }

@@ -1,7 +1,7 @@
 import { addPlace, RowError } from '../errors.js'
 import type { Run } from '../sql/runs.js'
 import type { Target } from '../sql/target.js'
-import { atomically, isRowsFault, prepare, type Sqlite, type Statement, tentatively } from './database.js'
+import { atomically, isDataFault, prepare, type Sqlite, type Statement, withRollback } from './database.js'
 import { toStored } from './values.js'
 
 /** Each trial finds one more generation below a bad row, and costs as much as the whole batch. */
@@ -18,12 +18,12 @@ export function findBadRows<T>(
 ): Map<number, unknown> {
   const errors = new Map<number, unknown>()
 
-  function sift(step: (item: T) => void): void {
+  function tryEach(step: (item: T) => void): void {
     for (const [at, item] of items.entries()) {
       try {
         if (!errors.has(at)) step(item)
       } catch (error) {
-        if (!isRowsFault(error)) throw error
+        if (!isDataFault(error)) throw error
         errors.set(at, error)
       }
     }
@@ -31,9 +31,9 @@ export function findBadRows<T>(
 
   for (let trial = 0, before = -1; trial < MOST_TRIALS && errors.size > before; trial++) {
     before = errors.size
-    tentatively(db, () => {
-      sift(item => atomically(db, () => write(item)))
-      sift(checkParents)
+    withRollback(db, () => {
+      tryEach(item => atomically(db, () => write(item)))
+      tryEach(checkParents)
     })
   }
   return errors

@@ -38,7 +38,7 @@ export function faultOf(error: unknown): Fault {
   )
 }
 
-export const isRowsFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
+export const isDataFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
 
 /** Undefined if the driver does not say. */
 export function isInTransaction(db: Sqlite): boolean | undefined {
@@ -65,7 +65,7 @@ export function atomically(db: Sqlite, work: () => void): void {
 }
 
 /** Does `work` in a transaction of its own, and rolls it back. */
-export function tentatively(db: Sqlite, work: () => void): void {
+export function withRollback(db: Sqlite, work: () => void): void {
   db.exec('BEGIN')
   try {
     work()

@@ -3,7 +3,7 @@ import type { BatchWriter } from '@batch/writer'
 import { addPlace, convertRow } from '../errors.js'
 import type { Row } from '../reading.js'
 import { withJsonScalars } from '../sql/json-columns.js'
-import { type Run, toRuns, without } from '../sql/runs.js'
+import { type Run, toRuns, withoutColumns } from '../sql/runs.js'
 import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
 import { tableWriter } from '../sql/table-writer.js'
 import {
@@ -19,8 +19,8 @@ import {
   atomically,
   checkDatabase,
   faultOf,
+  isDataFault,
   isInTransaction,
-  isRowsFault,
   prepare,
   type Sqlite,
 } from './database.js'
@@ -99,7 +99,7 @@ export function sqliteWriter<T = Row>(
 
   function runsOf(known: Table, items: T[]): Run[] {
     const restored = withJsonScalars(items, column => known.jsonColumns.has(column))
-    return toRuns(restored, target, known.allowed).map(run => without(run, known.generated))
+    return toRuns(restored, target, known.allowed).map(run => withoutColumns(run, known.generated))
   }
 
   function store(known: Table, items: T[]): void {
@@ -133,8 +133,9 @@ export function sqliteWriter<T = Row>(
       atomically(db, () => store(known, items))
     } catch (error) {
       // In the caller's transaction, what is deferred is theirs to check.
-      const maySift = bisects && items.length > 1 && isRowsFault(error) && isInTransaction(db) === false
-      if (!(maySift && storeGoodRows(known, items, context))) throw error
+      const mayFindBadRows =
+        bisects && items.length > 1 && isDataFault(error) && isInTransaction(db) === false
+      if (!(mayFindBadRows && storeGoodRows(known, items, context))) throw error
     }
   }
   return tableWriter(write, options, faultOf, { atOnce: 1 })

@@ -2,30 +2,30 @@ import type { Archive } from './archive.js'
 import { MOST_NUMBER_FORMATS, MOST_STYLES, overLimit } from './limits.js'
 
 /** What a cell's format makes of its number. */
-export type Meaning = 'date' | 'time' | 'number'
+export type NumberKind = 'date' | 'time' | 'number'
 
 /** A format has up to three sections for numbers, and the first whose condition holds applies. */
 interface Section {
-  meaning: Meaning
+  kind: NumberKind
   operator: string
   bound: number
 }
 
-export type Format = Meaning | Section[]
+export type Format = NumberKind | Section[]
 
 /** Quoted text, escaped characters, padding and fill, and colours, locales and conditions in brackets. */
 const DECORATION = /"[^"]*"|[\\_*].|\[[^[\]]*\]/g
 const ELAPSED = /\[(h+|m+|s+)\]/i
 const CONDITION = /\[([<>=]{1,2}) *(-?[\d.]+(?:e[-+]?\d+)?) *\]/i
 
-function builtInFormat(id: number): Meaning {
+function builtInFormat(id: number): NumberKind {
   const within = (first: number, last: number): boolean => id >= first && id <= last
   if (within(18, 21) || [32, 33, 45, 47, 75, 76, 78, 80].includes(id)) return 'time'
   // From 27 on, they are those of East Asian versions, and from 71 on, of the Thai one.
   return within(14, 22) || within(27, 36) || within(50, 58) || within(71, 77) || id === 81 ? 'date' : 'number'
 }
 
-function sectionMeaning(section: string): Meaning {
+function sectionKind(section: string): NumberKind {
   if (ELAPSED.test(section)) return 'number'
   const tokens = section.replace(DECORATION, '').toLowerCase()
   if (tokens.includes('yy')) return 'date'
@@ -41,20 +41,20 @@ function customFormat(code: string): Format {
     .replace(DECORATION, found => (found.startsWith('[') ? found.replaceAll(';', '') : ' '))
     .split(';', 3)
     .filter((section, at) => at === 0 || !section.includes('@'))
-  const meanings = sections.map(sectionMeaning)
-  if (new Set(meanings).size === 1) return meanings[0] as Meaning
+  const kinds = sections.map(sectionKind)
+  if (new Set(kinds).size === 1) return kinds[0] as NumberKind
   const implied = sections.length === 2 ? ['>='] : ['>', '<']
   return sections.map((section, at) => {
     const [, operator = implied[at] ?? '<=>', bound = 0] = CONDITION.exec(section) ?? []
-    return { meaning: meanings[at] as Meaning, operator, bound: Number(bound) }
+    return { kind: kinds[at] as NumberKind, operator, bound: Number(bound) }
   })
 }
 
-export function meaningOf(number: number, format: Format = 'number'): Meaning {
+export function kindOf(number: number, format: Format = 'number'): NumberKind {
   if (typeof format === 'string') return format
   const holds = ({ operator, bound }: Section): boolean =>
     operator.includes(number < bound ? '<' : number > bound ? '>' : '=')
-  return format.find(holds)?.meaning ?? 'number'
+  return format.find(holds)?.kind ?? 'number'
 }
 
 /** The number format of each cell style, by the style's number. */

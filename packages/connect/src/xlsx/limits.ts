@@ -23,7 +23,7 @@ export const LARGEST_INDEX = 16_000_000
 export const BOMB = { bytes: 250_000_000, ratio: 200 } as const
 
 /** Ends a batch early where the default number of very wide or very long rows would fill the memory. */
-export const LIGHT_BATCH: Limits<unknown> = { bytes: 24_000_000, oversize: 'alone', sizeOf: roughBytes }
+export const DEFAULT_BATCH_CAP: Limits<unknown> = { bytes: 24_000_000, oversize: 'alone', sizeOf: roughBytes }
 
 /** The header is chosen from fewer rows than usual once they take this many bytes. */
 export const LARGEST_SAMPLE = 16_000_000

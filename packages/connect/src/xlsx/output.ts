@@ -15,7 +15,7 @@ export class Output {
   readonly #zipped: Readable
   /** Settles when the destination has everything, or has failed. */
   readonly #written: Promise<void>
-  readonly #file: { draft: string; path: string } | undefined
+  readonly #file: { temporary: string; path: string } | undefined
   readonly #waiting = new Set<(error: unknown) => void>()
   #error: unknown
 
@@ -23,7 +23,7 @@ export class Output {
     const target = destination instanceof URL ? fileURLToPath(destination) : destination
     this.#file =
       typeof target === 'string'
-        ? { path: target, draft: `${target}.${randomUUID().slice(0, 8)}.tmp` }
+        ? { path: target, temporary: `${target}.${randomUUID().slice(0, 8)}.tmp` }
         : undefined
 
     const zip = new yazl.ZipFile()
@@ -34,7 +34,7 @@ export class Output {
     zip.on('error', error => this.#zipped.destroy(error))
     this.#written = pipeline(
       this.#zipped,
-      this.#file ? createWriteStream(this.#file.draft) : (target as Writable),
+      this.#file ? createWriteStream(this.#file.temporary) : (target as Writable),
     )
     // Whoever writes or ends next hears of it.
     this.#written.catch(error => {
@@ -59,13 +59,13 @@ export class Output {
   async end(): Promise<void> {
     this.#rows.end(SHEET_END)
     await this.#written
-    if (this.#file) await rename(this.#file.draft, this.#file.path)
+    if (this.#file) await rename(this.#file.temporary, this.#file.path)
   }
 
   async discard(error: Error | null): Promise<void> {
     this.#zipped.destroy(error ?? undefined)
     await this.#written.catch(() => {})
-    if (this.#file) await rm(this.#file.draft, { force: true })
+    if (this.#file) await rm(this.#file.temporary, { force: true })
   }
 }
 

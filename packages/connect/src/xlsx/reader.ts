@@ -12,7 +12,7 @@ import { findTop, SAMPLE, SAMPLED_CELLS, TopRow, uniqueNames } from '@batch/csv/
 import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
 import { readRows, readStrings, type SheetRow, type XlsxValue } from './cells.js'
-import { LARGEST_SAMPLE, LIGHT_BATCH, roughBytes } from './limits.js'
+import { DEFAULT_BATCH_CAP, LARGEST_SAMPLE, roughBytes } from './limits.js'
 import { SharedStrings } from './shared-strings.js'
 import { readWorkbook } from './workbook.js'
 
@@ -52,7 +52,7 @@ async function* withHeader(
     const rows = sample
     sample = []
     const top = await find(rows.slice(0, SAMPLE))
-    toRow = rowMaker(rows[top] as SheetRow)
+    toRow = rowMapper(rows[top] as SheetRow)
     return rows.slice(top + 1).map(toRow)
   }
   try {
@@ -116,7 +116,7 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
   count('skipRows', options.skipRows ?? 0, 0)
   return pullBatches(
     read(source, options),
-    checkLimits({ size, ...(options.size === undefined && LIGHT_BATCH) }),
+    checkLimits({ size, ...(options.size === undefined && DEFAULT_BATCH_CAP) }),
     (ready, rows) => {
       for (const row of rows) ready.add(row)
     },
@@ -144,7 +144,7 @@ function toName(cell: XlsxValue | undefined): string {
 const rowText = ({ cells }: SheetRow): string => Array.from(cells, toName).join('\t').trimEnd()
 
 /** Makes objects of the rows below a header. A column with no name is a key only in rows that fill it. */
-function rowMaker(header: SheetRow): (row: SheetRow) => Record<string, XlsxValue> {
+function rowMapper(header: SheetRow): (row: SheetRow) => Record<string, XlsxValue> {
   const written = Array.from(header.cells, toName)
   let names = uniqueNames(written)
   return ({ cells }) => {

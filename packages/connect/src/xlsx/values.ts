@@ -1,5 +1,5 @@
 import { remember } from '@batch/csv/internal'
-import { meaningOf } from './formats.js'
+import { kindOf } from './formats.js'
 import { END_OF_DATES, fromDayNumber } from './notation.js'
 import type { SharedStrings } from './shared-strings.js'
 import type { Workbook } from './workbook.js'
@@ -33,9 +33,9 @@ function fromNumber(text: string, style: number, { formats, since }: Workbook): 
   if (!Number.isFinite(number)) return undefined
   // An integer whose digits a number would change is text, as the writer stores it.
   if (!Number.isSafeInteger(number) && /^-?\d+$/.test(text) && `${number}` !== text) return text
-  const meaning = meaningOf(number, formats[style])
-  if (meaning === 'number' || number < START_OF_DATES || number >= END_OF_DATES) return number
-  if (meaning === 'time' && number >= 0 && number < 1)
+  const kind = kindOf(number, formats[style])
+  if (kind === 'number' || number < START_OF_DATES || number >= END_OF_DATES) return number
+  if (kind === 'time' && number >= 0 && number < 1)
     return fromDayNumber(number, 1904).toISOString().slice(11, 23).replace('.000', '')
   return asShown(fromDayNumber(number, since))
 }

@@ -23,23 +23,23 @@ export class BudgetError extends Error {
 
 shareIdentity(BudgetError, 'BudgetError')
 
-export interface BudgetRules {
+export interface BudgetOptions {
   /** Most failures that `onFailure` takes. */
   readonly maxFailures: number
   readonly onFailure: (failures: StepFailure[]) => unknown
   /** Makes the error for the failures that do not fit. */
-  readonly overspent: (failures: StepFailure[]) => Error
+  readonly exceededError: (failures: StepFailure[]) => Error
 }
 
 /** Counts the failures of one run, of a flow or of a script. */
 export class Budget {
-  readonly #rules: BudgetRules
+  readonly #options: BudgetOptions
   #spent = 0
   /** Kept, so that an outer step cannot take the error that ends the run for one more failed item. */
   #halted: { error: unknown } | undefined
 
-  constructor(rules: BudgetRules) {
-    this.#rules = rules
+  constructor(options: BudgetOptions) {
+    this.#options = options
   }
 
   /** How many items have failed. */
@@ -49,13 +49,13 @@ export class Budget {
 
   /** Records failures, or throws what ends the run. Gives a promise if `onFailure` has to be waited for. */
   spend(failures: StepFailure[]): PromiseLike<unknown> | undefined {
-    const { maxFailures, onFailure, overspent } = this.#rules
+    const { maxFailures, onFailure, exceededError } = this.#options
     this.#spent += failures.length
     this.throwIfHalted()
-    if (this.#spent > maxFailures) this.halt(overspent(failures))
+    if (this.#spent > maxFailures) this.halt(exceededError(failures))
     try {
-      const told = onFailure(failures)
-      return isPromise(told) ? told.then(undefined, error => this.halt(error)) : undefined
+      const reported = onFailure(failures)
+      return isPromise(reported) ? reported.then(undefined, error => this.halt(error)) : undefined
     } catch (error) {
       return this.halt(error)
     }

@@ -41,7 +41,7 @@ export function andThen<V, R>(value: V | PromiseLike<V>, next: (value: V) => R):
 
 /** The one promise that a step is waiting for. */
 export class Task<V> {
-  /** From `start` until `poll` has given the outcome. */
+  /** From `start` until `poll` has given the result. */
   active = false
 
   readonly #scope: Scope
@@ -57,7 +57,7 @@ export class Task<V> {
   }
 
   start(promise: PromiseLike<V>): typeof WAIT {
-    if (!this.#scope.run.breath)
+    if (!this.#scope.run.eventLoop)
       throw new TypeError('A callback of a seq returned a promise; use flow instead')
     this.active = true
     Promise.resolve(promise).then(this.#resolve, this.#reject)

@@ -1,9 +1,9 @@
 import { Queue } from '@batch/core/internal'
 import { END, isSignal, type Open, type Pull, type Signal, WAIT } from './pull.js'
-import { Breath, Scope } from './scope.js'
+import { EventLoopYield, Scope } from './scope.js'
 
 /** Makes a function safe to call from within itself: such a call makes it run once more afterwards. */
-export function serial(action: () => void): () => void {
+export function nonReentrant(action: () => void): () => void {
   let calls = 0
   return () => {
     if (calls++) return
@@ -22,7 +22,7 @@ export class Reader<T> {
 
   /** `onWake` is called when it is worth reading again after `WAIT`. Without it the run is synchronous. */
   constructor(open: Open<T>, onWake?: () => void) {
-    const scope = new Scope({ breath: onWake && new Breath(), closing: new Set() })
+    const scope = new Scope({ eventLoop: onWake && new EventLoopYield(), closing: new Set() })
     this.#scope = scope
     try {
       this.#pull = open(scope)
@@ -66,7 +66,7 @@ export class Reader<T> {
   #close(): void {
     this.#pull = () => END
     this.#scope.close()
-    this.#scope.run.breath?.stop()
+    this.#scope.run.eventLoop?.stop()
   }
 }
 
@@ -83,7 +83,7 @@ export function* iterateSync<T>(open: Open<T>): Generator<T, void, undefined> {
 export function resultOf<T>(open: Open<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     let over = false
-    const advance = serial(() => {
+    const advance = nonReentrant(() => {
       const result = over ? WAIT : reader.read()
       if (result === WAIT) return
       over = true
@@ -96,23 +96,23 @@ export function resultOf<T>(open: Open<T>): Promise<T | undefined> {
 
 /** Not a generator: one of those cannot be left while it waits for a silent source. */
 export function iterate<T>(open: Open<T>): AsyncIterableIterator<T> {
-  type Answer = IteratorResult<T, undefined>
-  const DONE: Answer = { done: true, value: undefined }
-  const asking = new Queue<(answer: Answer | Promise<Answer>) => void>()
-  let finished: Promise<Answer> | undefined
+  type Result = IteratorResult<T, undefined>
+  const DONE: Result = { done: true, value: undefined }
+  const pendingReads = new Queue<(answer: Result | Promise<Result>) => void>()
+  let finished: Promise<Result> | undefined
 
   /** Only the first to ask hears of a failure. */
-  function finish(): Promise<Answer> {
+  function finish(): Promise<Result> {
     const first = finished ?? reader.finish().then(() => DONE)
     finished = first.catch(() => DONE)
     return first
   }
 
-  const advance = serial(() => {
-    while (asking.peek()) {
+  const advance = nonReentrant(() => {
+    while (pendingReads.peek()) {
       const item = reader.read()
       if (item === WAIT) return
-      asking.shift()?.(item === END ? finish() : { done: false, value: item as T })
+      pendingReads.shift()?.(item === END ? finish() : { done: false, value: item as T })
     }
   })
   const reader = new Reader(open, advance)
@@ -123,7 +123,7 @@ export function iterate<T>(open: Open<T>): AsyncIterableIterator<T> {
     },
     next: () =>
       new Promise(resolve => {
-        asking.push(resolve)
+        pendingReads.push(resolve)
         advance()
       }),
     return() {

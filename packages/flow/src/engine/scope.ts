@@ -4,7 +4,7 @@ import type { Budget } from './budget.js'
 /** What all the scopes of one run share. */
 export interface Run {
   /** Absent in a `seq`, where nothing may wait. */
-  readonly breath: Breath | undefined
+  readonly eventLoop: EventLoopYield | undefined
   /** Clean-ups that are under way. None rejects. */
   readonly closing: Set<unknown>
   /** The first error, of the run itself or of a clean-up. */
@@ -39,12 +39,12 @@ export class Scope {
 
   /** Sources ask this before each item, and give `WAIT` if so. */
   mustPause(): boolean {
-    return --this.#countdown < 0 && this.#look()
+    return --this.#countdown < 0 && this.#checkClock()
   }
 
-  #look(): boolean {
-    const { breath } = this.run
-    const stride = this.closed ? 0 : (breath?.grant(this.wake) ?? LONGEST_STRIDE)
+  #checkClock(): boolean {
+    const { eventLoop } = this.run
+    const stride = this.closed ? 0 : (eventLoop?.grant(this.wake) ?? LONGEST_STRIDE)
     this.#countdown = stride - 1
     return !stride
   }
@@ -79,7 +79,7 @@ export class Scope {
 }
 
 /** Milliseconds for which a run may keep the event loop to itself. */
-const LONGEST_TURN = 10
+const TIME_SLICE = 10
 /** Most items between two looks at the clock. */
 const LONGEST_STRIDE = 1024
 
@@ -89,7 +89,7 @@ interface Host {
 }
 
 /** Returns the function that calls the wait off. */
-function nextTurn(wake: () => void): () => void {
+function afterEventLoop(wake: () => void): () => void {
   const { setImmediate, clearImmediate } = globalThis as Host
   if (setImmediate) {
     const handle = setImmediate(wake)
@@ -106,10 +106,10 @@ function nextTurn(wake: () => void): () => void {
 }
 
 /** Makes sources that never wait pause now and then, or no timer, abort or I/O would get a turn. */
-export class Breath {
+export class EventLoopYield {
   #stride = 1
-  #lookedAt = 0
-  #turnBegan = 0
+  #checkedAt = 0
+  #sliceBegan = 0
   #cancel: (() => void) | undefined
   readonly #paused = new Set<() => void>()
 
@@ -117,14 +117,14 @@ export class Breath {
   grant(wake: () => void): number {
     const now = performance.now()
     if (!this.#cancel) {
-      this.#turnBegan = now
-      this.#cancel = nextTurn(() => this.#resume())
-    } else if (now - this.#turnBegan >= LONGEST_TURN) {
+      this.#sliceBegan = now
+      this.#cancel = afterEventLoop(() => this.#resume())
+    } else if (now - this.#sliceBegan >= TIME_SLICE) {
       this.#paused.add(wake)
       return 0
     }
-    this.#stride = now - this.#lookedAt < 1 ? Math.min(this.#stride * 2, LONGEST_STRIDE) : 1
-    this.#lookedAt = now
+    this.#stride = now - this.#checkedAt < 1 ? Math.min(this.#stride * 2, LONGEST_STRIDE) : 1
+    this.#checkedAt = now
     return this.#stride
   }
 

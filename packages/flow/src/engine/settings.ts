@@ -9,7 +9,7 @@ export interface Settings {
 }
 
 /** Runs a chain under its settings. An abort closes its sources at once, even while nobody is pulling. */
-export function under<T>({ signal, budget }: Settings, open: Open<T>): Open<T> {
+export function withSettings<T>({ signal, budget }: Settings, open: Open<T>): Open<T> {
   if (!signal && !budget) return open
   return scope => {
     const inner = scope.child()

@@ -4,8 +4,8 @@ import type { Chain } from '../chain.js'
 import { Flow } from '../chain.js'
 import { Inbox } from '../engine/inbox.js'
 import { END, isSignal, type Open } from '../engine/pull.js'
-import { Reader, serial } from '../engine/reader.js'
-import { freshOpener, opener, type Source } from '../sources/source.js'
+import { nonReentrant, Reader } from '../engine/reader.js'
+import { opener, openerOfUnused, type Source } from '../sources/source.js'
 
 export interface ReadOptions {
   /** False gives bytes, from items that are text or bytes. Text that is ready together is joined. Default true. */
@@ -13,7 +13,7 @@ export interface ReadOptions {
 }
 
 /** Characters after which joined text is pushed. */
-const LONGEST_RUN = 64 * 1024
+const CHUNK_LENGTH = 64 * 1024
 
 /** The readable side of a stream. It has no buffer of its own, so an error cannot overtake the items before it. */
 function reading(open: Open<unknown>, objectMode: boolean): Pick<ReadableOptions, 'read' | 'destroy'> {
@@ -31,14 +31,14 @@ function reading(open: Open<unknown>, objectMode: boolean): Pick<ReadableOptions
     stream.push(chunk)
   }
 
-  const advance = serial(() => {
+  const advance = nonReentrant(() => {
     if (!wanted || ending) return
     if (failure) return void stream.destroy(failure)
     let item = reader.read()
     let text = ''
     while (!objectMode && typeof item === 'string') {
       text += item
-      if (text.length >= LONGEST_RUN) return give(text)
+      if (text.length >= CHUNK_LENGTH) return give(text)
       item = reader.read()
     }
     if (text) give(text)
@@ -79,13 +79,13 @@ function reading(open: Open<unknown>, objectMode: boolean): Pick<ReadableOptions
 /** A Readable of a flow's items. Destroying it closes the flow's sources. */
 export function toReadable<T>(source: Source<T>, options: ReadOptions = {}): Readable {
   const objectMode = flag('objectMode', options.objectMode, true)
-  return new Readable({ objectMode, highWaterMark: 0, ...reading(freshOpener(source, false), objectMode) })
+  return new Readable({ objectMode, highWaterMark: 0, ...reading(openerOfUnused(source, false), objectMode) })
 }
 
 type Callback = (error?: Error | null) => void
 
 /** Copies the bytes of a giver that is called back, since it may fill its buffer again while a step holds it. */
-class Borrowing extends Duplex {
+class CopyingDuplex extends Duplex {
   override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
     const own = typeof (callback ?? encoding) === 'function' ? ownBytes(chunk) : chunk
     return super.write(own, encoding as BufferEncoding, callback)
@@ -107,7 +107,7 @@ export function toTransform<T, U>(
   // Later, as it lets the next write in while the steps are still taking this one.
   const inbox = new Inbox<T>(() => accepted && queueMicrotask(accept))
   const output = new Flow(inbox.open).through(steps)
-  return new Borrowing({
+  return new CopyingDuplex({
     writableObjectMode: true,
     readableObjectMode: objectMode,
     readableHighWaterMark: 0,

@@ -3,7 +3,7 @@ import { andThen, END, type Open, WAIT } from '../engine/pull.js'
 import { calling } from '../steps/call.js'
 import { flatten } from '../steps/flatten.js'
 import { concat } from './combine.js'
-import { freshOpener, opener, type Source } from './source.js'
+import { opener, openerOfUnused, type Source } from './source.js'
 
 export function range(start = 0, end: number = Infinity, step = 1): Open<number> {
   if (!Number.isFinite(start)) invalid('start', 'a finite number', start)
@@ -37,7 +37,7 @@ function successive<T>(next: (index: number) => unknown): Open<T> {
 export function concatenated<T>(sources: unknown[], sync: boolean): Open<T> {
   const [next] = sources
   if (sources.length === 1 && typeof next === 'function') return successive(index => next(index))
-  return concat(sources.map(source => freshOpener(source as Source<T>, sync)))
+  return concat(sources.map(source => openerOfUnused(source as Source<T>, sync)))
 }
 
 export interface Page<T, Cursor> {
@@ -58,13 +58,13 @@ export function paged<T, Cursor>(fetchPage: FetchPage<T, Cursor>, first?: Cursor
     const control = new AbortController()
     scope.defer(() => control.abort())
     let cursor = first
-    const turn = (page: Page<T, Cursor>): Source<T> => {
+    const itemsOf = (page: Page<T, Cursor>): Source<T> => {
       if (!page?.items) invalid('A page', 'an object with items', page)
       cursor = page.next ?? undefined
       return page.items
     }
     return successive<T>(index =>
-      index && cursor === undefined ? null : andThen(fetchPage(cursor, { signal: control.signal }), turn),
+      index && cursor === undefined ? null : andThen(fetchPage(cursor, { signal: control.signal }), itemsOf),
     )(scope)
   }
 }

@@ -35,13 +35,13 @@ function refuse(): never {
   throw new Error('The source has been used already: a generator or a stream can be read only once')
 }
 
-function isSpentStream(stream: OneShot): boolean {
+function isUsedStream(stream: OneShot): boolean {
   if (stream.errored) return false
   return stream.readableEnded ? !!stream.readableDidRead : !!stream.destroyed && used.has(stream)
 }
 
 /** Like `opener`, for a chain's own source. One that an earlier run has left empty is an error, not an empty input. */
-export function freshOpener<T>(source: Source<T>, sync: boolean): Open<T> {
+export function openerOfUnused<T>(source: Source<T>, sync: boolean): Open<T> {
   const open = opener(source, sync)
   const any = source as OneShot
   const isStream = !!(any.read && any.on) || !!any.getReader
@@ -50,15 +50,15 @@ export function freshOpener<T>(source: Source<T>, sync: boolean): Open<T> {
   const identity = isStream || any.return ? any : {}
 
   return scope => {
-    if (isSpentStream(any)) return refuse
+    if (isUsedStream(any)) return refuse
     const pull = open(scope)
-    let isSuspect = used.has(identity)
+    let mayBeUsedUp = used.has(identity)
     scope.defer(() => void used.add(identity))
-    if (!isSuspect) return pull
+    if (!mayBeUsedUp) return pull
     return () => {
       const item = pull()
-      if (item === END && isSuspect) refuse()
-      if (item !== WAIT) isSuspect = false
+      if (item === END && mayBeUsedUp) refuse()
+      if (item !== WAIT) mayBeUsedUp = false
       return item
     }
   }

@@ -13,8 +13,8 @@ export function batch<T>(rules: CheckedLimits<T>, name: string): Step<T, T[]> {
 
     function refuse(item: T, error: unknown): void {
       if (!scope.budget) throw error
-      const told = scope.budget.spend([{ item, error, step: name }])
-      if (isPromise(told)) reporting.start(told)
+      const reported = scope.budget.spend([{ item, error, step: name }])
+      if (isPromise(reported)) reporting.start(reported)
     }
 
     function end(): void {
@@ -49,7 +49,7 @@ export function batch<T>(rules: CheckedLimits<T>, name: string): Step<T, T[]> {
 
     // Under a timer, reading goes on while the consumer works, so that deadlines count from an item's arrival
     // and a late batch is a full one.
-    const readsAhead = scope.run.breath && Math.min(rules.every, rules.idle) < Infinity
+    const readsAhead = scope.run.eventLoop && Math.min(rules.every, rules.idle) < Infinity
     let begun = false
     if (readsAhead) {
       before.onWake = () => {

@@ -19,7 +19,7 @@ export type Call<T> = (item: T, index: number) => unknown
 export type Decide<T, R, U> = (result: R, item: T) => U | typeof SKIP | typeof END
 
 /** A step's failures count against the error budget if it has a name. The callback then gives `SKIP` for them. */
-export function covered<T>(call: Call<T>, name: string | undefined, { budget }: Scope): Call<T> {
+export function withBudget<T>(call: Call<T>, name: string | undefined, { budget }: Scope): Call<T> {
   if (!budget || name === undefined) return call
   const skip = (item: T, error: unknown): unknown =>
     andThen(budget.spend([{ item, error, step: name }]), () => SKIP)
@@ -46,7 +46,7 @@ class Caller<T> {
 
   constructor(open: Open<T>, scope: Scope, callback: Call<T>, name: string | undefined) {
     this.pull = open(scope)
-    this.call = covered(callback, name, scope)
+    this.call = withBudget(callback, name, scope)
     this.#task = new Task(scope)
   }
 
@@ -94,7 +94,7 @@ export function mapping<T, U>(callback: Call<T>, name: string): Step<T, U> {
         const item = caller.waiting ? caller.item : caller.pull()
         if (isSignal(item)) return item
         const result = caller.waiting ? caller.resume() : caller.call(item, caller.index++)
-        if (isPromise(result) && scope.run.breath) return caller.wait(item, result)
+        if (isPromise(result) && scope.run.eventLoop) return caller.wait(item, result)
         if (!isSkip(result)) return result as U
       }
     }

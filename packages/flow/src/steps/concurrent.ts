@@ -1,6 +1,6 @@
 import { isPromise, Queue } from '@batch/core/internal'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
-import { type Call, covered, type Decide } from './call.js'
+import { type Call, type Decide, withBudget } from './call.js'
 
 interface Job<T> {
   readonly item: T
@@ -23,7 +23,7 @@ export function concurrently<T, R, U>(
 ): Step<T, U> {
   return open => scope => {
     const pull = open(scope)
-    const call = covered(callback, name, scope)
+    const call = withBudget(callback, name, scope)
     /** In the order in which they go out. */
     const jobs = new Queue<Job<T>>()
     let index = 0
@@ -33,7 +33,7 @@ export function concurrently<T, R, U>(
     let callFailed = false
     let failure: [error: unknown] | undefined
 
-    function settle(job: Job<T>, result: unknown): void {
+    function finish(job: Job<T>, result: unknown): void {
       job.result = result
       running--
       if (!ordered && result !== FAILED) jobs.push(job)
@@ -46,12 +46,12 @@ export function concurrently<T, R, U>(
       held++
       if (ordered) jobs.push(job)
       if (!isPromise(result)) {
-        settle(job, result)
+        finish(job, result)
         return
       }
-      if (!scope.run.breath) throw new TypeError('concurrency needs a flow, not a seq')
+      if (!scope.run.eventLoop) throw new TypeError('concurrency needs a flow, not a seq')
       const later = (result: unknown): void => {
-        settle(job, result)
+        finish(job, result)
         scope.wake()
       }
       Promise.resolve(result).then(later, error => {
@@ -85,7 +85,7 @@ export function concurrently<T, R, U>(
         const output = job.result === SKIP ? SKIP : decide(job.result as R, job.item)
         if (output !== SKIP) return output as U
       }
-      if (running && scope.run.breath) return WAIT
+      if (running && scope.run.eventLoop) return WAIT
       if (failure) throw failure[0]
       return ended ? END : WAIT
     }

@@ -16,7 +16,7 @@ export function flatten<T, U>(expand: Call<T>, what: string, name?: string): Ste
   return open => outer => {
     function enter(source: unknown, item: T): Inner<T, U> {
       if (typeof source === 'string') invalid(what, 'an iterable other than a string', source)
-      const openInner = opener(source as Source<U>, !outer.run.breath, what)
+      const openInner = opener(source as Source<U>, !outer.run.eventLoop, what)
       const scope = Array.isArray(source) ? undefined : outer.child()
       return { item, scope, pull: openInner(scope ?? outer) }
     }
@@ -40,8 +40,8 @@ export function flatten<T, U>(expand: Call<T>, what: string, name?: string): Ste
           if (typeof item !== 'symbol' || item !== END) return item
         } catch (error) {
           if (!outer.budget || name === undefined) throw error
-          const told = outer.budget.spend([{ item: inner.item, error, step: name }])
-          if (isPromise(told)) reporting.start(told)
+          const reported = outer.budget.spend([{ item: inner.item, error, step: name }])
+          if (isPromise(reported)) reporting.start(reported)
         }
         inner.scope?.close()
         inner = undefined

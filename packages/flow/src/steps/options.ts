@@ -37,7 +37,7 @@ export function nameOf(operator: string, call: unknown, options: StepOptions = {
 }
 
 /** The step of an operator that takes `concurrency`. `alone` makes it for a concurrency of 1. */
-export function pooled<T, R, U>(
+export function concurrentStep<T, R, U>(
   operator: string,
   call: Call<T>,
   options: ConcurrentOptions | undefined,

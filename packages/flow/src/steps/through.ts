@@ -11,7 +11,7 @@ export function through<T, U>(transform: (open: Open<T>, settings: Settings) => 
     const before = scope.child()
     const pull = open(before)
     let read = false
-    const lend: Open<T> = reader => {
+    const openShared: Open<T> = reader => {
       if (read) throw new Error('This flow can be read only once')
       read = true
       before.onWake = reader.wake
@@ -23,7 +23,7 @@ export function through<T, U>(transform: (open: Open<T>, settings: Settings) => 
         return pull()
       }
     }
-    const output = transform(lend, { budget: () => scope.budget })
-    return opener(output, !scope.run.breath, 'What the function given to through returns')(scope)
+    const output = transform(openShared, { budget: () => scope.budget })
+    return opener(output, !scope.run.eventLoop, 'What the function given to through returns')(scope)
   }
 }

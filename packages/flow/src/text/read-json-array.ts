@@ -52,22 +52,22 @@ export function fromJsonArray<T = unknown>(options: ReadJsonArrayOptions = {}): 
     const pull = decode(open)(scope)
     const json = new JsonScanner(maxLength)
     const parser = document(json, path)
-    let hungry = false
+    let needsText = false
     let ended = false
     return () => {
       for (;;) {
         let text: string | Signal = END
         try {
-          if (hungry && !ended) text = pull()
+          if (needsText && !ended) text = pull()
         } catch (error) {
           throw placed(error, json.line)
         }
         if (text === WAIT) return WAIT
-        ended ||= hungry && text === END
+        ended ||= needsText && text === END
         const { done, value } = parser.next(text === END ? undefined : text)
         if (done) return END
-        hungry = value === MORE
-        if (!hungry) return value as T
+        needsText = value === MORE
+        if (!needsText) return value as T
       }
     }
   })

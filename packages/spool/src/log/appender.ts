@@ -25,7 +25,7 @@ export class Appender {
 
   readonly #contents: Contents
   readonly #reclaimer: Reclaimer
-  readonly #tail: Tail
+  readonly #writer: SegmentWriter
   readonly #maxBytes: number
   readonly #segmentSize: number
   readonly #requests = new Queue<Request>()
@@ -34,7 +34,7 @@ export class Appender {
   constructor(contents: Contents, reclaimer: Reclaimer, kind: Kind, maxBytes: number) {
     this.#contents = contents
     this.#reclaimer = reclaimer
-    this.#tail = new Tail(contents, kind)
+    this.#writer = new SegmentWriter(contents, kind)
     this.#maxBytes = maxBytes
     this.#segmentSize = Math.min(LARGEST_SEGMENT, maxBytes / FEWEST_SEGMENTS)
   }
@@ -54,7 +54,7 @@ export class Appender {
 
   /** Lets go of the active segment, unless more is on its way into it. */
   async sealIfIdle(): Promise<void> {
-    if (this.state === 'idle') await this.#tail.seal()
+    if (this.state === 'idle') await this.#writer.seal()
   }
 
   /** Stores what has room, and refuses the rest. */
@@ -62,7 +62,7 @@ export class Appender {
     this.#isClosing = true
     this.#contents.changes.announce()
     await this.#contents.changes.until(() => this.state === 'idle')
-    await this.#tail.seal()
+    await this.#writer.seal()
   }
 
   get #room(): number {
@@ -92,7 +92,7 @@ export class Appender {
   async #makeRoom(size: number): Promise<void> {
     const { active, changes } = this.#contents
     if (size <= this.#room && (!active || active.size + size <= this.#segmentSize)) return
-    await this.#tail.seal()
+    await this.#writer.seal()
     await this.#reclaimer.save()
     if (size <= this.#room) return
     this.state = 'full'
@@ -117,12 +117,12 @@ export class Appender {
 
   async #store(group: Request[]): Promise<void> {
     try {
-      await this.#tail.append(group)
+      await this.#writer.append(group)
     } catch (error) {
       // The disk may be full of items that have been delivered.
-      if (!isDiskFull(error) || !this.#contents.spent().length) throw error
+      if (!isDiskFull(error) || !this.#contents.reclaimable().length) throw error
       await this.#reclaimer.save()
-      await this.#tail.append(group)
+      await this.#writer.append(group)
     }
   }
 
@@ -136,7 +136,7 @@ export class Appender {
 const ignore = (): void => {}
 
 /** The growing end of the spool. Each run starts a segment of its own, so nothing is ever written behind a torn record. */
-class Tail {
+class SegmentWriter {
   readonly #contents: Contents
   readonly #kind: Kind
   #file: FileHandle | undefined
@@ -153,7 +153,7 @@ class Tail {
     const contents = this.#contents
     const { folder, active } = contents
     const segment = active ?? newSegment(folder, this.#kind, ++this.#lastNumber, contents.end)
-    const bytes = encodeRecords(group, segment.mark, contents.end - segment.first)
+    const bytes = encodeRecords(group, segment.magic, contents.end - segment.first)
     try {
       this.#file ??= await open(segment.path, 'wx', PRIVATE_FILE)
       await writeAll(this.#file, bytes, segment.size)

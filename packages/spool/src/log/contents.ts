@@ -9,7 +9,7 @@ export class Contents {
   readonly segments: Segment[]
   readonly changes: Changes = new Changes()
   readonly report: (damage: Damage) => void
-  settled: Ranges = new Ranges()
+  acknowledged: Ranges = new Ranges()
   /** The number that the next item gets. All before it are synced. */
   end = 0
   /** The segment that may still grow. */
@@ -26,7 +26,7 @@ export class Contents {
   }
 
   get waiting(): number {
-    return this.settled.countGaps(0, this.end)
+    return this.acknowledged.countGaps(0, this.end)
   }
 
   /** The segment where this item should be, if any, and the number at which the next one takes over. */
@@ -36,8 +36,8 @@ export class Contents {
   }
 
   /** The oldest segments, as far as they are needed no more. */
-  spent(): Segment[] {
-    const done = this.settled.firstGap()
+  reclaimable(): Segment[] {
+    const done = this.acknowledged.firstGap()
     const isNeeded = (segment: Segment, at: number): boolean =>
       segment === this.active || (this.segments[at + 1]?.first ?? this.end) > done
     const count = this.segments.findIndex(isNeeded)

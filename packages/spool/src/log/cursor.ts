@@ -10,7 +10,7 @@ import type { Range } from './ranges.js'
 export interface Progress {
   /** At least so many items have ever been stored. Fewer in the segments means that some are lost. */
   end: number
-  /** The items that were delivered or otherwise taken care of. */
+  /** The items that were delivered or otherwise taken care of, under the name that the file has for them. */
   settled: Range[]
 }
 

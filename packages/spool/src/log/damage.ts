@@ -1,7 +1,7 @@
 import { link, readdir, rm } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { codeOf, syncFolder, withFile, writeAll } from './files.js'
-import type { Flaw } from './scanner.js'
+import type { DamagedSpan } from './scanner.js'
 
 /** Part of a spool that could not be read. The rest is delivered all the same. */
 export interface Damage {
@@ -29,26 +29,29 @@ export function lostCursor(folder: string, earlier: number): Damage {
 }
 
 /** The file for a copy of the damaged bytes, and the one for the whole segment. */
-function namesFor({ segment, offset }: Flaw): [part: string, whole: string] {
+function namesFor({ segment, offset }: DamagedSpan): [part: string, whole: string] {
   const whole = `damaged-${basename(segment.path)}`
   return [`${whole}-${offset}`, whole]
 }
 
-export async function isSetAside(flaw: Flaw): Promise<boolean> {
-  const present = await readdir(dirname(flaw.segment.path))
-  return namesFor(flaw).some(name => present.includes(name))
+export async function isSetAside(span: DamagedSpan): Promise<boolean> {
+  const present = await readdir(dirname(span.segment.path))
+  return namesFor(span).some(name => present.includes(name))
 }
 
 /** Keeps the damaged bytes in a file of their own. `isCopied` is false if that is the whole segment under a second name. */
-export async function setAside(flaw: Flaw, items: number): Promise<{ damage: Damage; isCopied: boolean }> {
-  const { segment, offset, bytes } = flaw
+export async function setAside(
+  span: DamagedSpan,
+  items: number,
+): Promise<{ damage: Damage; isCopied: boolean }> {
+  const { segment, offset, bytes } = span
   const folder = dirname(segment.path)
   const name = basename(segment.path)
-  const [part, whole] = namesFor(flaw)
+  const [part, whole] = namesFor(span)
   let file = join(folder, part)
   let isCopied = true
   try {
-    await copy(flaw, file)
+    await copy(span, file)
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return { damage: missing(folder, items), isCopied: false }
     await rm(file, { force: true })
@@ -63,7 +66,7 @@ export async function setAside(flaw: Flaw, items: number): Promise<{ damage: Dam
   return { damage: { message, items, bytes, file }, isCopied }
 }
 
-async function copy({ segment, offset, bytes }: Flaw, path: string): Promise<void> {
+async function copy({ segment, offset, bytes }: DamagedSpan, path: string): Promise<void> {
   const { buffer, bytesRead } = await withFile(segment.path, 'r', file =>
     file.read(Buffer.alloc(bytes), 0, bytes, offset),
   )

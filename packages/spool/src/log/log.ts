@@ -8,7 +8,7 @@ import { diskError, makeFolder, syncFolder, withFile } from './files.js'
 import { Ranges } from './ranges.js'
 import { Reader } from './reader.js'
 import { Reclaimer } from './reclaimer.js'
-import { type Flaw, Scanner } from './scanner.js'
+import { type DamagedSpan, Scanner } from './scanner.js'
 import { type Kind, listSegments, type Segment } from './segment.js'
 
 export const DEFAULT_MAX_BYTES: number = 1024 ** 3
@@ -21,7 +21,7 @@ export interface LogOptions {
 
 const READER_OF: Record<Kind, string> = { items: 'batchSpool', lines: 'batch --spool' }
 
-/** Numbered items in a folder: appended at one end, read in order, and forgotten once they are settled. */
+/** Numbered items in a folder: appended at one end, read in order, and forgotten once they are acknowledged. */
 export class Log {
   readonly #contents: Contents
   readonly #cursor: Cursor
@@ -49,7 +49,7 @@ export class Log {
       cursor = await Cursor.open(folder)
       await recover(contents, cursor.found)
       const log = new Log(contents, cursor, held, options)
-      await log.#reclaimer.saveForGood()
+      await log.#reclaimer.saveDurably()
       const other = contents.segments.find(({ kind }) => kind !== options.kind)
       if (other) throw new Error(`it holds ${other.kind} that only ${READER_OF[other.kind]} can deliver`)
       return log
@@ -70,9 +70,9 @@ export class Log {
     return this.#contents.end
   }
 
-  /** Every item before this number is settled. */
+  /** Every item before this number is acknowledged. */
   get done(): number {
-    return this.#contents.settled.firstGap()
+    return this.#contents.acknowledged.firstGap()
   }
 
   /** Whether an append waits for room. A batch that waits for more items must then go without them. */
@@ -103,8 +103,8 @@ export class Log {
   }
 
   /** These items are needed no more. Until the next `save`, a crash brings them back. */
-  settle(first: number, count: number): void {
-    this.#contents.settled.add(first, first + count)
+  acknowledge(first: number, count: number): void {
+    this.#contents.acknowledged.add(first, first + count)
   }
 
   async save(): Promise<void> {
@@ -115,7 +115,7 @@ export class Log {
     this.changes.announce()
   }
 
-  /** Saves, and gives up the active segment too if all of it is settled. */
+  /** Saves, and gives up the active segment too if all of it is acknowledged. */
   async trim(): Promise<void> {
     if (this.done >= this.end) await this.#appender.sealIfIdle()
     await this.save()
@@ -130,7 +130,7 @@ export class Log {
   async #close(): Promise<void> {
     try {
       await this.#appender.close()
-      if (!this.#lock.lost) await this.#reclaimer.saveForGood()
+      if (!this.#lock.lost) await this.#reclaimer.saveDurably()
     } finally {
       await this.#cursor.close().finally(() => this.#lock.release())
     }
@@ -140,13 +140,13 @@ export class Log {
 /** Finds where the last run left off. It reads only the newest segment, so a backlog does not slow it. */
 async function recover(contents: Contents, progress: Progress | undefined): Promise<void> {
   const { segments, folder } = contents
-  contents.settled = new Ranges(progress?.settled)
+  contents.acknowledged = new Ranges(progress?.settled)
   contents.end = progress?.end ?? 0
   const [oldest] = segments
   const newest = segments.at(-1)
   if (!oldest || !newest) return
   if (!progress) {
-    contents.settled.add(0, oldest.first)
+    contents.acknowledged.add(0, oldest.first)
     contents.report(lostCursor(folder, oldest.first))
   }
 
@@ -162,10 +162,10 @@ async function recover(contents: Contents, progress: Progress | undefined): Prom
 }
 
 /** The number after the segment's last sound record, and whatever follows that record. */
-async function findEnd(segment: Segment): Promise<{ end: number; tail: Flaw | undefined }> {
+async function findEnd(segment: Segment): Promise<{ end: number; tail: DamagedSpan | undefined }> {
   const scanner = new Scanner(segment)
   let end = segment.first
-  let tail: Flaw | undefined
+  let tail: DamagedSpan | undefined
   while (scanner.offset < segment.size) {
     const found = await scanner.next(segment.size)
     tail = Array.isArray(found) ? undefined : found
@@ -176,10 +176,10 @@ async function findEnd(segment: Segment): Promise<{ end: number; tail: Flaw | un
 }
 
 /** A torn record was never promised to anyone. Any other tail may have been, and is kept and reported first. */
-async function mayCut(contents: Contents, tail: Flaw, soundEnd: number): Promise<boolean> {
+async function mayCut(contents: Contents, tail: DamagedSpan, soundEnd: number): Promise<boolean> {
   if (tail.isTorn && contents.end === soundEnd) return true
-  const { damage, isCopied } = await setAside(tail, contents.settled.countGaps(soundEnd, contents.end))
+  const { damage, isCopied } = await setAside(tail, contents.acknowledged.countGaps(soundEnd, contents.end))
   contents.report(damage)
-  contents.settled.add(soundEnd, contents.end)
+  contents.acknowledged.add(soundEnd, contents.end)
   return isCopied
 }

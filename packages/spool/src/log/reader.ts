@@ -1,7 +1,7 @@
 import type { Contents } from './contents.js'
 import { isSetAside, missing, setAside } from './damage.js'
 import type { StoredRecord } from './record.js'
-import { type Flaw, Scanner } from './scanner.js'
+import { type DamagedSpan, Scanner } from './scanner.js'
 
 /** Waiting items, which are those of a record or some of them. */
 export interface Entry {
@@ -9,12 +9,12 @@ export interface Entry {
   payload: Buffer
   /** How many of the record's items come before these. */
   skip: number
-  /** The number of the first, by which it is settled. */
+  /** The number of the first, by which it is acknowledged. */
   first: number
   count: number
 }
 
-/** Gives the waiting items in order. What it cannot read it sets aside, reports and settles. */
+/** Gives the waiting items in order. What it cannot read it sets aside, reports and acknowledges. */
 export class Reader {
   /** Every waiting item before this number has been given. */
   position = 0
@@ -33,7 +33,7 @@ export class Reader {
   /** Some entries, or none if it is at the end. */
   async read(): Promise<Entry[]> {
     for (;;) {
-      this.position = this.#contents.settled.firstGap(this.position)
+      this.position = this.#contents.acknowledged.firstGap(this.position)
       if (this.isAtEnd) return []
       const entries = await this.#step()
       if (entries.length) return entries
@@ -44,15 +44,15 @@ export class Reader {
     const { segment, end } = this.#contents.locate(this.position)
     if (segment && segment !== this.#scanner?.segment) this.#scanner = new Scanner(segment)
     if (!segment || !this.#scanner || this.#scanner.offset >= segment.size) {
-      await this.#lose(end)
+      await this.#skipLost(end)
       return []
     }
     const found = await this.#scanner.next(segment.size)
     if (!Array.isArray(found)) {
-      await this.#lose(Math.min(found.nextItem ?? end, end), found)
+      await this.#skipLost(Math.min(found.nextItem ?? end, end), found)
       return []
     }
-    await this.#lose(Math.min(segment.first + (found[0]?.place ?? 0), end))
+    await this.#skipLost(Math.min(segment.first + (found[0]?.place ?? 0), end))
     return this.#entries(found, segment.first, end)
   }
 
@@ -62,7 +62,7 @@ export class Reader {
     for (const { place, count, payload } of records) {
       const start = base + place
       const stop = Math.min(start + count, end)
-      for (const [first, after] of this.#contents.settled.gaps(Math.max(start, this.position), stop)) {
+      for (const [first, after] of this.#contents.acknowledged.gaps(Math.max(start, this.position), stop)) {
         entries.push({ payload, skip: first - start, first, count: after - first })
       }
       this.position = Math.max(this.position, stop)
@@ -71,15 +71,15 @@ export class Reader {
   }
 
   /** The items from the position up to `end` are not to be had. */
-  async #lose(end: number, flaw?: Flaw): Promise<void> {
-    const { settled, report, folder, changes } = this.#contents
-    const items = settled.countGaps(this.position, end)
-    // A run that starts right behind a flaw meets it again.
-    const isNews = flaw && (items > 0 || (end >= this.position && !(await isSetAside(flaw))))
-    if (isNews) report((await setAside(flaw, items)).damage)
+  async #skipLost(end: number, span?: DamagedSpan): Promise<void> {
+    const { acknowledged, report, folder, changes } = this.#contents
+    const items = acknowledged.countGaps(this.position, end)
+    // A run that starts right behind a damaged span meets it again.
+    const isUnreported = span && (items > 0 || (end >= this.position && !(await isSetAside(span))))
+    if (isUnreported) report((await setAside(span, items)).damage)
     else if (items) report(missing(folder, items))
     if (!items) return
-    settled.add(this.position, end)
+    acknowledged.add(this.position, end)
     this.position = end
     changes.announce()
   }

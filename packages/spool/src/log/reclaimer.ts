@@ -9,7 +9,7 @@ export class Reclaimer {
   readonly #contents: Contents
   readonly #cursor: Cursor
   #running: Promise<unknown> = Promise.resolve()
-  /** A save that has not begun yet, and so will cover whatever is settled now. */
+  /** A save that has not begun yet, and so will cover whatever is acknowledged now. */
   #next: Promise<void> | undefined
 
   constructor(contents: Contents, cursor: Cursor) {
@@ -18,16 +18,16 @@ export class Reclaimer {
   }
 
   save(): Promise<void> {
-    this.#next ??= this.#inTurn(() => {
+    this.#next ??= this.#serially(() => {
       this.#next = undefined
       return this.#save()
     })
     return this.#next
   }
 
-  /** Saves so that it outlives a power cut, and with all that was settled out of order if the disk has room. */
-  saveForGood(): Promise<void> {
-    return this.#inTurn(async () => {
+  /** Saves so that it outlives a power cut, and with all that was acknowledged out of order if the disk has room. */
+  saveDurably(): Promise<void> {
+    return this.#serially(async () => {
       await this.#save()
       try {
         await this.#write(Infinity)
@@ -39,7 +39,7 @@ export class Reclaimer {
     })
   }
 
-  #inTurn(task: () => Promise<void>): Promise<void> {
+  #serially(task: () => Promise<void>): Promise<void> {
     const ended = this.#running.then(task).catch(error => {
       throw diskError(`The spool ${this.#contents.folder} cannot record what was delivered`, error)
     })
@@ -48,28 +48,28 @@ export class Reclaimer {
   }
 
   async #save(): Promise<void> {
-    const spent = this.#contents.spent()
+    const reclaimable = this.#contents.reclaimable()
     try {
       await this.#write(RANGES_THAT_FIT)
-      if (spent.length) await this.#cursor.sync()
+      if (reclaimable.length) await this.#cursor.sync()
     } catch (error) {
       if (!isDiskFull(error)) throw error
       // A copy-on-write file system needs room even to overwrite. Only delivering more can make that room.
-      if (!spent.length) return
-      await this.#remove(spent)
+      if (!reclaimable.length) return
+      await this.#remove(reclaimable)
       return this.#save()
     }
-    await this.#remove(spent)
+    await this.#remove(reclaimable)
   }
 
   #write(mostRanges: number): Promise<void> {
-    const { end, settled } = this.#contents
-    return this.#cursor.write({ end, settled: settled.list.slice(0, mostRanges) })
+    const { end, acknowledged } = this.#contents
+    return this.#cursor.write({ end, settled: acknowledged.list.slice(0, mostRanges) })
   }
 
-  async #remove(spent: Segment[]): Promise<void> {
+  async #remove(reclaimable: Segment[]): Promise<void> {
     const { segments, changes } = this.#contents
-    for (const segment of spent) {
+    for (const segment of reclaimable) {
       await unlink(segment.path).catch(ignoreMissing)
       segments.shift()
       changes.announce()

@@ -5,7 +5,7 @@ import type { Segment } from './segment.js'
 const CHUNK = 256 * 1024
 
 /** Bytes of a segment that are no sound record. */
-export interface Flaw {
+export interface DamagedSpan {
   segment: Segment
   offset: number
   bytes: number
@@ -23,22 +23,22 @@ export class Scanner {
     this.segment = segment
   }
 
-  /** Some records whose items follow each other, or else the flaw that is in the way. Reads no further than `size`. */
-  async next(size: number): Promise<StoredRecord[] | Flaw> {
-    const { mark } = this.segment
+  /** Some records whose items follow each other, or else the damage that is in the way. Reads no further than `size`. */
+  async next(size: number): Promise<StoredRecord[] | DamagedSpan> {
+    const { magic } = this.segment
     const rest = size - this.offset
     let chunk = await this.#read(Math.min(CHUNK, rest))
-    const firstSize = sizeAt(chunk, 0, mark) ?? 0
+    const firstSize = sizeAt(chunk, 0, magic) ?? 0
     if (firstSize > chunk.length && firstSize <= rest) chunk = await this.#read(firstSize)
     const records = this.#take(chunk)
-    return records.length ? records : this.#skipFlaw(await this.#read(rest))
+    return records.length ? records : this.#skipDamage(await this.#read(rest))
   }
 
   #take(chunk: Buffer): StoredRecord[] {
     const records: StoredRecord[] = []
     let at = 0
     for (;;) {
-      const record = recordAt(chunk, at, this.segment.mark)
+      const record = recordAt(chunk, at, this.segment.magic)
       const last = records.at(-1)
       if (!record || (last && record.place !== last.place + last.count)) break
       records.push(record)
@@ -48,15 +48,15 @@ export class Scanner {
     return records
   }
 
-  #skipFlaw(rest: Buffer): StoredRecord[] | Flaw {
+  #skipDamage(rest: Buffer): StoredRecord[] | DamagedSpan {
     const { segment, offset } = this
-    const bytes = findRecord(rest, segment.mark)
+    const bytes = findRecord(rest, segment.magic)
     // The first reading was what had gone wrong.
     if (!bytes) return this.#take(rest)
-    const next = recordAt(rest, bytes, segment.mark)
+    const next = recordAt(rest, bytes, segment.magic)
     this.offset += bytes
     const nextItem = next && segment.first + next.place
-    return { segment, offset, bytes, nextItem, isTorn: !next && isTorn(rest, segment.mark) }
+    return { segment, offset, bytes, nextItem, isTorn: !next && isTorn(rest, segment.magic) }
   }
 
   /** What is gone or unreadable comes as zeros, and so counts as damage. */

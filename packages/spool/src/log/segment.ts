@@ -15,7 +15,7 @@ export interface Segment {
   readonly number: number
   /** The number of its first item. A spool numbers its items from 0, and never starts again. */
   readonly first: number
-  readonly mark: number
+  readonly magic: number
   /** The bytes that are synced. */
   size: number
 }
@@ -23,9 +23,9 @@ export interface Segment {
 const NAME = /^v1-(\d+)-(\d+)-([\da-f]{8})\.(items|lines)$/
 
 export function newSegment(folder: string, kind: Kind, number: number, first: number): Segment {
-  const mark = randomInt(1, 2 ** 32)
-  const parts = [`v${VERSION}`, `${number}`.padStart(8, '0'), first, mark.toString(16).padStart(8, '0')]
-  return { path: join(folder, `${parts.join('-')}.${kind}`), kind, number, first, mark, size: 0 }
+  const magic = randomInt(1, 2 ** 32)
+  const parts = [`v${VERSION}`, `${number}`.padStart(8, '0'), first, magic.toString(16).padStart(8, '0')]
+  return { path: join(folder, `${parts.join('-')}.${kind}`), kind, number, first, magic, size: 0 }
 }
 
 /** Oldest first. Files with other names are left alone. */
@@ -34,10 +34,10 @@ export async function listSegments(folder: string): Promise<Segment[]> {
   for (const name of await readdir(folder)) {
     const version = Number(/^v(\d+)-(cursor$|\d+-\d+-)/.exec(name)?.[1])
     if (version > VERSION) throw new Error(`it has the format ${version}, which needs a newer release`)
-    const [, number, first, mark = '', kind] = NAME.exec(name) ?? []
+    const [, number, first, magic = '', kind] = NAME.exec(name) ?? []
     if (!kind) continue
     const path = join(folder, name)
-    const numbers = { number: Number(number), first: Number(first), mark: Number.parseInt(mark, 16) }
+    const numbers = { number: Number(number), first: Number(first), magic: Number.parseInt(magic, 16) }
     named.push({ path, kind: kind as Kind, ...numbers })
   }
   const segments = await Promise.all(

@@ -5,14 +5,14 @@ import type { Lease } from '../../sql/transaction.js'
 import { faultOf } from '../faults.js'
 import type { Records } from './records.js'
 
-const MARK = 'SAVEPOINT batch_rows'
+const SAVEPOINT = 'SAVEPOINT batch_rows'
 /** A deferred constraint would otherwise wait for the commit, and fail all rows together. */
 const CHECK_DEFERRED = 'SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED'
 /** Finds a foreign key of the table to itself, or a constraint trigger. */
 const ROWS_DEPEND = `
   SELECT FROM pg_constraint WHERE conrelid = to_regclass($1) AND (confrelid = conrelid OR contype = 't')`
 
-export interface SieveSetup {
+export interface FinderSetup {
   lease: Lease<ClientBase>
   target: Target
   signal: AbortSignal
@@ -30,32 +30,32 @@ function halves(records: Records[]): Records[][] {
  * Loads the good rows of a batch that has bad ones. It works within one transaction, so that an attempt which is
  * cut short has stored nothing and can be retried. A row is bad only once the server has refused it alone.
  */
-export class Sieve {
-  readonly #setup: SieveSetup
+export class BadRowFinder {
+  readonly #setup: FinderSetup
   readonly #tableName: string
   readonly #refused = new Map<Records, CsvError>()
   /** Rows that were refused alone, but may only need a row that was not there yet. */
-  readonly #doubtful = new Map<Records, CsvError>()
+  readonly #deferred = new Map<Records, CsvError>()
   #rowsDepend = false
 
-  constructor(setup: SieveSetup) {
+  constructor(setup: FinderSetup) {
     this.#setup = setup
     this.#tableName = setup.target.parts.at(-1) as string
   }
 
   /** Returns the bad rows. `error` is what the server has said to all of them together, if it has been asked. */
-  async sift(records: Records[], error: DatabaseError | undefined): Promise<Map<Records, CsvError>> {
+  async find(records: Records[], error: DatabaseError | undefined): Promise<Map<Records, CsvError>> {
     const { lease, target } = this.#setup
     this.#rowsDepend = !!(await lease.connection.query(ROWS_DEPEND, [target.sql])).rowCount
-    await lease.run(MARK)
+    await lease.run(SAVEPOINT)
     await (error ? this.#split(records, error) : this.#load(records))
-    for (let before = Infinity; this.#doubtful.size && this.#doubtful.size < before && !this.#hasGivenUp; ) {
-      const again = [...this.#doubtful.keys()]
+    for (let before = Infinity; this.#deferred.size && this.#deferred.size < before && !this.#hasGivenUp; ) {
+      const again = [...this.#deferred.keys()]
       before = again.length
-      this.#doubtful.clear()
+      this.#deferred.clear()
       await this.#load(again)
     }
-    return this.#hasGivenUp ? this.#refused : new Map([...this.#refused, ...this.#doubtful])
+    return this.#hasGivenUp ? this.#refused : new Map([...this.#refused, ...this.#deferred])
   }
 
   get #hasGivenUp(): boolean {
@@ -73,11 +73,11 @@ export class Sieve {
     error: DatabaseError,
     { trustsLine } = { trustsLine: true },
   ): Promise<void> {
-    const at = suspectOf(error, this.#tableName, records)
+    const at = positionOf(error, this.#tableName, records)
     if (records.length === 1) {
       const record = records[0] as Records
-      const verdicts = this.#rowsDepend && at === undefined ? this.#doubtful : this.#refused
-      verdicts.set(record, refusalOf(error, this.#tableName, record))
+      const badRows = this.#rowsDepend && at === undefined ? this.#deferred : this.#refused
+      badRows.set(record, toCsvError(error, this.#tableName, record))
     } else if (at === undefined || !trustsLine) {
       for (const half of halves(records)) await this.#load(half)
     } else {
@@ -96,11 +96,11 @@ export class Sieve {
     try {
       await copy(records)
       // In the caller's transaction, what is deferred is theirs to check.
-      await lease.run(`${lease.inTransaction ? '' : CHECK_DEFERRED}; RELEASE ${MARK}; ${MARK}`)
+      await lease.run(`${lease.inTransaction ? '' : CHECK_DEFERRED}; RELEASE ${SAVEPOINT}; ${SAVEPOINT}`)
       return undefined
     } catch (error) {
       if (faultOf(error) !== 'data') throw error
-      await lease.run(`ROLLBACK TO ${MARK}`)
+      await lease.run(`ROLLBACK TO ${SAVEPOINT}`)
       return error as DatabaseError
     }
   }
@@ -116,7 +116,7 @@ function copyContext({ where = '' }: DatabaseError, table: string): string {
  * The position of the record that the server's error points to, if it points to one. This is only a guess: the
  * wording depends on the server's language, and an error about buffered rows may name a later line.
  */
-function suspectOf(error: DatabaseError, table: string, records: readonly Records[]): number | undefined {
+function positionOf(error: DatabaseError, table: string, records: readonly Records[]): number | undefined {
   let lines = Number(/\d+/.exec(copyContext(error, table))?.[0])
   if (!lines) return undefined
   for (const [at, { raw }] of records.entries()) {
@@ -129,7 +129,7 @@ function suspectOf(error: DatabaseError, table: string, records: readonly Record
 }
 
 /** The server's error about one record, with the line in the file. */
-function refusalOf(error: DatabaseError, table: string, { line }: Records): CsvError {
+function toCsvError(error: DatabaseError, table: string, { line }: Records): CsvError {
   const column = /^, line \d+, column (.+?)(: |$)/.exec(copyContext(error, table))?.[1]
   const place = column ? ` in column ${column}` : ''
   const detail = error.detail ? ` (${error.detail})` : ''

@@ -9,7 +9,7 @@ import { type TableName, toTarget } from '../../sql/target.js'
 import { faultOf } from '../faults.js'
 import { capacityOf, checkDatabase, type Postgres } from '../lease.js'
 import { type LoadCsvOptions, refuseForeignOptions } from './options.js'
-import { Cutter } from './record-splitter.js'
+import { RecordSplitter } from './record-splitter.js'
 import { openAll, type Records } from './records.js'
 import { Sender } from './sender.js'
 
@@ -47,9 +47,13 @@ function dispatch(
 }
 
 /** Adds the records of the text so far. */
-async function feed(dispatcher: Dispatcher<Records>, cutter: Cutter, inBundles: boolean): Promise<void> {
+async function feed(
+  dispatcher: Dispatcher<Records>,
+  splitter: RecordSplitter,
+  inBundles: boolean,
+): Promise<void> {
   for (;;) {
-    const records = cutter.next(inBundles ? Math.max(dispatcher.vacancy.count, 1) : 1)
+    const records = splitter.next(inBundles ? Math.max(dispatcher.vacancy.count, 1) : 1)
     if (!records) return
     if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
     for (const part of dispatcher.fits(records) ? [records] : records.open()) dispatcher.add(part)
@@ -74,8 +78,8 @@ export async function loadCsv(
   const { onLayout, onFailure, maxFailures = Infinity, nullOnEmpty = true, signal } = options
   callbacks({ onLayout })
   const dialect = toDialect({ ...options, nullOnEmpty })
-  const cutter = new Cutter(dialect)
-  const sender = new Sender(pool, toTarget(table, {}, '"'), cutter, onFailure ? maxFailures : 0)
+  const splitter = new RecordSplitter(dialect)
+  const sender = new Sender(pool, toTarget(table, {}, '"'), splitter, onFailure ? maxFailures : 0)
   // These two show a batch's items to the user's code, which must see single records.
   const inBundles = !options.onAttempt && !options.rate
 
@@ -85,8 +89,8 @@ export async function loadCsv(
 
   async function load(): Promise<Stats> {
     try {
-      for await (const _ of scanAndTell(source, dialect, cutter.table, onLayout))
-        await feed(dispatcher, cutter, inBundles)
+      for await (const _ of scanAndTell(source, dialect, splitter.table, onLayout))
+        await feed(dispatcher, splitter, inBundles)
     } finally {
       // The rows before a place that cannot be read are loaded, as `readCsv` yields them.
       await dispatcher.close()

@@ -11,7 +11,7 @@ const quoted = (field: string | null): string => (field === null ? '' : `"${fiel
  * Cuts a file's text into records for COPY. PostgreSQL reads CSV by other rules than ours, so only plain rows, on
  * which the two agree, pass as they stand. Any other is read here and written anew, with every value in quotes.
  */
-export class Cutter {
+export class RecordSplitter {
   readonly table: Table
   readonly #dialect: Dialect
 

@@ -7,8 +7,8 @@ import { copyIn } from '../copy.js'
 import { faultOf } from '../faults.js'
 import type { Postgres } from '../lease.js'
 import { describe } from '../table.js'
-import { Sieve } from './bad-row-finder.js'
-import type { Cutter } from './record-splitter.js'
+import { BadRowFinder } from './bad-row-finder.js'
+import type { RecordSplitter } from './record-splitter.js'
 import { copyBytes, openAll, type Records } from './records.js'
 import { copyStatement } from './statement.js'
 
@@ -25,19 +25,19 @@ function faultsAmong(records: readonly Records[], refused?: ReadonlyMap<Records,
   return faults
 }
 
-/** Stores each batch in one transaction: by one COPY, or where that fails for a row's sake, through a sieve. */
+/** Stores each batch in one transaction: by one COPY, or where that fails for a row's sake, by a search for the bad rows. */
 export class Sender {
   readonly #pool: Postgres
   readonly #target: Target
-  readonly #cutter: Cutter
+  readonly #splitter: RecordSplitter
   /** How many bad rows the load survives. A batch with more is not stored. */
   readonly #tolerance: number
   #statement: string | undefined
 
-  constructor(pool: Postgres, target: Target, cutter: Cutter, tolerance: number) {
+  constructor(pool: Postgres, target: Target, splitter: RecordSplitter, tolerance: number) {
     this.#pool = pool
     this.#target = target
-    this.#cutter = cutter
+    this.#splitter = splitter
     this.#tolerance = tolerance
   }
 
@@ -64,10 +64,16 @@ export class Sender {
     let faults: Faults = []
     await commitOnce(this.#pool, signal, async (client, lease) => {
       const copy = (rows: readonly Records[]): Promise<void> => this.#copy(client, rows)
-      const sieve = new Sieve({ lease, target: this.#target, tolerance: this.#tolerance, signal, copy })
+      const finder = new BadRowFinder({
+        lease,
+        target: this.#target,
+        tolerance: this.#tolerance,
+        signal,
+        copy,
+      })
       // With no rows, so that what is wrong with the table or the header is not laid on any of them.
       await copy([])
-      faults = faultsAmong(records, await sieve.sift(records.filter(isRow), error))
+      faults = faultsAmong(records, await finder.find(records.filter(isRow), error))
       if (faults.length > this.#tolerance) throw faults[0]?.[1]
     })
     return faults
@@ -76,7 +82,7 @@ export class Sender {
   async #copy(client: ClientBase, rows: readonly Records[]): Promise<void> {
     if (!this.#statement) {
       const { allowed } = await describe(client, this.#target)
-      const { table, delimiter } = this.#cutter
+      const { table, delimiter } = this.#splitter
       this.#statement = copyStatement(this.#target, [...allowed], table.names, delimiter)
     }
     await copyIn(client, this.#statement, copyBytes(rows))

@@ -14,8 +14,8 @@ function columnList(names: readonly string[], stored: readonly string[], target:
   const columns = names.map(name => columnFor(name, stored, target))
   const twice = columns.find((column, at) => columns.indexOf(column) !== at)
   if (twice === undefined) return `(${columns.map(target.quote)})`
-  const rivals = names.filter((_, at) => columns[at] === twice).join("' and '")
-  throw new Error(`The file's columns '${rivals}' both stand for ${twice} in ${target.sql}`)
+  const duplicates = names.filter((_, at) => columns[at] === twice).join("' and '")
+  throw new Error(`The file's columns '${duplicates}' both stand for ${twice} in ${target.sql}`)
 }
 
 /** The COPY for a file with these column names. Without names, its columns are the table's, in order. */

@@ -2,7 +2,7 @@
  * A few members that come and go quickly. Not a Set, whose outgrown tables keep what they held alive until a full
  * collection, and each member has a whole batch behind it.
  */
-export class Roster<T> {
+export class ActiveList<T> {
   readonly members: T[] = []
 
   /** Returns the function that removes it. */
