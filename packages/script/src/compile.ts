@@ -1,12 +1,13 @@
-import { realpathSync } from 'node:fs'
+import { readFileSync, realpathSync } from 'node:fs'
 import { dirname, isAbsolute, join, relative, sep } from 'node:path'
+import { getSystemErrorMap } from 'node:util'
+import { messageOf } from '@batch/core/internal'
 import { flow, type StepFailure } from '@batch/flow'
-import { at, ScriptError } from './errors.js'
-import { parseIni, type Section } from './ini.js'
-import { warnOfMisnamedSettings } from './metadata.js'
-import { lookUp } from './nearest.js'
+import { ChunkDecoder } from '@batch/text/internal'
+import { distance } from 'fastest-levenshtein'
+import { at, lookUp, ScriptError } from './errors.js'
+import { type Entry, parseIni, type Section } from './ini.js'
 import { bindAll, type Given, oneOf, optional, whole } from './params.js'
-import { readText } from './read-text.js'
 import { type ErrorMode, report, type Stage } from './run.js'
 import type { Site, Step } from './steps/step.js'
 import type { Env } from './values/functions.js'
@@ -138,5 +139,56 @@ function compileStep(section: Section, setting: Setting): Stage {
         failures.map(failure => ({ ...failure, step: label })),
       )
     return stage(flow(items, { onFailure }), scope)
+  }
+}
+
+function readBytes(path: string, file: string): Buffer {
+  try {
+    return readFileSync(path)
+  } catch (cause) {
+    const { errno = 0, message } = cause as NodeJS.ErrnoException
+    throw new ScriptError({ file, line: 0 }, getSystemErrorMap().get(errno)?.[1] ?? message, { cause })
+  }
+}
+
+/** The text of a script's file, with an LF between its lines. `file` is its name in errors. */
+function readText(path: string, file: string): string {
+  const bytes = readBytes(path, file)
+  // A script begins with ASCII, so UTF-16 shows even where it has no byte-order mark.
+  const decoder = new ChunkDecoder({ unmarked: 'guess' })
+  let text = ''
+  const take = (more: string): void => {
+    text += more
+  }
+  try {
+    decoder.push(bytes, take)
+    decoder.end(take)
+  } catch (cause) {
+    const problem = messageOf(cause).replace(/^the input/, 'the script')
+    throw new ScriptError({ file, line: text.split('\n').length }, `${problem}; save it as UTF-8`, { cause })
+  }
+  return text.replaceAll('\r\n', '\n').replace(/\n$/, '')
+}
+
+/** The keys above the first step that have an effect, each with what else it is likely to be called. */
+const SETTINGS: Record<string, string[]> = {
+  errors: ['onError', 'onFailure'],
+  maxFailures: ['maxErrors', 'maxFails'],
+  contentType: ['mimeType'],
+}
+
+const plain = (key: string): string => key.toLowerCase().replace(/[-_ ]/g, '')
+
+const resembles = (key: string, name: string): boolean =>
+  distance(plain(key), plain(name)) <= (name.length > 9 ? 2 : 1)
+
+/** Any key is good metadata, so one that was meant as a setting can only be warned of. */
+function warnOfMisnamedSettings(entries: Entry[]): void {
+  for (const [setting, aliases] of Object.entries(SETTINGS)) {
+    if (entries.some(({ key }) => key === setting)) continue
+    for (const { key, file, line } of entries) {
+      if (resembles(key, setting) || aliases.some(alias => plain(alias) === plain(key)))
+        console.error(`${file}:${line}: '${key}' is only metadata; did you mean '${setting}'?`)
+    }
   }
 }

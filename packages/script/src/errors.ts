@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import { messageOf, shareIdentity } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
+import { distance } from 'fastest-levenshtein'
 
 export interface Place {
   file: string
@@ -57,3 +58,11 @@ export class StepError extends Error {
 }
 
 shareIdentity(StepError, 'StepError')
+
+/** Finds a name in a table, or throws an error that offers the nearest one. */
+export function lookUp<T>(kind: string, name: string, table: Readonly<Record<string, T>>): T {
+  if (Object.hasOwn(table, name)) return table[name] as T
+  const away = (known: string): number => distance(known.toLowerCase(), name.toLowerCase())
+  const [nearest] = Object.keys(table).sort((a, b) => away(a) - away(b))
+  throw new Error(`unknown ${kind} '${name}'; ${nearest ? `did you mean '${nearest}'?` : 'it takes none'}`)
+}

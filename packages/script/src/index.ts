@@ -1,4 +1,4 @@
 export { ScriptError, StepError } from './errors.js'
 export type { RunOptions } from './run.js'
 export { compileScript, loadScript, type Script, type ScriptOptions } from './script.js'
-export type { ParamDefinition, StepContext, StepDefinition } from './steps/plugin-definition.js'
+export type { ParamDefinition, StepContext, StepDefinition } from './steps/plugin.js'

@@ -1,7 +1,6 @@
 import { count, flag, invalid, toBytes, toMilliseconds } from '@batch/core/internal'
-import { at, type Place, ScriptError } from './errors.js'
+import { at, lookUp, type Place, ScriptError } from './errors.js'
 import type { Entry } from './ini.js'
-import { lookUp } from './nearest.js'
 import { constant, type Getter } from './values/expression.js'
 import { type Env, textOf } from './values/functions.js'
 import { parseText, parseValue, typed } from './values/parse.js'

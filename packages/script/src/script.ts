@@ -1,14 +1,13 @@
-import type { Duplex } from 'node:stream'
-import { checkOptions, invalid, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import type { Duplex, Readable } from 'node:stream'
+import { checkOptions, invalid, stringifyJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { type Flow, flow, type Source } from '@batch/flow'
-import { type ReadOptions, toTransform } from '@batch/flow/node'
+import { type ReadOptions, toReadable, toTransform } from '@batch/flow/node'
 import { type Compiled, compileFile, compileText, type Setting } from './compile.js'
-import { lookUp } from './nearest.js'
+import { lookUp } from './errors.js'
 import type { Given } from './params.js'
 import { checkRunOptions, type Oversight, Run, type RunOptions } from './run.js'
 import { BUILT_IN } from './steps/built-in.js'
-import { fromPlugin } from './steps/plugin.js'
-import type { StepDefinition } from './steps/plugin-definition.js'
+import { fromPlugin, type StepDefinition } from './steps/plugin.js'
 import type { Env } from './values/functions.js'
 
 export interface ScriptOptions {
@@ -86,4 +85,12 @@ export function compileScript(text: string, options: ScriptOptions = {}): Script
     compileText(typeof text === 'string' ? text : invalid('text', 'a string', text), 'script', setting),
     setting.env,
   )
+}
+
+const toChunk = (item: unknown): string | Uint8Array =>
+  typeof item === 'string' || item instanceof Uint8Array ? item : `${stringifyJson(item)}\n`
+
+/** Text and bytes go out as they are, and anything else as a line of JSON. */
+export function toOutput(items: Flow<unknown>): Readable {
+  return toReadable(items.map(toChunk), { objectMode: false })
 }

@@ -4,9 +4,8 @@ import type { Place } from '../errors.js'
 import type { Entry, Section } from '../ini.js'
 import { boolean, text, whole } from '../params.js'
 import { BUILT_IN } from '../steps/built-in.js'
-import { callsIn } from '../values/calls.js'
 import { type Env, FUNCTIONS } from '../values/functions.js'
-import { treeOf } from '../values/parse.js'
+import { callsIn, treeOf } from '../values/parse.js'
 import { bareKeysOf } from '../values/path.js'
 
 interface Warning {

@@ -2,8 +2,7 @@ import { EXIT, Printer, say, stdinStream, usageError } from '@batch/cli/internal
 import type { StepFailure } from '@batch/flow'
 import { compileFile, type Setting } from '../compile.js'
 import { StepError } from '../errors.js'
-import { toOutput } from '../output.js'
-import { toScript } from '../script.js'
+import { toOutput, toScript } from '../script.js'
 import { failureLog } from './failures.js'
 import { listSteps } from './list.js'
 

@@ -3,7 +3,7 @@ import { deserialize, serialize } from 'node:v8'
 import { LRUCache } from 'lru-cache'
 import { type Args, boolean, duration, optional, type Param, whole } from '../params.js'
 import type { Run } from '../run.js'
-import type { Each } from './worker.js'
+import type { Each } from './step.js'
 
 export const CACHE_PARAMS: {
   cache: Param<number | undefined>

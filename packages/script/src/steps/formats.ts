@@ -12,9 +12,8 @@ import {
 import { throughStream } from '@batch/flow/node'
 import { boolean, optional, text } from '../params.js'
 import type { Stage } from '../run.js'
-import { fromCsv } from './from-csv.js'
+import { fromCsv, toCsv } from './csv.js'
 import { type Step, step } from './step.js'
-import { toCsv } from './to-csv.js'
 
 /** Gathers what is ready, and waits for nothing more. */
 const READY = { size: 1000, every: 0 }

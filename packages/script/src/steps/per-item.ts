@@ -2,8 +2,7 @@ import { StepError } from '../errors.js'
 import type { Args, Params } from '../params.js'
 import type { Scope } from '../run.js'
 import { CACHE_PARAMS, caching } from './cache.js'
-import { type Site, type Step, step } from './step.js'
-import { type Emit, STOP, type Worker } from './worker.js'
+import { type Emit, type Site, STOP, type Step, step, type Worker } from './step.js'
 
 /** Such a step can be cached, and so takes the parameters for that too. */
 export function perItem<P extends Params>(

@@ -30,3 +30,15 @@ export function paired<A, B>(paths: A[], others: B[], name: string): [A, B][] {
   if (paths.length === others.length) return paths.map((path, at) => [path, others[at] as B])
   throw new Error(`each path needs one ${name}; got ${paths.length} and ${others.length}`)
 }
+
+export type Emit = (output: unknown) => void
+export type Each = (item: unknown, emit: Emit, index: number) => unknown
+
+/** One run of a step that takes one item at a time. */
+export interface Worker {
+  each: Each
+  end?(emit: Emit): unknown
+}
+
+/** Emitted to end a step before its input ends. */
+export const STOP: unique symbol = Symbol('stop')

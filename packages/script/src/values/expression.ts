@@ -1,6 +1,6 @@
 import { isLongInteger } from '@batch/core/internal'
 import type { CallExpression, Node, Expression as Syntax } from 'acorn'
-import { lookUp } from '../nearest.js'
+import { lookUp } from '../errors.js'
 import { type Env, FUNCTIONS } from './functions.js'
 import { Path } from './path.js'
 
