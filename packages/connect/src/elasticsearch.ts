@@ -4,7 +4,7 @@ import { faithfulJson } from '@batch/csv/internal'
 import { HttpError, type PostJsonInit } from '@batch/request'
 import { bulkBlame, bulkFailures, Endpoint } from '@batch/request/internal'
 import { type BatchWriter, batchWriter, type WriterOptions } from '@batch/writer'
-import { type Fault, RowError } from './errors.js'
+import { type Fault, isWellFormed, RowError } from './errors.js'
 import { byFault } from './faults.js'
 
 /** By default, a batch goes at 5 MB or after a second, and what is throttled is retried 8 times. */
@@ -182,6 +182,6 @@ function toId(given: unknown): string {
     return invalid('id(item)', 'a string, a bigint or a number below 2^53', given)
   const bytes = Buffer.byteLength(given)
   if (bytes === 0 || bytes > MOST_ID_BYTES) invalid('id(item)', `1 to ${MOST_ID_BYTES} bytes long`, bytes)
-  if (/\p{Surrogate}/u.test(given)) throw new TypeError('id(item) holds half of a surrogate pair')
+  if (!isWellFormed(given)) throw new TypeError('id(item) holds half of a surrogate pair')
   return given
 }

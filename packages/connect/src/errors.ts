@@ -15,6 +15,12 @@ export class ValueError extends RowError {
   }
 }
 
+const LONE_SURROGATE = /\p{Surrogate}/u
+
+/** Whether UTF-8 can keep the text. If not, `HALF_A_PAIR` is the problem to report. */
+export const isWellFormed = (text: string): boolean => !LONE_SURROGATE.test(text)
+export const HALF_A_PAIR = 'holds half of a surrogate pair, which UTF-8 cannot keep'
+
 /** Whose fault an error is: some row's, a passing one, or one that will not go away, such as a missing table. */
 export type Fault = 'data' | 'passing' | 'lasting'
 

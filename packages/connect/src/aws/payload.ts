@@ -1,14 +1,7 @@
 import { types } from 'node:util'
 import { messageOf } from '@batch/core/internal'
 import { faithfulJson } from '@batch/csv/internal'
-import { RowError } from '../errors.js'
-
-const LONE_SURROGATE = /\p{Surrogate}/u
-
-/** Whether UTF-8 can keep the text. */
-export const isWellFormed = (text: string): boolean => !LONE_SURROGATE.test(text)
-
-export const HALF_A_PAIR = 'holds half of a surrogate pair, which UTF-8 cannot keep'
+import { HALF_A_PAIR, isWellFormed, RowError } from '../errors.js'
 
 /** The bytes of a value, if it is binary. */
 export function bytesOf(value: unknown): Uint8Array | undefined {

@@ -1,8 +1,8 @@
 import { types } from 'node:util'
+import { HALF_A_PAIR, isWellFormed } from '../errors.js'
 
 /** The server stores 180 levels. Past 200 it refuses the whole command, without saying for which write. */
 const MOST_LEVELS = 190
-const LONE_SURROGATE = /\p{Surrogate}/u
 
 /** It has the name that the driver gives to the other documents that it cannot encode. */
 export class EncodingError extends Error {
@@ -19,7 +19,7 @@ export function checkEncodable(document: unknown, keepsFunctions: boolean): void
 
   function checkField(key: unknown, value: unknown): void {
     if (typeof key !== 'string') refuse('is a Map with a key that is not a string')
-    if (key.includes('\0') || LONE_SURROGATE.test(key))
+    if (key.includes('\0') || !isWellFormed(key))
       refuse(`has the key ${JSON.stringify(key)}, which BSON cannot keep`)
     if (path.push(key) > MOST_LEVELS)
       throw new EncodingError('A document is nested more deeply than MongoDB allows, or holds itself')
@@ -52,7 +52,7 @@ function hasFields(value: unknown): value is Record<string, unknown> {
 function problemOf(value: unknown, keepsFunctions: boolean): string | false {
   switch (typeof value) {
     case 'string':
-      return LONE_SURROGATE.test(value) && 'holds half of a surrogate pair, which UTF-8 cannot keep'
+      return !isWellFormed(value) && HALF_A_PAIR
     case 'bigint':
       return BigInt.asIntN(64, value) !== value && 'does not fit in 64 bits; use a Decimal128 or a string'
     case 'symbol':
