@@ -9,11 +9,11 @@ import { at, lookUp, ScriptError } from './errors.js'
 import { type Entry, parseIni, type Section } from './ini.js'
 import { bindAll, type Given, oneOf, optional, whole } from './params.js'
 import { type ErrorMode, report, type Stage } from './run.js'
-import type { Site, Step } from './steps/step.js'
+import type { Step, StepSite } from './steps/step.js'
 import type { Env } from './values/functions.js'
 import { parseMetadata } from './values/parse.js'
 
-export interface Setting {
+export interface CompileContext {
   steps: Record<string, Step>
   /** By step. */
   defaults: ReadonlyMap<string, Given[]>
@@ -40,8 +40,8 @@ export function isInside(root: string, path: string): boolean {
   return way.split(sep)[0] !== '..' && !isAbsolute(way)
 }
 
-export function compileFile(file: string, setting: Setting): Compiled {
-  const { root, callers } = setting
+export function compileFile(file: string, context: CompileContext): Compiled {
+  const { root, callers } = context
   let path = file
   try {
     path = realpathSync(file)
@@ -52,23 +52,23 @@ export function compileFile(file: string, setting: Setting): Compiled {
   if (callers.includes(path)) throw new Error(`${file} would run itself`)
   const name = root ? relative(root, path) : file
   return compileText(readText(path, name), name, {
-    ...setting,
+    ...context,
     dir: dirname(file),
     callers: [...callers, path],
   })
 }
 
-export function compileText(text: string, file: string, setting: Setting): Compiled {
+export function compileText(text: string, file: string, context: CompileContext): Compiled {
   const script = parseIni(text, file)
-  setting.onRead?.(script)
+  context.onRead?.(script)
   const { entries, children } = script
   if (!children.length) throw new ScriptError({ file, line: 1 }, 'the script has no [step]')
   warnOfMisnamedSettings(entries)
   const params = { errors: optional(oneOf('stop', 'collect')), maxFailures: optional(whole(0), Infinity) }
   const known = entries.filter(({ key }) => Object.hasOwn(params, key))
-  const { errors, maxFailures } = bindAll(params, known, [], setting.env)
+  const { errors, maxFailures } = bindAll(params, known, [], context.env)
   return {
-    stage: compileSteps(children, setting, errors as ErrorMode | undefined),
+    stage: compileSteps(children, context, errors as ErrorMode | undefined),
     meta: Object.fromEntries(entries.map(({ key, text }) => [key, parseMetadata(text)])),
     maxFailures: maxFailures as number,
     first: children.find(({ name }) => name !== 'defaults'),
@@ -76,24 +76,24 @@ export function compileText(text: string, file: string, setting: Setting): Compi
 }
 
 /** The keys of a `[defaults]` section are `step.parameter`. */
-function withDefaults({ entries }: Section, setting: Setting): Setting {
-  const defaults = new Map(setting.defaults)
+function withDefaults({ entries }: Section, context: CompileContext): CompileContext {
+  const defaults = new Map(context.defaults)
   for (const entry of entries) {
     const [, name = '', key] = /^(.+)\.([^.]+)$/.exec(entry.key) ?? []
     if (!key) throw new ScriptError(entry, `a default is named step.parameter, got '${entry.key}'`)
-    at(entry, () => lookUp('parameter', key, lookUp('step', name, setting.steps).paramsFor([key])))
+    at(entry, () => lookUp('parameter', key, lookUp('step', name, context.steps).paramsFor([key])))
     const others = (defaults.get(name) ?? []).filter(given => given.key !== key)
     defaults.set(name, [...others, { ...entry, key }])
   }
-  return { ...setting, defaults }
+  return { ...context, defaults }
 }
 
-function compileSteps(sections: Section[], outer: Setting, errors?: ErrorMode): Stage {
-  let setting = outer
+function compileSteps(sections: Section[], outer: CompileContext, errors?: ErrorMode): Stage {
+  let context = outer
   const stages: Stage[] = []
   for (const section of sections) {
-    if (section.name === 'defaults') setting = withDefaults(section, setting)
-    else stages.push(at(section, () => compileStep(section, setting)))
+    if (section.name === 'defaults') context = withDefaults(section, context)
+    else stages.push(at(section, () => compileStep(section, context)))
   }
   return (items, parent) => {
     const scope = { run: parent.run, env: Object.create(parent.env), errors: errors ?? parent.errors }
@@ -105,31 +105,31 @@ const NO_USE =
   '[use] is not a step, and ezs plugins do not run here. Remove it, and replace their steps by built-in ones ' +
   '(see --list) or by your own, loaded with --use MODULE or the steps option'
 
-function compileStep(section: Section, setting: Setting): Stage {
+function compileStep(section: Section, context: CompileContext): Stage {
   const { name, file, line, entries, children } = section
-  if (name === 'use' && !Object.hasOwn(setting.steps, name)) throw new Error(NO_USE)
-  const step = lookUp('step', name, setting.steps)
-  const defaults = setting.defaults.get(name) ?? []
+  if (name === 'use' && !Object.hasOwn(context.steps, name)) throw new Error(NO_USE)
+  const step = lookUp('step', name, context.steps)
+  const defaults = context.defaults.get(name) ?? []
   const params = step.paramsFor([...entries, ...defaults].map(({ key }) => key))
   const label = `${file}:${line}: [${name}]`
   let [stray] = children
 
-  const site: Site = {
+  const site: StepSite = {
     label,
     subScript({ file: path, script }) {
       if ([path, script, stray].filter(given => given !== undefined).length !== 1)
         throw new Error(`[${name}] takes one sub-script: file, script, or sections named [${name}/step]`)
       stray = undefined
-      if (script !== undefined) return compileText(script, `${file}:${line}: script`, setting).stage
-      if (path === undefined) return compileSteps(children, setting)
+      if (script !== undefined) return compileText(script, `${file}:${line}: script`, context).stage
+      if (path === undefined) return compileSteps(children, context)
       try {
-        return compileFile(isAbsolute(path) ? path : join(setting.dir, path), setting).stage
+        return compileFile(isAbsolute(path) ? path : join(context.dir, path), context).stage
       } catch (error) {
         throw error instanceof ScriptError && !error.line ? new Error(`cannot read ${error.message}`) : error
       }
     },
   }
-  const stage = step.build(bindAll(params, entries, defaults, setting.env), site)
+  const stage = step.build(bindAll(params, entries, defaults, context.env), site)
   if (stray) throw new ScriptError(stray, `[${name}] takes no sub-script`)
 
   return (items, scope) => {

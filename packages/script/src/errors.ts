@@ -9,7 +9,7 @@ export interface Place {
 }
 
 /** A value in a few words, on one line. */
-export function glimpse(value: unknown): string {
+export function preview(value: unknown): string {
   const text = inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 5, maxStringLength: 60 })
   return text.length > 100 ? `${text.slice(0, 99)}…` : text
 }
@@ -41,7 +41,7 @@ export function at<T>(place: Place, work: () => T): T {
 
 export function describeFailure({ item, error, step }: StepFailure): string {
   if (error instanceof StepError) return error.message
-  return `${step} failed${item === undefined ? '' : ` on ${glimpse(item)}`}: ${messageOf(error)}`
+  return `${step} failed${item === undefined ? '' : ` on ${preview(item)}`}: ${messageOf(error)}`
 }
 
 /** Item errors have ended a run. */

@@ -24,8 +24,8 @@ export interface Type<T> {
   read(given: Given, env: Env): T
 }
 
-/** A type whose value is settled before the run. */
-function settled<T>(name: string, check: (key: string, value: never) => T): Type<T> {
+/** A type whose value is known before the run. */
+function constantType<T>(name: string, check: (key: string, value: never) => T): Type<T> {
   function read(given: Given, env: Env): T {
     if ('value' in given) return check(given.key, given.value as never)
     const { get, readsItem } = parseText(given.text)
@@ -47,13 +47,13 @@ function toBoolean<T>(value: T): T | boolean {
   return /^(false|no|off)$/i.test(value) ? false : value
 }
 
-export const text: Type<string> = settled('text', (key, value) =>
+export const text: Type<string> = constantType('text', (key, value) =>
   typeof value === 'string' ? value : invalid(key, 'text', value),
 )
-export const number: Type<number> = settled('number', (key, value) =>
+export const number: Type<number> = constantType('number', (key, value) =>
   Number.isFinite(value) ? value : invalid(key, 'a number', value),
 )
-export const boolean: Type<boolean> = settled('boolean', (key, value) => flag(key, toBoolean(value)))
+export const boolean: Type<boolean> = constantType('boolean', (key, value) => flag(key, toBoolean(value)))
 /** A delimiter or the like. A tab cannot be seen in a script, so `\t` stands for one. */
 export const character: Type<string> = parsed('text', given => (given === '\\t' ? '\t' : given))
 /** A character, or `false` for none. */
@@ -65,9 +65,9 @@ export const characterOrNone: Type<string | false> = {
     return toBoolean(found) === false ? false : found
   },
 }
-export const duration: Type<number> = settled('duration', toMilliseconds)
-export const bytes: Type<number> = settled('size', (key, value) => toBytes(key, value, 0))
-export const path: Type<Path> = settled('path', (_, value) => new Path(value))
+export const duration: Type<number> = constantType('duration', toMilliseconds)
+export const bytes: Type<number> = constantType('size', (key, value) => toBytes(key, value, 0))
+export const path: Type<Path> = constantType('path', (_, value) => new Path(value))
 /** Worked out for each item. */
 export const value: Type<Getter> = {
   name: 'value',
@@ -79,27 +79,27 @@ function toWhole(key: string, given: unknown, least = 1): number {
 }
 
 export function whole(least: number): Type<number> {
-  return settled('number', (key, given) => toWhole(key, given, least))
+  return constantType('number', (key, given) => toWhole(key, given, least))
 }
 
 const isAuto = (given: unknown): boolean => typeof given === 'string' && given.toLowerCase() === 'auto'
 
 /** A size or a concurrency that core can find. */
-export const tunable: Type<number | 'auto'> = settled('number or auto', (key, given: unknown) => {
+export const tunable: Type<number | 'auto'> = constantType('number or auto', (key, given: unknown) => {
   if (isAuto(given)) return 'auto'
   const isNumber = typeof given === 'number' || given === 'Infinity'
   return isNumber ? toWhole(key, given) : invalid(key, 'a whole number or auto', given)
 })
 
 /** A size or a concurrency of a step that sends no batches, and so has nothing to measure. */
-export const fixed: Type<number> = settled('number', (key, given) => {
+export const fixed: Type<number> = constantType('number', (key, given) => {
   if (isAuto(given))
     throw new Error(`${key} must be a number here; auto works in [dispatch], which sends batches`)
   return toWhole(key, given)
 })
 
 export function oneOf<const Word extends string>(...words: Word[]): Type<Word> {
-  return settled(
+  return constantType(
     words.join('|'),
     (key, given: unknown) =>
       words.find(word => word.toLowerCase() === `${given}`.toLowerCase()) ??

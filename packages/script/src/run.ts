@@ -15,7 +15,7 @@ export interface RunOptions {
 export type ErrorMode = 'stop' | 'collect'
 
 /** What the commands set for every run of a script. */
-export interface Oversight {
+export interface CommandOverrides {
   /** Holds where the script does not say. */
   errors?: ErrorMode | undefined
   /** Hears of the items that `[validate]` leaves out as a filter. They do not fail the run. */
@@ -42,10 +42,14 @@ export class Run {
   readonly #budget: Budget
   /** The failures that were collected with no `onFailure` to take them. */
   readonly #unseen: StepFailure[] = []
-  readonly #onLeftOut: Oversight['onLeftOut']
+  readonly #onLeftOut: CommandOverrides['onLeftOut']
   #leftOut = 0
 
-  constructor({ onFailure, signal }: RunOptions, maxFailures: number, onLeftOut: Oversight['onLeftOut']) {
+  constructor(
+    { onFailure, signal }: RunOptions,
+    maxFailures: number,
+    onLeftOut: CommandOverrides['onLeftOut'],
+  ) {
     this.#onLeftOut = onLeftOut
     const keep = (failures: StepFailure[]): void => {
       for (const failure of failures) this.#unseen.push(failure)
@@ -95,7 +99,7 @@ export class Run {
   }
 
   /** Ends the output with the failures that nobody has taken. */
-  owningUp(output: Flow<unknown>): Flow<unknown> {
+  throwingUnseen(output: Flow<unknown>): Flow<unknown> {
     return flow.concat<unknown>(index => {
       const { length } = this.#unseen
       if (length && index)

@@ -2,10 +2,10 @@ import type { Duplex, Readable } from 'node:stream'
 import { checkOptions, invalid, stringifyJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { type Flow, flow, type Source } from '@batch/flow'
 import { type ReadOptions, toReadable, toTransform } from '@batch/flow/node'
-import { type Compiled, compileFile, compileText, type Setting } from './compile.js'
+import { type CompileContext, type Compiled, compileFile, compileText } from './compile.js'
 import { lookUp } from './errors.js'
 import type { Given } from './params.js'
-import { checkRunOptions, type Oversight, Run, type RunOptions } from './run.js'
+import { type CommandOverrides, checkRunOptions, Run, type RunOptions } from './run.js'
 import { BUILT_IN } from './steps/built-in.js'
 import { fromPlugin, type StepDefinition } from './steps/plugin.js'
 import type { Env } from './values/functions.js'
@@ -30,7 +30,7 @@ export interface Script {
   toTransform(options?: RunOptions & ReadOptions): Duplex
 }
 
-export function toSetting(options: ScriptOptions): Setting {
+export function toCompileContext(options: ScriptOptions): CompileContext {
   checkOptions(options)
   warnOfAliases(options, { steps: ['plugins'], env: ['environment'] })
   warnOfTypos(options, ['steps', 'defaults', 'env'])
@@ -56,14 +56,14 @@ export function toSetting(options: ScriptOptions): Setting {
 export function toScript(
   { stage, meta, maxFailures }: Compiled,
   env: Env,
-  { errors, onLeftOut }: Oversight = {},
+  { errors, onLeftOut }: CommandOverrides = {},
 ): Script {
   function run<Out>(source: Source<unknown>, options: RunOptions = {}): Flow<Out> {
     checkRunOptions(options)
     // The function is called for each reading, which so gets a run of its own.
     return flow(source, { signal: options.signal }).through(items => {
       const run = new Run(options, maxFailures, onLeftOut)
-      return run.owningUp(stage(items, { run, env, errors })) as Flow<Out>
+      return run.throwingUnseen(stage(items, { run, env, errors })) as Flow<Out>
     })
   }
   return { meta, run, toTransform: (options = {}) => toTransform(items => run(items, options), options) }
@@ -71,19 +71,19 @@ export function toScript(
 
 /** Reads and checks a script's file, with its sub-scripts. Throws a `ScriptError`. */
 export function loadScript(path: string, options: ScriptOptions = {}): Script {
-  const setting = toSetting(options)
+  const context = toCompileContext(options)
   return toScript(
-    compileFile(typeof path === 'string' ? path : invalid('path', 'a string', path), setting),
-    setting.env,
+    compileFile(typeof path === 'string' ? path : invalid('path', 'a string', path), context),
+    context.env,
   )
 }
 
 /** Checks a script's text. Its `file` parameters start from the working directory. Throws a `ScriptError`. */
 export function compileScript(text: string, options: ScriptOptions = {}): Script {
-  const setting = toSetting(options)
+  const context = toCompileContext(options)
   return toScript(
-    compileText(typeof text === 'string' ? text : invalid('text', 'a string', text), 'script', setting),
-    setting.env,
+    compileText(typeof text === 'string' ? text : invalid('text', 'a string', text), 'script', context),
+    context.env,
   )
 }
 

@@ -1,5 +1,5 @@
 // What ezs reads otherwise. A script keeps the meaning that it has here, so `--check` can only point these out.
-import type { Setting } from '../compile.js'
+import type { CompileContext } from '../compile.js'
 import type { Place } from '../errors.js'
 import type { Entry, Section } from '../ini.js'
 import { boolean, text, whole } from '../params.js'
@@ -104,7 +104,11 @@ function* ofQuery(steps: Section[], env: Env): Generator<Warning> {
 }
 
 /** Of scripts that have compiled. Each warning comes once, though a sub-script is read for each caller. */
-export function ezsWarnings(scripts: Section[], { steps, env }: Setting, areServed: boolean): string[] {
+export function ezsWarnings(
+  scripts: Section[],
+  { steps, env }: CompileContext,
+  areServed: boolean,
+): string[] {
   const builtIn = scripts.flatMap(stepsBelow).filter(([{ name }]) => steps[name] === BUILT_IN[name])
   const warnings = scripts.flatMap(script => [...ofMetadata(script)])
   for (const [step, before] of builtIn) {

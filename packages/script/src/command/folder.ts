@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync } from 'node:fs'
 import { join, sep } from 'node:path'
 import { ioError, say, usageError } from '@batch/cli/internal'
-import { type Compiled, compileFile, isInside, type Setting } from '../compile.js'
+import { type CompileContext, type Compiled, compileFile, isInside } from '../compile.js'
 
 /** Finds a script by its path in the folder, with or without `.ini`. */
 export type Folder = (name: string) => Compiled | undefined
@@ -18,7 +18,7 @@ function* scriptsIn(root: string, below = ''): Generator<string> {
 }
 
 /** Every script is read now, so a name from outside is only ever looked up, and never becomes a path. */
-export function loadFolder(dir: string, setting: Setting): Folder {
+export function loadFolder(dir: string, context: CompileContext): Folder {
   let root: string
   let names: string[]
   try {
@@ -29,7 +29,7 @@ export function loadFolder(dir: string, setting: Setting): Folder {
   }
   if (!names.length) throw usageError(`${dir} has no .ini file`)
   const scripts = new Map(
-    names.map(name => [name.replaceAll(sep, '/'), compileFile(join(root, name), { ...setting, root })]),
+    names.map(name => [name.replaceAll(sep, '/'), compileFile(join(root, name), { ...context, root })]),
   )
   return name => scripts.get(name) ?? scripts.get(`${name}.ini`)
 }

@@ -11,11 +11,11 @@ import {
   wholeNumber,
 } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
-import type { Setting } from '../compile.js'
+import type { CompileContext } from '../compile.js'
 import { ScriptError, StepError } from '../errors.js'
 import type { Section } from '../ini.js'
 import { DEFAULT_QUEUE } from '../protocol.js'
-import { toSetting } from '../script.js'
+import { toCompileContext } from '../script.js'
 import { ezsWarnings } from './ezs-warnings.js'
 import { MANUAL } from './manual.js'
 import { loadPlugins } from './plugins.js'
@@ -28,10 +28,10 @@ function exitCodeFor(error: unknown): number {
   return error instanceof StepError ? EXIT.failed : EXIT.io
 }
 
-async function settingFor(modules: string[]): Promise<Setting> {
+async function contextFor(modules: string[]): Promise<CompileContext> {
   const steps = await loadPlugins(modules)
   try {
-    return toSetting({ steps })
+    return toCompileContext({ steps })
   } catch (error) {
     throw usageError(`--use: ${messageOf(error)}`)
   }
@@ -54,16 +54,16 @@ export function defineCommands(version?: string): Subcommands {
 
   function acting<Flags>(
     command: Program,
-    act: (path: string, flags: Flags, setting: Setting) => Promise<number>,
+    act: (path: string, flags: Flags, context: CompileContext) => Promise<number>,
   ): void {
     subcommands.on(command, async path => {
       const flags = command.optsWithGlobals()
       if (flags.list && command !== program) throw usageError(`--list does not go with ${command.name()}`)
-      const setting = await settingFor(flags.use ?? [])
-      if (!flags.check) return act(path, flags as Flags, setting)
+      const context = await contextFor(flags.use ?? [])
+      if (!flags.check) return act(path, flags as Flags, context)
       const scripts: Section[] = []
-      const exit = await act(path, flags as Flags, { ...setting, onRead: script => scripts.push(script) })
-      for (const warning of ezsWarnings(scripts, setting, command.name() === 'serve')) say(warning)
+      const exit = await act(path, flags as Flags, { ...context, onRead: script => scripts.push(script) })
+      for (const warning of ezsWarnings(scripts, context, command.name() === 'serve')) say(warning)
       return exit
     })
   }

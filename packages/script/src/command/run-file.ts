@@ -1,6 +1,6 @@
 import { EXIT, Printer, say, stdinStream, usageError } from '@batch/cli/internal'
 import type { StepFailure } from '@batch/flow'
-import { compileFile, type Setting } from '../compile.js'
+import { type CompileContext, compileFile } from '../compile.js'
 import { StepError } from '../errors.js'
 import { toOutput, toScript } from '../script.js'
 import { failureLog } from './failures.js'
@@ -19,13 +19,13 @@ const FOR_ITEMS = new Set(
 export async function runFile(
   path: string | undefined,
   flags: CommonFlags & { list?: boolean },
-  setting: Setting,
+  context: CompileContext,
 ): Promise<number> {
   const printer = new Printer()
   const print = (chunk: Buffer): Promise<void> => printer.print([[chunk], []])
-  if (flags.list) return print(Buffer.from(listSteps(setting.steps))).then(() => EXIT.ok)
+  if (flags.list) return print(Buffer.from(listSteps(context.steps))).then(() => EXIT.ok)
   if (path === undefined) throw usageError('no script given; see --help')
-  const compiled = compileFile(path, setting)
+  const compiled = compileFile(path, context)
   if (flags.check) return EXIT.ok
   const { name = '', line } = compiled.first ?? {}
   if (FOR_ITEMS.has(name))
@@ -38,7 +38,7 @@ export async function runFile(
     log(failures)
   }
   // `[validate]` has told stderr already.
-  const script = toScript(compiled, setting.env, { onLeftOut: flags.failed === undefined ? undefined : log })
+  const script = toScript(compiled, context.env, { onLeftOut: flags.failed === undefined ? undefined : log })
   try {
     for await (const chunk of toOutput(script.run(stdinStream(), { onFailure }))) await print(chunk)
   } catch (error) {

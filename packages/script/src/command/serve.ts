@@ -5,8 +5,8 @@ import type { AddressInfo } from 'node:net'
 import { EXIT, exitForSignal, ioError, Signals, say, usageError } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
-import type { Compiled, Setting } from '../compile.js'
-import { admit, isLoopback, Refusal } from '../http/admit.js'
+import type { CompileContext, Compiled } from '../compile.js'
+import { admit, isLoopback, RequestError } from '../http/admit.js'
 import { answer, refuse } from '../http/answer.js'
 import { toScript } from '../script.js'
 import { failureLog } from './failures.js'
@@ -22,7 +22,7 @@ interface ServeFlags extends CommonFlags {
   idleTimeout: number
 }
 
-export async function serve(dir: string, flags: ServeFlags, setting: Setting): Promise<number> {
+export async function serve(dir: string, flags: ServeFlags, context: CompileContext): Promise<number> {
   const { host, port, maxBody, maxRequests } = flags
   const token = flags.token || process.env.BATCH_SCRIPT_TOKEN || undefined
   const cannotListen = (error: unknown): never => {
@@ -33,7 +33,7 @@ export async function serve(dir: string, flags: ServeFlags, setting: Setting): P
   const { address } = host ? await lookup(host).catch(cannotListen) : { address: '::' }
   if (!token && !isLoopback(address))
     throw usageError(`'${host}' is not loopback, so it needs a token: set BATCH_SCRIPT_TOKEN or --token`)
-  const find = loadFolder(dir, setting)
+  const find = loadFolder(dir, context)
   if (flags.check) return EXIT.ok
   const log = failureLog(flags.failed)
   let running = 0
@@ -49,19 +49,19 @@ export async function serve(dir: string, flags: ServeFlags, setting: Setting): P
       // `[validate]` has told stderr already.
       if (flags.failed !== undefined) log(failures)
     }
-    const script = toScript(compiled, setting.env, { onLeftOut })
+    const script = toScript(compiled, context.env, { onLeftOut })
     return answer(script, request, response, { maxBody, onFailure, failed: () => failed })
   }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
       const compiled = find(admit(request, token, maxBody))
-      if (!compiled) throw new Refusal(404, 'There is no such script')
-      if (running >= maxRequests) throw new Refusal(503, 'The server is busy', { 'retry-after': '1' })
+      if (!compiled) throw new RequestError(404, 'There is no such script')
+      if (running >= maxRequests) throw new RequestError(503, 'The server is busy', { 'retry-after': '1' })
       running++
       await respond(compiled, request, response).finally(() => running--)
     } catch (error) {
-      if (response.headersSent || !(error instanceof Refusal))
+      if (response.headersSent || !(error instanceof RequestError))
         say(`${JSON.stringify(request.url)}: ${messageOf(error)}`)
       refuse(response, error)
     }

@@ -3,9 +3,9 @@ import type { BatchContext } from '@batch/core'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 import type { WorkOptions } from '@batch/queue'
-import type { Setting } from '../compile.js'
+import type { CompileContext } from '../compile.js'
 import { StepError } from '../errors.js'
-import { type Answer, type Order, openQueue } from '../protocol.js'
+import { type JobKey, type JobResult, openQueue } from '../protocol.js'
 import { toScript } from '../script.js'
 import { loadFolder } from './folder.js'
 import type { CommonFlags } from './run-file.js'
@@ -16,17 +16,17 @@ interface WorkFlags extends CommonFlags {
   concurrency: number
 }
 
-export async function work(dir: string, flags: WorkFlags, setting: Setting): Promise<number> {
+export async function work(dir: string, flags: WorkFlags, context: CompileContext): Promise<number> {
   if (flags.failed !== undefined)
     throw usageError('--failed belongs with the calling script, to which item errors go back')
-  const find = loadFolder(dir, setting)
+  const find = loadFolder(dir, context)
   if (flags.check) return EXIT.ok
 
-  async function handler(items: unknown[], { key, signal }: BatchContext): Promise<Answer> {
-    const { script: name, errors } = Object(key) as Order
+  async function handler(items: unknown[], { key, signal }: BatchContext): Promise<JobResult> {
+    const { script: name, errors } = Object(key) as JobKey
     const compiled = find(`${name}`.replace(/^\.\//, ''))
     if (!compiled) throw new Error(`the worker's folder has no script ${name}`)
-    const answer: Required<Answer> = { outputs: [], failures: [], leftOut: [] }
+    const answer: Required<JobResult> = { outputs: [], failures: [], leftOut: [] }
     const note = (failures: StepFailure[], collected: boolean): void => {
       for (const { item, error, step } of failures)
         answer.failures.push({ item, message: messageOf(error), step, collected })
@@ -36,7 +36,7 @@ export async function work(dir: string, flags: WorkFlags, setting: Setting): Pro
         answer.leftOut.push({ item, message: messageOf(error), step })
     }
     try {
-      await toScript(compiled, setting.env, { errors, onLeftOut })
+      await toScript(compiled, context.env, { errors, onLeftOut })
         .run(items, { onFailure: failures => note(failures, true), signal })
         .forEach(output => answer.outputs.push(output))
     } catch (error) {

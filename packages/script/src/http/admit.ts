@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
 
 /** A request that is turned down, with its HTTP status. */
-export class Refusal extends Error {
+export class RequestError extends Error {
   readonly status: number
   readonly headers: Record<string, string>
 
@@ -13,7 +13,8 @@ export class Refusal extends Error {
   }
 }
 
-export const tooLarge = (maxBody: number): Refusal => new Refusal(413, `The body is over ${maxBody} bytes`)
+export const tooLarge = (maxBody: number): RequestError =>
+  new RequestError(413, `The body is over ${maxBody} bytes`)
 
 export const isLoopback = (host: string): boolean => /^(localhost|::1|\[::1\]|127(\.\d+){3})$/i.test(host)
 
@@ -26,20 +27,20 @@ export function admit(
   maxBody: number,
 ): string {
   // Without chunks, an answer that is cut short looks whole.
-  if (httpVersion !== '1.1') throw new Refusal(505, 'HTTP/1.1 is needed')
+  if (httpVersion !== '1.1') throw new RequestError(505, 'HTTP/1.1 is needed')
   if (token) {
     const [, given = ''] = /^Bearer +(.*)$/i.exec(headers.authorization ?? '') ?? []
     if (!timingSafeEqual(digest(given), digest(token)))
-      throw new Refusal(401, 'A valid token is needed', { 'www-authenticate': 'Bearer' })
+      throw new RequestError(401, 'A valid token is needed', { 'www-authenticate': 'Bearer' })
   } else if (headers.origin || !isLoopback(headers.host?.replace(/:\d+$/, '') ?? '')) {
     // Any web page can make a browser post to loopback.
-    throw new Refusal(403, 'Without a token, requests from web pages or for other hosts are refused')
+    throw new RequestError(403, 'Without a token, requests from web pages or for other hosts are refused')
   }
-  if (method !== 'POST') throw new Refusal(405, "POST to a script's name", { allow: 'POST' })
+  if (method !== 'POST') throw new RequestError(405, "POST to a script's name", { allow: 'POST' })
   if (Number(headers['content-length']) > maxBody) throw tooLarge(maxBody)
   try {
     return decodeURIComponent(url.replace(/^\/|\?.*/g, ''))
   } catch {
-    throw new Refusal(400, 'The path is not valid')
+    throw new RequestError(400, 'The path is not valid')
   }
 }

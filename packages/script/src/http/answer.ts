@@ -4,14 +4,14 @@ import { Fatal } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 import { type Script, toOutput } from '../script.js'
-import { Refusal } from './admit.js'
+import { RequestError } from './admit.js'
 import { Body } from './body.js'
 
 const TEXT = 'text/plain; charset=utf-8'
 /** How long a client may go on sending after its answer. To cut it off at once could lose that answer. */
 const GRACE = 5000
 /** How long a client may leave the answer unread before it is taken for one that sends its whole body first. */
-const PATIENCE = 250
+const READ_AHEAD_AFTER = 250
 
 interface AnswerOptions {
   maxBody: number
@@ -29,16 +29,16 @@ export async function answer(
 ): Promise<void> {
   const gone = new AbortController()
   const { signal } = gone
-  response.on('close', () => gone.abort(new Refusal(499, 'the client has gone away')))
+  response.on('close', () => gone.abort(new RequestError(499, 'the client has gone away')))
   if (request.headers.expect) response.writeContinue()
   const body = request.pipe(new Body(maxBody))
   // A run that waits for the client to read would not notice.
-  body.on('error', error => error instanceof Refusal && response.headersSent && gone.abort(error))
+  body.on('error', error => error instanceof RequestError && response.headersSent && gone.abort(error))
   response.on('close', () => body.destroy())
   const items = script.run(body, { signal, onFailure })
 
   async function drained(): Promise<void> {
-    const timer = setTimeout(() => body.readAhead(), PATIENCE)
+    const timer = setTimeout(() => body.readAhead(), READ_AHEAD_AFTER)
     await once(response, 'drain', { signal }).catch(() => {})
     clearTimeout(timer)
     signal.throwIfAborted()
@@ -65,7 +65,7 @@ export async function answer(
 export function refuse(response: ServerResponse, error: unknown): void {
   if (response.headersSent) return void response.destroy()
   const { status, headers } =
-    error instanceof Refusal ? error : { status: error instanceof Fatal ? 500 : 422, headers: {} }
+    error instanceof RequestError ? error : { status: error instanceof Fatal ? 500 : 422, headers: {} }
   const body = Buffer.from(`${messageOf(error)}\n`)
   response.writeHead(status, { ...headers, 'content-type': TEXT, 'content-length': body.length }).write(body)
   finish(response)

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Duplex } from 'node:stream'
 import { messageOf } from '@batch/core/internal'
-import { Refusal, tooLarge } from './admit.js'
+import { RequestError, tooLarge } from './admit.js'
 
 type Done = (error?: Error | null) => void
 
@@ -13,7 +13,7 @@ const PIECE = 64 * 1024
 const MOST_WAITING = 100 * 2 ** 20
 
 /** Bytes that wait in a file with no name, so that nothing is left of it however the process ends. */
-class Backlog {
+class DiskBuffer {
   readonly #file: number
   #written = 0
   #read = 0
@@ -56,7 +56,7 @@ class Backlog {
 export class Body extends Duplex {
   readonly #maxSize: number
   #size = 0
-  #backlog: Backlog | undefined
+  #diskBuffer: DiskBuffer | undefined
   /** Lets the next chunk in. */
   #resume: Done | undefined
   #isReaderWaiting = false
@@ -69,47 +69,47 @@ export class Body extends Duplex {
 
   /** From now on, takes what the client sends at once. One that reads only after it has sent all would wait for good. */
   readAhead(): void {
-    if (this.#backlog || this.#isWhole || this.destroyed) return
+    if (this.#diskBuffer || this.#isWhole || this.destroyed) return
     this.#onDisk(() => {
-      this.#backlog = new Backlog()
+      this.#diskBuffer = new DiskBuffer()
     })
-    this.#letIn()
+    this.#acceptNext()
   }
 
   override _write(chunk: Buffer, _encoding: string, done: Done): void {
     this.#size += chunk.length
     this.#resume = done
     if (this.#size > this.#maxSize) this.destroy(tooLarge(this.#maxSize))
-    else if (this.#backlog) {
-      this.#onDisk(() => this.#backlog?.add(chunk))
+    else if (this.#diskBuffer) {
+      this.#onDisk(() => this.#diskBuffer?.add(chunk))
       if (this.#isReaderWaiting) this._read()
-      this.#letIn()
-    } else if (this.push(chunk)) this.#letIn()
+      this.#acceptNext()
+    } else if (this.push(chunk)) this.#acceptNext()
   }
 
   override _final(done: Done): void {
     this.#isWhole = true
-    if (!this.#backlog || this.#backlog.isEmpty) this.push(null)
+    if (!this.#diskBuffer || this.#diskBuffer.isEmpty) this.push(null)
     done()
   }
 
   override _read(): void {
-    const backlog = this.#backlog
+    const diskBuffer = this.#diskBuffer
     this.#isReaderWaiting = false
-    if (backlog && !backlog.isEmpty) this.#onDisk(() => this.push(backlog.take()))
+    if (diskBuffer && !diskBuffer.isEmpty) this.#onDisk(() => this.push(diskBuffer.take()))
     else if (this.#isWhole) this.push(null)
     else this.#isReaderWaiting = true
-    this.#letIn()
+    this.#acceptNext()
   }
 
   override _destroy(error: Error | null, done: Done): void {
-    this.#backlog?.close()
-    this.#backlog = undefined
+    this.#diskBuffer?.close()
+    this.#diskBuffer = undefined
     done(error)
   }
 
-  #letIn(): void {
-    if (this.#backlog?.isFull) return
+  #acceptNext(): void {
+    if (this.#diskBuffer?.isFull) return
     const resume = this.#resume
     this.#resume = undefined
     resume?.()
@@ -119,7 +119,7 @@ export class Body extends Duplex {
     try {
       work()
     } catch (error) {
-      this.destroy(new Refusal(507, `The body cannot wait on disk: ${messageOf(error)}`))
+      this.destroy(new RequestError(507, `The body cannot wait on disk: ${messageOf(error)}`))
     }
   }
 }

@@ -46,7 +46,7 @@ export function caching({
     // An item that is left out has to be reported each time that it comes.
     const faults = (): number => run.collected + (once ? 0 : run.leftOut)
 
-    async function learn(key: string, ...[item, emit, index]: Parameters<Each>): Promise<void> {
+    async function runAndStore(key: string, ...[item, emit, index]: Parameters<Each>): Promise<void> {
       const outputs: unknown[] = []
       const before = faults()
       await each(item, output => outputs.push(output), index)
@@ -62,7 +62,7 @@ export function caching({
       // The copy of the bytes keeps a Buffer among the outputs from sharing them with the cache.
       return known
         ? deserialize(Buffer.from(known)).forEach((output: unknown) => emit(output))
-        : learn(key, item, emit, index)
+        : runAndStore(key, item, emit, index)
     }
   }
 }

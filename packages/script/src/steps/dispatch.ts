@@ -4,7 +4,7 @@ import type { BatchError, BatcherOptions } from '@batch/core'
 import { type Flow, flow, type StepFailure } from '@batch/flow'
 import { requestStream } from '@batch/request'
 import { duration, optional, required, text, tunable, whole } from '../params.js'
-import { type Answer, DEFAULT_QUEUE, type Order, openQueue } from '../protocol.js'
+import { DEFAULT_QUEUE, type JobKey, type JobResult, openQueue } from '../protocol.js'
 import { report } from '../run.js'
 import { type Step, step } from './step.js'
 
@@ -23,7 +23,7 @@ function closing<T>(source: Flow<T>, close: () => Promise<void>): AsyncIterable<
   return { [Symbol.asyncIterator]: () => ({ next, return: finish }) }
 }
 
-const toFailure = ({ item, message, step }: Answer['failures'][number]): StepFailure => ({
+const toFailure = ({ item, message, step }: JobResult['failures'][number]): StepFailure => ({
   item,
   step,
   error: new Error(message),
@@ -44,9 +44,9 @@ export const dispatch: Step = step(
   },
   ({ file, queue: name, redis, length, size = length, ...sending }) =>
     (items, scope) => {
-      const key: Order = { script: file, errors: scope.errors }
+      const key: JobKey = { script: file, errors: scope.errors }
 
-      async function* outputsOf({ outputs, failures, leftOut = [] }: Answer): AsyncGenerator<unknown[]> {
+      async function* outputsOf({ outputs, failures, leftOut = [] }: JobResult): AsyncGenerator<unknown[]> {
         yield outputs
         scope.run.leaveOut(leftOut.map(toFailure))
         const those = (wanted: boolean): StepFailure[] =>
@@ -60,8 +60,8 @@ export const dispatch: Step = step(
         const queue = await openQueue(name, redis)
         // Trouble with Redis or a worker is no fault of an item's.
         const halt = (error: unknown): never => scope.run.halt(error)
-        const call = (batch: unknown[]): Promise<Answer> => queue.call(batch, { key })
-        const answers = answersTo(source, { call, onFailure: halt }, { ...sending, size })
+        const call = (batch: unknown[]): Promise<JobResult> => queue.call(batch, { key })
+        const answers = answersTo(source, call, halt, { ...sending, size })
         return closing(
           flow(answers, { onFailure: ([failure]) => halt(failure?.error) })
             .compact()
@@ -76,13 +76,6 @@ export const dispatch: Step = step(
     },
 )
 
-/** Something that takes a batch, and gives one answer for all of it. */
-interface Service<Answer> {
-  call(batch: unknown[]): Promise<Answer>
-  /** Gets what a call has thrown, once the answers before that are out. */
-  onFailure(error: unknown): never
-}
-
 type Sending = Pick<BatcherOptions<unknown>, 'size' | 'maxSize' | 'every' | 'concurrency' | 'maxConcurrency'>
 
 /** A stream cannot carry `null`. */
@@ -94,13 +87,15 @@ async function feed(items: AsyncIterable<unknown>, stream: Writable): Promise<vo
 
 /**
  * Gives each batch's answer, in the order of the items. The answer stands in the place of its batch's first item, and
- * `undefined` in that of each other. If the items fail, those before that are answered first.
+ * `undefined` in that of each other. If the items fail, those before that are answered first. `halt` gets
+ * what a call has thrown, once the answers before that are out.
  */
-function answersTo<Answer>(
+function answersTo(
   items: AsyncIterable<unknown>,
-  { call, onFailure }: Service<Answer>,
+  call: (batch: unknown[]) => Promise<JobResult>,
+  halt: (error: unknown) => never,
   sending: Sending,
-): AsyncIterable<Answer | undefined> {
+): AsyncIterable<JobResult | undefined> {
   const stream = requestStream(async (batch: Boxed[]) => {
     const answer = await call(batch.map(([item]) => item))
     return batch.map((_, at) => (at ? undefined : answer))
@@ -110,11 +105,11 @@ function answersTo<Answer>(
     .catch(error => (failure = [error]))
     .then(() => stream.end())
 
-  const answers = flow<Answer | undefined>(stream)[Symbol.asyncIterator]()
-  const next = (): Promise<IteratorResult<Answer | undefined>> =>
+  const answers = flow<JobResult | undefined>(stream)[Symbol.asyncIterator]()
+  const next = (): Promise<IteratorResult<JobResult | undefined>> =>
     answers.next().then(
       result => (result.done && failure ? Promise.reject(failure[0]) : result),
-      (error: BatchError) => onFailure(error.cause),
+      (error: BatchError) => halt(error.cause),
     )
   return { [Symbol.asyncIterator]: () => ({ next, return: answers.return?.bind(answers) }) }
 }

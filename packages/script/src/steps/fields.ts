@@ -5,7 +5,7 @@ import { mapping, perItem } from './per-item.js'
 import { paired, type Step } from './step.js'
 
 /** Every value is worked out from the item as it came. */
-const setting = (summary: string, base: (item: unknown) => unknown): Step =>
+const settingFields = (summary: string, base: (item: unknown) => unknown): Step =>
   mapping(summary, { path: list(path), value: list(value) }, args => {
     const pairs = paired(args.path, args.value, 'value')
     return (item, env) => {
@@ -41,8 +41,8 @@ function shuffleFields(item: unknown, paths: Path[]): unknown {
 }
 
 export const FIELD_STEPS: Record<string, Step> = {
-  assign: setting('Sets fields', item => item),
-  replace: setting('Makes a new object of some fields', () => ({})),
+  assign: settingFields('Sets fields', item => item),
+  replace: settingFields('Makes a new object of some fields', () => ({})),
   keep: mapping('Keeps only some fields', { path: list(path) }, args => item => pick(item, args.path)),
   exchange: mapping('Replaces the item by a value', { value: required(value) }, args => args.value),
   shuffle: mapping(

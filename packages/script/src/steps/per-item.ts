@@ -2,38 +2,38 @@ import { StepError } from '../errors.js'
 import type { Args, Params } from '../params.js'
 import type { Scope } from '../run.js'
 import { CACHE_PARAMS, caching } from './cache.js'
-import { type Emit, type Site, STOP, type Step, step, type Worker } from './step.js'
+import { type Emit, type ItemHandler, STOP, type Step, type StepSite, step } from './step.js'
 
 /** Such a step can be cached, and so takes the parameters for that too. */
 export function perItem<P extends Params>(
   summary: string,
   params: P,
-  build: (args: Args<P>, site: Site) => (scope: Scope) => Worker,
+  build: (args: Args<P>, site: StepSite) => (scope: Scope) => ItemHandler,
 ): Step {
   return step(summary, { ...params, ...CACHE_PARAMS }, (args, site) => {
     const start = build(args as Args<P>, site)
     const cached = caching(args as Args<typeof CACHE_PARAMS>)
 
-    const blame = (error: unknown): never => {
+    const failStep = (error: unknown): never => {
       throw new StepError([{ item: undefined, error, step: site.label }])
     }
-    const end = async ({ end }: Worker, emit: Emit): Promise<unknown> => end?.(emit)
-    function begin(scope: Scope): Worker {
+    const end = async ({ end }: ItemHandler, emit: Emit): Promise<unknown> => end?.(emit)
+    function begin(scope: Scope): ItemHandler {
       try {
         return start(scope)
       } catch (error) {
-        return blame(error)
+        return failStep(error)
       }
     }
 
     return (items, scope) => {
-      const worker = begin(scope)
-      const each = cached(worker.each, scope.run)
+      const handler = begin(scope)
+      const each = cached(handler.each, scope.run)
       return items
         .accumulate<unknown, unknown>({
           start: () => undefined,
           add: (_, item, emit, index) => each(item, emit, index),
-          end: (_, emit) => worker.end && end(worker, emit).catch(blame),
+          end: (_, emit) => handler.end && end(handler, emit).catch(failStep),
         })
         .takeWhile(output => output !== STOP)
     }

@@ -17,7 +17,7 @@ import type { Scope } from '../run.js'
 import type { Getter } from '../values/expression.js'
 import { CACHE_PARAMS } from './cache.js'
 import { perItem } from './per-item.js'
-import { type Emit, STOP, type Step, type Worker } from './step.js'
+import { type Emit, type ItemHandler, STOP, type Step } from './step.js'
 
 export interface ParamDefinition {
   /** A `'value'` is worked out for each item. The others are checked before the run; a duration is in milliseconds. */
@@ -119,7 +119,7 @@ function tooLate(): never {
 }
 
 /** One run of a user's step. */
-function startPlugin(plugin: StepDefinition, getters: [string, Getter][], { env, run }: Scope): Worker {
+function startPlugin(plugin: StepDefinition, getters: [string, Getter][], { env, run }: Scope): ItemHandler {
   const paramsBy = (work: (get: Getter) => unknown): Record<string, unknown> =>
     Object.fromEntries(getters.map(([name, get]) => [name, work(get)]))
   const withoutItem = (): Record<string, unknown> => paramsBy(get => orNothing(() => get(undefined, env)))

@@ -2,7 +2,7 @@ import type { Args, Params } from '../params.js'
 import type { Stage } from '../run.js'
 
 /** Where a step stands in its script. */
-export interface Site {
+export interface StepSite {
   /** Such as `import.ini:3: [assign]`. */
   readonly label: string
   /** Compiles the one of these that is given, or else the sections below the step. */
@@ -14,13 +14,13 @@ export interface Step {
   /** Its parameters. A plugin that declares none takes whichever are given. */
   paramsFor(given: string[]): Params
   /** Runs before any input is read. What it throws is a mistake in the script. */
-  build(args: Args<Params>, site: Site): Stage
+  build(args: Args<Params>, site: StepSite): Stage
 }
 
 export function step<P extends Params>(
   summary: string,
   params: P,
-  build: (args: Args<P>, site: Site) => Stage,
+  build: (args: Args<P>, site: StepSite) => Stage,
 ): Step {
   return { summary, paramsFor: () => params, build: build as Step['build'] }
 }
@@ -35,7 +35,7 @@ export type Emit = (output: unknown) => void
 export type Each = (item: unknown, emit: Emit, index: number) => unknown
 
 /** One run of a step that takes one item at a time. */
-export interface Worker {
+export interface ItemHandler {
   each: Each
   end?(emit: Emit): unknown
 }

@@ -1,5 +1,5 @@
 import { invalid } from '@batch/core/internal'
-import { glimpse, lookUp } from '../errors.js'
+import { lookUp, preview } from '../errors.js'
 import { list, parsed, path } from '../params.js'
 import { isNumber, isNumeric, textOf, toNumber } from '../values/functions.js'
 import type { Path } from '../values/path.js'
@@ -110,7 +110,7 @@ function combineRules(lines: RuleLine[]): Check {
   return value => (isNumeric(value) ? forNumbers.map(check => check(value)).find(Boolean) : any(value))
 }
 
-function toJudge(pairs: [Path, RuleLine][]): (item: unknown) => string | undefined {
+function toValidator(pairs: [Path, RuleLine][]): (item: unknown) => string | undefined {
   const fields = new Map<string, [Path, RuleLine[]]>()
   for (const [path, line] of pairs)
     fields.set(path.text, [path, [...(fields.get(path.text)?.[1] ?? []), line]])
@@ -119,7 +119,7 @@ function toJudge(pairs: [Path, RuleLine][]): (item: unknown) => string | undefin
     for (const { path, check } of checks) {
       const value = path.get(item)
       const wanted = check(value)
-      if (wanted) return `${path.text} must be ${wanted}, got ${glimpse(value)}`
+      if (wanted) return `${path.text} must be ${wanted}, got ${preview(value)}`
     }
     return undefined
   }
@@ -129,10 +129,10 @@ export const validate: Step = perItem(
   'Passes on the items that keep the rules',
   { path: list(path), rule: list(parsed('rules', readRules)) },
   (args, { label }) => {
-    const judge = toJudge(paired(args.path, args.rule, 'rule'))
+    const firstFault = toValidator(paired(args.path, args.rule, 'rule'))
     return ({ errors, run }) => ({
       each(item, emit, index) {
-        const fault = judge(item)
+        const fault = firstFault(item)
         if (!fault) emit(item)
         else if (errors) throw new TypeError(fault)
         else {

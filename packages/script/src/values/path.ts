@@ -1,5 +1,5 @@
 import { invalid } from '@batch/core/internal'
-import { glimpse } from '../errors.js'
+import { preview } from '../errors.js'
 
 type Key = string | number
 type Holder = Record<Key, unknown>
@@ -89,7 +89,7 @@ export class Path {
     const isMissing = holder === undefined || holder === null
     // JSON would drop a field that is given to an array.
     if (!isMissing && (!isHolder(holder) || (Array.isArray(holder) && !/^\d+$/.test(`${key}`))))
-      throw new TypeError(`${this.text} cannot be set, as ${glimpse(holder)} can have no field ${key}`)
+      throw new TypeError(`${this.text} cannot be set, as ${preview(holder)} can have no field ${key}`)
     const copy = isMissing ? ((typeof key === 'number' ? [] : {}) as Holder) : copyOf(holder as Holder)
     copy[key] = this.#put(own(holder, key), keys, depth + 1, value)
     return copy
