@@ -1,32 +1,30 @@
 // What the other @batch commands build on. They are released together, so this entry may change at any time.
 export type { Command as Program } from 'commander'
-export { toOptions } from './batches/core-options.js'
-export { type Format, withHeader } from './batches/format/format.js'
-export { runJob } from './batches/job.js'
-export { Flag } from './flags/flag.js'
 export { lostLinesHint } from './flags/hints.js'
 export { COMMAND_VARIABLES, EXIT_CODES, LAUNCH_VARIABLE, listsHelp, type Manual } from './flags/manual.js'
-export { checkOwnFiles } from './flags/own-files.js'
-export { newProgram } from './flags/program.js'
-export { settleCommand, settleJob } from './flags/settle.js'
-export { Subcommands } from './flags/subcommands.js'
+export { newProgram, Subcommands } from './flags/program.js'
 export {
   addCommandFlags,
   addInputFlags,
   addJobFlags,
   type CommandFlags,
+  Flag,
   type JobFlags,
 } from './flags/table.js'
+export { checkOwnFiles, settleCommand, settleJob } from './flags/validate.js'
 export { byteSize, longDuration, wholeNumber } from './flags/values.js'
 export { chooseReading } from './input/choose-reading.js'
-export { bytesOf, endingOf, recordsOf, type Span, textOrBytes } from './input/span.js'
-export { stdinStream } from './input/stdin-stream.js'
-export { AppendFile } from './report/append-file.js'
-export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './report/exit.js'
-export { say } from './report/say.js'
-export { guardStandardStreams } from './report/standard-streams.js'
-export { Signals, untilSignalled } from './signals.js'
+export { stdinStream } from './input/source.js'
+export { toOptions } from './job/core-options.js'
+export { runJob } from './job/job.js'
+export { BadLine, EXIT, exitForSignal, explain, Fatal, ioError, usageError } from './process/exit.js'
+export { AppendFile } from './process/files.js'
+export { say } from './process/say.js'
+export { Signals, untilSignalled } from './process/signals.js'
+export { guardStandardStreams } from './process/standard-streams.js'
+export { type Format, withHeader } from './records/format.js'
+export { bytesOf, endingOf, recordsOf, type Span, textOrBytes } from './records/span.js'
 export { CommandTarget } from './target/command/command-target.js'
 export { noteInheritedDescriptors } from './target/command/inherited.js'
-export { Printer } from './target/output/printer.js'
+export { Printer } from './target/printer.js'
 export type { Target } from './target/target.js'

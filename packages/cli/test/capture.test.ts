@@ -1,8 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { Pipes } from '../src/target/output/capture.js'
-import { HeldOutput } from '../src/target/output/held-output.js'
-import { Scratch } from '../src/target/scratch.js'
+import { HeldOutput, Pipes } from '../src/target/command/output.js'
+import { Scratch } from '../src/target/command/temp-folder.js'
 
 const openFiles = () => readdirSync('/dev/fd').length
 

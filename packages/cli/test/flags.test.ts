@@ -1,8 +1,8 @@
 import { Command } from 'commander'
 import { expect, test } from 'vitest'
 import { commandHint } from '../src/flags/hints.js'
-import { settleCommand } from '../src/flags/settle.js'
 import { addCommandFlags, addInputFlags, type Flags } from '../src/flags/table.js'
+import { settleCommand } from '../src/flags/validate.js'
 import { batch, seq } from './harness.js'
 
 /** Takes the flags as one string, and the command word by word. */

@@ -1,8 +1,8 @@
 import { Transcoder } from '@batch/text/internal'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { LineSplitter } from '../src/input/line-splitter.js'
-import { recordsOf } from '../src/input/span.js'
+import { LineSplitter } from '../src/input/lines.js'
+import { recordsOf } from '../src/records/span.js'
 import { batch, JOIN, SOON, sh, shell, start } from './harness.js'
 
 const CAT = ['--', 'cat']

@@ -1,4 +1,4 @@
-import { quote } from '../../../packages/cli/src/target/command/quote.js'
+import { quote } from '../../../packages/cli/src/process/quote.js'
 import { type FlagGrammar, type Grammar, scopesOf, type Value, valuedOf } from './grammar.js'
 
 const escaped = (text: string): string => text.replace(/[\\[\]:]/g, '\\$&')

@@ -1,6 +1,6 @@
 import manifest from '../../package.json' with { type: 'json' }
 import { main } from '../main.js'
-import { guardStandardStreams } from '../report/standard-streams.js'
+import { guardStandardStreams } from '../process/standard-streams.js'
 import { noteInheritedDescriptors } from '../target/command/inherited.js'
 
 noteInheritedDescriptors()

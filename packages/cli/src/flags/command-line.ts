@@ -2,8 +2,6 @@ import type { Command } from 'commander'
 import { commandHint, inputHint } from './hints.js'
 import { MANUAL } from './manual.js'
 import { newProgram } from './program.js'
-import { settleCommand, settleJob, settleTuning } from './settle.js'
-import { refuseStrayPost, settlePost } from './settle-post.js'
 import {
   addCommandFlags,
   addInputFlags,
@@ -13,6 +11,7 @@ import {
   addTuningFlags,
   type Flags,
 } from './table.js'
+import { refuseStrayPost, settleCommand, settleJob, settlePost, settleTuning } from './validate.js'
 
 /** What the user has asked of `batch`, checked and with all that it implies. */
 export interface CommandLine {

@@ -1,9 +1,11 @@
 import { Transcoder } from '@batch/text/internal'
-import { chooseFormat } from '../batches/format/choose.js'
 import type { CommandFlags, InputFlags } from '../flags/table.js'
+import { argumentFormat } from '../records/arguments.js'
+import { type Format, plainFormat } from '../records/format.js'
+import { jsonFormat } from '../records/json.js'
+import { chooseKey } from '../records/key.js'
 import { csvReading } from './csv/reading.js'
-import { chooseKey } from './key.js'
-import { LineSplitter } from './line-splitter.js'
+import { LineSplitter } from './lines.js'
 import type { Reading } from './reading.js'
 
 export async function chooseReading(
@@ -19,4 +21,10 @@ export async function chooseReading(
     format: chooseFormat(flags, argv, flags.delimiter),
     keyOf: chooseKey(flags),
   }
+}
+
+function chooseFormat(flags: Partial<CommandFlags>, argv: readonly string[], delimiter: string): Format {
+  if (flags.args || flags.replace) return argumentFormat(argv, flags.replace, delimiter)
+  if (flags.json || flags.jsonl) return jsonFormat(argv, delimiter, !!flags.jsonl)
+  return plainFormat(argv, delimiter)
 }

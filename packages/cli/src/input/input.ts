@@ -1,10 +1,9 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { DamagedText, NotText, Transcoder } from '@batch/text/internal'
-import { EXIT, Fatal, ioError } from '../report/exit.js'
-import type { Reading } from './reading.js'
+import { EXIT, Fatal, ioError } from '../process/exit.js'
+import type { Span } from '../records/span.js'
+import type { Reading, Splitter } from './reading.js'
 import { openSource, type Source } from './source.js'
-import type { Span } from './span.js'
-import type { Splitter } from './splitter.js'
 
 const SMALLEST_READ = 4 * 1024
 const LARGEST_READ = 256 * 1024

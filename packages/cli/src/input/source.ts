@@ -1,8 +1,9 @@
 import { fstatSync, openSync, read } from 'node:fs'
 import { Socket, type SocketConstructorOpts } from 'node:net'
+import { Readable } from 'node:stream'
 import { isatty, ReadStream } from 'node:tty'
-import { ioError } from '../report/exit.js'
-import { keepingMode } from '../report/standard-streams.js'
+import { ioError } from '../process/exit.js'
+import { keepingMode } from '../process/standard-streams.js'
 
 /** The bytes of the input. Nothing is read before it is asked for. */
 export interface Source {
@@ -66,4 +67,25 @@ function waitingSource(fd: number, space: () => Buffer): Source {
       }),
     close: () => socket.destroy(),
   }
+}
+
+const READ_SIZE = 64 * 1024
+
+/** In place of `process.stdin`, which makes a pipe non-blocking for all who share it, and gives a folder as empty. */
+export function stdinStream(): Readable {
+  const buffer = Buffer.allocUnsafe(READ_SIZE)
+  let source: Source | undefined
+  return new Readable({
+    read() {
+      source ??= openSource(0, () => buffer)
+      source.read().then(
+        chunk => this.push(chunk.length ? Buffer.from(chunk) : null),
+        error => this.destroy(error),
+      )
+    },
+    destroy(error, done) {
+      source?.close()
+      done(error)
+    },
+  })
 }

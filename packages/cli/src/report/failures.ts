@@ -1,9 +1,9 @@
 import type { Failure } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
-import { bytesOf, endingOf, inInputOrder, type Span } from '../input/span.js'
-import { AppendFile } from './append-file.js'
-import { BadLine, EXIT, Fatal } from './exit.js'
-import { nameLine, nameLines, say } from './say.js'
+import { BadLine, EXIT, Fatal } from '../process/exit.js'
+import { AppendFile } from '../process/files.js'
+import { say } from '../process/say.js'
+import { bytesOf, endingOf, inInputOrder, nameLine, nameLines, type Span } from '../records/span.js'
 
 /** Takes the lines that finally failed: names them, and keeps them in the `--failed` file. */
 export class Failures {

@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs'
 import type { Stats } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
 import type { Input } from '../input/input.js'
-import { isLive, showStatus } from './status-line.js'
+import { counted, isLive, showStatus, withCommas } from '../process/say.js'
 
 export interface Standing {
   stats: Stats
@@ -36,10 +36,6 @@ export function standingOf(
 
 const BAR = 16
 
-const number = (value: number): string => `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',')
-export const counted = (count: number, one: string, many: string): string =>
-  `${number(count)} ${count === 1 ? one : many}`
-
 function clock(seconds: number): string {
   if (seconds < 60) return `${Math.ceil(seconds)}s`
   const minutes = Math.floor(seconds / 60)
@@ -56,9 +52,9 @@ export function summarize(
   waiting?: number,
 ): string {
   return (
-    `${counted(received, 'line', 'lines')} in ${counted(batches, 'batch', 'batches')}: ${number(delivered)} delivered, ` +
-    `${number(failed)} failed, ${counted(retries, 'retry', 'retries')}, ${seconds.toFixed(2)}s, ${number(delivered / seconds)} lines/s` +
-    (waiting === undefined ? '' : `, ${number(waiting)} waiting`) +
+    `${counted(received, 'line', 'lines')} in ${counted(batches, 'batch', 'batches')}: ${withCommas(delivered)} delivered, ` +
+    `${withCommas(failed)} failed, ${counted(retries, 'retry', 'retries')}, ${seconds.toFixed(2)}s, ${withCommas(delivered / seconds)} lines/s` +
+    (waiting === undefined ? '' : `, ${withCommas(waiting)} waiting`) +
     (tuned ? `, tuned to ${tuned}` : '')
   )
 }
@@ -69,10 +65,10 @@ function describe({ stats, share, tuned, waiting }: Standing, seconds: number): 
     counted(done, 'line', 'lines'),
     // A terminal's line has no room for both.
     tuned || counted(stats.batches, 'batch', 'batches'),
-    `${number(done / seconds)}/s`,
-    `${number(stats.failed)} failed`,
+    `${withCommas(done / seconds)}/s`,
+    `${withCommas(stats.failed)} failed`,
   ]
-  if (waiting !== undefined) parts.push(`${number(waiting)} waiting`)
+  if (waiting !== undefined) parts.push(`${withCommas(waiting)} waiting`)
   if (share) {
     const { now, before } = share
     parts.push(`[${'#'.repeat(now * BAR).padEnd(BAR, '-')}] ${Math.floor(now * 100)}%`)

@@ -1,14 +1,14 @@
 import { type AttemptEvent, BatchError, type Failure, type Stats } from '@batch/core'
-import type { Format } from '../batches/format/format.js'
 import type { JobFlags } from '../flags/table.js'
-import type { Span } from '../input/span.js'
+import { EXIT, exitForSignal, Fatal } from '../process/exit.js'
+import { AppendFile } from '../process/files.js'
+import { say } from '../process/say.js'
+import type { Format } from '../records/format.js'
+import { countOf, nameLines, type Span } from '../records/span.js'
+import type { CommandFailed } from '../target/command/runner.js'
 import type { Target } from '../target/target.js'
-import { AppendFile } from './append-file.js'
-import { EXIT, exitForSignal, Fatal } from './exit.js'
 import { Failures } from './failures.js'
-import { logAttempts } from './log.js'
 import { type Standing, showProgress, summarize } from './progress.js'
-import { nameLines, say } from './say.js'
 
 /** How things stand when a run is over. */
 export interface Ending {
@@ -105,5 +105,32 @@ export class Report {
     else if (unreadAfter) say(`any input after line ${unreadAfter} was not sent`)
     if (signal) return exitForSignal(signal)
     return first?.exitCode ?? (stats.failed ? EXIT.failed : EXIT.ok)
+  }
+}
+
+/** Writes one JSON line for each attempt. */
+function logAttempts(
+  file: AppendFile,
+  { limits }: Format,
+  target: Target,
+): (event: AttemptEvent<Span>) => void {
+  return ({ index, attempt, key, items, reason, duration, error }) => {
+    const failure = error as CommandFailed | undefined
+    const exitStatus = failure ? (failure.status ?? null) : 0
+    const entry = {
+      time: new Date(),
+      index,
+      attempt,
+      key,
+      lines: countOf(items),
+      firstLine: items[0]?.number,
+      lastLine: items.at(-1)?.last,
+      bytes: items.reduce((sum, span) => sum + limits.sizeOf(span), limits.overhead ?? 0),
+      reason,
+      duration: Math.round(duration),
+      status: target.statusOf ? target.statusOf(index) : exitStatus,
+      error: failure?.message,
+    }
+    file.append([Buffer.from(`${JSON.stringify(entry)}\n`)])
   }
 }

@@ -1,6 +1,6 @@
 import type { BatchContext } from '@batch/core'
-import type { Invocation } from '../batches/format/format.js'
-import type { Span } from '../input/span.js'
+import type { Invocation } from '../records/format.js'
+import type { Span } from '../records/span.js'
 
 /** Whatever takes a batch: a command, a URL, or the queue. */
 export interface Target {

@@ -1,15 +1,13 @@
 import type { Table } from '@batch/csv/internal'
 import { Decoder, Transcoder } from '@batch/text/internal'
-import type { Format } from '../../batches/format/format.js'
-import { arrayFormat } from '../../batches/format/json.js'
-import { plainFormat } from '../../batches/format/plain.js'
 import type { InputFlags } from '../../flags/table.js'
-import { BadLine, usageError } from '../../report/exit.js'
-import { checkKey, chooseKey } from '../key.js'
+import { BadLine, usageError } from '../../process/exit.js'
+import { type Format, plainFormat } from '../../records/format.js'
+import { arrayFormat } from '../../records/json.js'
+import { checkKey, chooseKey } from '../../records/key.js'
+import type { Span } from '../../records/span.js'
 import type { Reading } from '../reading.js'
-import type { Span } from '../span.js'
-import { CopyNote, mayRunCopy } from './copy-note.js'
-import { type Library, RecordSplitter } from './splitter.js'
+import { CopyNote, type Library, mayRunCopy, RecordSplitter } from './splitter.js'
 
 type Row = Record<string, string | null>
 

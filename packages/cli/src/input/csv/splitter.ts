@@ -1,11 +1,11 @@
 import type * as Csv from '@batch/csv/internal'
+import type { Table } from '@batch/csv/internal'
 import { BYTES, WholeLines } from '@batch/text/internal'
-import { EXIT, Fatal } from '../../report/exit.js'
-import { say } from '../../report/say.js'
-import type { Span } from '../span.js'
-import type { Splitter } from '../splitter.js'
-import { Tape } from '../tape.js'
-import type { CopyNote } from './copy-note.js'
+import { EXIT, Fatal } from '../../process/exit.js'
+import { say } from '../../process/say.js'
+import type { Span } from '../../records/span.js'
+import { Tape } from '../buffer.js'
+import type { Splitter } from '../reading.js'
 
 export type Library = typeof Csv
 
@@ -130,4 +130,33 @@ export class RecordSplitter implements Splitter {
     const lines = this.#tape.marked * this.#rowLines
     if (lines) spans.push(this.#tape.cut(this.count - lines + 1, this.count, this.#ending))
   }
+}
+
+export const mayRunCopy = (argv: readonly string[]): boolean => /\bpsql\b/.test(argv.join(' '))
+
+/** PostgreSQL reads two kinds of record otherwise than we do, and then loses rows with no error. Tells of the first. */
+export class CopyNote {
+  #isSaid = false
+
+  /** `isPlain` says that the record has quotes only around whole fields. */
+  see({ tokens, layout }: Table, isPlain: boolean): void {
+    if (this.#isSaid) return
+    if (tokens.end - tokens.start === 2 && tokens.raw === '\\.')
+      this.#say(tokens.line, 'is \\., where psql ends the data', 'drop the rows after it')
+    else if (!isPlain && hasInnerQuote(tokens.raw, layout?.delimiter ?? ','))
+      this.#say(tokens.line, 'has a quote inside an unquoted field', 'drop the quote, or merge rows')
+  }
+
+  #say(line: number, fault: string, effect: string): void {
+    this.#isSaid = true
+    say(`line ${line} ${fault}, so COPY may ${effect}; quote such fields, or use loadCsv of @batch/connect`)
+  }
+}
+
+function hasInnerQuote(record: string, delimiter: string): boolean {
+  const beforeOpening = record
+    .split('"')
+    .slice(0, -1)
+    .filter((_, at) => at % 2 === 0)
+  return beforeOpening.some(text => text.slice(text.lastIndexOf(delimiter) + 1).trim())
 }

@@ -1,20 +1,15 @@
 import type { BatchContext } from '@batch/core'
-import type { Invocation } from '../../batches/format/format.js'
 import type { CommandFlags } from '../../flags/table.js'
-import { countOf, type Span } from '../../input/span.js'
-import { nameLines, say } from '../../report/say.js'
-import type { Sink } from '../output/capture.js'
-import { HeldOutput } from '../output/held-output.js'
-import { InOrder } from '../output/in-order.js'
-import { Printer } from '../output/printer.js'
-import { stdoutIsPipe } from '../output/reader.js'
-import { WholeLines } from '../output/whole-lines.js'
-import { Scratch } from '../scratch.js'
+import { quote, shellLine } from '../../process/quote.js'
+import { say } from '../../process/say.js'
+import type { Invocation } from '../../records/format.js'
+import { countOf, nameLines, type Span } from '../../records/span.js'
+import { Printer, stdoutIsPipe } from '../printer.js'
 import type { Target } from '../target.js'
 import { Launcher } from './launcher.js'
-import { PartsNote } from './parts-note.js'
-import { quote, shellLine } from './quote.js'
+import { HeldOutput, type Sink, WholeLines } from './output.js'
 import { Runner } from './runner.js'
+import { Scratch } from './temp-folder.js'
 
 type HeldOutputs = [stdout: HeldOutput, stderr: HeldOutput]
 
@@ -131,5 +126,70 @@ export class CommandTarget implements Target {
   #describe({ argv, stdin }: Invocation, lines: readonly Span[], key: unknown): Buffer {
     const note = stdin ? `  # ${nameLines(lines)} ${this.#flags.file ? 'in a file' : 'on stdin'}` : ''
     return shellLine(key === undefined ? '' : `BATCH_KEY=${quote(`${key}`)} `, argv, `${note}\n`)
+  }
+}
+
+/** Under `--size auto`, timeouts make core cut batches. A command that names files by `BATCH_INDEX` must hear of it. */
+class PartsNote {
+  /** For each batch on its way, the line that its first attempt began with. */
+  readonly #firstLines = new Map<number, number | undefined>()
+  #state: 'no timeout yet' | 'watching' | 'said' = 'no timeout yet'
+
+  starting(index: number, firstLine: number | undefined): void {
+    if (!this.#firstLines.has(index)) this.#firstLines.set(index, firstLine)
+    if (this.#state !== 'watching' || this.#firstLines.get(index) === firstLine) return
+    this.#state = 'said'
+    say(
+      'after timeouts, batches go in parts; these share a BATCH_INDEX, and BATCH_FIRST_LINE tells them apart',
+    )
+  }
+
+  timedOut(): void {
+    if (this.#state === 'no timeout yet') this.#state = 'watching'
+  }
+
+  settled(index: number): void {
+    this.#firstLines.delete(index)
+  }
+}
+
+/** Turns that may be done and waiting for an earlier one. Each holds two outputs. */
+const MOST_WAITING = 64
+
+/** Runs tasks in the order of their numbers, from 0, whatever order they come in. */
+class InOrder {
+  readonly #waiting = new Map<number, () => Promise<void>>()
+  #next = 0
+  #running = false
+  #wakers: (() => void)[] = []
+  #failure: [error: unknown] | undefined
+
+  /** Call before the first task, where its number is not 0. */
+  startAt(number: number): void {
+    this.#next = number
+  }
+
+  /** Whoever brings the next task runs it, and those waiting behind it. Others wait only if too many do. */
+  async add(number: number, task: () => Promise<void>): Promise<void> {
+    this.#waiting.set(number, task)
+    if (!this.#running && number === this.#next) await this.#run()
+    while (!this.#failure && this.#waiting.size > MOST_WAITING && this.#waiting.has(number)) {
+      await new Promise<void>(resolve => this.#wakers.push(resolve))
+    }
+    if (this.#failure) throw this.#failure[0]
+  }
+
+  async #run(): Promise<void> {
+    this.#running = true
+    for (
+      let task = this.#waiting.get(this.#next);
+      task && !this.#failure;
+      task = this.#waiting.get(this.#next)
+    ) {
+      this.#waiting.delete(this.#next++)
+      await task().catch(error => (this.#failure = [error]))
+      for (const wake of this.#wakers.splice(0)) wake()
+    }
+    this.#running = false
   }
 }

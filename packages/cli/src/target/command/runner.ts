@@ -1,15 +1,14 @@
 import { closeSync, openSync, rmSync } from 'node:fs'
-import type { Invocation, Word } from '../../batches/format/format.js'
 import type { CommandFlags } from '../../flags/table.js'
-import { exitForSignal, ioError, signalOf } from '../../report/exit.js'
-import { eraseStatus, writeError } from '../../report/status-line.js'
-import { Pipes, type Sink } from '../output/capture.js'
-import { readerGone } from '../output/printer.js'
-import { readerHasLeft } from '../output/reader.js'
-import type { Scratch } from '../scratch.js'
+import { exitForSignal, ioError, signalOf } from '../../process/exit.js'
+import { shellLine, type Word } from '../../process/quote.js'
+import { eraseStatus, writeError } from '../../process/say.js'
+import type { Invocation } from '../../records/format.js'
+import { readerGone, readerHasLeft } from '../printer.js'
 import type { Launch, Status } from './launch.js'
 import type { Launcher } from './launcher.js'
-import { shellLine } from './quote.js'
+import { Pipes, type Sink } from './output.js'
+import type { Scratch } from './temp-folder.js'
 
 /** The command ran, and did not succeed. */
 export class CommandFailed extends Error {

@@ -1,12 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { closeSync } from 'node:fs'
-import { writeAll } from '../../report/write-all.js'
-import { type Scratch, scratchError } from '../scratch.js'
-import { assigning, setUpEnvironment } from './environment.js'
+import { assigning, setUpEnvironment } from '../../process/environment.js'
+import { writeAll } from '../../process/files.js'
+import { quote, shellLine } from '../../process/quote.js'
 import { spareDescriptor, withInherited } from './inherited.js'
-import { cannotStart, type Launch, type Running, type Status } from './launch.js'
-import { endGroup, suspendWithUs } from './process-group.js'
-import { quote, shellLine } from './quote.js'
+import { cannotStart, endGroup, type Launch, type Running, type Status, suspendWithUs } from './launch.js'
+import { type Scratch, scratchError } from './temp-folder.js'
 
 /** How another process opens one of our files, which have no names. */
 export const pathTo = (fd: number): string => `/proc/${process.pid}/fd/${fd}`

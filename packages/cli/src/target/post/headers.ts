@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import type { Flags } from '../../flags/table.js'
-import { explain, usageError } from '../../report/exit.js'
+import { explain, usageError } from '../../process/exit.js'
 
 /** One character to a byte, as HTTP has them. */
 export type HeaderList = [name: string, value: string][]

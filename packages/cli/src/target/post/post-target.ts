@@ -1,17 +1,33 @@
 import type { BatchContext } from '@batch/core'
 import type * as request from '@batch/request/internal'
-import type { Invocation } from '../../batches/format/format.js'
 import type { Flags } from '../../flags/table.js'
-import { countOf, type Span } from '../../input/span.js'
-import { nameLines } from '../../report/say.js'
-import { Printer } from '../output/printer.js'
+import type { Reading } from '../../input/reading.js'
+import { usageError } from '../../process/exit.js'
+import { bulkFormat } from '../../records/bulk.js'
+import type { Invocation } from '../../records/format.js'
+import { countOf, nameLines, type Span } from '../../records/span.js'
+import { Printer } from '../printer.js'
 import type { Target } from '../target.js'
-import { contentTypeFor, type HeaderList } from './headers.js'
-import type { KeepAlive } from './keep-alive.js'
-import { RetryNotes } from './retry-notes.js'
-import { adviceFor, cleaner } from './wording.js'
+import { contentTypeFor, type HeaderList, readHeaders } from './headers.js'
+import { KeepAlive } from './keep-alive.js'
+import { adviceFor, cleaner, RetryNotes } from './wording.js'
 
-export interface PostSetup {
+/** The target for `--post`, and the reading that it needs. Throws for a bad URL or header. */
+export async function openPost(flags: Flags, reading: Reading): Promise<[Reading, Target]> {
+  const url = toUrl(flags.post ?? '')
+  const headers = readHeaders(flags)
+  const library = await import('@batch/request/internal')
+  const protocol = url.protocol === 'https:' ? await import('node:https') : await import('node:http')
+  const target = new PostTarget(flags, { url, headers, library, connections: new KeepAlive(protocol) })
+  return [flags.reply ? { ...reading, format: bulkFormat(reading.format) } : reading, target]
+}
+
+function toUrl(text: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text)
+  throw usageError('--post takes a valid URL that starts with http:// or https://')
+}
+
+interface PostSetup {
   url: URL
   headers: HeaderList
   library: typeof request
@@ -25,7 +41,7 @@ const HOW_TO_READ =
   'Some of its lines may have been taken. To learn which, use --reply elasticsearch, or in place of --post a command that reads the reply'
 
 /** Sends each batch as the body of a request. */
-export class PostTarget implements Target {
+class PostTarget implements Target {
   readonly #flags: Flags
   readonly #setup: PostSetup
   readonly #endpoint: request.Endpoint

@@ -1,0 +1,137 @@
+import { type BigIntStats, fstatSync, statSync } from 'node:fs'
+import { basename, resolve } from 'node:path'
+import { refuseChangedWords } from '../process/environment.js'
+import { usageError } from '../process/exit.js'
+import { SHELLS } from './shell-script.js'
+import { type CommandFlags, DEFAULT_POST_TIMEOUT, DEFAULT_SIZE, type Flags, type JobFlags } from './table.js'
+
+/** Works out what the flags imply, and refuses what no single flag can be blamed for. */
+export function settleJob<Given extends JobFlags>(given: Given): Given {
+  const flags = { ...given }
+  if (flags.null) flags.delimiter = '\0'
+  if (flags.headerLines) flags.header = true
+  if (flags.csv) settleCsv(flags)
+  else if (flags.skipRows !== undefined || flags.encoding)
+    throw usageError('--skip-rows and --encoding need --csv')
+  else if (flags.ragged || flags.backslashEscapes || flags.comment)
+    throw usageError('--ragged, --backslash-escapes and --comment need --csv')
+  flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
+  checkSpool(flags)
+  checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log }, flags.argFile)
+  return flags
+}
+
+function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {
+  if (spoolMax && !spool) throw usageError('--spool-max needs --spool')
+  if (spool && keepGoing && !failed)
+    throw usageError(
+      'with --spool, going on after a failure needs --failed FILE, or failed lines would fill the spool',
+    )
+}
+
+function settleCsv(flags: JobFlags): void {
+  if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
+  flags.delimiter = '\n'
+  flags.header = true
+}
+
+/** Refuses a cap that would do nothing. A dry run has no command to time, so it keeps the settings that tuning starts from. */
+export function settleTuning(flags: Flags): Flags {
+  const { size, maxSize, concurrency, maxConcurrency } = flags
+  if (maxSize && size !== 'auto')
+    throw usageError(`--max-size needs --size auto; for a fixed size, use --size ${maxSize}`)
+  if (maxConcurrency && concurrency !== 'auto')
+    throw usageError(`--max-concurrency needs -j auto; for a fixed number, use -j ${maxConcurrency}`)
+  if (!flags.dryRun) return flags
+  return {
+    ...flags,
+    ...(size === 'auto' && { size: Math.min(maxSize ?? Infinity, DEFAULT_SIZE), maxSize: undefined }),
+    ...(concurrency === 'auto' && { concurrency: 1, maxConcurrency: undefined }),
+  }
+}
+
+/** Checks the command against its flags, and returns what to run. */
+export function settleCommand(flags: CommandFlags, command: readonly string[]): readonly string[] {
+  if (!command[0])
+    throw usageError('no command given. Try: seq 250 | batch --size 100 -- wc -l (more in batch --help)')
+  checkRetries(flags)
+  if (flags.openTty && !(flags.args || flags.replace || flags.file))
+    throw usageError('--open-tty takes stdin for the terminal, so the lines need --args, -I or --file')
+  refuseChangedWords(command)
+  if (flags.replace) checkToken(flags.replace, command)
+  return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
+}
+
+function checkRetries({ retries, retryDelay }: CommandFlags): void {
+  if (retryDelay !== undefined && retries === undefined) throw usageError('--retry-delay needs --retries')
+}
+
+function checkToken(token: string, command: readonly string[]): void {
+  const [name, ...args] = command
+  if (name?.includes(token))
+    throw usageError(`-I: '${token}' is in the command's name, and lines are never run`)
+  if (!args.some(arg => arg.includes(token))) throw usageError(`-I: no argument holds '${token}'`)
+  const shell = command.findIndex(word => SHELLS.has(basename(word)))
+  const option = command.findIndex((word, at) => shell >= 0 && at > shell && /^-[a-z]*c[a-z]*$/.test(word))
+  const script = command.find((word, at) => option >= 0 && at > option && !word.startsWith('-'))
+  if (script?.includes(token)) {
+    throw usageError(
+      `-I: '${token}' is inside a shell script, which would run the lines as code. ` +
+        `Pass them as parameters: sh -c 'echo "$@"' sh ${token}`,
+    )
+  }
+}
+
+// No message here quotes the command's words, since a URL or a header may have strayed among them.
+
+const LOOKS_LIKE_HEADER = /^[\w-]+:|^@/
+const HEADER_ADVICE = '--header repeats the first line of the input; for an HTTP header, use -H'
+
+/** Checks the flags of a run with `--post`, and fills in its defaults. */
+export function settlePost(flags: Flags, command: readonly string[]): Flags {
+  const [name] = command
+  if (name !== undefined) {
+    if (flags.header && LOOKS_LIKE_HEADER.test(name)) throw usageError(HEADER_ADVICE)
+    throw usageError(
+      "--post takes the place of a command, so give only one; a header needs quotes: -H 'Name: value'",
+    )
+  }
+  checkRetries(flags)
+  if (flags.reply && (flags.recordLines ?? 1) > 2)
+    throw usageError('--reply elasticsearch needs --record-lines 2, or none for a file of deletes')
+  return { ...flags, timeout: flags.timeout ?? DEFAULT_POST_TIMEOUT }
+}
+
+/** Refuses what was meant for `--post` in a run without it. */
+export function refuseStrayPost(flags: Flags, command: readonly string[]): void {
+  const [name = ''] = command
+  if (flags.header && LOOKS_LIKE_HEADER.test(name) && command.some(word => /^--post\b/.test(word)))
+    throw usageError(HEADER_ADVICE)
+  if (/^https?:\/\//i.test(name))
+    throw usageError('a URL is no command; to send batches to it, use --post URL')
+  if (flags.httpHeader || flags.gzip || flags.reply) throw usageError('-H, --gzip and --reply need --post')
+}
+
+/** Equal for two names of one file. Empty for a device or a pipe, which may be shared. */
+function identity(stat: () => BigIntStats, missing: string): string {
+  try {
+    const stats = stat()
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : ''
+  } catch {
+    return missing
+  }
+}
+
+/** Refuses a file, given by its flag's name, that is also the input or another flag's. `input` is a file that is read in place of stdin. */
+export function checkOwnFiles(paths: Record<string, string | undefined>, input = '-'): void {
+  const statInput = (): BigIntStats =>
+    input === '-' ? fstatSync(0, { bigint: true }) : statSync(input, { bigint: true })
+  const roles = new Map([[identity(statInput, ''), 'the input']])
+  for (const [flag, path] of Object.entries(paths)) {
+    const file = path && identity(() => statSync(path, { bigint: true }), resolve(path))
+    if (!file) continue
+    if (roles.has(file))
+      throw usageError(`--${flag} ${path} is also ${roles.get(file)}; give it a file of its own`)
+    roles.set(file, `the --${flag} file`)
+  }
+}

@@ -1,0 +1,133 @@
+import type { InputFlags } from '../flags/table.js'
+import { EXIT, Fatal } from '../process/exit.js'
+import { say } from '../process/say.js'
+import { endOfText, type Span } from '../records/span.js'
+import { Tape } from './buffer.js'
+import type { Splitter } from './reading.js'
+
+/** Finds records of so many lines in any bytes, at any delimiter, and makes nothing for each. */
+export class LineSplitter implements Splitter {
+  count = 0
+
+  readonly #tape = new Tape()
+  readonly #delimiter: string
+  readonly #maxLine: number
+  readonly #recordLines: number
+  /** The lines of the header, until it has been cut. */
+  #headerLines: number
+  /** The whole lines of the unfinished record, and their bytes. */
+  #heldLines = 0
+  #heldBytes = 0
+
+  constructor({ delimiter, maxLine, header, headerLines = 1, recordLines = 1 }: InputFlags) {
+    this.#delimiter = delimiter
+    this.#maxLine = maxLine
+    this.#recordLines = recordLines
+    this.#headerLines = header ? headerLines : 0
+  }
+
+  get hasRest(): boolean {
+    return this.#tape.filled > this.#tape.start
+  }
+
+  push(chunk: Uint8Array, spans: Span[]): void {
+    const tape = this.#tape
+    const delimiter = this.#delimiter
+    const maxLine = this.#maxLine
+    tape.append(chunk)
+    let lineStart = tape.start + this.#heldBytes
+    const from = Math.max(lineStart, tape.filled - chunk.length - delimiter.length + 1)
+    // Searching a string is several times as fast as searching a buffer, where each call leaves JavaScript.
+    const text = tape.buffer.toString('latin1', from, tape.filled)
+    for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, lineStart - from)) {
+      if (from + at - lineStart > maxLine) break
+      lineStart = from + at + delimiter.length
+      if (++this.#heldLines < (this.#headerLines || this.#recordLines)) continue
+      this.#heldLines = 0
+      tape.mark(lineStart)
+      if (this.#headerLines) spans.push(this.#cut(this.#headerLines, delimiter.length))
+    }
+    if (tape.marked) spans.push(this.#cut(tape.marked * this.#recordLines, delimiter.length))
+    this.#heldBytes = lineStart - tape.start
+    this.#checkLine(tape.filled - delimiter.length + 1)
+  }
+
+  end(spans: Span[]): void {
+    if (!this.hasRest) return
+    const tape = this.#tape
+    this.#checkLine(tape.filled)
+    const isOpen = tape.start + this.#heldBytes < tape.filled
+    const lines = this.#heldLines + (isOpen ? 1 : 0)
+    const what = this.#headerLines ? 'the header' : 'a record'
+    const wanted = this.#headerLines || this.#recordLines
+    tape.mark(tape.filled)
+    const span = this.#cut(lines, isOpen ? 0 : this.#delimiter.length)
+    const fault = `starts ${what}, but the input ends after ${lines} of its ${wanted} lines`
+    spans.push(lines < wanted ? { ...span, fault } : span)
+  }
+
+  release(spans: readonly Span[]): void {
+    this.#tape.release(spans)
+  }
+
+  #cut(lines: number, delimiterLength: number): Span {
+    const span = this.#tape.cut(this.count + 1, this.count + lines, delimiterLength)
+    this.count += lines
+    this.#headerLines = 0
+    return span
+  }
+
+  /** Refuses the unfinished line, if it is too long when it ends here. */
+  #checkLine(end: number): void {
+    const start = this.#tape.start + this.#heldBytes
+    if (end - start <= this.#maxLine) return
+    const advice = adviseOnLineEnds(this.#tape.buffer.subarray(start, start + this.#maxLine), this.#delimiter)
+    const message = `line ${this.count + this.#heldLines + 1} is longer than --max-line (${this.#maxLine} bytes)`
+    throw new Fatal(EXIT.io, advice ? `${message}; ${advice}` : message)
+  }
+}
+
+const LINE_ENDS = [
+  { end: '\0', advice: 'if the line ends are NUL, pass -0' },
+  { end: '\n', advice: 'if the line ends are LF, leave out -0 and -d' },
+  { end: '\r', advice: "if the line ends are CR, pass -d '\\r'" },
+]
+
+/** What to pass, where one line holds what may be line ends of another kind. */
+function adviseOnLineEnds(line: Buffer, delimiter: string): string | undefined {
+  return LINE_ENDS.find(({ end }) => !delimiter.includes(end) && line.includes(end))?.advice
+}
+
+/** Notices an input that has been taken for one line, since its line ends are not the delimiter. */
+export class LineEndCheck {
+  readonly #delimiter: string
+  readonly #hasHeader: boolean
+  #first: Span | undefined
+  #advice: string | undefined
+
+  constructor(delimiter: string, hasHeader: boolean) {
+    this.#delimiter = delimiter
+    this.#hasHeader = hasHeader
+  }
+
+  see(span: Span): void {
+    if (this.#first) {
+      if (this.#advice && this.#hasHeader) say(`the header may be several lines; ${this.#advice}`)
+      this.#advice = undefined
+      return
+    }
+    this.#first = span
+    const line = span.buffer.subarray(span.start, endOfText(span))
+    // A line may hold any bytes. Only a header that has swallowed the input, or text with bare CRs, is suspect.
+    const hasBareCr = this.#delimiter === '\n' && line.includes('\r') && !line.includes('\0')
+    const isSuspect = hasBareCr || (this.#hasHeader && span.next === span.end)
+    if (isSuspect && span.number === span.last) this.#advice = adviseOnLineEnds(line, this.#delimiter)
+  }
+
+  /** The input has ended. Throws where all of it has gone into the header. */
+  end(): void {
+    if (!this.#advice) return
+    if (!this.#hasHeader) say(`the whole input is one line; ${this.#advice}`)
+    else throw new Fatal(EXIT.io, `the whole input is the header, so nothing was sent; ${this.#advice}`)
+  }
+}

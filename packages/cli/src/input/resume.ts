@@ -1,0 +1,156 @@
+import { createHash } from 'node:crypto'
+import { say } from '../process/say.js'
+import { countWithin, endOfText, type Span, slice } from '../records/span.js'
+import { Checkpoint, type Mark } from './checkpoint.js'
+
+/** A batch, whose index is known by the time that it is released. */
+interface Work {
+  readonly index: number
+}
+
+/** Stands for the failed records that are saved nowhere, and so is never released. */
+const UNSAVED: Work = { index: -1 }
+
+/** Knows how far the input is finished: up to the first line of the oldest batch that is not. */
+export class Ledger {
+  readonly #checkpoint: Checkpoint
+  readonly #fingerprint = new Fingerprint()
+  /** The oldest unfinished work and all after it, each with the place before its first line. In input order. */
+  readonly #held = new Map<Work, { before: Mark; isFinished: boolean }>()
+  /** Where the last run ended, until the input is seen to match. */
+  #resumeAt: Mark | undefined
+  /** The first index that no batch with a line before the mark has had, so that a resumed run reuses none of those. */
+  #batches: number
+  #saved: number
+
+  constructor(checkpoint: Checkpoint) {
+    const { found } = checkpoint
+    this.#checkpoint = checkpoint
+    this.#resumeAt = found
+    this.#batches = found?.batches ?? 0
+    this.#saved = found?.bytes ?? -1
+    this.save()
+  }
+
+  /** How many of the next span's records an earlier run finished. Throws where this is not that run's input. */
+  countFinished(span: Span): number {
+    if (!this.#resumeAt) return 0
+    const bytes = this.#resumeAt.bytes - this.#fingerprint.bytes
+    const covered = span.start + bytes
+    if (covered > span.next) return span.count
+    this.#verify(span.buffer.subarray(span.start, covered))
+    let count = countWithin(span, bytes)
+    const cutShort = count < span.count ? slice(span, count, count + 1) : undefined
+    // The last line had no delimiter then. If its text has grown since, it goes again, whole.
+    if (cutShort && covered > cutShort.start && covered >= endOfText(cutShort)) count++
+    this.#announce(count ? slice(span, 0, count).last : span.number - 1)
+    return count
+  }
+
+  /** The next span is unfinished until `work` is released. Without any, it is so for good. */
+  hold(work: Work = UNSAVED): void {
+    if (!this.#held.has(work)) this.#held.set(work, { before: this.#fingerprint.mark(), isFinished: false })
+  }
+
+  /** Moves on to the span after this one. All of the input comes here, in order. */
+  pass(span: Span): void {
+    this.#fingerprint.add(span)
+  }
+
+  /** Call before the buffers of the spans so far may be filled again. */
+  catchUp(): void {
+    this.#fingerprint.catchUp()
+  }
+
+  release(work: Work): void {
+    const entry = this.#held.get(work)
+    if (entry) entry.isFinished = true
+    for (const [oldest, { isFinished }] of this.#held) {
+      if (!isFinished) break
+      this.#held.delete(oldest)
+      this.#batches = Math.max(this.#batches, oldest.index + 1)
+    }
+    this.save()
+  }
+
+  /** The input has no more lines. */
+  end(): void {
+    if (this.#resumeAt) this.#verify()
+  }
+
+  save(): void {
+    if (this.#resumeAt) return
+    const mark = this.#held.values().next().value?.before ?? this.#fingerprint.mark()
+    if (mark.bytes <= this.#saved) return
+    this.#checkpoint.save({ ...mark, batches: this.#batches })
+    this.#saved = mark.bytes
+  }
+
+  #verify(rest?: Buffer): void {
+    const { sha256, lines } = this.#resumeAt as Mark
+    if (this.#fingerprint.mark(rest).sha256 !== sha256) {
+      throw this.#checkpoint.refuse(`is for other input: the first ${lines} lines are not the ones it covers`)
+    }
+    this.#resumeAt = undefined
+  }
+
+  #announce(lines: number): void {
+    if (!lines) return
+    const { name, found } = this.#checkpoint
+    const restart =
+      found?.batches === undefined ? '; it holds no batch count, so BATCH_INDEX starts at 0' : ''
+    say(
+      `skipping ${lines} ${lines === 1 ? 'line' : 'lines'} that checkpoint ${name} has as finished${restart}`,
+    )
+  }
+}
+
+/** Hashes the input up to a line. Neighbouring lines are hashed in one piece. */
+class Fingerprint {
+  bytes = 0
+
+  readonly #hash = createHash('sha256')
+  #lines = 0
+  #buffer: Buffer | undefined
+  #start = 0
+  #end = 0
+
+  add({ buffer, start, next, last }: Span): void {
+    if (buffer !== this.#buffer || start !== this.#end) {
+      this.catchUp()
+      this.#buffer = buffer
+      this.#start = start
+    }
+    this.#end = next
+    this.bytes += next - start
+    this.#lines = last
+  }
+
+  /** The place after the lines so far. `more` is hashed with them, for this once. */
+  mark(more: Buffer = Buffer.alloc(0)): Mark {
+    this.catchUp()
+    return { bytes: this.bytes, lines: this.#lines, sha256: this.#hash.copy().update(more).digest('hex') }
+  }
+
+  /** Hashes what has been put off. */
+  catchUp(): void {
+    if (this.#buffer && this.#end > this.#start)
+      this.#hash.update(this.#buffer.subarray(this.#start, this.#end))
+    this.#start = this.#end
+  }
+}
+
+export interface Resume {
+  checkpoint: Checkpoint
+  ledger: Ledger
+}
+
+export async function openResume(path: string, delimiter: string, readOnly: boolean): Promise<Resume> {
+  const checkpoint = await Checkpoint.open(path, delimiter, readOnly)
+  try {
+    return { checkpoint, ledger: new Ledger(checkpoint) }
+  } catch (error) {
+    checkpoint.close()
+    throw error
+  }
+}

@@ -1,0 +1,146 @@
+import type { Log } from '@batch/spool/internal'
+import type { JobFlags } from '../../flags/table.js'
+import { BadLine, EXIT, Fatal } from '../../process/exit.js'
+import { say } from '../../process/say.js'
+import { checkHeaderIsFirst } from '../../records/format.js'
+import { countOf, nameLine, nameLines, recordsOf, type Span } from '../../records/span.js'
+import type { Input } from '../input.js'
+import { LineEndCheck } from '../lines.js'
+import type { Reading } from '../reading.js'
+import { cutOf, groupsOf, type Origin, toBlock } from './block.js'
+
+/** Damage costs a whole block. */
+const BLOCK = 4 * 1024
+/** Reading pauses while more than this is not synced, which is what `kill -9` can lose. */
+const MOST_UNSYNCED = 512 * 1024
+
+export interface IntakeSetup {
+  input: Input
+  reading: Reading
+  log: Log
+  maxBytes: number
+  /** When this run began. */
+  run: string
+}
+
+/** Moves whole records from the input into the spool, whatever the sink does. */
+export class Intake {
+  hasEnded = false
+  /** Whether some of the input could not be read or stored, which the user has been told. */
+  hasFailed = false
+
+  readonly #flags: JobFlags
+  readonly #setup: IntakeSetup
+  readonly #unstored: Span[] = []
+  readonly #causes = new Set<string>()
+  /** As JSON. Known once the header is. */
+  #origin: string | undefined
+  #unsynced = 0
+
+  constructor(flags: JobFlags, setup: IntakeSetup) {
+    this.#flags = flags
+    this.#setup = setup
+  }
+
+  /** A fault is told at once, since the delivery of what is stored may go on for long. */
+  async run(): Promise<void> {
+    const { input, log } = this.#setup
+    try {
+      await this.#readAll()
+    } catch (error) {
+      if (!(error instanceof Fatal)) throw error
+      this.#fail(error.message)
+    } finally {
+      input.close()
+      await log.changes.until(() => !this.#unsynced)
+      if (this.#unstored.length) say(`read but not stored: ${nameLines(this.#unstored)}`)
+      this.hasEnded = true
+      log.changes.announce()
+    }
+  }
+
+  async #readAll(): Promise<void> {
+    const { input, reading, log, maxBytes } = this.#setup
+    const { csv, delimiter, header } = this.#flags
+    const lineEnds = csv ? undefined : new LineEndCheck(delimiter, !!header)
+    const mostUnsynced = Math.min(MOST_UNSYNCED, maxBytes / 16)
+    if (!header) this.#begin(undefined)
+    for await (const spans of input) {
+      for (const span of spans) lineEnds?.see(span)
+      const records = spans.filter(({ skipped }) => !skipped)
+      if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
+      else this.#store(records)
+      reading.splitter.release(spans)
+      await log.changes.until(() => !this.#unsynced || (this.#unsynced <= mostUnsynced && !log.isFull))
+    }
+    if (input.ended) lineEnds?.end()
+  }
+
+  #begin(header: Span | undefined): void {
+    const { run, reading } = this.#setup
+    if (header) checkHeaderIsFirst(header, this.#flags.recordLines)
+    this.#origin = JSON.stringify({ run, cut: cutOf(this.#flags, reading, header) } satisfies Origin)
+  }
+
+  #needsLook(span: Span): boolean {
+    const { format } = this.#setup.reading
+    return !this.#origin || (!!format.vet && !format.admitAll(span))
+  }
+
+  /** Leaves out the header, and a record that ends the input with those after it. */
+  #storeOneByOne(records: Span[]): void {
+    let [start, end] = [0, 0]
+    try {
+      for (const record of records) {
+        if (!this.#origin) {
+          if (this.#isHeader(record)) this.#begin(record)
+          start++
+        } else if (!record.fault) this.#setup.reading.format.vet?.(record)
+        end++
+      }
+    } finally {
+      this.#store(records.slice(start, end))
+      for (const record of records.slice(end)) this.#unstored.push(record)
+    }
+  }
+
+  #isHeader(record: Span): boolean {
+    try {
+      if (record.fault) throw new BadLine(record.fault)
+      return this.#setup.reading.format.admit(record)
+    } catch (error) {
+      throw error instanceof BadLine ? new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`) : error
+    }
+  }
+
+  #store(spans: Span[]): void {
+    const origin = this.#origin
+    if (!origin) return
+    // Every block repeats the header, so a long one calls for larger blocks.
+    const size = Math.min(Math.max(BLOCK, origin.length * 4), this.#setup.maxBytes / 16)
+    for (const group of groupsOf(spans, size)) void this.#append(toBlock(origin, group), group)
+  }
+
+  async #append(block: Buffer, spans: Span[]): Promise<void> {
+    const { log, maxBytes } = this.#setup
+    this.#unsynced += block.length
+    try {
+      await log.append(block, countOf(spans))
+    } catch (error) {
+      for (const span of spans) this.#unstored.push(span)
+      const tooLarge = `no room for ${nameLines(spans)} even in an empty spool; raise --spool-max (${maxBytes} bytes)`
+      if (!(error instanceof RangeError)) this.#fail((error as Error).message)
+      // All such lines are named at the end.
+      else if (!this.hasFailed) this.#fail(tooLarge)
+    }
+    this.#unsynced -= block.length
+    log.changes.announce()
+  }
+
+  #fail(cause: string): void {
+    if (!this.#causes.has(cause)) say(cause)
+    this.#causes.add(cause)
+    this.hasFailed = true
+    this.#setup.input.close()
+  }
+}

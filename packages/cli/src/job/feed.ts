@@ -1,0 +1,136 @@
+import { OversizeError } from '@batch/core'
+import type { Dispatcher } from '@batch/core/internal'
+import type { Ledger } from '../input/resume.js'
+import { BadLine, EXIT, Fatal } from '../process/exit.js'
+import type { Format } from '../records/format.js'
+import type { KeyOf } from '../records/key.js'
+import { countWithin, detach, nameLine, recordsOf, type Span, slice } from '../records/span.js'
+import type { Failures } from '../report/failures.js'
+
+export interface FeedSetup {
+  format: Format
+  keyOf: KeyOf | undefined
+  hasHeader: boolean
+  /** Whether a record that cannot be sent counts as failed, rather than ending the input. */
+  keepGoing: boolean
+  failures: Failures
+  ledger: Ledger | undefined
+  /** Told of a record that is finished without a batch: it is skipped, or refused and saved. */
+  onSetAside: ((record: Span) => void) | undefined
+  /** Called once, before the first record is sent. The limits depend on the header. */
+  open(header?: Span): Dispatcher<Span>
+}
+
+/**
+ * Decides what becomes of each record: it is the header, finished already, skipped, refused or sent. A span goes
+ * whole where it can, and is otherwise cut: at the end of a batch, or into records where each needs a look.
+ */
+export class Feed {
+  dispatcher: Dispatcher<Span> | undefined
+  /** What has been read and not yet dealt with, the next last. A fault leaves it here. */
+  left: Span[] = []
+
+  readonly #setup: FeedSetup
+
+  constructor(setup: FeedSetup) {
+    this.#setup = setup
+    if (!setup.hasHeader) this.dispatcher = setup.open()
+  }
+
+  /** `isEnd` says that the input holds nothing after these spans. */
+  async take(spans: readonly Span[], isEnd: boolean): Promise<void> {
+    const { ledger } = this.#setup
+    this.left = spans.toReversed()
+    for (let span = this.left.at(-1); span; span = this.left.at(-1)) {
+      const { dispatcher } = this
+      const finished = ledger?.countFinished(span)
+      try {
+        if (!dispatcher) this.#takeHeader(this.#cut(span, 1))
+        else if (finished) this.#pass(this.#cut(span, finished))
+        else {
+          if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
+          if (span.count > 1) this.#sendSome(span, dispatcher)
+          else this.#sendOne(span, dispatcher)
+        }
+      } catch (error) {
+        await this.#refuse(span, error, isEnd && this.left.length === 1)
+      }
+    }
+    ledger?.catchUp()
+  }
+
+  #takeHeader(record: Span): void {
+    if (this.#admit(record)) this.dispatcher = this.#setup.open(record)
+    this.#pass(record)
+  }
+
+  #sendOne(record: Span, dispatcher: Dispatcher<Span>): void {
+    const { keyOf, ledger } = this.#setup
+    if (this.#admit(record)) {
+      if (keyOf) {
+        record.key = keyOf(record)
+        // A rare key's record may wait long, and must not keep the whole buffer that it came in.
+        detach(record)
+      }
+      const batch = dispatcher.add(record)
+      ledger?.hold(batch)
+    } else this.#setup.onSetAside?.(record)
+    this.#pass(record)
+  }
+
+  /** Sends as many of the span's first records as the open batch takes, or else cuts it smaller. */
+  #sendSome(span: Span, dispatcher: Dispatcher<Span>): void {
+    const { format, keyOf, ledger } = this.#setup
+    const { count, bytes } = dispatcher.vacancy
+    // The input's bytes are only a guess at what the format makes of them.
+    const head = keyOf ? span : this.#cut(span, Math.max(Math.min(count, countWithin(span, bytes)), 1))
+    if (head.count === 1) return
+    if (keyOf || !format.admitAll(head)) {
+      this.left.pop()
+      for (const record of recordsOf(head).reverse()) this.left.push(record)
+    } else if (dispatcher.fits(head)) {
+      const batch = dispatcher.add(head)
+      ledger?.hold(batch)
+      this.#pass(head)
+    } else this.#cut(head, head.count >> 1)
+  }
+
+  #admit(record: Span): boolean {
+    if (record.fault) throw new BadLine(record.fault)
+    return !record.skipped && this.#setup.format.admit(record)
+  }
+
+  /** Makes the first records of the next span a span of their own, which is then the next. */
+  #cut(span: Span, count: number): Span {
+    if (count >= span.count) return span
+    const head = slice(span, 0, count)
+    this.left.splice(-1, 1, slice(span, count), head)
+    return head
+  }
+
+  /** The next span has been dealt with. */
+  #pass(span: Span): void {
+    this.left.pop()
+    this.#setup.ledger?.pass(span)
+  }
+
+  /** Fails a record that cannot be sent. Throws where that, or any other error, ends the input. */
+  async #refuse(record: Span, thrown: unknown, isLast: boolean): Promise<void> {
+    const { keepGoing, failures, ledger } = this.#setup
+    const error =
+      thrown instanceof OversizeError
+        ? new BadLine(`takes ${thrown.bytes} bytes, over --bytes ${thrown.limit}`)
+        : thrown
+    if (!(error instanceof BadLine)) throw error
+    if (!keepGoing || !this.dispatcher) {
+      this.left.pop()
+      throw new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`)
+    }
+    // A record that the input's end has cut short would swallow whatever followed it in the `--failed` file.
+    if (isLast && record.fault) await this.dispatcher.flush('end')
+    await this.dispatcher.failItem(record, error)
+    if (failures.isSaved(record)) this.#setup.onSetAside?.(record)
+    else ledger?.hold()
+    this.#pass(record)
+  }
+}

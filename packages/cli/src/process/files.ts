@@ -1,0 +1,78 @@
+import { closeSync, fstatSync, fsyncSync, openSync, readSync, writevSync } from 'node:fs'
+import { ioError } from './exit.js'
+
+/** Someone else may have made the descriptor non-blocking. Then a full pipe is waited for, as it would be otherwise. */
+function writeSome(fd: number, pieces: Buffer[], position: number | undefined): number {
+  try {
+    return writevSync(fd, pieces, position)
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)
+    return 0
+  }
+}
+
+/** Writes all the pieces from `position`, or with null where the file stands. Returns how many bytes that was. */
+export function writeAll(fd: number, pieces: Buffer[], position: number | null): number {
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0)
+  // A full disk first shows as a short write. It is the next write that says why.
+  for (let done = 0; done < length; ) {
+    const rest = done ? [Buffer.concat(pieces).subarray(done)] : pieces
+    done += writeSome(fd, rest, position === null ? undefined : position + done)
+  }
+  return length
+}
+
+/** A user's file that is only added to. It is opened at once, so that a bad path stops the run before it starts. */
+export class AppendFile {
+  readonly path: string
+  readonly #fd: number
+
+  constructor(path: string) {
+    this.path = path
+    this.#fd = this.#try(() => openSync(path, 'a'))
+  }
+
+  /** 0 for a pipe or a device. */
+  get size(): number {
+    const stats = fstatSync(this.#fd)
+    return stats.isFile() ? stats.size : 0
+  }
+
+  /** Whether the file has these bytes at this position. */
+  holds(bytes: Buffer, position: number): boolean {
+    return this.#try(() => {
+      const fd = openSync(this.path, 'r')
+      const found = Buffer.alloc(bytes.length)
+      const length = position < 0 ? 0 : readSync(fd, found, 0, found.length, position)
+      closeSync(fd)
+      return bytes.equals(found.subarray(0, length))
+    })
+  }
+
+  /** What must be appended first, where the file's last line has no delimiter. */
+  lacking(delimiter: Buffer): Buffer[] {
+    const { size } = this
+    return size && !this.holds(delimiter, size - delimiter.length) ? [delimiter] : []
+  }
+
+  append(pieces: Buffer[]): void {
+    this.#try(() => writeAll(this.#fd, pieces, null))
+  }
+
+  sync(): void {
+    if (this.size) this.#try(() => fsyncSync(this.#fd))
+  }
+
+  close(): void {
+    closeSync(this.#fd)
+  }
+
+  #try<R>(action: () => R): R {
+    try {
+      return action()
+    } catch (error) {
+      throw ioError(`write ${this.path}`, error)
+    }
+  }
+}

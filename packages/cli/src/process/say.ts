@@ -1,0 +1,57 @@
+import { isatty } from 'node:tty'
+import { writeAll } from './files.js'
+
+const ERASE = '\r\x1b[K'
+
+let shown = false
+let printing = false
+/** The output so far ends in mid-line, so a status would overwrite it or split it. */
+let midLine = false
+
+export function writeError(text: string | Buffer): void {
+  try {
+    writeAll(2, [Buffer.from(text)], null)
+  } catch {
+    // With stderr closed there is nowhere left to complain.
+  }
+}
+
+export const isLive = (): boolean => isatty(2) && process.env.TERM !== 'dumb'
+
+/** Draws over the last status on a terminal, and elsewhere adds a line. The `last` one stays. */
+export function showStatus(text: string, last = false): void {
+  if (!last && (printing || midLine)) return
+  eraseStatus()
+  shown = !last && isLive()
+  writeError(shown ? text : `${midLine ? '\n' : ''}${text}\n`)
+}
+
+export function eraseStatus(): void {
+  if (shown) writeError(ERASE)
+  shown = false
+}
+
+/** Keeps the status out of the way while `write` puts a chunk on `fd`. */
+export async function aroundStatus(fd: number, chunk: Buffer, write: () => Promise<void>): Promise<void> {
+  if (fd !== 2 && !isatty(fd)) return write()
+  eraseStatus()
+  printing = true
+  await write().finally(() => (printing = false))
+  midLine = chunk.at(-1) !== 10
+}
+
+let speaker = 'batch'
+
+export function speakAs(name: string): void {
+  speaker = name
+}
+
+/** A message from the program itself, on stderr. */
+export function say(message: string): void {
+  eraseStatus()
+  writeError(`${speaker}: ${message}\n`)
+}
+
+export const withCommas = (value: number): string => `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',')
+export const counted = (count: number, one: string, many: string): string =>
+  `${withCommas(count)} ${count === 1 ? one : many}`

@@ -1,0 +1,54 @@
+import { isUtf8 } from 'node:buffer'
+import { quoteNumbers, stringifyJson } from '@batch/core/internal'
+import type { InputFlags } from '../flags/table.js'
+import { BadLine } from '../process/exit.js'
+import { parseLine } from './json.js'
+import { decode, type Span, textOf } from './span.js'
+
+/** Gives a line's key, which is empty for a line that has none. Throws `BadLine`. */
+export type KeyOf = (line: Span) => string
+
+/** Well within what a system lets one environment variable hold. */
+const LONGEST_KEY = 4096
+
+function matchKey(pattern: RegExp, bytes: Buffer): string {
+  const match = pattern.exec(bytes.toString())
+  const key =
+    (match && match.length > 1 ? match.slice(1).find(group => group !== undefined) : match?.[0]) ?? ''
+  if (key.includes('\ufffd') && !isUtf8(bytes)) throw new BadLine('has a key that is not UTF-8')
+  return key
+}
+
+function fieldKey(path: string[], text: string): string {
+  if (text.startsWith('\ufeff') && !text.trim()) return ''
+  const pick = (json: string): unknown =>
+    path.reduce(
+      (value, name) =>
+        Object(value) === value && Object.hasOwn(value as object, name)
+          ? Reflect.get(value as object, name)
+          : null,
+      parseLine(json),
+    )
+  let value = pick(text)
+  // Read again as text, or two long fractions could round to one key.
+  if (typeof value === 'number' && !Number.isSafeInteger(value)) {
+    value = pick(quoteNumbers(text, () => true))
+  }
+  return typeof value === 'string' ? value : value === null ? '' : stringifyJson(value)
+}
+
+export function checkKey(key: string): string {
+  if (key.includes('\0')) throw new BadLine('has a key with a NUL byte, which BATCH_KEY cannot hold')
+  if (key.length > LONGEST_KEY) throw new BadLine(`has a key of more than ${LONGEST_KEY} characters`)
+  return key
+}
+
+export function chooseKey({ key, keyField, delimiter }: InputFlags): KeyOf | undefined {
+  if (!key && !keyField) return undefined
+  const path = keyField?.split('.') ?? []
+  return line => {
+    const bytes = textOf(line, delimiter)
+    if (!bytes) return ''
+    return checkKey(key ? matchKey(key, bytes) : fieldKey(path, decode(bytes, 'JSON')))
+  }
+}
