@@ -11,7 +11,7 @@ export {
   Flag,
   type JobFlags,
 } from './flags/table.js'
-export { checkOwnFiles, settleCommand, settleJob } from './flags/validate.js'
+export { checkOwnFiles, validateCommand, validateJob } from './flags/validate.js'
 export { byteSize, longDuration, wholeNumber } from './flags/values.js'
 export { chooseReading } from './input/choose-reading.js'
 export { stdinStream } from './input/source.js'

@@ -2,7 +2,7 @@ import { Command } from 'commander'
 import { expect, test } from 'vitest'
 import { commandHint } from '../src/flags/hints.js'
 import { addCommandFlags, addInputFlags, type Flags } from '../src/flags/table.js'
-import { settleCommand } from '../src/flags/validate.js'
+import { validateCommand } from '../src/flags/validate.js'
 import { batch, seq } from './harness.js'
 
 /** Takes the flags as one string, and the command word by word. */
@@ -19,7 +19,7 @@ function parse(flags: string, ...command: string[]) {
 
 function hint(text: string, command: string[]) {
   const flags = parse(text, ...command)
-  return commandHint(flags, settleCommand(flags, command))
+  return commandHint(flags, validateCommand(flags, command))
 }
 
 test('a line written for xargs runs', async () => {

@@ -11,7 +11,7 @@ import {
   addTuningFlags,
   type Flags,
 } from './table.js'
-import { refuseStrayPost, settleCommand, settleJob, settlePost, settleTuning } from './validate.js'
+import { refuseStrayPost, validateCommand, validateJob, validatePost, validateTuning } from './validate.js'
 
 /** What the user has asked of `batch`, checked and with all that it implies. */
 export interface CommandLine {
@@ -43,12 +43,12 @@ export function parseCommandLine(argv: readonly string[], version: string | unde
   const program = defineProgram(version)
   const given = program.parse(argv, { from: 'user' }).opts<Flags>()
   if (given.post !== undefined) {
-    const flags = settleTuning(settleJob(settlePost(given, program.args)))
+    const flags = validateTuning(validateJob(validatePost(given, program.args)))
     return { flags, command: [], hints: { input: inputHint(flags, []), command: undefined } }
   }
   refuseStrayPost(given, program.args)
-  const command = settleCommand(given, program.args)
-  const flags = settleTuning(settleJob(given))
+  const command = validateCommand(given, program.args)
+  const flags = validateTuning(validateJob(given))
   const [input, hint] = [inputHint(flags, command), commandHint(flags, command)]
   return { flags, command, hints: { input, command: hint === input ? undefined : hint } }
 }

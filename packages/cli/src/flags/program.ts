@@ -1,7 +1,7 @@
 import { messageOf } from '@batch/core/internal'
 import { Command, CommanderError } from 'commander'
 import { EXIT, Fatal } from '../process/exit.js'
-import { say, speakAs } from '../process/say.js'
+import { say, setProgramName } from '../process/say.js'
 import { examplesHelp, listsHelp, type Manual } from './manual.js'
 
 /** Flags of xargs, parallel and split that we do not have, each with our way to the same end. */
@@ -70,7 +70,7 @@ class Program extends Command {
 
 /** A command line that reports through `say`, and leaves exiting to its caller. */
 export function newProgram(name: string, version: string | undefined, manual: Manual): Command {
-  speakAs(name)
+  setProgramName(name)
   const program = new Program(name)
     .exitOverride()
     .addHelpText('before', () => examplesHelp(manual))

@@ -117,7 +117,7 @@ export interface JobFlags extends LimitFlags, InputFlags, RunFlags, PostFlags, P
 
 export interface Flags extends LimitFlags, InputFlags, RunFlags, PostFlags, CommandFlags {}
 
-interface Abilities {
+interface Features {
   /** Whether the program takes `auto` for the size and the concurrency. Default false. */
   tunes?: boolean
 }
@@ -125,7 +125,7 @@ interface Abilities {
 // Completions go by the placeholder: `<file>` offers files, and `<dir>` folders.
 const option = (flags: string, description: string): Flag => new Flag(flags, description)
 
-export function addInputFlags(program: Command, { tunes }: Abilities = {}): Command {
+export function addInputFlags(program: Command, { tunes }: Features = {}): Command {
   return program
     .optionsGroup('Limits (the first one met closes the batch):')
     .addOption(
@@ -191,11 +191,7 @@ export function addInputFlags(program: Command, { tunes }: Abilities = {}): Comm
     .option('--key-field <path>', 'batch JSON Lines by this field (user.id), or CSV by this column', someText)
 }
 
-export function addCommandFlags(
-  program: Command,
-  failureHeading: string,
-  { tunes }: Abilities = {},
-): Command {
+export function addCommandFlags(program: Command, failureHeading: string, { tunes }: Features = {}): Command {
   const onStdin = ['json', 'jsonl', 'file', 'header']
   return program
     .optionsGroup('Command (by default it gets the lines on stdin):')

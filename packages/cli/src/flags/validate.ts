@@ -6,11 +6,11 @@ import { SHELLS } from './shell-script.js'
 import { type CommandFlags, DEFAULT_POST_TIMEOUT, DEFAULT_SIZE, type Flags, type JobFlags } from './table.js'
 
 /** Works out what the flags imply, and refuses what no single flag can be blamed for. */
-export function settleJob<Given extends JobFlags>(given: Given): Given {
+export function validateJob<Given extends JobFlags>(given: Given): Given {
   const flags = { ...given }
   if (flags.null) flags.delimiter = '\0'
   if (flags.headerLines) flags.header = true
-  if (flags.csv) settleCsv(flags)
+  if (flags.csv) applyCsv(flags)
   else if (flags.skipRows !== undefined || flags.encoding)
     throw usageError('--skip-rows and --encoding need --csv')
   else if (flags.ragged || flags.backslashEscapes || flags.comment)
@@ -29,14 +29,14 @@ function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {
     )
 }
 
-function settleCsv(flags: JobFlags): void {
+function applyCsv(flags: JobFlags): void {
   if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
   flags.delimiter = '\n'
   flags.header = true
 }
 
 /** Refuses a cap that would do nothing. A dry run has no command to time, so it keeps the settings that tuning starts from. */
-export function settleTuning(flags: Flags): Flags {
+export function validateTuning(flags: Flags): Flags {
   const { size, maxSize, concurrency, maxConcurrency } = flags
   if (maxSize && size !== 'auto')
     throw usageError(`--max-size needs --size auto; for a fixed size, use --size ${maxSize}`)
@@ -51,7 +51,7 @@ export function settleTuning(flags: Flags): Flags {
 }
 
 /** Checks the command against its flags, and returns what to run. */
-export function settleCommand(flags: CommandFlags, command: readonly string[]): readonly string[] {
+export function validateCommand(flags: CommandFlags, command: readonly string[]): readonly string[] {
   if (!command[0])
     throw usageError('no command given. Try: seq 250 | batch --size 100 -- wc -l (more in batch --help)')
   checkRetries(flags)
@@ -88,7 +88,7 @@ const LOOKS_LIKE_HEADER = /^[\w-]+:|^@/
 const HEADER_ADVICE = '--header repeats the first line of the input; for an HTTP header, use -H'
 
 /** Checks the flags of a run with `--post`, and fills in its defaults. */
-export function settlePost(flags: Flags, command: readonly string[]): Flags {
+export function validatePost(flags: Flags, command: readonly string[]): Flags {
   const [name] = command
   if (name !== undefined) {
     if (flags.header && LOOKS_LIKE_HEADER.test(name)) throw usageError(HEADER_ADVICE)

@@ -1,11 +1,11 @@
 import type { Span } from '../records/span.js'
 
 /** The size of the buffers that are used again. Fresh memory costs a page fault for each 4 KiB. */
-const SLAB = 1024 * 1024
+const POOLED_SIZE = 1024 * 1024
 const FEWEST_MARKS = 32 * 1024
 
 /** The input's bytes as they come. A splitter marks where records end, and cuts those that it has marked off as a span. */
-export class Tape {
+export class InputBuffer {
   /** The bytes that are in no span yet are from `start` to `filled`. */
   buffer: Buffer = Buffer.alloc(0)
   start = 0
@@ -71,7 +71,8 @@ export class Tape {
   }
 
   #nextBuffer(least: number): Buffer {
-    const next = (least <= SLAB && this.#free.pop()) || Buffer.allocUnsafe(Math.max(least, SLAB))
+    const next =
+      (least <= POOLED_SIZE && this.#free.pop()) || Buffer.allocUnsafe(Math.max(least, POOLED_SIZE))
     this.#use(next, 1)
     this.#use(this.buffer, -1)
     return next
@@ -80,6 +81,6 @@ export class Tape {
   #use(buffer: Buffer, change: number): void {
     const inUse = (this.#inUse.get(buffer) ?? 0) + change
     this.#inUse.set(buffer, inUse)
-    if (!inUse && buffer.length === SLAB) this.#free.push(buffer)
+    if (!inUse && buffer.length === POOLED_SIZE) this.#free.push(buffer)
   }
 }

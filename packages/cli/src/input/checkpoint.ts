@@ -13,7 +13,7 @@ import type { Lock } from '@batch/spool/internal'
 import { EXIT, Fatal, ioError } from '../process/exit.js'
 
 /** A place in the input. All that stands before it is finished. */
-export interface Mark {
+export interface Position {
   bytes: number
   lines: number
   /** Of those bytes. */
@@ -32,11 +32,11 @@ async function lockBeside(path: string): Promise<Lock> {
   return lock(`${path}.lock`)
 }
 
-/** The file that holds a mark, locked for this run. */
+/** The file that holds a position, locked for this run. */
 export class Checkpoint {
   readonly name: string
   /** What the file held at the start. */
-  readonly found: Mark | undefined
+  readonly found: Position | undefined
 
   readonly #path: string
   readonly #delimiter: string
@@ -69,9 +69,9 @@ export class Checkpoint {
     return `${this.#path}.lock/next`
   }
 
-  save(mark: Mark): void {
+  save(position: Position): void {
     if (!this.#lock) return
-    const text = JSON.stringify({ format: FORMAT, version: VERSION, delimiter: this.#delimiter, ...mark })
+    const text = JSON.stringify({ format: FORMAT, version: VERSION, delimiter: this.#delimiter, ...position })
     try {
       if (this.#lock.lost) throw this.#lock.lost
       writeFileSync(this.#draft, `${text}\n`, { flush: true })
@@ -96,7 +96,7 @@ export class Checkpoint {
     }
   }
 
-  #parse(text: string): Mark {
+  #parse(text: string): Position {
     let fields: Record<string, unknown> = {}
     try {
       fields = Object(JSON.parse(text))
@@ -114,6 +114,6 @@ export class Checkpoint {
       throw this.refuse('is damaged, or is not a checkpoint')
     }
     if (delimiter !== this.#delimiter) throw this.refuse('was made with another delimiter')
-    return { bytes, lines, sha256, batches } as Mark
+    return { bytes, lines, sha256, batches } as Position
   }
 }

@@ -10,7 +10,7 @@ const LARGEST_READ = 256 * 1024
 /** Chunks are split in pieces, since a string of a whole one would be given fresh pages of memory each time. */
 const PIECE = 64 * 1024
 /** Milliseconds to wait for the end of a pipe, where that only decides a message. */
-const GLANCE = 20
+const END_WAIT = 20
 
 /** Reads the input as spans, a chunk's worth at a time. */
 export class Input {
@@ -65,7 +65,7 @@ export class Input {
     else if (this.#state !== 'closed') {
       const reading = (this.#reading ?? this.#source.read()).catch(() => undefined)
       // On a busy machine the timer can fire before the pipe has been polled even once.
-      const chunk = await Promise.race([reading, sleep(GLANCE).then(() => nextTurn())])
+      const chunk = await Promise.race([reading, sleep(END_WAIT).then(() => nextTurn())])
       this.ended = chunk?.length === 0 && this.#isAllDecoded()
     }
   }
@@ -89,7 +89,7 @@ export class Input {
       await nextTurn()
       this.#splitter.push(transcoder.settle(), spans)
       if (this.#state === 'reading') this.#end(spans)
-      else this.#splitter.settle?.(spans)
+      else this.#splitter.flush?.(spans)
       if (this.ended || spans.length) yield spans
     } catch (error) {
       this.close()

@@ -2,14 +2,14 @@ import type { InputFlags } from '../flags/table.js'
 import { EXIT, Fatal } from '../process/exit.js'
 import { say } from '../process/say.js'
 import { endOfText, type Span } from '../records/span.js'
-import { Tape } from './buffer.js'
+import { InputBuffer } from './buffer.js'
 import type { Splitter } from './reading.js'
 
 /** Finds records of so many lines in any bytes, at any delimiter, and makes nothing for each. */
 export class LineSplitter implements Splitter {
   count = 0
 
-  readonly #tape = new Tape()
+  readonly #input = new InputBuffer()
   readonly #delimiter: string
   readonly #maxLine: number
   readonly #recordLines: number
@@ -27,51 +27,51 @@ export class LineSplitter implements Splitter {
   }
 
   get hasRest(): boolean {
-    return this.#tape.filled > this.#tape.start
+    return this.#input.filled > this.#input.start
   }
 
   push(chunk: Uint8Array, spans: Span[]): void {
-    const tape = this.#tape
+    const input = this.#input
     const delimiter = this.#delimiter
     const maxLine = this.#maxLine
-    tape.append(chunk)
-    let lineStart = tape.start + this.#heldBytes
-    const from = Math.max(lineStart, tape.filled - chunk.length - delimiter.length + 1)
+    input.append(chunk)
+    let lineStart = input.start + this.#heldBytes
+    const from = Math.max(lineStart, input.filled - chunk.length - delimiter.length + 1)
     // Searching a string is several times as fast as searching a buffer, where each call leaves JavaScript.
-    const text = tape.buffer.toString('latin1', from, tape.filled)
+    const text = input.buffer.toString('latin1', from, input.filled)
     for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, lineStart - from)) {
       if (from + at - lineStart > maxLine) break
       lineStart = from + at + delimiter.length
       if (++this.#heldLines < (this.#headerLines || this.#recordLines)) continue
       this.#heldLines = 0
-      tape.mark(lineStart)
+      input.mark(lineStart)
       if (this.#headerLines) spans.push(this.#cut(this.#headerLines, delimiter.length))
     }
-    if (tape.marked) spans.push(this.#cut(tape.marked * this.#recordLines, delimiter.length))
-    this.#heldBytes = lineStart - tape.start
-    this.#checkLine(tape.filled - delimiter.length + 1)
+    if (input.marked) spans.push(this.#cut(input.marked * this.#recordLines, delimiter.length))
+    this.#heldBytes = lineStart - input.start
+    this.#checkLine(input.filled - delimiter.length + 1)
   }
 
   end(spans: Span[]): void {
     if (!this.hasRest) return
-    const tape = this.#tape
-    this.#checkLine(tape.filled)
-    const isOpen = tape.start + this.#heldBytes < tape.filled
+    const input = this.#input
+    this.#checkLine(input.filled)
+    const isOpen = input.start + this.#heldBytes < input.filled
     const lines = this.#heldLines + (isOpen ? 1 : 0)
     const what = this.#headerLines ? 'the header' : 'a record'
     const wanted = this.#headerLines || this.#recordLines
-    tape.mark(tape.filled)
+    input.mark(input.filled)
     const span = this.#cut(lines, isOpen ? 0 : this.#delimiter.length)
     const fault = `starts ${what}, but the input ends after ${lines} of its ${wanted} lines`
     spans.push(lines < wanted ? { ...span, fault } : span)
   }
 
   release(spans: readonly Span[]): void {
-    this.#tape.release(spans)
+    this.#input.release(spans)
   }
 
   #cut(lines: number, delimiterLength: number): Span {
-    const span = this.#tape.cut(this.count + 1, this.count + lines, delimiterLength)
+    const span = this.#input.cut(this.count + 1, this.count + lines, delimiterLength)
     this.count += lines
     this.#headerLines = 0
     return span
@@ -79,9 +79,12 @@ export class LineSplitter implements Splitter {
 
   /** Refuses the unfinished line, if it is too long when it ends here. */
   #checkLine(end: number): void {
-    const start = this.#tape.start + this.#heldBytes
+    const start = this.#input.start + this.#heldBytes
     if (end - start <= this.#maxLine) return
-    const advice = adviseOnLineEnds(this.#tape.buffer.subarray(start, start + this.#maxLine), this.#delimiter)
+    const advice = adviseOnLineEnds(
+      this.#input.buffer.subarray(start, start + this.#maxLine),
+      this.#delimiter,
+    )
     const message = `line ${this.count + this.#heldLines + 1} is longer than --max-line (${this.#maxLine} bytes)`
     throw new Fatal(EXIT.io, advice ? `${message}; ${advice}` : message)
   }

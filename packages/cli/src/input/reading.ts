@@ -14,7 +14,7 @@ export interface Splitter {
   /** Adds a last record that has no delimiter. */
   end(spans: Span[]): void
   /** No more comes, though the input has not ended. Adds any whole records that it has held back. */
-  settle?(spans: Span[]): void
+  flush?(spans: Span[]): void
   /** Told of spans whose bytes nobody will look at again. */
   release(spans: readonly Span[]): void
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { say } from '../process/say.js'
 import { countWithin, endOfText, type Span, slice } from '../records/span.js'
-import { Checkpoint, type Mark } from './checkpoint.js'
+import { Checkpoint, type Position } from './checkpoint.js'
 
 /** A batch, whose index is known by the time that it is released. */
 interface Work {
@@ -12,14 +12,14 @@ interface Work {
 const UNSAVED: Work = { index: -1 }
 
 /** Knows how far the input is finished: up to the first line of the oldest batch that is not. */
-export class Ledger {
+export class ResumeTracker {
   readonly #checkpoint: Checkpoint
-  readonly #fingerprint = new Fingerprint()
+  readonly #inputHash = new InputHash()
   /** The oldest unfinished work and all after it, each with the place before its first line. In input order. */
-  readonly #held = new Map<Work, { before: Mark; isFinished: boolean }>()
+  readonly #held = new Map<Work, { before: Position; isFinished: boolean }>()
   /** Where the last run ended, until the input is seen to match. */
-  #resumeAt: Mark | undefined
-  /** The first index that no batch with a line before the mark has had, so that a resumed run reuses none of those. */
+  #resumeAt: Position | undefined
+  /** The first index that no batch with a line before the position has had, so that a resumed run reuses none of those. */
   #batches: number
   #saved: number
 
@@ -35,7 +35,7 @@ export class Ledger {
   /** How many of the next span's records an earlier run finished. Throws where this is not that run's input. */
   countFinished(span: Span): number {
     if (!this.#resumeAt) return 0
-    const bytes = this.#resumeAt.bytes - this.#fingerprint.bytes
+    const bytes = this.#resumeAt.bytes - this.#inputHash.bytes
     const covered = span.start + bytes
     if (covered > span.next) return span.count
     this.#verify(span.buffer.subarray(span.start, covered))
@@ -49,17 +49,17 @@ export class Ledger {
 
   /** The next span is unfinished until `work` is released. Without any, it is so for good. */
   hold(work: Work = UNSAVED): void {
-    if (!this.#held.has(work)) this.#held.set(work, { before: this.#fingerprint.mark(), isFinished: false })
+    if (!this.#held.has(work)) this.#held.set(work, { before: this.#inputHash.position(), isFinished: false })
   }
 
   /** Moves on to the span after this one. All of the input comes here, in order. */
   pass(span: Span): void {
-    this.#fingerprint.add(span)
+    this.#inputHash.add(span)
   }
 
   /** Call before the buffers of the spans so far may be filled again. */
   catchUp(): void {
-    this.#fingerprint.catchUp()
+    this.#inputHash.catchUp()
   }
 
   release(work: Work): void {
@@ -80,15 +80,15 @@ export class Ledger {
 
   save(): void {
     if (this.#resumeAt) return
-    const mark = this.#held.values().next().value?.before ?? this.#fingerprint.mark()
-    if (mark.bytes <= this.#saved) return
-    this.#checkpoint.save({ ...mark, batches: this.#batches })
-    this.#saved = mark.bytes
+    const position = this.#held.values().next().value?.before ?? this.#inputHash.position()
+    if (position.bytes <= this.#saved) return
+    this.#checkpoint.save({ ...position, batches: this.#batches })
+    this.#saved = position.bytes
   }
 
   #verify(rest?: Buffer): void {
-    const { sha256, lines } = this.#resumeAt as Mark
-    if (this.#fingerprint.mark(rest).sha256 !== sha256) {
+    const { sha256, lines } = this.#resumeAt as Position
+    if (this.#inputHash.position(rest).sha256 !== sha256) {
       throw this.#checkpoint.refuse(`is for other input: the first ${lines} lines are not the ones it covers`)
     }
     this.#resumeAt = undefined
@@ -106,7 +106,7 @@ export class Ledger {
 }
 
 /** Hashes the input up to a line. Neighbouring lines are hashed in one piece. */
-class Fingerprint {
+class InputHash {
   bytes = 0
 
   readonly #hash = createHash('sha256')
@@ -127,7 +127,7 @@ class Fingerprint {
   }
 
   /** The place after the lines so far. `more` is hashed with them, for this once. */
-  mark(more: Buffer = Buffer.alloc(0)): Mark {
+  position(more: Buffer = Buffer.alloc(0)): Position {
     this.catchUp()
     return { bytes: this.bytes, lines: this.#lines, sha256: this.#hash.copy().update(more).digest('hex') }
   }
@@ -142,13 +142,13 @@ class Fingerprint {
 
 export interface Resume {
   checkpoint: Checkpoint
-  ledger: Ledger
+  tracker: ResumeTracker
 }
 
 export async function openResume(path: string, delimiter: string, readOnly: boolean): Promise<Resume> {
   const checkpoint = await Checkpoint.open(path, delimiter, readOnly)
   try {
-    return { checkpoint, ledger: new Ledger(checkpoint) }
+    return { checkpoint, tracker: new ResumeTracker(checkpoint) }
   } catch (error) {
     checkpoint.close()
     throw error

@@ -3,7 +3,7 @@ import type { Failure, Handler, Stats } from '@batch/core'
 import { type Batch, Dispatcher, tracer } from '@batch/core/internal'
 import type { JobFlags } from '../flags/table.js'
 import type { Reading } from '../input/reading.js'
-import type { Ledger } from '../input/resume.js'
+import type { ResumeTracker } from '../input/resume.js'
 import { EXIT, Fatal } from '../process/exit.js'
 import { checkHeaderIsFirst, withHeader } from '../records/format.js'
 import { recordsOf, type Span } from '../records/span.js'
@@ -13,10 +13,10 @@ import type { Target } from '../target/target.js'
 import { toOptions } from './core-options.js'
 import { Feed } from './feed.js'
 
-export const NOTHING_YET: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
+export const EMPTY_STATS: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
 
 /** What has become of a batch. */
-export interface Outcome {
+export interface BatchResult {
   batch: Batch<Span>
   sent: readonly Span[]
   /** What is neither delivered nor saved in the `--failed` file. */
@@ -29,14 +29,14 @@ export interface DeliverySetup {
   report: Report
   abort: AbortSignal
   firstIndex: number
-  ledger?: Ledger | undefined
+  tracker?: ResumeTracker | undefined
   /** The counts to go on from, where the run has had a delivery under another header. */
   before?: Stats
   onStop(): void
   /** See `FeedSetup`. */
   onSetAside?(record: Span): void
   /** Told once nothing of a batch is left to do. */
-  onDone(outcome: Outcome): void
+  onDone(outcome: BatchResult): void
   /** Awaited before the batch's slot goes to the next one. */
   afterBatch?(): Promise<void>
 }
@@ -60,15 +60,15 @@ export class Delivery {
       hasHeader: !!flags.header,
       keepGoing: !!flags.keepGoing,
       failures: setup.report.failures,
-      ledger: setup.ledger,
+      tracker: setup.tracker,
       onSetAside: setup.onSetAside,
       open: header => this.#open(header),
     })
   }
 
   get stats(): Stats {
-    const { before = NOTHING_YET } = this.#setup
-    const stats = { ...(this.feed.dispatcher?.stats() ?? NOTHING_YET) }
+    const { before = EMPTY_STATS } = this.#setup
+    const stats = { ...(this.feed.dispatcher?.stats() ?? EMPTY_STATS) }
     for (const name of Object.keys(before) as (keyof Stats)[]) stats[name] += before[name]
     return stats
   }
@@ -151,7 +151,7 @@ export class Delivery {
     const { target, report, onDone, afterBatch } = this.#setup
     const sent = this.#sent.get(batch) ?? []
     this.#sent.delete(batch)
-    const settled = target.settle(batch.index, () => {
+    const settled = target.finish(batch.index, () => {
       const unsaved = failed.map(({ item }) => item).filter(item => !report.failures.isSaved(item))
       onDone({ batch, sent, unfinished: batch.items.concat(unsaved) })
     })

@@ -1,6 +1,6 @@
 import { OversizeError } from '@batch/core'
 import type { Dispatcher } from '@batch/core/internal'
-import type { Ledger } from '../input/resume.js'
+import type { ResumeTracker } from '../input/resume.js'
 import { BadLine, EXIT, Fatal } from '../process/exit.js'
 import type { Format } from '../records/format.js'
 import type { KeyOf } from '../records/key.js'
@@ -14,7 +14,7 @@ export interface FeedSetup {
   /** Whether a record that cannot be sent counts as failed, rather than ending the input. */
   keepGoing: boolean
   failures: Failures
-  ledger: Ledger | undefined
+  tracker: ResumeTracker | undefined
   /** Told of a record that is finished without a batch: it is skipped, or refused and saved. */
   onSetAside: ((record: Span) => void) | undefined
   /** Called once, before the first record is sent. The limits depend on the header. */
@@ -39,11 +39,11 @@ export class Feed {
 
   /** `isEnd` says that the input holds nothing after these spans. */
   async take(spans: readonly Span[], isEnd: boolean): Promise<void> {
-    const { ledger } = this.#setup
+    const { tracker } = this.#setup
     this.left = spans.toReversed()
     for (let span = this.left.at(-1); span; span = this.left.at(-1)) {
       const { dispatcher } = this
-      const finished = ledger?.countFinished(span)
+      const finished = tracker?.countFinished(span)
       try {
         if (!dispatcher) this.#takeHeader(this.#cut(span, 1))
         else if (finished) this.#pass(this.#cut(span, finished))
@@ -56,7 +56,7 @@ export class Feed {
         await this.#refuse(span, error, isEnd && this.left.length === 1)
       }
     }
-    ledger?.catchUp()
+    tracker?.catchUp()
   }
 
   #takeHeader(record: Span): void {
@@ -65,7 +65,7 @@ export class Feed {
   }
 
   #sendOne(record: Span, dispatcher: Dispatcher<Span>): void {
-    const { keyOf, ledger } = this.#setup
+    const { keyOf, tracker } = this.#setup
     if (this.#admit(record)) {
       if (keyOf) {
         record.key = keyOf(record)
@@ -73,14 +73,14 @@ export class Feed {
         detach(record)
       }
       const batch = dispatcher.add(record)
-      ledger?.hold(batch)
+      tracker?.hold(batch)
     } else this.#setup.onSetAside?.(record)
     this.#pass(record)
   }
 
   /** Sends as many of the span's first records as the open batch takes, or else cuts it smaller. */
   #sendSome(span: Span, dispatcher: Dispatcher<Span>): void {
-    const { format, keyOf, ledger } = this.#setup
+    const { format, keyOf, tracker } = this.#setup
     const { count, bytes } = dispatcher.vacancy
     // The input's bytes are only a guess at what the format makes of them.
     const head = keyOf ? span : this.#cut(span, Math.max(Math.min(count, countWithin(span, bytes)), 1))
@@ -90,7 +90,7 @@ export class Feed {
       for (const record of recordsOf(head).reverse()) this.left.push(record)
     } else if (dispatcher.fits(head)) {
       const batch = dispatcher.add(head)
-      ledger?.hold(batch)
+      tracker?.hold(batch)
       this.#pass(head)
     } else this.#cut(head, head.count >> 1)
   }
@@ -111,12 +111,12 @@ export class Feed {
   /** The next span has been dealt with. */
   #pass(span: Span): void {
     this.left.pop()
-    this.#setup.ledger?.pass(span)
+    this.#setup.tracker?.pass(span)
   }
 
   /** Fails a record that cannot be sent. Throws where that, or any other error, ends the input. */
   async #refuse(record: Span, thrown: unknown, isLast: boolean): Promise<void> {
-    const { keepGoing, failures, ledger } = this.#setup
+    const { keepGoing, failures, tracker } = this.#setup
     const error =
       thrown instanceof OversizeError
         ? new BadLine(`takes ${thrown.bytes} bytes, over --bytes ${thrown.limit}`)
@@ -130,7 +130,7 @@ export class Feed {
     if (isLast && record.fault) await this.dispatcher.flush('end')
     await this.dispatcher.failItem(record, error)
     if (failures.isSaved(record)) this.#setup.onSetAside?.(record)
-    else ledger?.hold()
+    else tracker?.hold()
     this.#pass(record)
   }
 }

@@ -7,7 +7,7 @@ import type { Resume } from '../input/resume.js'
 import { openInputFile } from '../input/source.js'
 import { say } from '../process/say.js'
 import { Signals } from '../process/signals.js'
-import { standingOf } from '../report/progress.js'
+import { progressOf } from '../report/progress.js'
 import { Report } from '../report/report.js'
 import type { Target } from '../target/target.js'
 import { Delivery } from './delivery.js'
@@ -54,12 +54,12 @@ class Job {
       target,
       report,
       abort: this.#signals.abort,
-      ledger: resume?.ledger,
+      tracker: resume?.tracker,
       firstIndex: resume?.checkpoint.found?.batches ?? 0,
       onStop: () => input.halt(),
       onDone: ({ batch, sent, unfinished }) => {
         reading.splitter.release(sent)
-        if (!unfinished.length) resume?.ledger.release(batch)
+        if (!unfinished.length) resume?.tracker.release(batch)
       },
     })
   }
@@ -67,12 +67,12 @@ class Job {
   async run(): Promise<number> {
     const { input, resume, report } = this.#stages
     report.begin(() => ({
-      ...standingOf(this.#delivery.stats, input, resume?.checkpoint.found, this.#flags.recordLines),
+      ...progressOf(this.#delivery.stats, input, resume?.checkpoint.found, this.#flags.recordLines),
       tuned: this.#delivery.tuned,
     }))
-    await report.noting(() => this.#readAll())
-    await report.noting(() => this.#delivery.flush('end'))
-    await report.noting(() => resume?.ledger.save())
+    await report.catching(() => this.#readAll())
+    await report.catching(() => this.#delivery.flush('end'))
+    await report.catching(() => resume?.tracker.save())
     await input.lookForEnd()
     this.#signals.close()
     // A checkpoint that refuses the input has said that nothing was sent.
@@ -97,7 +97,7 @@ class Job {
     }
     if (!input.ended) return
     lineEnds?.end()
-    resume?.ledger.end()
+    resume?.tracker.end()
   }
 
   /** A live source cannot be read again, so what was read is sent. But a person who presses Ctrl-C means "no more". */

@@ -4,12 +4,19 @@ import type { Entry, Log, Reader } from '@batch/spool/internal'
 import type { JobFlags } from '../flags/table.js'
 import { csvReading } from '../input/csv/reading.js'
 import type { Reading } from '../input/reading.js'
-import { type Cut, cuttingFlags, headerOf, type Origin, originOf, spansOf } from '../input/spool/block.js'
+import {
+  headerOf,
+  type RecordSyntax,
+  type RunInfo,
+  runInfoOf,
+  spansOf,
+  syntaxFlags,
+} from '../input/spool/block.js'
 import { EXIT, Fatal, ioError } from '../process/exit.js'
 import { recordsOf, type Span } from '../records/span.js'
 import type { Report } from '../report/report.js'
 import type { Target } from '../target/target.js'
-import { Delivery, NOTHING_YET, type Outcome } from './delivery.js'
+import { type BatchResult, Delivery, EMPTY_STATS } from './delivery.js'
 
 export interface OutletSetup {
   log: Log
@@ -38,7 +45,7 @@ export class Outlet {
   readonly #setup: OutletSetup
   readonly #backlog: Backlog
   #inHand: Stretch[] = []
-  #cut: Cut | undefined
+  #cut: RecordSyntax | undefined
   #isStopped = false
   /** Whether records have been fed since the last flush. */
   #hasFed = false
@@ -50,7 +57,7 @@ export class Outlet {
   }
 
   get stats(): Stats {
-    return this.delivery?.stats ?? NOTHING_YET
+    return this.delivery?.stats ?? EMPTY_STATS
   }
 
   /** Throws if this run cannot deliver what waits. Call it before any input is read, so that none is lost or mixed in. */
@@ -129,14 +136,14 @@ export class Outlet {
   }
 
   /** A CSV's values are read by the layout that it was stored with. */
-  #readingFor({ csv }: Cut): Reading | Promise<Reading> {
+  #readingFor({ csv }: RecordSyntax): Reading | Promise<Reading> {
     if (!csv) return this.#setup.reading
     const { delimiter: csvDelimiter, encoding = this.#flags.encoding, backslashEscapes } = csv
     return csvReading({ ...this.#flags, csvDelimiter, encoding, backslashEscapes }, this.#setup.command)
   }
 
-  #check(cut: Cut): void {
-    const [stored, given] = [cuttingFlags(cut), cuttingFlags(this.#flags)]
+  #check(cut: RecordSyntax): void {
+    const [stored, given] = [syntaxFlags(cut), syntaxFlags(this.#flags)]
     if (stored === given) return
     throw new Fatal(
       EXIT.io,
@@ -152,7 +159,7 @@ export class Outlet {
 
 /** Waiting records that one run has stored. */
 export interface Stretch {
-  cut: Cut
+  cut: RecordSyntax
   /** When that run began, unless it is this one. */
   run: string | undefined
   spans: Span[]
@@ -187,7 +194,7 @@ class Backlog {
     this.#log.acknowledge(place as number, count)
   }
 
-  forgetFinished({ sent, unfinished }: Outcome): void {
+  forgetFinished({ sent, unfinished }: BatchResult): void {
     const kept = new Set(unfinished.flatMap(recordsOf).map(({ place }) => place))
     for (const span of kept.size ? sent.flatMap(recordsOf) : sent)
       if (!kept.has(span.place)) this.forget(span)
@@ -196,9 +203,9 @@ class Backlog {
   #toStretches(entries: Entry[]): Stretch[] {
     const byOrigin: [origin: string, stretch: Stretch][] = []
     for (const entry of entries) {
-      const origin = originOf(entry)
+      const origin = runInfoOf(entry)
       if (byOrigin.at(-1)?.[0] !== origin) {
-        const { run, cut }: Origin = JSON.parse(origin)
+        const { run, cut }: RunInfo = JSON.parse(origin)
         byOrigin.push([origin, { cut, run: run === this.#ownRun ? undefined : run, spans: [] }])
       }
       const [, { run, spans }] = byOrigin.at(-1) as [string, Stretch]

@@ -4,7 +4,7 @@ import type { JobFlags } from '../flags/table.js'
 import { Input } from '../input/input.js'
 import type { Reading } from '../input/reading.js'
 import { openInputFile } from '../input/source.js'
-import { Intake } from '../input/spool/writer.js'
+import { SpoolWriter } from '../input/spool/writer.js'
 import { EXIT, Fatal } from '../process/exit.js'
 import { counted, say } from '../process/say.js'
 import { Signals } from '../process/signals.js'
@@ -60,7 +60,7 @@ class SpooledJob {
   readonly #flags: SpoolFlags
   readonly #stages: Stages
   readonly #signals = new Signals(() => this.#onSignal())
-  readonly #intake: Intake
+  readonly #intake: SpoolWriter
   readonly #outlet: Outlet
 
   constructor(flags: SpoolFlags, stages: Stages) {
@@ -68,7 +68,7 @@ class SpooledJob {
     const isAllStored = (): boolean => this.#intake.hasEnded
     this.#flags = flags
     this.#stages = stages
-    this.#intake = new Intake(flags, { ...stages, run })
+    this.#intake = new SpoolWriter(flags, { ...stages, run })
     this.#outlet = new Outlet(flags, { ...stages, run, abort: this.#signals.abort, isAllStored })
   }
 
@@ -82,7 +82,7 @@ class SpooledJob {
         tuned: outlet.delivery?.tuned,
         waiting: log.status.waiting,
       }))
-      await Promise.all([report.noting(() => this.#intake.run()), this.#deliver()])
+      await Promise.all([report.catching(() => this.#intake.run()), this.#deliver()])
     } finally {
       this.#signals.close()
     }
@@ -91,13 +91,13 @@ class SpooledJob {
 
   async #deliver(): Promise<void> {
     const { input, log, report } = this.#stages
-    await report.noting(() => this.#outlet.run())
+    await report.catching(() => this.#outlet.run())
     input.close()
-    await report.noting(() => this.#outlet.delivery?.flush('end'))
+    await report.catching(() => this.#outlet.delivery?.flush('end'))
     // No more room will come, and closing refuses the lines that wait for it.
     await log.changes.until(() => this.#intake.hasEnded || log.isFull)
-    await report.noting(() => log.trim().catch(rethrowAsFatal))
-    await report.noting(() => log.close().catch(rethrowAsFatal))
+    await report.catching(() => log.trim().catch(rethrowAsFatal))
+    await report.catching(() => log.close().catch(rethrowAsFatal))
   }
 
   #conclude(): number {

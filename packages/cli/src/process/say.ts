@@ -40,16 +40,16 @@ export async function aroundStatus(fd: number, chunk: Buffer, write: () => Promi
   midLine = chunk.at(-1) !== 10
 }
 
-let speaker = 'batch'
+let programName = 'batch'
 
-export function speakAs(name: string): void {
-  speaker = name
+export function setProgramName(name: string): void {
+  programName = name
 }
 
 /** A message from the program itself, on stderr. */
 export function say(message: string): void {
   eraseStatus()
-  writeError(`${speaker}: ${message}\n`)
+  writeError(`${programName}: ${message}\n`)
 }
 
 export const withCommas = (value: number): string => `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',')

@@ -1,6 +1,6 @@
 import { exitForSignal } from './exit.js'
 
-const POLITE: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
+const GRACEFUL: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP']
 
 /** The first signal asks for a clean stop, and the second aborts. SIGQUIT does both at once. */
 export class Signals {
@@ -11,7 +11,7 @@ export class Signals {
 
   constructor(onFirst: () => void) {
     this.#onFirst = onFirst
-    for (const name of [...POLITE, 'SIGQUIT']) process.on(name, this.#take)
+    for (const name of [...GRACEFUL, 'SIGQUIT']) process.on(name, this.#take)
   }
 
   get abort(): AbortSignal {
@@ -19,7 +19,7 @@ export class Signals {
   }
 
   close(): void {
-    for (const name of [...POLITE, 'SIGQUIT']) process.off(name, this.#take)
+    for (const name of [...GRACEFUL, 'SIGQUIT']) process.off(name, this.#take)
   }
 
   readonly #take = (name: NodeJS.Signals): void => {

@@ -14,16 +14,16 @@ const ACTION_FIELD =
 export function bulkFormat(format: Format): Format {
   return {
     ...format,
-    vet,
+    validate,
     admit(record) {
-      vet(record)
+      validate(record)
       return !isBlank(record)
     },
     admitAll: span => !recordsOf(span).some(faultOf),
   }
 }
 
-function vet(record: Span): void {
+function validate(record: Span): void {
   const fault = !isBlank(record) && faultOf(record)
   if (!fault) return
   const stored = `in the spool, from the run of ${record.run}: ${fault}. To take the lines out, run cat in place of --post`

@@ -17,7 +17,7 @@ export interface Format {
   /** Whether all of several records are to be sent, and can be. If not, each is put to `admit`. */
   admitAll(span: Span): boolean
   /** Throws a `Fatal` for a record after which the input makes no sense. `admit` does too; a spool must not store it. */
-  vet?(record: Span): void
+  validate?(record: Span): void
   /** How the lines count toward `--bytes`, and any limit of the format's own. */
   readonly limits: { sizeOf(span: Span): number; overhead?: number } & Pick<Limits<Span>, 'splitBefore'>
   build(spans: readonly Span[]): Invocation

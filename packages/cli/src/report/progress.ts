@@ -4,7 +4,7 @@ import type { JobFlags } from '../flags/table.js'
 import type { Input } from '../input/input.js'
 import { counted, isLive, showStatus, withCommas } from '../process/say.js'
 
-export interface Standing {
+export interface Progress {
   stats: Stats
   /** How much of the input is finished, and how much was at the start, from 0 to 1. Where its size is known. */
   share?: { now: number; before: number }
@@ -22,12 +22,12 @@ export function tunedFlags(flags: JobFlags, now: { size: number; concurrency: nu
 }
 
 /** `skipped` is what an earlier run has finished. */
-export function standingOf(
+export function progressOf(
   stats: Stats,
   { bytes, size, count, ended }: Input,
   skipped: { lines: number; bytes: number } = { lines: 0, bytes: 0 },
   recordLines = 1,
-): Standing {
+): Progress {
   if (!size) return { stats }
   const through = (ended ? count : skipped.lines + stats.received * recordLines) - stats.pending * recordLines
   const now = Math.min((bytes / size) * Math.min(through / (count || 1), 1), 1)
@@ -59,7 +59,7 @@ export function summarize(
   )
 }
 
-function describe({ stats, share, tuned, waiting }: Standing, seconds: number): string {
+function describe({ stats, share, tuned, waiting }: Progress, seconds: number): string {
   const done = stats.delivered + stats.failed
   const parts = [
     counted(done, 'line', 'lines'),
@@ -87,8 +87,8 @@ export function mixesWithOutput(): boolean {
   return isLive() || (out.dev === error.dev && out.ino === error.ino)
 }
 
-/** Shows the standing until the returned function is called, and then leaves the last one. */
-export function showProgress(look: () => Standing): () => void {
+/** Shows the progress until the returned function is called, and then leaves the last one. */
+export function showProgress(look: () => Progress): () => void {
   const began = performance.now()
   const text = (): string => describe(look(), (performance.now() - began) / 1000)
   const timer = setInterval(() => showStatus(text()), isLive() ? 100 : 5000)

@@ -8,10 +8,10 @@ import { countOf, nameLines, type Span } from '../records/span.js'
 import type { CommandFailed } from '../target/command/runner.js'
 import type { Target } from '../target/target.js'
 import { Failures } from './failures.js'
-import { type Standing, showProgress, summarize } from './progress.js'
+import { type Progress, showProgress, summarize } from './progress.js'
 
 /** How things stand when a run is over. */
-export interface Ending {
+export interface RunEnd {
   stats: Stats
   /** The settings that `auto` has found, as flags. */
   tuned: string | undefined
@@ -49,7 +49,7 @@ export class Report {
     }
   }
 
-  begin(look: () => Standing): void {
+  begin(look: () => Progress): void {
     if (this.#flags.progress) this.#endProgress = showProgress(look)
   }
 
@@ -58,7 +58,7 @@ export class Report {
   }
 
   /** Runs a step, and keeps what it throws for the conclusion. */
-  async noting(step: () => unknown): Promise<void> {
+  async catching(step: () => unknown): Promise<void> {
     try {
       await step()
     } catch (error) {
@@ -78,7 +78,7 @@ export class Report {
   }
 
   /** Says what went wrong and which lines it cost, and picks the exit code. */
-  conclude(ending: Ending): number {
+  conclude(ending: RunEnd): number {
     this.#endProgress?.()
     const code = this.#explain(ending)
     if (this.#flags.stats)
@@ -91,7 +91,7 @@ export class Report {
     this.#log?.close()
   }
 
-  #explain({ stats, left, unreadAfter, waiting, signal, abort }: Ending): number {
+  #explain({ stats, left, unreadAfter, waiting, signal, abort }: RunEnd): number {
     const faults = [...this.#faults].filter(fault => fault && fault !== abort.reason)
     for (const fault of faults) if (!(fault instanceof Fatal)) throw fault
     const [first] = faults as Fatal[]

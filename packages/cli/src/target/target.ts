@@ -14,6 +14,6 @@ export interface Target {
   /** For the log: how the batch's last attempt has ended, where that is no exit status. */
   statusOf?(index: number): number | null
   /** The batch has had its last attempt. Calls `then` once nothing of it is left to do, perhaps after resolving. */
-  settle(index: number, then: () => void): unknown
+  finish(index: number, then: () => void): unknown
   close(): unknown
 }

@@ -8,15 +8,15 @@ import {
   runJob,
   type Span,
   say,
-  settleJob,
   type Target,
+  validateJob,
 } from '@batch/cli/internal'
 import { type LineLayout, toStored } from '../job.js'
 import { toItem } from './lines.js'
 import type { Session } from './session.js'
 
 export async function push(given: JobFlags, { store, producer }: Session): Promise<number> {
-  const flags = settleJob(given)
+  const flags = validateJob(given)
   const reading = await chooseReading(flags, [])
   // Even with no input yet, an unreachable Redis should show at once.
   await store.counts()
@@ -46,7 +46,7 @@ export async function push(given: JobFlags, { store, producer }: Session): Promi
           throw context.signal.aborted ? error : new Fatal(EXIT.io, error.message)
         })
     },
-    settle: (_index, then) => then(),
+    finish: (_index, then) => then(),
     close() {},
   }
   return runJob(flags, reading, target)

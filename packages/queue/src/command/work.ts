@@ -9,9 +9,9 @@ import {
   lostLinesHint,
   type Span,
   say,
-  settleCommand,
   toOptions,
   untilSignalled,
+  validateCommand,
   withHeader,
 } from '@batch/cli/internal'
 import { type BatchContext, batches } from '@batch/core'
@@ -74,7 +74,7 @@ async function runBatch(
 }
 
 export async function work(flags: WorkFlags, { store, words }: Session): Promise<number> {
-  const argv = settleCommand(flags, words)
+  const argv = validateCommand(flags, words)
   await store.counts()
   const target = new CommandTarget({ ...flags, unnumbered: true }, false, lostLinesHint(flags, argv))
   let failed = false

@@ -7,14 +7,14 @@ import { arrayFormat } from '../../records/json.js'
 import { checkKey, chooseKey } from '../../records/key.js'
 import type { Span } from '../../records/span.js'
 import type { Reading } from '../reading.js'
-import { CopyNote, type Library, mayRunCopy, RecordSplitter } from './splitter.js'
+import { CopyNote, type CsvLibrary, mayRunCopy, RecordSplitter } from './splitter.js'
 
 type Row = Record<string, string | null>
 
 function toDialect(
-  csv: Library,
+  csv: CsvLibrary,
   { csvDelimiter, skipRows, encoding, maxLine, ragged, backslashEscapes, comment }: InputFlags,
-): ReturnType<Library['toDialect']> {
+): ReturnType<CsvLibrary['toDialect']> {
   try {
     return csv.toDialect({
       delimiter: csvDelimiter,
@@ -33,7 +33,7 @@ function toDialect(
 
 /** Reads records as objects, the header first. Only those who need values pay for decoding. */
 function rowReader(
-  csv: Library,
+  csv: CsvLibrary,
   fieldDelimiter: () => string | undefined,
   encoding: () => string | undefined,
   backslashEscapes: boolean,

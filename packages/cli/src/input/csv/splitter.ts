@@ -4,10 +4,10 @@ import { BYTES, WholeLines } from '@batch/text/internal'
 import { EXIT, Fatal } from '../../process/exit.js'
 import { say } from '../../process/say.js'
 import type { Span } from '../../records/span.js'
-import { Tape } from '../buffer.js'
+import { InputBuffer } from '../buffer.js'
 import type { Splitter } from '../reading.js'
 
-export type Library = typeof Csv
+export type CsvLibrary = typeof Csv
 
 const FLAGS: Record<string, string> = {
   delimiter: '--delimiter',
@@ -32,18 +32,18 @@ export class RecordSplitter implements Splitter {
   count = 0
   readonly table: Csv.Table
 
-  readonly #csv: Library
+  readonly #csv: CsvLibrary
   readonly #lines = new WholeLines(BYTES, { loneCr: true })
   readonly #maxLine: number
   /** Whether a title, once found, is news to the user. */
   #owesNote: boolean
   readonly #copyNote: CopyNote | undefined
-  readonly #tape = new Tape()
+  readonly #input = new InputBuffer()
   /** What the marked rows have in common: their number of lines, and the length of their line end. */
   #rowLines = 1
   #ending = 1
 
-  constructor(csv: Library, dialect: ReturnType<Library['toDialect']>, copyNote: CopyNote | undefined) {
+  constructor(csv: CsvLibrary, dialect: ReturnType<CsvLibrary['toDialect']>, copyNote: CopyNote | undefined) {
     this.#copyNote = copyNote
     this.#csv = csv
     this.#owesNote = dialect.skipRows === undefined
@@ -52,7 +52,7 @@ export class RecordSplitter implements Splitter {
   }
 
   get hasRest(): boolean {
-    return this.#lines.waiting > 0 || this.#tape.filled > this.#tape.start
+    return this.#lines.waiting > 0 || this.#input.filled > this.#input.start
   }
 
   push(chunk: Uint8Array, spans: Span[]): void {
@@ -63,12 +63,12 @@ export class RecordSplitter implements Splitter {
     this.#take([this.#lines.end()], true, spans)
   }
 
-  settle(spans: Span[]): void {
+  flush(spans: Span[]): void {
     if (this.table.settle()) this.#take([], false, spans)
   }
 
   release(spans: readonly Span[]): void {
-    this.#tape.release(spans)
+    this.#input.release(spans)
   }
 
   #noteTitle(): void {
@@ -80,11 +80,11 @@ export class RecordSplitter implements Splitter {
 
   #take(runs: Uint8Array[], last: boolean, spans: Span[]): void {
     const { table } = this
-    const tape = this.#tape
-    for (const run of runs) tape.append(run)
+    const input = this.#input
+    for (const run of runs) input.append(run)
     const added = runs.reduce((sum, run) => sum + run.length, 0)
     try {
-      table.push(tape.buffer.toString('latin1', tape.filled - added, tape.filled), last)
+      table.push(input.buffer.toString('latin1', input.filled - added, input.filled), last)
       this.#noteTitle()
       this.#cutRecords(spans)
       if (this.#lines.waiting > this.#maxLine + 1) throw table.tooLong(table.comingLine)
@@ -99,23 +99,23 @@ export class RecordSplitter implements Splitter {
   #cutRecords(spans: Span[]): void {
     const { table } = this
     const { tokens } = table
-    const tape = this.#tape
-    const offset = tape.filled - tokens.text.length
-    if (table.layout && offset > tape.start) {
-      tape.mark(offset)
-      spans.push({ ...tape.cut(1, Math.max(tokens.nextLine - 1, 1), 0), skipped: true })
+    const input = this.#input
+    const offset = input.filled - tokens.text.length
+    if (table.layout && offset > input.start) {
+      input.mark(offset)
+      spans.push({ ...input.cut(1, Math.max(tokens.nextLine - 1, 1), 0), skipped: true })
     }
     for (let kind = this.#read(); kind; kind = this.#read()) {
       const lines = tokens.nextLine - tokens.line
       const ending = tokens.next - tokens.end
       if (kind !== 'row' || lines !== this.#rowLines || ending !== this.#ending) this.#cutRows(spans)
-      tape.mark(offset + tokens.next)
+      input.mark(offset + tokens.next)
       this.count = tokens.nextLine - 1
       this.#rowLines = lines
       this.#ending = ending
       if (kind === 'row') continue
       const fault = kind === 'bad' ? advise(table.reason, table.remedy) : undefined
-      spans.push({ ...tape.cut(tokens.line, this.count, ending), skipped: kind === 'blank', fault })
+      spans.push({ ...input.cut(tokens.line, this.count, ending), skipped: kind === 'blank', fault })
     }
   }
 
@@ -127,8 +127,8 @@ export class RecordSplitter implements Splitter {
   }
 
   #cutRows(spans: Span[]): void {
-    const lines = this.#tape.marked * this.#rowLines
-    if (lines) spans.push(this.#tape.cut(this.count - lines + 1, this.count, this.#ending))
+    const lines = this.#input.marked * this.#rowLines
+    if (lines) spans.push(this.#input.cut(this.count - lines + 1, this.count, this.#ending))
   }
 }
 

@@ -10,13 +10,13 @@ const NEWLINE = 10
 const WORD = 4
 
 /** A span, less its bytes. */
-type Shape = [firstLine: number, lastLine: number, records: number, ending: number, fault?: string]
+type SpanEntry = [firstLine: number, lastLine: number, records: number, ending: number, fault?: string]
 
 /** What all the blocks of one run have in common. */
-export interface Origin {
+export interface RunInfo {
   /** When the run began. */
   run: string
-  cut: Cut
+  cut: RecordSyntax
 }
 
 /** Parts the spans into groups of at most `size` bytes. A larger record is a group of its own. */
@@ -41,13 +41,13 @@ export function* groupsOf(spans: readonly Span[], size: number): Generator<Span[
   if (group.length) yield group
 }
 
-/** `origin` is an `Origin` as JSON. */
-export function toBlock(origin: string, spans: readonly Span[]): Buffer {
-  const shapes = spans.map(
-    ({ number, last, count, end, next, fault }): Shape =>
+/** `runInfo` is an `RunInfo` as JSON. */
+export function toBlock(runInfo: string, spans: readonly Span[]): Buffer {
+  const entries = spans.map(
+    ({ number, last, count, end, next, fault }): SpanEntry =>
       fault ? [number, last, count, next - end, fault] : [number, last, count, next - end],
   )
-  const head = `${origin}\n${JSON.stringify(shapes)}\n`
+  const head = `${runInfo}\n${JSON.stringify(entries)}\n`
   let table = Buffer.byteLength(head)
   const body = table + countOf(spans) * WORD
   const block = Buffer.allocUnsafe(spans.reduce((sum, { start, next }) => sum + next - start, body))
@@ -62,8 +62,8 @@ export function toBlock(origin: string, spans: readonly Span[]): Buffer {
   return block
 }
 
-/** The block's `Origin` as JSON. */
-export function originOf({ payload }: Entry): string {
+/** The block's `RunInfo` as JSON. */
+export function runInfoOf({ payload }: Entry): string {
   return payload.toString('utf8', 0, payload.indexOf(NEWLINE))
 }
 
@@ -71,15 +71,15 @@ export function originOf({ payload }: Entry): string {
 export function spansOf({ payload, skip, first, count }: Entry, run: string | undefined): Span[] {
   const from = payload.indexOf(NEWLINE) + 1
   const table = payload.indexOf(NEWLINE, from) + 1
-  const shapes: Shape[] = JSON.parse(payload.toString('utf8', from, table))
-  const ends = new Uint32Array(shapes.reduce((sum, shape) => sum + shape[2], 0))
+  const entries: SpanEntry[] = JSON.parse(payload.toString('utf8', from, table))
+  const ends = new Uint32Array(entries.reduce((sum, entry) => sum + entry[2], 0))
   const body = table + ends.length * WORD
   const view = new DataView(payload.buffer, payload.byteOffset + table)
   for (let at = 0; at < ends.length; at++) ends[at] = body + view.getUint32(at * WORD, true)
 
   const spans: Span[] = []
   let at = 0
-  for (const [number, last, records, ending, fault] of shapes) {
+  for (const [number, last, records, ending, fault] of entries) {
     const next = ends[at + records - 1] as number
     const whole: Span = {
       buffer: payload,
@@ -103,7 +103,7 @@ export function spansOf({ payload, skip, first, count }: Entry, run: string | un
 }
 
 /** How an input was cut into records. This is stored, and its texts have one character for each byte. */
-export interface Cut {
+export interface RecordSyntax {
   delimiter: string
   recordLines: number
   /** Its text, and the line end after that. */
@@ -111,7 +111,7 @@ export interface Cut {
   csv?: { delimiter?: string; encoding?: string; backslashEscapes?: boolean } | undefined
 }
 
-export function cutOf(flags: InputFlags, reading: Reading, header: Span | undefined): Cut {
+export function syntaxOf(flags: InputFlags, reading: Reading, header: Span | undefined): RecordSyntax {
   const { delimiter, recordLines = 1, csv, backslashEscapes } = flags
   return {
     delimiter,
@@ -123,14 +123,14 @@ export function cutOf(flags: InputFlags, reading: Reading, header: Span | undefi
   }
 }
 
-export function headerOf({ header }: Cut, run: string | undefined): Span | undefined {
+export function headerOf({ header }: RecordSyntax, run: string | undefined): Span | undefined {
   if (!header) return undefined
   const buffer = Buffer.from(header.join(''), 'latin1')
   return { buffer, start: 0, end: header[0].length, next: buffer.length, number: 1, last: 1, count: 1, run }
 }
 
 /** The flags that say what a record is, as one would type them. Runs that agree on these can share a spool. */
-export function cuttingFlags({ delimiter, recordLines = 1, header, csv }: Cut | InputFlags): string {
+export function syntaxFlags({ delimiter, recordLines = 1, header, csv }: RecordSyntax | InputFlags): string {
   if (csv) return '--csv'
   const hex = (character: string): string => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`
   const words = [

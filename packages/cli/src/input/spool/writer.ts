@@ -7,7 +7,7 @@ import { countOf, nameLine, nameLines, recordsOf, type Span } from '../../record
 import type { Input } from '../input.js'
 import { LineEndCheck } from '../lines.js'
 import type { Reading } from '../reading.js'
-import { cutOf, groupsOf, type Origin, toBlock } from './block.js'
+import { groupsOf, type RunInfo, syntaxOf, toBlock } from './block.js'
 
 /** Damage costs a whole block. */
 const BLOCK = 4 * 1024
@@ -24,7 +24,7 @@ export interface IntakeSetup {
 }
 
 /** Moves whole records from the input into the spool, whatever the sink does. */
-export class Intake {
+export class SpoolWriter {
   hasEnded = false
   /** Whether some of the input could not be read or stored, which the user has been told. */
   hasFailed = false
@@ -34,7 +34,7 @@ export class Intake {
   readonly #unstored: Span[] = []
   readonly #causes = new Set<string>()
   /** As JSON. Known once the header is. */
-  #origin: string | undefined
+  #runInfo: string | undefined
   #unsynced = 0
 
   constructor(flags: JobFlags, setup: IntakeSetup) {
@@ -79,12 +79,12 @@ export class Intake {
   #begin(header: Span | undefined): void {
     const { run, reading } = this.#setup
     if (header) checkHeaderIsFirst(header, this.#flags.recordLines)
-    this.#origin = JSON.stringify({ run, cut: cutOf(this.#flags, reading, header) } satisfies Origin)
+    this.#runInfo = JSON.stringify({ run, cut: syntaxOf(this.#flags, reading, header) } satisfies RunInfo)
   }
 
   #needsLook(span: Span): boolean {
     const { format } = this.#setup.reading
-    return !this.#origin || (!!format.vet && !format.admitAll(span))
+    return !this.#runInfo || (!!format.validate && !format.admitAll(span))
   }
 
   /** Leaves out the header, and a record that ends the input with those after it. */
@@ -92,10 +92,10 @@ export class Intake {
     let [start, end] = [0, 0]
     try {
       for (const record of records) {
-        if (!this.#origin) {
+        if (!this.#runInfo) {
           if (this.#isHeader(record)) this.#begin(record)
           start++
-        } else if (!record.fault) this.#setup.reading.format.vet?.(record)
+        } else if (!record.fault) this.#setup.reading.format.validate?.(record)
         end++
       }
     } finally {
@@ -114,11 +114,11 @@ export class Intake {
   }
 
   #store(spans: Span[]): void {
-    const origin = this.#origin
-    if (!origin) return
+    const runInfo = this.#runInfo
+    if (!runInfo) return
     // Every block repeats the header, so a long one calls for larger blocks.
-    const size = Math.min(Math.max(BLOCK, origin.length * 4), this.#setup.maxBytes / 16)
-    for (const group of groupsOf(spans, size)) void this.#append(toBlock(origin, group), group)
+    const size = Math.min(Math.max(BLOCK, runInfo.length * 4), this.#setup.maxBytes / 16)
+    for (const group of groupsOf(spans, size)) void this.#append(toBlock(runInfo, group), group)
   }
 
   async #append(block: Buffer, spans: Span[]): Promise<void> {

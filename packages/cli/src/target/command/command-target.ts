@@ -7,11 +7,11 @@ import { countOf, nameLines, type Span } from '../../records/span.js'
 import { Printer, stdoutIsPipe } from '../printer.js'
 import type { Target } from '../target.js'
 import { Launcher } from './launcher.js'
-import { HeldOutput, type Sink, WholeLines } from './output.js'
+import { OutputBuffer, type OutputSink, WholeLines } from './output.js'
 import { Runner } from './runner.js'
-import { Scratch } from './temp-folder.js'
+import { TempFolder } from './temp-folder.js'
 
-type HeldOutputs = [stdout: HeldOutput, stderr: HeldOutput]
+type OutputBuffers = [stdout: OutputBuffer, stderr: OutputBuffer]
 
 interface TargetFlags extends CommandFlags {
   size?: number | 'auto'
@@ -25,14 +25,14 @@ interface TargetFlags extends CommandFlags {
 export class CommandTarget implements Target {
   readonly keepsWhole = true
 
-  readonly #scratch = new Scratch()
+  readonly #temp = new TempFolder()
   readonly #printer = new Printer()
   readonly #flags: TargetFlags
   readonly #launcher: Launcher
   readonly #runner: Runner
   /** Under `--keep-order`, a batch's output is kept through all its attempts. */
   readonly #order: InOrder | undefined
-  readonly #kept = new Map<number, HeldOutputs>()
+  readonly #kept = new Map<number, OutputBuffers>()
   readonly #busySlots = new Set<number>()
   readonly #parts: PartsNote | undefined
   #captures: boolean
@@ -42,8 +42,8 @@ export class CommandTarget implements Target {
   constructor(flags: TargetFlags, shared: boolean, hint?: string) {
     this.#hint = hint
     this.#flags = flags
-    this.#launcher = new Launcher(this.#scratch, flags.timeout !== undefined || !!flags.log)
-    this.#runner = new Runner(this.#scratch, this.#launcher, flags)
+    this.#launcher = new Launcher(this.#temp, flags.timeout !== undefined || !!flags.log)
+    this.#runner = new Runner(this.#temp, this.#launcher, flags)
     const mayOverlap = flags.concurrency !== 1
     this.#order = flags.keepOrder && mayOverlap ? new InOrder() : undefined
     this.#parts = flags.size === 'auto' ? new PartsNote() : undefined
@@ -70,9 +70,9 @@ export class CommandTarget implements Target {
       ...(key !== undefined && { BATCH_KEY: `${key}` }),
     }
     // A question must show before it is answered, so a command that has the terminal is never captured.
-    const outputs: HeldOutputs | undefined =
+    const outputs: OutputBuffers | undefined =
       this.#captures && !this.#flags.openTty
-        ? (this.#kept.get(index) ?? [new HeldOutput(this.#scratch), new HeldOutput(this.#scratch)])
+        ? (this.#kept.get(index) ?? [new OutputBuffer(this.#temp), new OutputBuffer(this.#temp)])
         : undefined
     if (outputs && this.#order) this.#kept.set(index, outputs)
     try {
@@ -88,8 +88,8 @@ export class CommandTarget implements Target {
     }
   }
 
-  settle(index: number, then: () => void): unknown {
-    this.#parts?.settled(index)
+  finish(index: number, then: () => void): unknown {
+    this.#parts?.finished(index)
     if (!this.#order) return then()
     return this.#order.add(index, async () => {
       const outputs = this.#kept.get(index)
@@ -100,7 +100,7 @@ export class CommandTarget implements Target {
   }
 
   close(): Promise<void> {
-    this.#scratch.remove()
+    this.#temp.remove()
     return this.#launcher.close()
   }
 
@@ -111,7 +111,7 @@ export class CommandTarget implements Target {
     return slot
   }
 
-  #sinksFor([stdout, stderr]: HeldOutputs): Sink[] {
+  #sinksFor([stdout, stderr]: OutputBuffers): OutputSink[] {
     if (!this.#flags.lineBuffer) return [stdout, stderr]
     return [
       new WholeLines(stdout, chunks => this.#printer.print([chunks, []])),
@@ -119,7 +119,7 @@ export class CommandTarget implements Target {
     ]
   }
 
-  #print([stdout, stderr]: HeldOutputs): Promise<void> {
+  #print([stdout, stderr]: OutputBuffers): Promise<void> {
     return this.#printer.print([stdout.drain(), stderr.drain()])
   }
 
@@ -148,7 +148,7 @@ class PartsNote {
     if (this.#state === 'no timeout yet') this.#state = 'watching'
   }
 
-  settled(index: number): void {
+  finished(index: number): void {
     this.#firstLines.delete(index)
   }
 }

@@ -22,12 +22,12 @@ import {
   suspendWithUs,
 } from './launch.js'
 import { pathTo, Shell } from './shell.js'
-import type { Scratch } from './temp-folder.js'
+import type { TempFolder } from './temp-folder.js'
 
 /** Whether a shell could open our files: on Linux, with /proc, and unless Node has been given privileges. */
-function sharesFiles(scratch: Scratch): boolean {
+function sharesFiles(temp: TempFolder): boolean {
   try {
-    const fd = scratch.openUnnamed([])
+    const fd = temp.openUnnamed([])
     const { ino } = fstatSync(fd)
     try {
       return (
@@ -43,7 +43,7 @@ function sharesFiles(scratch: Scratch): boolean {
 
 /** Starts one program many times: through long-lived shells where that is safe, and else by `spawn`. */
 export class Launcher {
-  readonly #scratch: Scratch
+  readonly #temp: TempFolder
   readonly #idle: Shell[] = []
   readonly #closing: Promise<void>[] = []
   readonly #wantsShells: boolean
@@ -53,11 +53,11 @@ export class Launcher {
   #path: string | false | undefined
 
   /** `exact` asks for what only `spawn` gives: a process group for each command, and signals told from exit codes. */
-  constructor(scratch: Scratch, exact: boolean) {
+  constructor(temp: TempFolder, exact: boolean) {
     const way = process.env.BATCH_LAUNCH
     if (way && way !== 'shell' && way !== 'spawn')
       throw usageError(`BATCH_LAUNCH takes shell or spawn, got '${way}'`)
-    this.#scratch = scratch
+    this.#temp = temp
     this.#wantsShells = (way ? way === 'shell' : !exact) && spareDescriptor() <= LAST_FOR_SHELLS
     this.#hasRun = way === 'shell'
   }
@@ -66,7 +66,7 @@ export class Launcher {
     const name = `${launch.argv[0]}`
     try {
       const path = this.#wantsShells && this.#hasRun && !launch.foreground && this.#pathForShells(name)
-      const { status, end } = path ? this.#byShell(launch, name, path) : bySpawn(launch, this.#scratch)
+      const { status, end } = path ? this.#byShell(launch, name, path) : bySpawn(launch, this.#temp)
       return { status: status.then(ended => this.#note(ended, name)), end }
     } catch (error) {
       return { status: Promise.reject(error), end: async () => {} }
@@ -80,7 +80,7 @@ export class Launcher {
 
   #pathForShells(name: string): string | false {
     this.#path ??=
-      (!oddVariables().length && findProgram('/bin/sh') && sharesFiles(this.#scratch) && findProgram(name)) ||
+      (!oddVariables().length && findProgram('/bin/sh') && sharesFiles(this.#temp) && findProgram(name)) ||
       false
     return this.#path
   }
@@ -88,7 +88,7 @@ export class Launcher {
   #byShell(launch: Launch, name: string, path: string): Running {
     while (this.#idle.at(-1)?.canRun(launch) === false)
       this.#closing.push((this.#idle.pop() as Shell).close())
-    const shell = this.#idle.pop() ?? new Shell(this.#scratch, name, path, launch)
+    const shell = this.#idle.pop() ?? new Shell(this.#temp, name, path, launch)
     const putBack = (): number => this.#idle.push(shell)
     try {
       const { status, end } = shell.run(launch)
@@ -118,7 +118,7 @@ function start(name: string, args: readonly string[], options: SpawnOptions): Ru
 }
 
 /** `spawn` passes only UTF-8. For other bytes, a shell reads the arguments from a file and becomes the command. */
-function startWithBytes({ argv, variables, stdio, foreground }: Launch, scratch: Scratch): Running {
+function startWithBytes({ argv, variables, stdio, foreground }: Launch, temp: TempFolder): Running {
   const name = `${argv[0]}`
   const path = findProgram(name)
   if (!path) throw notFound(name)
@@ -127,7 +127,7 @@ function startWithBytes({ argv, variables, stdio, foreground }: Launch, scratch:
   const before = `${setUpEnvironment()}export ${assigning(Object.entries(variables))}\nexec `
   const spare = spareDescriptor()
   const after = spare > LAST_FOR_SHELLS ? '\n' : ` ${spare}<&-\n`
-  const script = scratch.openUnnamed([shellLine(before, [...first, ...argv.slice(1)], after)])
+  const script = temp.openUnnamed([shellLine(before, [...first, ...argv.slice(1)], after)])
   try {
     return start('/bin/sh', [`/dev/fd/${spare}`], {
       stdio: withInherited(stdio, script),
@@ -140,10 +140,10 @@ function startWithBytes({ argv, variables, stdio, foreground }: Launch, scratch:
 }
 
 /** Starts a command in a process group of its own unless it needs the terminal. */
-function bySpawn(launch: Launch, scratch: Scratch): Running {
+function bySpawn(launch: Launch, temp: TempFolder): Running {
   const { argv, variables, stdio, foreground } = launch
   if (byteVariables().size || !argv.every(word => typeof word === 'string'))
-    return startWithBytes(launch, scratch)
+    return startWithBytes(launch, temp)
   const [name = '', ...args] = argv
   return start(name, args, {
     stdio: withInherited(stdio),

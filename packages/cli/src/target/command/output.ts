@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process'
 import { closeSync, constants, openSync, readSync } from 'node:fs'
 import { Socket } from 'node:net'
 import { writeAll } from '../../process/files.js'
-import { type Scratch, scratchError } from './temp-folder.js'
+import { type TempFolder, tempFileError } from './temp-folder.js'
 
 /** Takes a command's output. While a promise that it returns is pending, the command is held back. */
-export interface Sink {
+export interface OutputSink {
   push(chunk: Buffer): unknown
 }
 
@@ -24,26 +24,26 @@ export interface Capture {
  * `> /dev/stderr` fails; in a file it would wipe what came before.
  */
 export class Pipes {
-  readonly #scratch: Scratch
+  readonly #temp: TempFolder
   readonly #unused: string[] = []
 
-  constructor(scratch: Scratch) {
-    this.#scratch = scratch
+  constructor(temp: TempFolder) {
+    this.#temp = temp
   }
 
   /** One for each sink, or none: a reader that is left open would keep the process alive. */
-  capture(sinks: readonly Sink[]): Capture[] {
+  capture(sinks: readonly OutputSink[]): Capture[] {
     const captures: Capture[] = []
     try {
       for (const sink of sinks) captures.push(this.#capture(sink))
       return captures
     } catch (error) {
       for (const capture of captures) capture.finish().catch(() => {})
-      throw scratchError(error)
+      throw tempFileError(error)
     }
   }
 
-  #capture(sink: Sink): Capture {
+  #capture(sink: OutputSink): Capture {
     const path = this.#unused.pop() ?? this.#make()
     const reader = new Socket({
       fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
@@ -70,7 +70,7 @@ export class Pipes {
         closeSync(fd)
         await closed
         await taken
-        if (failure) throw scratchError(failure)
+        if (failure) throw tempFileError(failure)
         if (reader.readableEnded) this.#unused.push(path)
       }
       return { fd, finish, abandon: () => setTimeout(() => reader.destroy(), 100).unref() }
@@ -82,7 +82,7 @@ export class Pipes {
 
   /** Makes two, as every command needs, and returns one. */
   #make(): string {
-    const [first, second] = [this.#scratch.path(), this.#scratch.path()]
+    const [first, second] = [this.#temp.path(), this.#temp.path()]
     // The user's PATH is for their command, and need not hold the system's tools.
     const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` }
     execFileSync('mkfifo', [first, second], { stdio: 'ignore', env })
@@ -94,15 +94,15 @@ export class Pipes {
 const MOST_IN_MEMORY = 256 * 1024
 
 /** Output that waits for its turn to be printed: the last of it in memory, the rest in a temporary file. */
-export class HeldOutput {
-  readonly #scratch: Scratch
+export class OutputBuffer {
+  readonly #temp: TempFolder
   #chunks: Buffer[] = []
   #inMemory = 0
   #inFile = 0
   #fd: number | undefined
 
-  constructor(scratch: Scratch) {
-    this.#scratch = scratch
+  constructor(temp: TempFolder) {
+    this.#temp = temp
   }
 
   push(chunk: Buffer): void {
@@ -110,10 +110,10 @@ export class HeldOutput {
     this.#inMemory += chunk.length
     if (this.#inMemory <= MOST_IN_MEMORY) return
     try {
-      this.#fd ??= this.#scratch.openUnnamed([])
+      this.#fd ??= this.#temp.openUnnamed([])
       this.#inFile += writeAll(this.#fd, this.#chunks, this.#inFile)
     } catch (error) {
-      throw scratchError(error)
+      throw tempFileError(error)
     }
     this.#chunks = []
     this.#inMemory = 0
@@ -140,12 +140,12 @@ export class HeldOutput {
 }
 
 /** Prints a command's output as it comes, but never part of a line. */
-export class WholeLines implements Sink {
-  readonly #unfinished: HeldOutput
+export class WholeLines implements OutputSink {
+  readonly #unfinished: OutputBuffer
   readonly #print: (chunks: Iterable<Buffer>) => Promise<void>
 
   /** `unfinished` holds the line that has no end yet, for its owner to print when the command is done. */
-  constructor(unfinished: HeldOutput, print: (chunks: Iterable<Buffer>) => Promise<void>) {
+  constructor(unfinished: OutputBuffer, print: (chunks: Iterable<Buffer>) => Promise<void>) {
     this.#unfinished = unfinished
     this.#print = print
   }

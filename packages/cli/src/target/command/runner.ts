@@ -7,8 +7,8 @@ import type { Invocation } from '../../records/format.js'
 import { readerGone, readerHasLeft } from '../printer.js'
 import type { Launch, Status } from './launch.js'
 import type { Launcher } from './launcher.js'
-import { Pipes, type Sink } from './output.js'
-import type { Scratch } from './temp-folder.js'
+import { type OutputSink, Pipes } from './output.js'
+import type { TempFolder } from './temp-folder.js'
 
 /** The command ran, and did not succeed. */
 export class CommandFailed extends Error {
@@ -26,7 +26,7 @@ export interface Run {
   /** Ends the command. */
   signal: AbortSignal
   /** Where its stdout and stderr go. Without them it writes straight to ours. */
-  sinks: readonly Sink[] | undefined
+  sinks: readonly OutputSink[] | undefined
 }
 
 function openTerminal(): number {
@@ -39,15 +39,15 @@ function openTerminal(): number {
 
 /** Runs the command once: gives it its input, takes its output, and judges how it ended. */
 export class Runner {
-  readonly #scratch: Scratch
+  readonly #temp: TempFolder
   readonly #launcher: Launcher
   readonly #pipes: Pipes
   readonly #flags: CommandFlags
 
-  constructor(scratch: Scratch, launcher: Launcher, flags: CommandFlags) {
+  constructor(temp: TempFolder, launcher: Launcher, flags: CommandFlags) {
     this.#launcher = launcher
-    this.#scratch = scratch
-    this.#pipes = new Pipes(scratch)
+    this.#temp = temp
+    this.#pipes = new Pipes(temp)
     this.#flags = flags
   }
 
@@ -55,9 +55,9 @@ export class Runner {
   async run(run: Run): Promise<void> {
     const { argv, stdin } = run.invocation
     const { file, openTty } = this.#flags
-    const path = stdin && file ? this.#scratch.write(stdin) : undefined
+    const path = stdin && file ? this.#temp.write(stdin) : undefined
     // A file, not a pipe: the command may read as little of it as it likes, or open it again as /dev/stdin.
-    let input: Launch['stdio'][0] = stdin && !path ? this.#scratch.openUnnamed(stdin) : 'ignore'
+    let input: Launch['stdio'][0] = stdin && !path ? this.#temp.openUnnamed(stdin) : 'ignore'
     try {
       if (openTty) input = openTerminal()
       await this.#supervise(path ? [...argv, path] : argv, input, run)

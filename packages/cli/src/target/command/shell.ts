@@ -5,7 +5,7 @@ import { writeAll } from '../../process/files.js'
 import { quote, shellLine } from '../../process/quote.js'
 import { spareDescriptor, withInherited } from './inherited.js'
 import { cannotStart, endGroup, type Launch, type Running, type Status, suspendWithUs } from './launch.js'
-import { type Scratch, scratchError } from './temp-folder.js'
+import { type TempFolder, tempFileError } from './temp-folder.js'
 
 /** How another process opens one of our files, which have no names. */
 export const pathTo = (fd: number): string => `/proc/${process.pid}/fd/${fd}`
@@ -27,8 +27,8 @@ export class Shell {
   #answer: (status: Status | Error) => void = () => {}
 
   /** `path` is where the program called `name` is. The launch is the first that it will run. */
-  constructor(scratch: Scratch, name: string, path: string, { stdio }: Launch) {
-    this.#script = scratch.openUnnamed([])
+  constructor(temp: TempFolder, name: string, path: string, { stdio }: Launch) {
+    this.#script = temp.openUnnamed([])
     this.#captured = stdio[1] !== 1
     // If we are killed, it must not keep our output open for a command that does not write there.
     const outputs = this.#captured ? (['ignore', 'ignore'] as const) : [1, 2]
@@ -40,9 +40,9 @@ export class Shell {
     this.#child = child
     suspendWithUs(child)
     this.#exited = new Promise(resolve => {
-      const onEnd = (outcome: Status | Error): void => {
+      const onEnd = (status: Status | Error): void => {
         this.#ended = true
-        this.#answer(outcome)
+        this.#answer(status)
         resolve()
       }
       // Its own exit code is never the command's, so it must not pass for success.
@@ -80,11 +80,11 @@ export class Shell {
         0,
       )
     } catch (error) {
-      throw scratchError(error)
+      throw tempFileError(error)
     }
     const status = new Promise<Status>((resolve, reject) => {
-      this.#answer = outcome =>
-        outcome instanceof Error ? reject(cannotStart('/bin/sh', outcome)) : resolve(outcome)
+      this.#answer = status =>
+        status instanceof Error ? reject(cannotStart('/bin/sh', status)) : resolve(status)
     })
     this.#child.stdin?.write(`. ${pathTo(this.#script)}\n`)
     return { status, end: () => this.#end() }

@@ -4,12 +4,12 @@ import { join } from 'node:path'
 import { type Fatal, ioError } from '../../process/exit.js'
 import { writeAll } from '../../process/files.js'
 
-export function scratchError(error: unknown): Fatal {
+export function tempFileError(error: unknown): Fatal {
   return ioError(`write a temporary file in ${tmpdir()}`, error)
 }
 
 /** A private folder for temporary files, made on first use. */
-export class Scratch {
+export class TempFolder {
   #folder: string | undefined
   #names = 0
 
@@ -30,7 +30,7 @@ export class Scratch {
       return fd
     } catch (error) {
       if (fd !== undefined) closeSync(fd)
-      throw scratchError(error)
+      throw tempFileError(error)
     }
   }
 
@@ -41,7 +41,7 @@ export class Scratch {
       writeFileSync(path, Buffer.concat(pieces), { flag: 'wx', mode: 0o600 })
       return path
     } catch (error) {
-      throw scratchError(error)
+      throw tempFileError(error)
     }
   }
 

@@ -88,7 +88,7 @@ function earlyRefusal(request: ClientRequest, { body, signal }: Outgoing): Promi
       resolve(undefined)
     })
     request.on('response', (response: IncomingMessage) => {
-      const answer = new Incoming(response)
+      const answer = new BufferedResponse(response)
       if (answer.status > 299) resolve(answer)
       response.on('end', giveUp)
     })
@@ -109,7 +109,7 @@ function exchange(request: ClientRequest, { body, signal }: Outgoing): Promise<A
       if (!answer || !isSent) reject(new Error('the connection closed before the exchange was over'))
     })
     request.on('response', (response: IncomingMessage) => {
-      answer = new Incoming(response)
+      answer = new BufferedResponse(response)
       if (isSent || answer.status > 299) resolve(answer)
       if (!isSent && answer.status > 299) response.on('end', () => request.destroy())
     })
@@ -122,7 +122,7 @@ function exchange(request: ClientRequest, { body, signal }: Outgoing): Promise<A
 }
 
 /** A response of `node:http`. Its body is taken as it comes, or a server that echoes would stall the upload. */
-class Incoming implements Answer {
+class BufferedResponse implements Answer {
   readonly status: number
   readonly headers: Answer['headers']
 

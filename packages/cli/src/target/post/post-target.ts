@@ -35,7 +35,7 @@ interface PostSetup {
 }
 
 type Body = Buffer<ArrayBuffer>
-type Trouble = Error & { status?: number; code?: string; retryable?: boolean; isOvertaken?: boolean }
+type RequestError = Error & { status?: number; code?: string; retryable?: boolean; isOvertaken?: boolean }
 
 const HOW_TO_READ =
   'Some of its lines may have been taken. To learn which, use --reply elasticsearch, or in place of --post a command that reads the reply'
@@ -73,10 +73,10 @@ class PostTarget implements Target {
     if (this.#flags.verbose) await this.#printer.print([[], [this.#describe(body, lines)]])
     this.#statuses.delete(context.index)
     try {
-      if (this.#flags.reply) await this.#ask(body, countOf(lines), context)
-      else await this.#tell(body, context)
+      if (this.#flags.reply) await this.#postAndRead(body, countOf(lines), context)
+      else await this.#postAndCheck(body, context)
     } catch (thrown) {
-      const error = this.#reword(thrown as Trouble)
+      const error = this.#reword(thrown as RequestError)
       if (error.status) this.#statuses.set(context.index, error.status)
       if (this.#goesAgain(error, context)) this.#notes.failed(error)
       throw error
@@ -87,7 +87,7 @@ class PostTarget implements Target {
     return this.#statuses.get(index) ?? null
   }
 
-  settle(index: number, then: () => void): void {
+  finish(index: number, then: () => void): void {
     this.#statuses.delete(index)
     then()
   }
@@ -96,13 +96,13 @@ class PostTarget implements Target {
     this.#setup.connections.close()
   }
 
-  async #tell(body: Body, { index, signal }: BatchContext): Promise<void> {
+  async #postAndCheck(body: Body, { index, signal }: BatchContext): Promise<void> {
     const { status } = await this.#endpoint.postAndCheck(body, signal, HOW_TO_READ)
     this.#statuses.set(index, status)
     this.#notes.delivered()
   }
 
-  async #ask(body: Body, count: number, context: BatchContext): Promise<void> {
+  async #postAndRead(body: Body, count: number, context: BatchContext): Promise<void> {
     const reply = await this.#endpoint.postAndRead(body, context.signal)
     this.#statuses.set(context.index, reply.status)
     const failures = this.#setup.library.bulkFailures(reply, count)
@@ -115,12 +115,12 @@ class PostTarget implements Target {
     else if (failures.size < count) this.#notes.delivered()
   }
 
-  #goesAgain({ retryable }: Trouble, { attempt, signal }: BatchContext): boolean {
+  #goesAgain({ retryable }: RequestError, { attempt, signal }: BatchContext): boolean {
     const isInterrupted = signal.aborted && !isTimeout(signal.reason)
     return retryable !== false && attempt <= (this.#flags.retries ?? 0) && !isInterrupted
   }
 
-  #reword(error: Trouble): Trouble {
+  #reword(error: RequestError): RequestError {
     if (!isTimeout(error))
       return Object.assign(error, { message: this.#clean(error.message) + adviceFor(error) })
     const message = `${this.#endpoint.name} timed out after ${(this.#flags.timeout ?? 0) / 1000}s (see --timeout)`
@@ -136,7 +136,7 @@ class PostTarget implements Target {
 const isTimeout = (error: Error): boolean => error.name === 'TimeoutError'
 
 /** Sent again, an action would undo a later one that has been applied. */
-function keepOrder(error: Trouble): Trouble {
+function keepOrder(error: RequestError): RequestError {
   if (!error.isOvertaken || !error.retryable) return error
   const message = `${error.message}; not sent again, since a later action on its document was applied`
   return Object.assign(error, { message, retryable: false })
