@@ -30,7 +30,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'packages',
-          include: ['packages/*/test/**/*.test.ts', 'examples/test/*.test.ts'],
+          include: ['packages/*/test/**/*.test.ts', '{examples,scripts}/test/*.test.ts'],
           exclude: [CLI, LONG],
         },
       },

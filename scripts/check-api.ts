@@ -1,9 +1,9 @@
-// Compares each package's built exports and flags with its listing in api/. With --write, renews the listings.
-import { spawnSync } from 'node:child_process'
+// Compares each package's built exports and flags with its listing in api/, and with the last release's in
+// api/released/. With --write, renews the former; with --write --release, both.
 import { basename, join } from 'node:path'
 import { listDeclarations } from './api/declarations.js'
 import { listFlags } from './api/flags.js'
-import { listFiles, syncFolder } from './build/files.js'
+import { checkListings, writeListings } from './api/listings.js'
 import { findPackages, type Package, root } from './workspace.js'
 
 function listingOf({ dir, manifest: { name, exports = {}, bin = {} } }: Package): string {
@@ -22,13 +22,9 @@ function listingOf({ dir, manifest: { name, exports = {}, bin = {} } }: Package)
 
 const folder = join(root, 'api')
 const listings = new Map(findPackages().map(each => [`${basename(each.dir)}.txt`, listingOf(each)]))
-if (process.argv.includes('--write')) syncFolder(folder, listings)
+if (process.argv.includes('--write')) writeListings(folder, listings, process.argv.includes('--release'))
 
-for (const file of new Set([...listings.keys(), ...listFiles(folder)])) {
-  const input = listings.get(file) ?? ''
-  const { status } = spawnSync('diff', ['-u', join(folder, file), '-'], { input, stdio: ['pipe', 1, 2] })
-  console.log(
-    `api: ${file} ${status === 0 ? 'matches' : 'DIFFERS. If that breaks no program, run `npm run api`'}`,
-  )
-  if (status !== 0) process.exitCode = 1
-}
+const problems = checkListings(folder, listings)
+for (const problem of problems) console.log(`api: ${problem}`)
+if (problems.length) process.exitCode = 1
+else console.log(`api: ${listings.size} listings match, and keep all that the last release has`)
