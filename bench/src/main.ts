@@ -7,6 +7,9 @@ import { loadSuite, suiteNames } from './suite.js'
 import { summarize } from './summary.js'
 import { formatSummary } from './table.js'
 
+// With this set, every Node that a suite starts first reads the certificates, which hides the contenders' own start-up.
+delete process.env.NODE_EXTRA_CA_CERTS
+
 const machine = { node: process.version, cpu: cpus()[0]?.model, cores: availableParallelism() }
 const results = new URL('../results/', import.meta.url)
 
