@@ -166,6 +166,8 @@ describe.runIf(MAY_START_SERVERS)('on a MongoDB server that is killed', { timeou
     const reading = async () => {
       for await (const _ of readMongo(things.find(), { size: 10 })) await server.kill()
     }
-    await expect(reading()).rejects.toThrow()
+    await expect(reading()).rejects.toMatchObject({
+      name: expect.stringMatching(/^Mongo(Network|ServerSelection|PoolCleared)Error$/),
+    })
   })
 })

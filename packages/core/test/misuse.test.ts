@@ -87,7 +87,7 @@ describe('an item that cannot be placed is not accepted, and the batcher works o
     const { batcher, log } = batcherWith(options)
     await batcher.add('a')
     await expect(batcher.add('bad')).rejects.toEqual(error)
-    expect(() => batcher.tryAdd('bad')).toThrow()
+    expect(() => batcher.tryAdd('bad')).toThrow(error)
     await drive(batcher, ['b'])
     expect(log.items).toEqual([['a', 'b']])
     expect(batcher.stats).toMatchObject({ received: 2, delivered: 2, pending: 0 })

@@ -385,7 +385,9 @@ describe('signal', () => {
   test('one that is aborted already lets nothing through', async () => {
     const { seen, writer } = watch({ size: 1, signal: AbortSignal.abort() })
     // Node 24's pipeline has an error of its own for a stream that is destroyed already.
-    await expect(pipeline(Readable.from([1]), writer)).rejects.toThrow()
+    await expect(pipeline(Readable.from([1]), writer)).rejects.toMatchObject({
+      code: expect.stringMatching(/^(ABORT_ERR|ERR_STREAM_UNABLE_TO_PIPE)$/),
+    })
     expect(writer.errored).toMatchObject({ name: 'AbortError' })
     expect(seen.batches).toEqual([])
   })
