@@ -5,7 +5,7 @@ import { type Format, plainFormat } from '../records/format.js'
 import { jsonFormat } from '../records/json.js'
 import { chooseKey } from '../records/key.js'
 import { csvReading } from './csv/reading.js'
-import { LineSplitter } from './lines.js'
+import { LineEndCheck, LineSplitter } from './lines.js'
 import type { Reading } from './reading.js'
 
 export async function chooseReading(
@@ -18,12 +18,14 @@ export async function chooseReading(
   return {
     transcoder: flags.json || flags.jsonl || flags.keyField ? new Transcoder({ unmarked }) : undefined,
     splitter: new LineSplitter(flags),
-    format: chooseFormat(flags, argv, flags.delimiter),
+    lineEnds: new LineEndCheck(flags.delimiter, !!flags.header),
+    format: chooseFormat(flags, argv),
     keyOf: chooseKey(flags),
   }
 }
 
-function chooseFormat(flags: Partial<CommandFlags>, argv: readonly string[], delimiter: string): Format {
+function chooseFormat(flags: InputFlags & Partial<CommandFlags>, argv: readonly string[]): Format {
+  const { delimiter } = flags
   if (flags.args || flags.replace) return argumentFormat(argv, flags.replace, delimiter)
   if (flags.json || flags.jsonl) return jsonFormat(argv, delimiter, !!flags.jsonl)
   return plainFormat(argv, delimiter)

@@ -1,9 +1,12 @@
+import { openSync } from 'node:fs'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { DamagedText, NotText, Transcoder } from '@batch/text/internal'
 import { EXIT, Fatal, ioError } from '../process/exit.js'
 import type { Span } from '../records/span.js'
-import type { Reading, Splitter } from './reading.js'
+import type { LineEndCheck } from './lines.js'
+import type { Reading } from './reading.js'
 import { openSource, type Source } from './source.js'
+import type { Splitter } from './splitter.js'
 
 const SMALLEST_READ = 4 * 1024
 const LARGEST_READ = 256 * 1024
@@ -21,6 +24,7 @@ export class Input {
 
   readonly #splitter: Splitter
   readonly #transcoder: Transcoder
+  readonly #lineEnds: LineEndCheck | undefined
   readonly #fd: number
   #source: Source | undefined
   /** `halted` and `closed` both read no more, but only a halted input may still be asked whether it has ended. */
@@ -30,8 +34,14 @@ export class Input {
   #interrupt: (() => void) | undefined
   #readSize = SMALLEST_READ
 
-  constructor(fd: number, { splitter, transcoder = new Transcoder() }: Reading) {
-    this.#fd = fd
+  /** `path` is a file to read in place of stdin. */
+  constructor(path: string | undefined, { splitter, lineEnds, transcoder = new Transcoder() }: Reading) {
+    try {
+      this.#fd = path === undefined || path === '-' ? 0 : openSync(path, 'r')
+    } catch (error) {
+      throw ioError(`read ${path}`, error)
+    }
+    this.#lineEnds = lineEnds
     this.#transcoder = transcoder
     this.#splitter = splitter
   }
@@ -70,8 +80,16 @@ export class Input {
     }
   }
 
-  /** The records before a fault come out before it is thrown. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Span[]> {
+    for await (const spans of this.#split()) {
+      for (const span of spans) this.#lineEnds?.see(span)
+      yield spans
+    }
+    if (this.ended) this.#lineEnds?.end()
+  }
+
+  /** The records before a fault come out before it is thrown. */
+  async *#split(): AsyncGenerator<Span[]> {
     const transcoder = this.#transcoder
     let spans: Span[] = []
     try {

@@ -2,8 +2,7 @@ import type { InputFlags } from '../flags/table.js'
 import { EXIT, Fatal } from '../process/exit.js'
 import { say } from '../process/say.js'
 import { endOfText, type Span } from '../records/span.js'
-import { InputBuffer } from './buffer.js'
-import type { Splitter } from './reading.js'
+import { InputBuffer, type Splitter } from './splitter.js'
 
 /** Finds records of so many lines in any bytes, at any delimiter, and makes nothing for each. */
 export class LineSplitter implements Splitter {

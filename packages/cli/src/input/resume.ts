@@ -2,30 +2,37 @@ import { createHash } from 'node:crypto'
 import { say } from '../process/say.js'
 import { countWithin, endOfText, type Span, slice } from '../records/span.js'
 import { Checkpoint, type Position } from './checkpoint.js'
+import type { BatchId, Destination } from './origin.js'
 
-/** A batch, whose index is known by the time that it is released. */
-interface Work {
-  readonly index: number
-}
-
-/** Stands for the failed records that are saved nowhere, and so is never released. */
-const UNSAVED: Work = { index: -1 }
+/** Stands for the failed records that are saved nowhere, and so is never acknowledged. */
+const UNSAVED: BatchId = { index: -1 }
 
 /** Knows how far the input is finished: up to the first line of the oldest batch that is not. */
 export class ResumeTracker {
-  readonly #checkpoint: Checkpoint
+  readonly checkpoint: Checkpoint
+
   readonly #inputHash = new InputHash()
-  /** The oldest unfinished work and all after it, each with the place before its first line. In input order. */
-  readonly #held = new Map<Work, { before: Position; isFinished: boolean }>()
+  /** The oldest unfinished batch and all after it, each with the place before its first line. In input order. */
+  readonly #held = new Map<BatchId, { before: Position; isFinished: boolean }>()
   /** Where the last run ended, until the input is seen to match. */
   #resumeAt: Position | undefined
   /** The first index that no batch with a line before the position has had, so that a resumed run reuses none of those. */
   #batches: number
   #saved: number
 
-  constructor(checkpoint: Checkpoint) {
+  static async open(path: string, delimiter: string, readOnly: boolean): Promise<ResumeTracker> {
+    const checkpoint = await Checkpoint.open(path, delimiter, readOnly)
+    try {
+      return new ResumeTracker(checkpoint)
+    } catch (error) {
+      checkpoint.close()
+      throw error
+    }
+  }
+
+  private constructor(checkpoint: Checkpoint) {
     const { found } = checkpoint
-    this.#checkpoint = checkpoint
+    this.checkpoint = checkpoint
     this.#resumeAt = found
     this.#batches = found?.batches ?? 0
     this.#saved = found?.bytes ?? -1
@@ -47,13 +54,11 @@ export class ResumeTracker {
     return count
   }
 
-  /** The next span is unfinished until `work` is released. Without any, it is so for good. */
-  hold(work: Work = UNSAVED): void {
-    if (!this.#held.has(work)) this.#held.set(work, { before: this.#inputHash.position(), isFinished: false })
-  }
-
-  /** Moves on to the span after this one. All of the input comes here, in order. */
-  pass(span: Span): void {
+  /** All of the input comes here, in order. */
+  track(span: Span, destination: Destination): void {
+    const batch = destination === 'unfinished' ? UNSAVED : destination
+    if (batch !== 'finished' && !this.#held.has(batch))
+      this.#held.set(batch, { before: this.#inputHash.position(), isFinished: false })
     this.#inputHash.add(span)
   }
 
@@ -62,8 +67,8 @@ export class ResumeTracker {
     this.#inputHash.catchUp()
   }
 
-  release(work: Work): void {
-    const entry = this.#held.get(work)
+  acknowledge(batch: BatchId): void {
+    const entry = this.#held.get(batch)
     if (entry) entry.isFinished = true
     for (const [oldest, { isFinished }] of this.#held) {
       if (!isFinished) break
@@ -82,21 +87,21 @@ export class ResumeTracker {
     if (this.#resumeAt) return
     const position = this.#held.values().next().value?.before ?? this.#inputHash.position()
     if (position.bytes <= this.#saved) return
-    this.#checkpoint.save({ ...position, batches: this.#batches })
+    this.checkpoint.save({ ...position, batches: this.#batches })
     this.#saved = position.bytes
   }
 
   #verify(rest?: Buffer): void {
     const { sha256, lines } = this.#resumeAt as Position
     if (this.#inputHash.position(rest).sha256 !== sha256) {
-      throw this.#checkpoint.refuse(`is for other input: the first ${lines} lines are not the ones it covers`)
+      throw this.checkpoint.refuse(`is for other input: the first ${lines} lines are not the ones it covers`)
     }
     this.#resumeAt = undefined
   }
 
   #announce(lines: number): void {
     if (!lines) return
-    const { name, found } = this.#checkpoint
+    const { name, found } = this.checkpoint
     const restart =
       found?.batches === undefined ? '; it holds no batch count, so BATCH_INDEX starts at 0' : ''
     say(
@@ -137,20 +142,5 @@ class InputHash {
     if (this.#buffer && this.#end > this.#start)
       this.#hash.update(this.#buffer.subarray(this.#start, this.#end))
     this.#start = this.#end
-  }
-}
-
-export interface Resume {
-  checkpoint: Checkpoint
-  tracker: ResumeTracker
-}
-
-export async function openResume(path: string, delimiter: string, readOnly: boolean): Promise<Resume> {
-  const checkpoint = await Checkpoint.open(path, delimiter, readOnly)
-  try {
-    return { checkpoint, tracker: new ResumeTracker(checkpoint) }
-  } catch (error) {
-    checkpoint.close()
-    throw error
   }
 }

@@ -1,8 +1,7 @@
-import { fstatSync, openSync, read } from 'node:fs'
+import { fstatSync, read } from 'node:fs'
 import { Socket, type SocketConstructorOpts } from 'node:net'
 import { Readable } from 'node:stream'
 import { isatty, ReadStream } from 'node:tty'
-import { ioError } from '../process/exit.js'
 import { keepingMode } from '../process/standard-streams.js'
 
 /** The bytes of the input. Nothing is read before it is asked for. */
@@ -16,15 +15,6 @@ export interface Source {
 }
 
 const NOTHING = Buffer.alloc(0)
-
-/** The descriptor of the file that `-a` names, or else of stdin. */
-export function openInputFile(path: string | undefined): number {
-  try {
-    return path === undefined || path === '-' ? 0 : openSync(path, 'r')
-  } catch (error) {
-    throw ioError(`read ${path}`, error)
-  }
-}
 
 /** `space` gives the buffer for the next read. */
 export function openSource(fd: number, space: () => Buffer): Source {

@@ -1,22 +1,17 @@
 import { OversizeError } from '@batch/core'
 import type { Dispatcher } from '@batch/core/internal'
-import type { ResumeTracker } from '../input/resume.js'
+import type { JobFlags } from '../flags/table.js'
+import type { Destination, Origin } from '../input/origin.js'
+import type { Reading } from '../input/reading.js'
 import { BadLine, EXIT, Fatal } from '../process/exit.js'
-import type { Format } from '../records/format.js'
-import type { KeyOf } from '../records/key.js'
+import { admitRecord } from '../records/format.js'
 import { countWithin, detach, nameLine, recordsOf, type Span, slice } from '../records/span.js'
 import type { Failures } from '../report/failures.js'
 
-export interface FeedSetup {
-  format: Format
-  keyOf: KeyOf | undefined
-  hasHeader: boolean
-  /** Whether a record that cannot be sent counts as failed, rather than ending the input. */
-  keepGoing: boolean
+interface FeedSetup {
+  reading: Reading
+  origin: Origin
   failures: Failures
-  tracker: ResumeTracker | undefined
-  /** Told of a record that is finished without a batch: it is skipped, or refused and saved. */
-  onSetAside: ((record: Span) => void) | undefined
   /** Called once, before the first record is sent. The limits depend on the header. */
   open(header?: Span): Dispatcher<Span>
 }
@@ -31,56 +26,54 @@ export class Feed {
   left: Span[] = []
 
   readonly #setup: FeedSetup
+  /** Whether a record that cannot be sent counts as failed, rather than ending the input. */
+  readonly #keepGoing: boolean
 
-  constructor(setup: FeedSetup) {
+  constructor({ header, keepGoing }: JobFlags, setup: FeedSetup) {
     this.#setup = setup
-    if (!setup.hasHeader) this.dispatcher = setup.open()
+    this.#keepGoing = !!keepGoing
+    if (!header) this.dispatcher = setup.open()
   }
 
-  /** `isEnd` says that the input holds nothing after these spans. */
-  async take(spans: readonly Span[], isEnd: boolean): Promise<void> {
-    const { tracker } = this.#setup
+  /** `isLast` says that the input holds nothing after these spans. */
+  async take(spans: readonly Span[], isLast: boolean): Promise<void> {
     this.left = spans.toReversed()
     for (let span = this.left.at(-1); span; span = this.left.at(-1)) {
       const { dispatcher } = this
-      const finished = tracker?.countFinished(span)
+      const finished = this.#setup.origin.countFinished?.(span)
       try {
         if (!dispatcher) this.#takeHeader(this.#cut(span, 1))
-        else if (finished) this.#pass(this.#cut(span, finished))
+        else if (finished) this.#pass(this.#cut(span, finished), 'finished')
         else {
           if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
           if (span.count > 1) this.#sendSome(span, dispatcher)
           else this.#sendOne(span, dispatcher)
         }
       } catch (error) {
-        await this.#refuse(span, error, isEnd && this.left.length === 1)
+        await this.#refuse(span, error, isLast && this.left.length === 1)
       }
     }
-    tracker?.catchUp()
   }
 
   #takeHeader(record: Span): void {
-    if (this.#admit(record)) this.dispatcher = this.#setup.open(record)
-    this.#pass(record)
+    if (admitRecord(this.#setup.reading.format, record)) this.dispatcher = this.#setup.open(record)
+    this.#pass(record, 'finished')
   }
 
   #sendOne(record: Span, dispatcher: Dispatcher<Span>): void {
-    const { keyOf, tracker } = this.#setup
-    if (this.#admit(record)) {
-      if (keyOf) {
-        record.key = keyOf(record)
-        // A rare key's record may wait long, and must not keep the whole buffer that it came in.
-        detach(record)
-      }
-      const batch = dispatcher.add(record)
-      tracker?.hold(batch)
-    } else this.#setup.onSetAside?.(record)
-    this.#pass(record)
+    const { format, keyOf } = this.#setup.reading
+    const isSent = admitRecord(format, record)
+    if (isSent && keyOf) {
+      record.key = keyOf(record)
+      // A rare key's record may wait long, and must not keep the whole buffer that it came in.
+      detach(record)
+    }
+    this.#pass(record, isSent ? dispatcher.add(record) : 'finished')
   }
 
   /** Sends as many of the span's first records as the open batch takes, or else cuts it smaller. */
   #sendSome(span: Span, dispatcher: Dispatcher<Span>): void {
-    const { format, keyOf, tracker } = this.#setup
+    const { format, keyOf } = this.#setup.reading
     const { count, bytes } = dispatcher.vacancy
     // The input's bytes are only a guess at what the format makes of them.
     const head = keyOf ? span : this.#cut(span, Math.max(Math.min(count, countWithin(span, bytes)), 1))
@@ -88,16 +81,8 @@ export class Feed {
     if (keyOf || !format.admitAll(head)) {
       this.left.pop()
       for (const record of recordsOf(head).reverse()) this.left.push(record)
-    } else if (dispatcher.fits(head)) {
-      const batch = dispatcher.add(head)
-      tracker?.hold(batch)
-      this.#pass(head)
-    } else this.#cut(head, head.count >> 1)
-  }
-
-  #admit(record: Span): boolean {
-    if (record.fault) throw new BadLine(record.fault)
-    return !record.skipped && this.#setup.format.admit(record)
+    } else if (dispatcher.fits(head)) this.#pass(head, dispatcher.add(head))
+    else this.#cut(head, head.count >> 1)
   }
 
   /** Makes the first records of the next span a span of their own, which is then the next. */
@@ -109,28 +94,25 @@ export class Feed {
   }
 
   /** The next span has been dealt with. */
-  #pass(span: Span): void {
+  #pass(span: Span, destination: Destination): void {
     this.left.pop()
-    this.#setup.tracker?.pass(span)
+    this.#setup.origin.track(span, destination)
   }
 
   /** Fails a record that cannot be sent. Throws where that, or any other error, ends the input. */
   async #refuse(record: Span, thrown: unknown, isLast: boolean): Promise<void> {
-    const { keepGoing, failures, tracker } = this.#setup
     const error =
       thrown instanceof OversizeError
         ? new BadLine(`takes ${thrown.bytes} bytes, over --bytes ${thrown.limit}`)
         : thrown
     if (!(error instanceof BadLine)) throw error
-    if (!keepGoing || !this.dispatcher) {
+    if (!this.#keepGoing || !this.dispatcher) {
       this.left.pop()
       throw new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`)
     }
     // A record that the input's end has cut short would swallow whatever followed it in the `--failed` file.
     if (isLast && record.fault) await this.dispatcher.flush('end')
     await this.dispatcher.failItem(record, error)
-    if (failures.isSaved(record)) this.#setup.onSetAside?.(record)
-    else tracker?.hold()
-    this.#pass(record)
+    this.#pass(record, this.#setup.failures.isSaved(record) ? 'finished' : 'unfinished')
   }
 }

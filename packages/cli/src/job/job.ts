@@ -1,116 +1,206 @@
 import { isatty } from 'node:tty'
+import { debuglog } from 'node:util'
+import type { Failure, Handler, Stats } from '@batch/core'
+import { type Batch, Dispatcher, tracer } from '@batch/core/internal'
 import type { JobFlags } from '../flags/table.js'
-import { Input } from '../input/input.js'
-import { LineEndCheck } from '../input/lines.js'
+import { FileOrigin } from '../input/file-origin.js'
+import type { Origin } from '../input/origin.js'
 import type { Reading } from '../input/reading.js'
-import type { Resume } from '../input/resume.js'
-import { openInputFile } from '../input/source.js'
+import { EXIT, Fatal } from '../process/exit.js'
 import { say } from '../process/say.js'
 import { Signals } from '../process/signals.js'
-import { progressOf } from '../report/progress.js'
+import { checkHeaderIsFirst, withHeader } from '../records/format.js'
+import { recordsOf, type Span } from '../records/span.js'
+import { type Progress, tunedFlags } from '../report/progress.js'
 import { Report } from '../report/report.js'
 import type { Target } from '../target/target.js'
-import { Delivery } from './delivery.js'
+import { toOptions } from './core-options.js'
+import { Feed } from './feed.js'
+
+const EMPTY_STATS: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
 
 /** The input into batches, and batches into a target. Resolves to the exit code. */
 export async function runJob(flags: JobFlags, reading: Reading, target: Target): Promise<number> {
-  let input: Input | undefined
-  let resume: Resume | undefined
+  let origin: Origin | undefined
   let report: Report | undefined
   try {
-    input = new Input(openInputFile(flags.argFile), reading)
-    if (flags.checkpoint) {
-      // Loaded late, since `node:crypto` would slow every start.
-      const { openResume } = await import('../input/resume.js')
-      resume = await openResume(flags.checkpoint, flags.delimiter, !!flags.dryRun)
-    }
+    origin = await openOrigin(flags, reading)
     report = new Report(flags)
-    return await new Job(flags, { input, reading, resume, target, report }).run()
+    return await new Job(flags, origin, target, report).run()
   } finally {
-    for (const each of [input, target, resume?.checkpoint, report]) await each?.close()
+    for (const each of [origin, target, report]) await each?.close()
   }
 }
 
-interface Stages {
-  input: Input
-  reading: Reading
-  resume: Resume | undefined
-  target: Target
-  report: Report
+async function openOrigin(flags: JobFlags, reading: Reading): Promise<Origin> {
+  const { spool, dryRun } = flags
+  if (spool && dryRun) say('a dry run leaves the spool alone, and shows only the input')
+  if (!spool || dryRun) return FileOrigin.open(flags, reading)
+  const { SpoolOrigin } = await import('../input/spool/spool-origin.js')
+  return SpoolOrigin.open(spool, flags, reading)
 }
 
 class Job {
   readonly #flags: JobFlags
-  readonly #stages: Stages
+  readonly #origin: Origin
+  readonly #target: Target
+  readonly #report: Report
   readonly #signals = new Signals(() => this.#onSignal())
-  readonly #delivery: Delivery
+  /** The spans of each batch that is on its way. */
+  readonly #sent = new Map<Batch<Span>, Span[]>()
+  /** Each section of the origin has its own feed and dispatcher, since the limits depend on the header. */
+  #feed: Feed | undefined
+  #earlierStats = EMPTY_STATS
+  #isStopped = false
 
-  constructor(flags: JobFlags, stages: Stages) {
-    const { input, reading, resume, target, report } = stages
+  constructor(flags: JobFlags, origin: Origin, target: Target, report: Report) {
     this.#flags = flags
-    this.#stages = stages
-    this.#delivery = new Delivery(flags, {
-      reading,
-      target,
-      report,
-      abort: this.#signals.abort,
-      tracker: resume?.tracker,
-      firstIndex: resume?.checkpoint.found?.batches ?? 0,
-      onStop: () => input.halt(),
-      onDone: ({ batch, sent, unfinished }) => {
-        reading.splitter.release(sent)
-        if (!unfinished.length) resume?.tracker.release(batch)
-      },
-    })
+    this.#origin = origin
+    this.#target = target
+    this.#report = report
   }
 
   async run(): Promise<number> {
-    const { input, resume, report } = this.#stages
-    report.begin(() => ({
-      ...progressOf(this.#delivery.stats, input, resume?.checkpoint.found, this.#flags.recordLines),
-      tuned: this.#delivery.tuned,
-    }))
-    await report.catching(() => this.#readAll())
-    await report.catching(() => this.#delivery.flush('end'))
-    await report.catching(() => resume?.tracker.save())
-    await input.lookForEnd()
-    this.#signals.close()
-    // A checkpoint that refuses the input has said that nothing was sent.
-    const isCutShort = !input.ended && (this.#delivery.stats.received > 0 || !resume)
-    return report.conclude({
-      stats: this.#delivery.stats,
-      tuned: this.#delivery.tuned,
-      left: this.#delivery.feed.left,
-      unreadAfter: isCutShort ? input.count : undefined,
-      signal: this.#signals.first,
-      abort: this.#signals.abort,
-    })
+    const origin = this.#origin
+    const report = this.#report
+    try {
+      if (origin.reading) this.#openFeed(origin.reading)
+      report.begin(() => this.#progress)
+      await report.catching(() => this.#readAll())
+      await report.catching(() => this.#dispatcher?.flush('end'))
+      await report.catching(() => origin.finish())
+    } finally {
+      this.#signals.close()
+    }
+    const exitCode = report.conclude(this.#progress, this.#feed?.left ?? [], this.#signals)
+    return origin.conclude?.(exitCode) ?? exitCode
+  }
+
+  get #dispatcher(): Dispatcher<Span> | undefined {
+    return this.#feed?.dispatcher
+  }
+
+  get #stats(): Stats {
+    const stats = { ...(this.#dispatcher?.stats() ?? EMPTY_STATS) }
+    for (const name of Object.keys(EMPTY_STATS) as (keyof Stats)[]) stats[name] += this.#earlierStats[name]
+    return stats
+  }
+
+  get #progress(): Progress {
+    const stats = this.#stats
+    const tuned = this.#dispatcher && tunedFlags(this.#flags, this.#dispatcher.found)
+    return { stats, tuned, ...this.#origin.status(stats) }
   }
 
   async #readAll(): Promise<void> {
-    const { input, resume } = this.#stages
-    const { csv, delimiter, header } = this.#flags
-    const lineEnds = csv ? undefined : new LineEndCheck(delimiter, !!header)
-    for await (const spans of input) {
-      for (const span of spans) lineEnds?.see(span)
-      await this.#delivery.feed.take(spans, input.ended)
+    for await (const event of this.#origin.read()) {
+      if (event.kind === 'records') await this.#feed?.take(event.spans, event.isLast)
+      else if (event.kind === 'section') await this.#beginSection(event.reading, event.header)
+      // If this flush meets a stop, the last one reports it.
+      else this.#dispatcher?.flush('flush').catch(() => {})
     }
-    if (!input.ended) return
-    lineEnds?.end()
-    resume?.tracker.end()
   }
 
-  /** A live source cannot be read again, so what was read is sent. But a person who presses Ctrl-C means "no more". */
+  async #beginSection(reading: Reading, header: Span | undefined): Promise<void> {
+    await this.#dispatcher?.flush('end')
+    this.#earlierStats = this.#stats
+    const feed = this.#openFeed(reading)
+    if (header) await feed.take([header], false)
+    // The first record would take its place.
+    if (header && !feed.dispatcher)
+      throw new Fatal(
+        EXIT.io,
+        'the lines in the spool have a blank header, so they can only be sent as they are',
+      )
+  }
+
+  #openFeed(reading: Reading): Feed {
+    this.#feed = new Feed(this.#flags, {
+      reading,
+      origin: this.#origin,
+      failures: this.#report.failures,
+      open: header => this.#openDispatcher(reading, header),
+    })
+    return this.#feed
+  }
+
+  #openDispatcher(reading: Reading, header: Span | undefined): Dispatcher<Span> {
+    const { bytes = Infinity, rate, dryRun, recordLines } = this.#flags
+    const target = this.#target
+    const firstIndex = (this.#origin.firstIndex ?? 0) + this.#earlierStats.batches
+    const bare = (header && reading.format.under?.(header)) ?? reading.format
+    const format = header && !bare.omitsHeader ? withHeader(bare, header) : bare
+    if (header) {
+      checkHeaderIsFirst(header, recordLines)
+      this.#report.failures.setHeader(header)
+    }
+    target.begin?.(firstIndex, header)
+    const { overhead = 0 } = format.limits
+    if (overhead >= bytes)
+      throw new Fatal(
+        EXIT.io,
+        `--bytes ${bytes} leaves no room for a line: the header or brackets take ${overhead}`,
+      )
+
+    const send: Handler<Span> = async (spans, context) => target.send(format.build(spans), spans, context)
+    const options = {
+      ...toOptions(this.#flags),
+      ...format.limits,
+      key: reading.keyOf && ((record: Span) => record.key),
+      rate: dryRun ? undefined : rate,
+      signal: this.#signals.abort,
+      onAttempt: this.#report.logger(format, target),
+      onFailure: (failed: Failure<Span>[]) => this.#onFailure(failed),
+    }
+    const trace = tracer(debuglog('batch'))
+    const dispatcher = new Dispatcher(send, options, {
+      awaitsAbortedHandler: true,
+      keepsWhole: target.keepsWhole,
+      bundles: { count: span => span.count, open: recordsOf },
+      firstIndex,
+      onStart: batch => {
+        trace?.(batch)
+        this.#sent.set(batch, batch.items)
+      },
+      onStop: () => this.#origin.halt(),
+      onSettled: (batch, failed) => this.#afterBatch(batch, failed),
+    })
+    // The header may come out of the input only after a signal.
+    if (this.#isStopped) dispatcher.stop(undefined)
+    return dispatcher
+  }
+
+  // Not core's `maxFailures`, which would keep the batch that passes the limit out of the `--failed` file.
+  #onFailure(failed: Failure<Span>[]): void {
+    const { keepGoing, maxFailures = Infinity } = this.#flags
+    this.#report.takeFailed(failed)
+    if (!keepGoing) this.#stop()
+    else if (this.#stats.failed > maxFailures)
+      this.#stop(new Fatal(EXIT.failed, `more lines failed than --max-failures ${maxFailures}`))
+  }
+
+  #afterBatch(batch: Batch<Span>, failed: readonly Failure<Span>[]): unknown {
+    const sent = this.#sent.get(batch) ?? []
+    this.#sent.delete(batch)
+    const unsaved = failed.map(({ item }) => item).filter(item => !this.#report.failures.isSaved(item))
+    const unfinished = batch.items.concat(unsaved)
+    return this.#target.finish(batch.index, () => this.#origin.acknowledge({ batch, sent, unfinished }))
+  }
+
+  /** Starts no more attempts. */
+  #stop(cause?: Fatal): void {
+    this.#isStopped = true
+    this.#dispatcher?.stop(cause)
+  }
+
+  /** A person who presses Ctrl-C means "no more", unless a deadline shows that the input is live. */
   #onSignal(): void {
     const { every, idle, post } = this.#flags
     const again = `signal again to end the ${post ? 'requests' : 'commands'}`
     const isByHand = this.#signals.first === 'SIGINT' && [0, 1, 2].some(isatty)
-    this.#stages.input.close()
-    if (isByHand && (every ?? idle) === undefined) {
-      this.#delivery.stop(undefined)
-      if (this.#delivery.isBusy) say(`stopping once the running batches end; ${again}`)
-    } else if (this.#delivery.stats.pending) {
-      say(`stopping once the lines already read are sent; ${again}`)
-    }
+    if (this.#origin.interrupt() === 'stop' || (isByHand && (every ?? idle) === undefined)) {
+      this.#stop()
+      if (this.#sent.size) say(`stopping once the running batches end; ${again}`)
+    } else if (this.#stats.pending) say(`stopping once the lines already read are sent; ${again}`)
   }
 }

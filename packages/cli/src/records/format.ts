@@ -1,5 +1,5 @@
 import type { Limits } from '@batch/core'
-import { EXIT, Fatal } from '../process/exit.js'
+import { BadLine, EXIT, Fatal } from '../process/exit.js'
 import type { Word } from '../process/quote.js'
 import { bytesOf, endingOf, type Span } from './span.js'
 
@@ -25,6 +25,12 @@ export interface Format {
   under?(header: Span): Format
   /** Whether the header only names the fields, and is not sent. */
   readonly omitsHeader?: boolean
+}
+
+/** Whether a single record is to be sent, by the word of the splitter and of the format. Throws `BadLine`. */
+export function admitRecord(format: Format, record: Span): boolean {
+  if (record.fault) throw new BadLine(record.fault)
+  return !record.skipped && format.admit(record)
 }
 
 /** The same format, with an admitted header at the top of every batch. */

@@ -16,7 +16,7 @@ export class Failures {
   /** What must come before the first line that is saved. */
   #lead: Buffer[]
 
-  constructor({ failed, dryRun, checkpoint, spool }: JobFlags, delimiter: string) {
+  constructor({ failed, dryRun, checkpoint, spool, delimiter }: JobFlags) {
     const file = failed && !dryRun ? new AppendFile(failed) : undefined
     this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
     this.#file = file

@@ -1,17 +1,13 @@
 import { fstatSync } from 'node:fs'
 import type { Stats } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
-import type { Input } from '../input/input.js'
+import type { OriginStatus } from '../input/origin.js'
 import { counted, isLive, showStatus, withCommas } from '../process/say.js'
 
-export interface Progress {
+export interface Progress extends OriginStatus {
   stats: Stats
-  /** How much of the input is finished, and how much was at the start, from 0 to 1. Where its size is known. */
-  share?: { now: number; before: number }
   /** See `tunedFlags`. */
-  tuned?: string
-  /** The lines in the spool, where there is one. */
-  waiting?: number
+  tuned: string | undefined
 }
 
 /** The settings that were left to `auto`, as the flags that would fix them where they are now. */
@@ -19,19 +15,6 @@ export function tunedFlags(flags: JobFlags, now: { size: number; concurrency: nu
   const size = flags.size === 'auto' ? [`--size ${now.size}`] : []
   const concurrency = flags.concurrency === 'auto' ? [`-j ${now.concurrency}`] : []
   return [...size, ...concurrency].join(' ')
-}
-
-/** `skipped` is what an earlier run has finished. */
-export function progressOf(
-  stats: Stats,
-  { bytes, size, count, ended }: Input,
-  skipped: { lines: number; bytes: number } = { lines: 0, bytes: 0 },
-  recordLines = 1,
-): Progress {
-  if (!size) return { stats }
-  const through = (ended ? count : skipped.lines + stats.received * recordLines) - stats.pending * recordLines
-  const now = Math.min((bytes / size) * Math.min(through / (count || 1), 1), 1)
-  return { stats, share: { now, before: skipped.bytes / size } }
 }
 
 const BAR = 16
@@ -45,12 +28,8 @@ function clock(seconds: number): string {
 }
 
 /** The closing summary of `--stats`. */
-export function summarize(
-  { received, delivered, failed, batches, retries }: Stats,
-  seconds: number,
-  tuned?: string,
-  waiting?: number,
-): string {
+export function summarize({ stats, tuned, waiting }: Progress, seconds: number): string {
+  const { received, delivered, failed, batches, retries } = stats
   return (
     `${counted(received, 'line', 'lines')} in ${counted(batches, 'batch', 'batches')}: ${withCommas(delivered)} delivered, ` +
     `${withCommas(failed)} failed, ${counted(retries, 'retry', 'retries')}, ${seconds.toFixed(2)}s, ${withCommas(delivered / seconds)} lines/s` +

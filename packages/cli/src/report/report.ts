@@ -1,30 +1,15 @@
-import { type AttemptEvent, BatchError, type Failure, type Stats } from '@batch/core'
+import { type AttemptEvent, BatchError, type Failure } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
 import { EXIT, exitForSignal, Fatal } from '../process/exit.js'
 import { AppendFile } from '../process/files.js'
 import { say } from '../process/say.js'
+import type { Signals } from '../process/signals.js'
 import type { Format } from '../records/format.js'
 import { countOf, nameLines, type Span } from '../records/span.js'
 import type { CommandFailed } from '../target/command/runner.js'
 import type { Target } from '../target/target.js'
 import { Failures } from './failures.js'
 import { type Progress, showProgress, summarize } from './progress.js'
-
-/** How things stand when a run is over. */
-export interface RunEnd {
-  stats: Stats
-  /** The settings that `auto` has found, as flags. */
-  tuned: string | undefined
-  /** What was read, and came into no batch. */
-  left: readonly Span[]
-  /** The last line read, where the input may go on after it. */
-  unreadAfter: number | undefined
-  /** Where there is a spool, which keeps what was not sent: the lines in it. */
-  waiting?: number
-  /** The first signal, and what a second one aborts. */
-  signal: NodeJS.Signals | undefined
-  abort: AbortSignal
-}
 
 /** All that the user is told of a run: progress, the log, failed lines, what went wrong, and the exit code. */
 export class Report {
@@ -40,7 +25,7 @@ export class Report {
 
   constructor(flags: JobFlags) {
     this.#flags = flags
-    this.failures = new Failures(flags, flags.delimiter)
+    this.failures = new Failures(flags)
     try {
       this.#log = flags.log && !flags.dryRun ? new AppendFile(flags.log) : undefined
     } catch (error) {
@@ -77,12 +62,11 @@ export class Report {
     }
   }
 
-  /** Says what went wrong and which lines it cost, and picks the exit code. */
-  conclude(ending: RunEnd): number {
+  /** Says what went wrong and which lines it cost, and picks the exit code. `left` was read, and came into no batch. */
+  conclude(progress: Progress, left: readonly Span[], signals: Signals): number {
     this.#endProgress?.()
-    const code = this.#explain(ending)
-    if (this.#flags.stats)
-      say(summarize(ending.stats, (performance.now() - this.#began) / 1000, ending.tuned, ending.waiting))
+    const code = this.#explain(progress, left, signals)
+    if (this.#flags.stats) say(summarize(progress, (performance.now() - this.#began) / 1000))
     return code
   }
 
@@ -91,8 +75,8 @@ export class Report {
     this.#log?.close()
   }
 
-  #explain({ stats, left, unreadAfter, waiting, signal, abort }: RunEnd): number {
-    const faults = [...this.#faults].filter(fault => fault && fault !== abort.reason)
+  #explain({ stats, unreadAfter, waiting }: Progress, left: readonly Span[], signals: Signals): number {
+    const faults = [...this.#faults].filter(fault => fault && fault !== signals.abort.reason)
     for (const fault of faults) if (!(fault instanceof Fatal)) throw fault
     const [first] = faults as Fatal[]
     if (first && !first.message) return first.exitCode
@@ -103,7 +87,7 @@ export class Report {
     if (unsent.length && waiting === undefined) say(`read but not sent: ${nameLines(unsent)}`)
     if (unreadAfter === 0) say('no input was sent')
     else if (unreadAfter) say(`any input after line ${unreadAfter} was not sent`)
-    if (signal) return exitForSignal(signal)
+    if (signals.first) return exitForSignal(signals.first)
     return first?.exitCode ?? (stats.failed ? EXIT.failed : EXIT.ok)
   }
 }

@@ -6,14 +6,12 @@ import type { Span } from '../records/span.js'
 export interface Target {
   /** Whether a batch's index may name something, so that tuning should not cut the batch. Default false. */
   readonly keepsWhole?: boolean
-  /** Told of the header, before the first batch. */
-  takeHeader?(header: Span): void
-  /** Told of the first batch's index, where that is not 0. */
-  resumeAt?(index: number): void
+  /** Told before the first batch, and again where the header changes. */
+  begin?(firstIndex: number, header: Span | undefined): void
   send(invocation: Invocation, lines: readonly Span[], context: BatchContext): Promise<void>
   /** For the log: how the batch's last attempt has ended, where that is no exit status. */
   statusOf?(index: number): number | null
-  /** The batch has had its last attempt. Calls `then` once nothing of it is left to do, perhaps after resolving. */
-  finish(index: number, then: () => void): unknown
+  /** The batch has had its last attempt. Awaits `acknowledge` once nothing of it is left to do, perhaps after resolving. */
+  finish(index: number, acknowledge: () => unknown): unknown
   close(): unknown
 }

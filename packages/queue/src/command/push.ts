@@ -29,7 +29,8 @@ export async function push(given: JobFlags, { store, producer }: Session): Promi
   const item = (record: Span): string | Buffer => toItem(record, csvEnding)
   const layout: LineLayout = { delimiter: flags.delimiter }
   const target: Target = {
-    takeHeader(header) {
+    begin(_firstIndex, header) {
+      if (!header) return
       if (flags.csv) csvEnding = endingOf(header)
       layout.header = item(header)
       if (flags.csv)
@@ -46,7 +47,7 @@ export async function push(given: JobFlags, { store, producer }: Session): Promi
           throw context.signal.aborted ? error : new Fatal(EXIT.io, error.message)
         })
     },
-    finish: (_index, then) => then(),
+    finish: (_index, acknowledge) => acknowledge(),
     close() {},
   }
   return runJob(flags, reading, target)

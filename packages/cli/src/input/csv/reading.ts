@@ -91,6 +91,8 @@ export async function csvReading(
     splitter,
     fieldDelimiter,
     fieldEncoding: encoding,
+    withLayout: ({ delimiter: csvDelimiter, encoding = flags.encoding, backslashEscapes }) =>
+      csvReading({ ...flags, csvDelimiter, encoding, backslashEscapes }, argv),
     format: { ...format, admit, admitAll: () => !flags.json && !keyField },
     keyOf: keyField ? line => checkKey(rowOf(line)[keyField] ?? '') : chooseKey(flags),
   }

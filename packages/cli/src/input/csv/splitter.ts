@@ -4,8 +4,7 @@ import { BYTES, WholeLines } from '@batch/text/internal'
 import { EXIT, Fatal } from '../../process/exit.js'
 import { say } from '../../process/say.js'
 import type { Span } from '../../records/span.js'
-import { InputBuffer } from '../buffer.js'
-import type { Splitter } from '../reading.js'
+import { InputBuffer, type Splitter } from '../splitter.js'
 
 export type CsvLibrary = typeof Csv
 

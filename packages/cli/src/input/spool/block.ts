@@ -3,7 +3,7 @@ import type { Entry } from '@batch/spool/internal'
 import type { InputFlags } from '../../flags/table.js'
 import { countOf, countWithin, endingOf, type Span, slice } from '../../records/span.js'
 import { withoutAdvice } from '../csv/splitter.js'
-import type { Reading } from '../reading.js'
+import type { CsvLayout, Reading } from '../reading.js'
 
 const NEWLINE = 10
 /** The bytes of each number in the table of ends. */
@@ -41,7 +41,7 @@ export function* groupsOf(spans: readonly Span[], size: number): Generator<Span[
   if (group.length) yield group
 }
 
-/** `runInfo` is an `RunInfo` as JSON. */
+/** `runInfo` is a `RunInfo` as JSON. */
 export function toBlock(runInfo: string, spans: readonly Span[]): Buffer {
   const entries = spans.map(
     ({ number, last, count, end, next, fault }): SpanEntry =>
@@ -62,13 +62,33 @@ export function toBlock(runInfo: string, spans: readonly Span[]): Buffer {
   return block
 }
 
-/** The block's `RunInfo` as JSON. */
-export function runInfoOf({ payload }: Entry): string {
-  return payload.toString('utf8', 0, payload.indexOf(NEWLINE))
+/** Waiting records that one run has stored. */
+export interface StoredRecords {
+  syntax: RecordSyntax
+  /** When that run began, unless it is this one. */
+  run: string | undefined
+  spans: Span[]
+}
+
+/** `ownRun` is when this run began. */
+export function fromBlocks(blocks: readonly Entry[], ownRun: string): StoredRecords[] {
+  const byRun: StoredRecords[] = []
+  let lastRunInfo: string | undefined
+  for (const block of blocks) {
+    const runInfo = block.payload.toString('utf8', 0, block.payload.indexOf(NEWLINE))
+    if (runInfo !== lastRunInfo) {
+      const { run, cut }: RunInfo = JSON.parse(runInfo)
+      byRun.push({ syntax: cut, run: run === ownRun ? undefined : run, spans: [] })
+      lastRunInfo = runInfo
+    }
+    const { run, spans } = byRun.at(-1) as StoredRecords
+    spans.push(...spansOf(block, run))
+  }
+  return byRun
 }
 
 /** The records of a block that the entry says are waiting. */
-export function spansOf({ payload, skip, first, count }: Entry, run: string | undefined): Span[] {
+function spansOf({ payload, skip, first, count }: Entry, run: string | undefined): Span[] {
   const from = payload.indexOf(NEWLINE) + 1
   const table = payload.indexOf(NEWLINE, from) + 1
   const entries: SpanEntry[] = JSON.parse(payload.toString('utf8', from, table))
@@ -108,7 +128,7 @@ export interface RecordSyntax {
   recordLines: number
   /** Its text, and the line end after that. */
   header?: [text: string, ending: string] | undefined
-  csv?: { delimiter?: string; encoding?: string; backslashEscapes?: boolean } | undefined
+  csv?: CsvLayout | undefined
 }
 
 export function syntaxOf(flags: InputFlags, reading: Reading, header: Span | undefined): RecordSyntax {

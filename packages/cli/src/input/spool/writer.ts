@@ -2,10 +2,9 @@ import type { Log } from '@batch/spool/internal'
 import type { JobFlags } from '../../flags/table.js'
 import { BadLine, EXIT, Fatal } from '../../process/exit.js'
 import { say } from '../../process/say.js'
-import { checkHeaderIsFirst } from '../../records/format.js'
+import { admitRecord, checkHeaderIsFirst } from '../../records/format.js'
 import { countOf, nameLine, nameLines, recordsOf, type Span } from '../../records/span.js'
 import type { Input } from '../input.js'
-import { LineEndCheck } from '../lines.js'
 import type { Reading } from '../reading.js'
 import { groupsOf, type RunInfo, syntaxOf, toBlock } from './block.js'
 
@@ -14,32 +13,34 @@ const BLOCK = 4 * 1024
 /** Reading pauses while more than this is not synced, which is what `kill -9` can lose. */
 const MOST_UNSYNCED = 512 * 1024
 
-export interface IntakeSetup {
+interface WriterSetup {
   input: Input
   reading: Reading
   log: Log
   maxBytes: number
-  /** When this run began. */
-  run: string
 }
 
 /** Moves whole records from the input into the spool, whatever the sink does. */
 export class SpoolWriter {
+  readonly input: Input
+  /** Tells this run's blocks from those of others. */
+  readonly began: string = new Date().toISOString()
   hasEnded = false
   /** Whether some of the input could not be read or stored, which the user has been told. */
   hasFailed = false
 
   readonly #flags: JobFlags
-  readonly #setup: IntakeSetup
+  readonly #setup: WriterSetup
   readonly #unstored: Span[] = []
   readonly #causes = new Set<string>()
   /** As JSON. Known once the header is. */
   #runInfo: string | undefined
   #unsynced = 0
 
-  constructor(flags: JobFlags, setup: IntakeSetup) {
+  constructor(flags: JobFlags, setup: WriterSetup) {
     this.#flags = flags
     this.#setup = setup
+    this.input = setup.input
   }
 
   /** A fault is told at once, since the delivery of what is stored may go on for long. */
@@ -61,25 +62,21 @@ export class SpoolWriter {
 
   async #readAll(): Promise<void> {
     const { input, reading, log, maxBytes } = this.#setup
-    const { csv, delimiter, header } = this.#flags
-    const lineEnds = csv ? undefined : new LineEndCheck(delimiter, !!header)
     const mostUnsynced = Math.min(MOST_UNSYNCED, maxBytes / 16)
-    if (!header) this.#begin(undefined)
+    if (!this.#flags.header) this.#begin(undefined)
     for await (const spans of input) {
-      for (const span of spans) lineEnds?.see(span)
       const records = spans.filter(({ skipped }) => !skipped)
       if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
       else this.#store(records)
       reading.splitter.release(spans)
       await log.changes.until(() => !this.#unsynced || (this.#unsynced <= mostUnsynced && !log.isFull))
     }
-    if (input.ended) lineEnds?.end()
   }
 
   #begin(header: Span | undefined): void {
-    const { run, reading } = this.#setup
     if (header) checkHeaderIsFirst(header, this.#flags.recordLines)
-    this.#runInfo = JSON.stringify({ run, cut: syntaxOf(this.#flags, reading, header) } satisfies RunInfo)
+    const cut = syntaxOf(this.#flags, this.#setup.reading, header)
+    this.#runInfo = JSON.stringify({ run: this.began, cut } satisfies RunInfo)
   }
 
   #needsLook(span: Span): boolean {
@@ -106,8 +103,7 @@ export class SpoolWriter {
 
   #isHeader(record: Span): boolean {
     try {
-      if (record.fault) throw new BadLine(record.fault)
-      return this.#setup.reading.format.admit(record)
+      return admitRecord(this.#setup.reading.format, record)
     } catch (error) {
       throw error instanceof BadLine ? new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`) : error
     }
@@ -141,6 +137,6 @@ export class SpoolWriter {
     if (!this.#causes.has(cause)) say(cause)
     this.#causes.add(cause)
     this.hasFailed = true
-    this.#setup.input.close()
+    this.input.close()
   }
 }

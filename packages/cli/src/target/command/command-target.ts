@@ -50,8 +50,8 @@ export class CommandTarget implements Target {
     this.#captures = mayOverlap || shared
   }
 
-  resumeAt(index: number): void {
-    this.#order?.startAt(index)
+  begin(firstIndex: number): void {
+    this.#order?.startAt(firstIndex)
   }
 
   async send(invocation: Invocation, lines: readonly Span[], context: BatchContext): Promise<void> {
@@ -88,14 +88,14 @@ export class CommandTarget implements Target {
     }
   }
 
-  finish(index: number, then: () => void): unknown {
+  finish(index: number, acknowledge: () => unknown): unknown {
     this.#parts?.finished(index)
-    if (!this.#order) return then()
+    if (!this.#order) return acknowledge()
     return this.#order.add(index, async () => {
       const outputs = this.#kept.get(index)
       this.#kept.delete(index)
       if (outputs) await this.#print(outputs)
-      then()
+      await acknowledge()
     })
   }
 

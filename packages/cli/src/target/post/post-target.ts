@@ -87,9 +87,9 @@ class PostTarget implements Target {
     return this.#statuses.get(index) ?? null
   }
 
-  finish(index: number, then: () => void): void {
+  finish(index: number, acknowledge: () => unknown): unknown {
     this.#statuses.delete(index)
-    then()
+    return acknowledge()
   }
 
   close(): void {

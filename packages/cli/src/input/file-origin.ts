@@ -1,0 +1,92 @@
+import type { Stats } from '@batch/core'
+import type { JobFlags } from '../flags/table.js'
+import type { Span } from '../records/span.js'
+import { Input } from './input.js'
+import type { BatchResult, Destination, Origin, OriginEvent, OriginStatus } from './origin.js'
+import type { Reading } from './reading.js'
+import type { ResumeTracker } from './resume.js'
+
+/** Stdin or a file, with its checkpoint if it has one. */
+export class FileOrigin implements Origin {
+  readonly reading: Reading
+
+  readonly #input: Input
+  readonly #tracker: ResumeTracker | undefined
+  readonly #recordLines: number
+
+  static async open(flags: JobFlags, reading: Reading): Promise<Origin> {
+    const input = new Input(flags.argFile, reading)
+    if (!flags.checkpoint) return new FileOrigin(flags, reading, input)
+    // Loaded late, since `node:crypto` would slow every start.
+    const resume = await import('./resume.js')
+    const tracker = await resume.ResumeTracker.open(flags.checkpoint, flags.delimiter, !!flags.dryRun)
+    return new FileOrigin(flags, reading, input, tracker)
+  }
+
+  private constructor(flags: JobFlags, reading: Reading, input: Input, tracker?: ResumeTracker) {
+    this.reading = reading
+    this.#input = input
+    this.#tracker = tracker
+    this.#recordLines = flags.recordLines ?? 1
+  }
+
+  get firstIndex(): number | undefined {
+    return this.#tracker?.checkpoint.found?.batches
+  }
+
+  async *read(): AsyncGenerator<OriginEvent> {
+    for await (const spans of this.#input) {
+      yield { kind: 'records', spans, isLast: this.#input.ended }
+      this.#tracker?.catchUp()
+    }
+    if (this.#input.ended) this.#tracker?.end()
+  }
+
+  countFinished(span: Span): number {
+    return this.#tracker?.countFinished(span) ?? 0
+  }
+
+  track(span: Span, destination: Destination): void {
+    this.#tracker?.track(span, destination)
+  }
+
+  acknowledge({ batch, sent, unfinished }: BatchResult): void {
+    this.reading.splitter.release(sent)
+    if (!unfinished.length) this.#tracker?.acknowledge(batch)
+  }
+
+  halt(): void {
+    this.#input.halt()
+  }
+
+  /** A live source cannot be read again. */
+  interrupt(): 'send what was read' {
+    this.#input.close()
+    return 'send what was read'
+  }
+
+  async finish(): Promise<void> {
+    try {
+      this.#tracker?.save()
+    } finally {
+      await this.#input.lookForEnd()
+    }
+  }
+
+  status({ received, pending }: Stats): OriginStatus {
+    const { bytes, size, count, ended } = this.#input
+    // A checkpoint that refuses the input has said that nothing was sent.
+    const unreadAfter = !ended && (received > 0 || !this.#tracker) ? count : undefined
+    if (!size) return { unreadAfter }
+    const skipped = this.#tracker?.checkpoint.found ?? { lines: 0, bytes: 0 }
+    const linesTaken = ended ? count : skipped.lines + received * this.#recordLines
+    const linesDone = linesTaken - pending * this.#recordLines
+    const now = Math.min((bytes / size) * Math.min(linesDone / (count || 1), 1), 1)
+    return { unreadAfter, share: { now, before: skipped.bytes / size } }
+  }
+
+  close(): void {
+    this.#input.close()
+    this.#tracker?.checkpoint.close()
+  }
+}
