@@ -3,7 +3,7 @@ import type { Flags } from '../../flags/table.js'
 import { explain, usageError } from '../../process/exit.js'
 
 /** One character to a byte, as HTTP has them. */
-export type HeaderList = [name: string, value: string][]
+type HeaderList = [name: string, value: string][]
 
 /** A header as the user wrote it. Messages name its place, since any part of its text may be a secret. */
 interface Written {

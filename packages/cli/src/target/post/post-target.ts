@@ -8,30 +8,30 @@ import type { Invocation } from '../../records/format.js'
 import { countOf, nameLines, type Span } from '../../records/span.js'
 import { Printer } from '../printer.js'
 import type { Target } from '../target.js'
-import { contentTypeFor, type HeaderList, readHeaders } from './headers.js'
+import { contentTypeFor, readHeaders } from './headers.js'
 import { KeepAlive } from './keep-alive.js'
-import { adviceFor, cleaner, RetryNotes } from './wording.js'
+import { adviceFor, oneLine, RetryNotes } from './wording.js'
 
 /** The target for `--post`, and the reading that it needs. Throws for a bad URL or header. */
 export async function openPost(flags: Flags, reading: Reading): Promise<[Reading, Target]> {
-  const url = toUrl(flags.post ?? '')
-  const headers = readHeaders(flags)
-  const library = await import('@batch/request/internal')
-  const protocol = url.protocol === 'https:' ? await import('node:https') : await import('node:http')
-  const target = new PostTarget(flags, { url, headers, library, connections: new KeepAlive(protocol) })
+  const { post = '', gzip } = flags
+  if (!/^https?:\/\//i.test(post) || !URL.canParse(post))
+    throw usageError('--post takes a valid URL that starts with http:// or https://')
+  const url = new URL(post)
+  const headers = new Headers(readHeaders(flags))
+  // Some services refuse a request that has none.
+  if (!headers.has('user-agent')) headers.set('user-agent', 'batch')
+  const { Endpoint, bulkFailures } = await import('@batch/request/internal')
+  const connections = new KeepAlive(
+    await (url.protocol === 'https:' ? import('node:https') : import('node:http')),
+  )
+  const setup = {
+    contentType: contentTypeFor(flags),
+    transport: connections.transport,
+    strictRedaction: true,
+  }
+  const target = new PostTarget(flags, new Endpoint(url, { headers, gzip }, setup), connections, bulkFailures)
   return [flags.reply ? { ...reading, format: bulkFormat(reading.format) } : reading, target]
-}
-
-function toUrl(text: string): URL {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text)
-  throw usageError('--post takes a valid URL that starts with http:// or https://')
-}
-
-interface PostSetup {
-  url: URL
-  headers: HeaderList
-  library: typeof request
-  connections: KeepAlive
 }
 
 type Body = Buffer<ArrayBuffer>
@@ -43,27 +43,24 @@ const HOW_TO_READ =
 /** Sends each batch as the body of a request. */
 class PostTarget implements Target {
   readonly #flags: Flags
-  readonly #setup: PostSetup
   readonly #endpoint: request.Endpoint
-  readonly #clean: (text: string) => string
+  readonly #connections: KeepAlive
+  readonly #bulkFailures: typeof request.bulkFailures
   readonly #printer = new Printer()
   readonly #notes = new RetryNotes()
   /** For each batch on its way, the HTTP status of its last attempt. */
   readonly #statuses = new Map<number, number | undefined>()
 
-  constructor(flags: Flags, setup: PostSetup) {
-    const { url, library, connections } = setup
-    const headers = new Headers(setup.headers)
-    // Some services refuse a request that has none.
-    if (!headers.has('user-agent')) headers.set('user-agent', 'batch')
-    const init = { headers, gzip: flags.gzip }
+  constructor(
+    flags: Flags,
+    endpoint: request.Endpoint,
+    connections: KeepAlive,
+    bulkFailures: typeof request.bulkFailures,
+  ) {
     this.#flags = flags
-    this.#setup = setup
-    this.#endpoint = new library.Endpoint(url, init, {
-      contentType: contentTypeFor(flags),
-      transport: connections.transport,
-    })
-    this.#clean = cleaner(url, setup.headers)
+    this.#endpoint = endpoint
+    this.#connections = connections
+    this.#bulkFailures = bulkFailures
   }
 
   async send({ stdin = [] }: Invocation, lines: readonly Span[], context: BatchContext): Promise<void> {
@@ -93,7 +90,7 @@ class PostTarget implements Target {
   }
 
   close(): void {
-    this.#setup.connections.close()
+    this.#connections.close()
   }
 
   async #postAndCheck(body: Body, { index, signal }: BatchContext): Promise<void> {
@@ -105,9 +102,9 @@ class PostTarget implements Target {
   async #postAndRead(body: Body, count: number, context: BatchContext): Promise<void> {
     const reply = await this.#endpoint.postAndRead(body, context.signal)
     this.#statuses.set(context.index, reply.status)
-    const failures = this.#setup.library.bulkFailures(reply, count)
+    const failures = this.#bulkFailures(reply, count)
     for (const [position, error] of failures) {
-      error.message = this.#clean(error.message)
+      error.message = oneLine(error.message)
       context.fail(position, keepOrder(error))
     }
     const passing = [...failures.values()].find(error => this.#goesAgain(error, context))
@@ -121,8 +118,7 @@ class PostTarget implements Target {
   }
 
   #reword(error: RequestError): RequestError {
-    if (!isTimeout(error))
-      return Object.assign(error, { message: this.#clean(error.message) + adviceFor(error) })
+    if (!isTimeout(error)) return Object.assign(error, { message: oneLine(error.message) + adviceFor(error) })
     const message = `${this.#endpoint.name} timed out after ${(this.#flags.timeout ?? 0) / 1000}s (see --timeout)`
     return Object.assign(new Error(message), { name: error.name, bisect: false })
   }

@@ -1,22 +1,7 @@
 import { say } from '../../process/say.js'
-import type { HeaderList } from './headers.js'
 
-/** Makes what a server has said fit for stderr: one line, with nothing for a terminal to obey, and no secret. */
-export function cleaner(url: URL, headers: HeaderList): (text: string) => string {
-  // The endpoint blanks the other credentials, and of a path only the long parts.
-  const foreignValues = headers.map(([, value]) => value).filter(value => /[\x80-\xff]/.test(value))
-  const secrets = foreignValues.map(value => Buffer.from(value, 'latin1').toString())
-  const path = url.pathname.replace(/[^\w]/g, '\\$&')
-  // The path `/api` is no secret where it is part of `https://api.example.org`, `</api>` or `/apiary`.
-  const paths = new RegExp(`(?<!:/|<)${path}(?!\\B\\w)(\\?[^\\s"'<\\]]*)?`, 'g')
-  return text => {
-    const pathless = url.pathname === '/' ? text : text.replace(paths, '/***')
-    return secrets
-      .reduce((clean, secret) => clean.replaceAll(secret, '***'), pathless)
-      .replace(/[\s\p{Cc}]+/gu, ' ')
-      .trim()
-  }
-}
+/** Makes what a server has said fit for stderr: one line, with nothing for a terminal to obey. */
+export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim()
 
 /** What the user can do about a failed request, where the error leaves that open. */
 export function adviceFor({ status = 0, code = '' }: { status?: number; code?: string }): string {
