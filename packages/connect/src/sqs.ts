@@ -71,18 +71,9 @@ export function sqsWriter<T>(
     return entries.map(({ Id }) => errorOf(Id, reply))
   }
 
+  const service = { size: 10, bytes: 2 ** 20, encode, measure: messageBytes, send }
   const keepsOrder = isFifo && options.orderByKey !== false
-  return serviceWriter(
-    {
-      size: 10,
-      bytes: 2 ** 20,
-      encode,
-      measure: messageBytes,
-      send,
-      groupOf: keepsOrder ? groupOf : undefined,
-    },
-    options,
-  )
+  return serviceWriter({ ...service, groupOf: keepsOrder ? groupOf : undefined }, options)
 }
 
 type Message = Omit<SendMessageBatchRequestEntry, 'Id'>

@@ -30,68 +30,6 @@ const MOST_ITEM_BYTES = 400 * 1024
 /** 16 MB, less room for the table's name. */
 const MOST_BYTES = 16_000_000 - 2000
 
-class Table<T> {
-  readonly #client: AwsClient
-  readonly #name: string
-  readonly #marshalling: MarshallOptions
-  #key: KeyAttribute[]
-
-  constructor(client: AwsClient, name: string, primaryKey: readonly string[] = []) {
-    this.#client = client
-    this.#name = name
-    this.#marshalling = Object(client).config?.translateConfig?.marshallOptions ?? {}
-    this.#key = primaryKey.map(name => ({ name }))
-  }
-
-  async describe(signal: AbortSignal): Promise<void> {
-    this.#key = await describeKey(this.#client, this.#name, signal)
-  }
-
-  keyOf(item: T): string {
-    if (typeof item !== 'object' || !item || Array.isArray(item))
-      throw new RowError('The item must be a plain object')
-    return identify(this.#key, name => {
-      const value = types.isMap(item) ? item.get(name) : Reflect.get(item, name)
-      return value === undefined ? undefined : toValue(value, this.#marshalling, [name])
-    })
-  }
-
-  encode(item: T): Put {
-    const attributes = toAttributes(item, this.#marshalling)
-    const bytes = storedBytes(attributes)
-    if (bytes > MOST_ITEM_BYTES) throw oversize(item, bytes, MOST_ITEM_BYTES)
-    return { PutRequest: { Item: attributes } }
-  }
-
-  async send(puts: Put[], signal: AbortSignal): Promise<(Error | undefined)[]> {
-    const keys = puts.map(put => this.#storedKey(put.PutRequest.Item))
-    const command = new BatchWriteItemCommand({ RequestItems: { [this.#name]: puts } })
-    const unprocessed = this.#unprocessedKeys(await call<BatchWriteItemOutput>(this.#client, command, signal))
-    if (!unprocessed?.every(key => keys.includes(key))) throw unanswered('DynamoDB')
-    return keys.map(key =>
-      unprocessed.includes(key)
-        ? new ItemError('UnprocessedItem', 'DynamoDB left the item unprocessed, as it does when throttling')
-        : undefined,
-    )
-  }
-
-  #storedKey(attributes: Attributes | undefined): string {
-    return identify(this.#key, name => attributes?.[name])
-  }
-
-  /** Undefined if the reply cannot be read. That is no fault of any item, as an error about a key would suggest. */
-  #unprocessedKeys({ UnprocessedItems }: BatchWriteItemOutput): string[] | undefined {
-    if (!UnprocessedItems) return undefined
-    try {
-      return Object.values(UnprocessedItems)
-        .flat()
-        .map(({ PutRequest }) => this.#storedKey(PutRequest?.Item))
-    } catch {
-      return undefined
-    }
-  }
-}
-
 /**
  * A Writable of plain objects, each of which replaces the item with its key. Each succeeds or fails alone, and of two
  * with one key the later wins. The table is given by its name or its ARN.
@@ -110,19 +48,55 @@ export function dynamoWriter<T>(
   nameList('primaryKey', primaryKey)
   if (primaryKey && primaryKey.length > 2) invalid('primaryKey', 'one or two names', primaryKey.join())
 
-  const target = new Table<T>(client, table, primaryKey)
-  return serviceWriter<T, Put>(
-    {
-      size: 25,
-      bytes: MOST_BYTES,
-      prepare: primaryKey ? undefined : signal => target.describe(signal),
-      groupOf: item => target.keyOf(item),
-      encode: item => target.encode(item),
-      measure: sentBytes,
-      send: (puts, signal) => target.send(puts, signal),
-    },
-    options,
-  )
+  const marshalling: MarshallOptions = Object(client).config?.translateConfig?.marshallOptions ?? {}
+  let key: KeyAttribute[] = (primaryKey ?? []).map(name => ({ name }))
+
+  async function describe(signal: AbortSignal): Promise<void> {
+    key = await describeKey(client, table, signal)
+  }
+
+  function groupOf(item: T): string {
+    if (typeof item !== 'object' || !item || Array.isArray(item))
+      throw new RowError('The item must be a plain object')
+    return identify(key, name => {
+      const value = types.isMap(item) ? item.get(name) : Reflect.get(item, name)
+      return value === undefined ? undefined : toValue(value, marshalling, [name])
+    })
+  }
+
+  function encode(item: T): Put {
+    const attributes = toAttributes(item, marshalling)
+    const bytes = storedBytes(attributes)
+    if (bytes > MOST_ITEM_BYTES) throw oversize(item, bytes, MOST_ITEM_BYTES)
+    return { PutRequest: { Item: attributes } }
+  }
+
+  async function send(puts: Put[], signal: AbortSignal): Promise<(Error | undefined)[]> {
+    const sent = puts.map(({ PutRequest }) => identify(key, name => PutRequest.Item[name]))
+    const command = new BatchWriteItemCommand({ RequestItems: { [table]: puts } })
+    const unprocessed = unprocessedKeys(await call<BatchWriteItemOutput>(client, command, signal), key)
+    if (!unprocessed?.every(each => sent.includes(each))) throw unanswered('DynamoDB')
+    return sent.map(each =>
+      unprocessed.includes(each)
+        ? new ItemError('UnprocessedItem', 'DynamoDB left the item unprocessed, as it does when throttling')
+        : undefined,
+    )
+  }
+
+  const prepare = primaryKey ? undefined : describe
+  const service = { size: 25, bytes: MOST_BYTES, prepare, groupOf, encode, measure: sentBytes, send }
+  return serviceWriter(service, options)
+}
+
+/** Undefined if the reply cannot be read. That is no fault of any item, as an error about a key would suggest. */
+function unprocessedKeys(reply: BatchWriteItemOutput, key: KeyAttribute[]): string[] | undefined {
+  if (!reply.UnprocessedItems) return undefined
+  try {
+    const requests = Object.values(reply.UnprocessedItems).flat()
+    return requests.map(({ PutRequest }) => identify(key, name => PutRequest?.Item?.[name]))
+  } catch {
+    return undefined
+  }
 }
 
 interface KeyAttribute {

@@ -4,7 +4,6 @@ import type { BatchWriter } from '@batch/writer'
 import type { Connection } from 'mysql2'
 import { RowError } from '../errors.js'
 import type { Row } from '../reading.js'
-import { withJsonScalars } from '../sql/json-columns.js'
 import { mergeRuns, toRuns } from '../sql/runs.js'
 import { tableWriter } from '../sql/table-writer.js'
 import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
@@ -29,11 +28,7 @@ export function mysqlWriter<T = Row>(
 
   async function insert(connection: Connection, stored: Table, items: T[]): Promise<void> {
     const statements = new Statements(connection, target, stored)
-    const runs = toRuns(
-      withJsonScalars(items, name => stored.kinds.get(name) === 'json'),
-      target,
-      stored.allowed,
-    )
+    const runs = toRuns(items, target, stored)
     for (const run of target.onConflict === 'update' ? runs : [mergeRuns(runs)]) await statements.write(run)
   }
 

@@ -1,6 +1,5 @@
 import type { ClientBase } from 'pg'
 import { addPlace, convertRow } from '../errors.js'
-import { withJsonScalars } from '../sql/json-columns.js'
 import { mergeRuns, parts, type Run, toRuns, withoutColumns } from '../sql/runs.js'
 import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
 import type { Target } from '../sql/target.js'
@@ -88,8 +87,7 @@ async function insert(destination: Destination, { columns, rows }: Run, mostRows
 /** Writes rows by one COPY, or where that cannot do, by INSERTs of at most `mostRows`. */
 export async function store(destination: Destination, items: unknown[], mostRows: number): Promise<void> {
   const { target, table } = destination
-  const restored = withJsonScalars(items, column => table.kinds.get(column) === 'json')
-  const runs = toRuns(restored, target, table.allowed).map(run => withoutColumns(run, table.generated))
+  const runs = toRuns(items, target, table).map(run => withoutColumns(run, table.generated))
   if (target.onConflict === 'error' && table.takesCopy && runs.length === 1)
     return copy(destination, runs[0] as Run)
   for (const run of target.onConflict === 'update' ? runs : [mergeRuns(runs)])

@@ -1,12 +1,19 @@
 import { RowError, unknownColumn } from '../errors.js'
 import type { Row } from '../reading.js'
 import { checkRow } from '../row-checks.js'
+import { withJsonScalars } from './json-columns.js'
 import type { Target } from './target.js'
 
 /** Consecutive rows that have the same columns. A value is `undefined` only where `mergeRuns` has left a gap. */
 export interface Run {
   readonly columns: readonly string[]
   readonly rows: unknown[][]
+}
+
+/** What every database says of a table's columns. */
+interface Columns {
+  allowed: ReadonlySet<string>
+  kinds: ReadonlyMap<string, string>
 }
 
 function toRow(row: unknown, { columns }: Target): Row {
@@ -16,10 +23,10 @@ function toRow(row: unknown, { columns }: Target): Row {
 }
 
 /** Cuts a batch wherever the keys change, keeping its order. A key whose value is `undefined` is left out. */
-export function toRuns(items: readonly unknown[], target: Target, allowed: ReadonlySet<string>): Run[] {
+export function toRuns(items: readonly unknown[], target: Target, { allowed, kinds }: Columns): Run[] {
   const runs: Run[] = []
   let run: Run = { columns: [], rows: [] }
-  for (const item of items) {
+  for (const item of withJsonScalars(items, name => kinds.get(name) === 'json')) {
     const row = toRow(item, target)
     const { columns } = run
     const values: unknown[] = new Array(columns.length)

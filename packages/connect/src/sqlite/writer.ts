@@ -2,7 +2,6 @@ import type { BatchContext } from '@batch/core'
 import type { BatchWriter } from '@batch/writer'
 import { addPlace, convertRow } from '../errors.js'
 import type { Row } from '../reading.js'
-import { withJsonScalars } from '../sql/json-columns.js'
 import { type Run, toRuns, withoutColumns } from '../sql/runs.js'
 import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
 import { tableWriter } from '../sql/table-writer.js'
@@ -38,7 +37,7 @@ interface Column {
 interface Table {
   allowed: Set<string>
   key: readonly string[]
-  jsonColumns: Set<string>
+  kinds: Map<string, 'json' | 'other'>
   generated: readonly string[]
   /** The columns that may not be null, and have no default. */
   required: readonly string[]
@@ -52,12 +51,12 @@ function describe(db: Sqlite, target: Target): Table {
   const columns = prepare(db, COLUMNS).all(table, schema) as Column[]
   const having = (mark: keyof Column): string[] =>
     columns.flatMap(column => (column[mark] ? column.name : []))
+  const kinds: Table['kinds'] = new Map(
+    columns.map(({ name, type }) => [name, isJsonType(type) ? 'json' : 'other']),
+  )
   return {
-    jsonColumns: new Set(columns.flatMap(({ name, type }) => (isJsonType(type) ? name : []))),
-    allowed: allowedColumns(
-      target,
-      columns.map(({ name }) => name),
-    ),
+    kinds,
+    allowed: allowedColumns(target, [...kinds.keys()]),
     key: conflictKey(target, having('pk')),
     generated: having('hidden'),
     required: having('required'),
@@ -73,7 +72,7 @@ function insert(db: Sqlite, target: Target, table: Table, { columns, rows }: Run
     db,
     `${insertInto(target, [...columns, ...kept])}(${cells})${onConflictClause(target, columns, key)}`,
   )
-  const isJson = columns.map(name => table.jsonColumns.has(name))
+  const isJson = columns.map(name => table.kinds.get(name) === 'json')
   const convert = (value: unknown, at: number): unknown => toStored(value, columns[at] as string, isJson[at])
   for (const row of rows) {
     const values = convertRow({ columns, row, key }, convert)
@@ -98,8 +97,7 @@ export function sqliteWriter<T = Row>(
   let described: Table | undefined
 
   function runsOf(known: Table, items: T[]): Run[] {
-    const restored = withJsonScalars(items, column => known.jsonColumns.has(column))
-    return toRuns(restored, target, known.allowed).map(run => withoutColumns(run, known.generated))
+    return toRuns(items, target, known).map(run => withoutColumns(run, known.generated))
   }
 
   function store(known: Table, items: T[]): void {
