@@ -1,4 +1,4 @@
-import { isPromise } from '@batch/core/internal'
+import { callback, checkOptions, invalid, isPromise } from '@batch/core/internal'
 import {
   andThen,
   type END,
@@ -12,6 +12,19 @@ import {
   WAIT,
 } from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
+
+export interface StepOptions {
+  /** What failures are recorded under. Default: the operator's name. */
+  name?: string
+}
+
+/** Checks an operator's arguments, and gives the name of its step. */
+export function nameOf(operator: string, call: unknown, options: StepOptions = {}): string {
+  callback(`The callback of ${operator}`, call)
+  checkOptions(options)
+  const { name = operator } = options
+  return typeof name === 'string' ? name : invalid('name', 'a string', name)
+}
 
 export type Call<T> = (item: T, index: number) => unknown
 
@@ -44,9 +57,9 @@ class Caller<T> {
 
   readonly #task: Task<unknown>
 
-  constructor(open: Open<T>, scope: Scope, callback: Call<T>, name: string | undefined) {
+  constructor(open: Open<T>, scope: Scope, call: Call<T>, name: string | undefined) {
     this.pull = open(scope)
-    this.call = withBudget(callback, name, scope)
+    this.call = withBudget(call, name, scope)
     this.#task = new Task(scope)
   }
 
@@ -65,9 +78,9 @@ class Caller<T> {
 }
 
 /** The step behind the operators with a callback: calls it for one item at a time, and waits if it must. */
-export function calling<T, R, U>(callback: Call<T>, decide: Decide<T, R, U>, name?: string): Step<T, U> {
+export function calling<T, R, U>(call: Call<T>, decide: Decide<T, R, U>, name?: string): Step<T, U> {
   return open => scope => {
-    const caller = new Caller(open, scope, callback, name)
+    const caller = new Caller(open, scope, call, name)
     return () => {
       for (;;) {
         const item = caller.waiting ? caller.item : caller.pull()
@@ -86,9 +99,9 @@ export function calling<T, R, U>(callback: Call<T>, decide: Decide<T, R, U>, nam
 // the next, which makes a chain half again as fast.
 
 /** In a seq, a promise is a value like any other. */
-export function mapping<T, U>(callback: Call<T>, name: string): Step<T, U> {
+export function mapping<T, U>(call: Call<T>, name: string): Step<T, U> {
   return open => scope => {
-    const caller = new Caller(open, scope, callback, name)
+    const caller = new Caller(open, scope, call, name)
     return () => {
       for (;;) {
         const item = caller.waiting ? caller.item : caller.pull()

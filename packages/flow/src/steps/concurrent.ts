@@ -1,6 +1,38 @@
-import { isPromise, Queue } from '@batch/core/internal'
+import { count, flag, invalid, isPromise, Queue, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
-import { type Call, type Decide, withBudget } from './call.js'
+import { type Call, calling, type Decide, nameOf, type StepOptions, withBudget } from './call.js'
+
+export interface ConcurrentOptions extends StepOptions {
+  /** Callbacks at once. Default 1. */
+  concurrency?: number
+  /** False gives each item as soon as it is ready. Default true. */
+  ordered?: boolean
+}
+
+const ALIASES = {
+  concurrency: ['parallel', 'parallelism', 'concurrent', 'maxConcurrent'],
+  ordered: ['keepOrder', 'preserveOrder'],
+}
+
+/** The step of an operator that takes `concurrency`. `alone` makes it for a concurrency of 1. */
+export function concurrentStep<T, R, U>(
+  operator: string,
+  call: Call<T>,
+  options: ConcurrentOptions | undefined,
+  decide: Decide<T, R, U>,
+  alone: (call: Call<T>, name: string) => Step<T, U> = (call, name) => calling(call, decide, name),
+): Step<T, U> {
+  const name = nameOf(operator, call, options)
+  if (options) {
+    warnOfAliases(options, ALIASES)
+    warnOfTypos(options, Object.keys(ALIASES))
+  }
+  if ((options?.concurrency as unknown) === 'auto')
+    invalid('concurrency', `a number in ${operator} (write, which delivers batches, can tune it)`, 'auto')
+  const concurrency = count('concurrency', options?.concurrency ?? 1)
+  const ordered = flag('ordered', options?.ordered, operator !== 'forEach')
+  return concurrency > 1 ? concurrently(call, decide, name, concurrency, ordered) : alone(call, name)
+}
 
 interface Job<T> {
   readonly item: T
@@ -14,7 +46,7 @@ const LOOK_AHEAD = 2
 const FAILED = Symbol()
 
 /** `calling`, for several items at once. After an error it lets the running calls end, then throws. */
-export function concurrently<T, R, U>(
+function concurrently<T, R, U>(
   callback: Call<T>,
   decide: Decide<T, R, U>,
   name: string,
