@@ -52,69 +52,48 @@ const onText = (arity: number, call: (text: string, argument: string) => unknown
 
 const orElse = (value: unknown, fallback: unknown): unknown => (value === undefined ? fallback : value)
 
-export const FUNCTIONS: Record<string, ValueFunction> = Object.fromEntries<ValueFunction>([
-  [
-    'get',
-    {
-      takes: [1, 2],
-      paths: 1,
-      call: (subject, args: [Path, unknown]) => orElse(args[0].get(subject), args[1]),
-    },
-  ],
-  [
-    'pick',
-    { takes: [1, Infinity], paths: Infinity, call: (subject, paths: Paths) => pick(subject, paths.flat()) },
-  ],
-  [
-    'omit',
-    {
-      takes: [1, Infinity],
-      paths: Infinity,
-      call: (subject, paths: Paths) =>
-        paths.flat().reduce<unknown>((rest, path) => path.remove(rest), subject),
-    },
-  ],
-  ['self', { takes: [0, 0], call: subject => subject }],
-  [
-    'env',
-    {
-      takes: [1, 2],
-      standsAlone: true,
-      call: (_, args: [string, unknown], env) => orElse(env[args[0]], args[1]),
-    },
-  ],
-  [
-    'fix',
-    {
-      takes: [1, Infinity],
-      standsAlone: true,
-      call: (_, all: unknown[]) => (all.length > 1 ? [...all] : all[0]),
-    },
-  ],
-  ['isEqual', { takes: [1, 1], call: (subject, [other]: unknown[]) => isEqual(subject, other) }],
-  [
-    'size',
-    present(0, 0, subject => (typeof subject === 'string' ? [...subject] : Object.keys(subject)).length),
-  ],
-  [
-    'join',
-    present(1, 1, (list: unknown, [separator]: unknown[]) =>
-      Array.isArray(list)
-        ? list.map(each => textOf(each ?? '')).join(textOf(separator))
-        : invalid('What is joined', 'a list', list),
-    ),
-  ],
-  ['split', onText(1, (text, separator) => text.split(separator))],
-  ['append', onText(1, (text, end) => text + end)],
-  ['prepend', onText(1, (text, start) => start + text)],
-  ['trim', onText(0, text => text.trim())],
-  ['toLower', onText(0, text => text.toLowerCase())],
-  ['toUpper', onText(0, text => text.toUpperCase())],
-  ['toString', onText(0, text => text)],
-  [
-    'toNumber',
-    present(0, 0, value =>
-      isNumeric(value) ? toNumber(value) : invalid('What toNumber is given', 'a number', value),
-    ),
-  ],
-])
+export const FUNCTIONS: Record<string, ValueFunction> = {
+  get: {
+    takes: [1, 2],
+    paths: 1,
+    call: (subject, [path, fallback]: [Path, unknown]) => orElse(path.get(subject), fallback),
+  },
+  pick: {
+    takes: [1, Infinity],
+    paths: Infinity,
+    call: (subject, paths: Paths) => pick(subject, paths.flat()),
+  },
+  omit: {
+    takes: [1, Infinity],
+    paths: Infinity,
+    call: (subject, paths: Paths) => paths.flat().reduce<unknown>((rest, path) => path.remove(rest), subject),
+  },
+  self: { takes: [0, 0], call: subject => subject },
+  env: {
+    takes: [1, 2],
+    standsAlone: true,
+    call: (_, [name, fallback]: [string, unknown], env) => orElse(env[name], fallback),
+  },
+  fix: {
+    takes: [1, Infinity],
+    standsAlone: true,
+    call: (_, all: unknown[]) => (all.length > 1 ? [...all] : all[0]),
+  },
+  isEqual: { takes: [1, 1], call: (subject, [other]: unknown[]) => isEqual(subject, other) },
+  size: present(0, 0, subject => (typeof subject === 'string' ? [...subject] : Object.keys(subject)).length),
+  join: present(1, 1, (list: unknown, [separator]: unknown[]) =>
+    Array.isArray(list)
+      ? list.map(each => textOf(each ?? '')).join(textOf(separator))
+      : invalid('What is joined', 'a list', list),
+  ),
+  split: onText(1, (text, separator) => text.split(separator)),
+  append: onText(1, (text, end) => text + end),
+  prepend: onText(1, (text, start) => start + text),
+  trim: onText(0, text => text.trim()),
+  toLower: onText(0, text => text.toLowerCase()),
+  toUpper: onText(0, text => text.toUpperCase()),
+  toString: onText(0, text => text),
+  toNumber: present(0, 0, value =>
+    isNumeric(value) ? toNumber(value) : invalid('What toNumber is given', 'a number', value),
+  ),
+}
