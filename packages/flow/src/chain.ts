@@ -279,7 +279,7 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
 /** For each name, a function that reads that branch to an end, and returns the end's promise. */
 type Branches<T> = Record<string, (branch: Flow<T>) => unknown>
 
-type BranchResults<B extends Branches<never>> = { [Name in keyof B]: Awaited<ReturnType<B[Name]>> }
+type Outcomes<B extends Branches<never>> = { [Name in keyof B]: Awaited<ReturnType<B[Name]>> }
 
 /** A lazy, asynchronous chain. Nothing is read until an end asks for it. */
 export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
@@ -308,12 +308,12 @@ export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
   route<B extends Branches<T>>(
     choose: (item: T, index: number) => NoInfer<keyof B | PromiseLike<keyof B>>,
     branches: B,
-  ): Promise<BranchResults<B>> {
+  ): Promise<Outcomes<B>> {
     return this.#branch(branches, callback('choose', choose))
   }
 
   /** Sends each item, not a clone of it, to every branch. Resolves with what each branch returned. */
-  fork<B extends Branches<T>>(branches: B): Promise<BranchResults<B>> {
+  fork<B extends Branches<T>>(branches: B): Promise<Outcomes<B>> {
     return this.#branch(branches, undefined)
   }
 
@@ -332,9 +332,9 @@ export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
   #branch<B extends Branches<T>>(
     branches: B,
     choose: ((item: T, index: number) => unknown) | undefined,
-  ): Promise<BranchResults<B>> {
+  ): Promise<Outcomes<B>> {
     const toFlow = (open: Open<T>, settings: Settings): Flow<T> => new Flow(open, settings)
-    return runBranches(this.#open, this.#settings, branches, choose, toFlow) as Promise<BranchResults<B>>
+    return runBranches(this.#open, this.#settings, branches, choose, toFlow) as Promise<Outcomes<B>>
   }
 }
 
