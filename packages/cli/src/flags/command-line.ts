@@ -14,7 +14,7 @@ import {
 import { refuseStrayPost, validateCommand, validateJob, validatePost, validateTuning } from './validate.js'
 
 /** What the user has asked of `batch`, checked and with all that it implies. */
-export interface CommandLine {
+interface CommandLine {
   readonly flags: Flags
   /** The program to run, and its fixed arguments. Empty under `--post`. */
   readonly command: readonly string[]

@@ -93,14 +93,14 @@ export interface CommandFlags {
   dryRun?: boolean
 }
 
-export interface PostFlags {
+interface PostFlags {
   post?: string
   httpHeader?: string[]
   gzip?: boolean
   reply?: 'elasticsearch'
 }
 
-export interface RunFlags {
+interface RunFlags {
   keepGoing?: boolean
   maxFailures?: number
   failed?: string

@@ -2,7 +2,7 @@ import { type BigIntStats, fstatSync, statSync } from 'node:fs'
 import { basename, resolve } from 'node:path'
 import { refuseChangedWords } from '../process/environment.js'
 import { usageError } from '../process/exit.js'
-import { SHELLS } from './shell-script.js'
+import { SHELLS } from './hints.js'
 import { type CommandFlags, DEFAULT_POST_TIMEOUT, DEFAULT_SIZE, type Flags, type JobFlags } from './table.js'
 
 /** Works out what the flags imply, and refuses what no single flag can be blamed for. */

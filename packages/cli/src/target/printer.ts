@@ -8,7 +8,7 @@ import { aroundStatus } from '../process/say.js'
 const writeSome = promisify(write)
 
 /** What to print on stdout and on stderr. */
-export type Printout = readonly [stdout: Iterable<Buffer>, stderr: Iterable<Buffer>]
+type Printout = readonly [stdout: Iterable<Buffer>, stderr: Iterable<Buffer>]
 
 /** Whoever read our output has left, as `head` does. Like any filter, we end quietly then. */
 export function readerGone(): Fatal {

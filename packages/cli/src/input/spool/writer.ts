@@ -45,14 +45,14 @@ export class SpoolWriter {
 
   /** A fault is told at once, since the delivery of what is stored may go on for long. */
   async run(): Promise<void> {
-    const { input, log } = this.#setup
+    const { log } = this.#setup
     try {
       await this.#readAll()
     } catch (error) {
       if (!(error instanceof Fatal)) throw error
       this.#fail(error.message)
     } finally {
-      input.close()
+      this.input.close()
       await log.changes.until(() => !this.#unsynced)
       if (this.#unstored.length) say(`read but not stored: ${nameLines(this.#unstored)}`)
       this.hasEnded = true
@@ -61,10 +61,10 @@ export class SpoolWriter {
   }
 
   async #readAll(): Promise<void> {
-    const { input, reading, log, maxBytes } = this.#setup
+    const { reading, log, maxBytes } = this.#setup
     const mostUnsynced = Math.min(MOST_UNSYNCED, maxBytes / 16)
     if (!this.#flags.header) this.#begin(undefined)
-    for await (const spans of input) {
+    for await (const spans of this.input) {
       const records = spans.filter(({ skipped }) => !skipped)
       if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
       else this.#store(records)

@@ -20,7 +20,7 @@ export class CommandFailed extends Error {
   }
 }
 
-export interface Run {
+interface Run {
   invocation: Invocation
   variables: Launch['variables']
   /** Ends the command. */

@@ -6,7 +6,7 @@ import type { Answer, Outgoing, Transport } from '@batch/request/internal'
 import { say } from '../../process/say.js'
 
 /** `node:http` or `node:https`. */
-export interface Protocol {
+interface Protocol {
   Agent: typeof Agent
   request(options: RequestOptions): ClientRequest
 }

@@ -3,6 +3,7 @@ import type * as request from '@batch/request/internal'
 import type { Flags } from '../../flags/table.js'
 import type { Reading } from '../../input/reading.js'
 import { usageError } from '../../process/exit.js'
+import { say } from '../../process/say.js'
 import { bulkFormat } from '../../records/bulk.js'
 import type { Invocation } from '../../records/format.js'
 import { countOf, nameLines, type Span } from '../../records/span.js'
@@ -10,7 +11,6 @@ import { Printer } from '../printer.js'
 import type { Target } from '../target.js'
 import { contentTypeFor, readHeaders } from './headers.js'
 import { KeepAlive } from './keep-alive.js'
-import { adviceFor, oneLine, RetryNotes } from './wording.js'
 
 /** The target for `--post`, and the reading that it needs. Throws for a bad URL or header. */
 export async function openPost(flags: Flags, reading: Reading): Promise<[Reading, Target]> {
@@ -136,4 +136,44 @@ function keepOrder(error: RequestError): RequestError {
   if (!error.isOvertaken || !error.retryable) return error
   const message = `${error.message}; not sent again, since a later action on its document was applied`
   return Object.assign(error, { message, retryable: false })
+}
+
+/** Makes what a server has said fit for stderr: one line, with nothing for a terminal to obey. */
+const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim()
+
+/** What the user can do about a failed request, where the error leaves that open. */
+function adviceFor({ status = 0, code = '' }: { status?: number; code?: string }): string {
+  if (status >= 300 && status < 400) return ' (redirects are not followed; give --post the final URL)'
+  if (code === 'EPIPE') return ' (the server hung up during the upload; if it limits bodies, set --bytes)'
+  if (code === 'EPROTO') return ' (the server may speak only http)'
+  if (/SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/.test(code))
+    return ' (to trust a private authority, name its certificate in NODE_EXTRA_CA_CERTS)'
+  return ''
+}
+
+/** Milliseconds between two notes of trouble. */
+const QUIET = 30_000
+
+/** Tells of attempts that will be repeated, so that an outage is seen and yet does not flood stderr. */
+class RetryNotes {
+  #notedAt = -Infinity
+  /** Attempts that have failed since the last note. */
+  #unnoted = 0
+  #isRecoveryAwaited = false
+
+  failed({ message, retryAfter }: Error & { retryAfter?: number }): void {
+    const now = performance.now()
+    if (now - this.#notedAt < QUIET) return void this.#unnoted++
+    const wait = retryAfter ? ` after a Retry-After of ${Math.ceil(retryAfter / 1000)}s` : ''
+    const others = this.#unnoted ? ` (${this.#unnoted + 1} failed attempts since the last note)` : ''
+    say(`will retry${wait}${others}: ${message}`)
+    this.#notedAt = now
+    this.#unnoted = 0
+    this.#isRecoveryAwaited = true
+  }
+
+  delivered(): void {
+    if (this.#isRecoveryAwaited) say('the server takes batches again')
+    this.#isRecoveryAwaited = false
+  }
 }
