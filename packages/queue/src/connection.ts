@@ -94,7 +94,7 @@ export function ignoreError(): void {}
  * A client that can be ended for good, with the copies that BullMQ makes of it to wait on. Closing such a copy in an
  * outage is not enough: BullMQ's watchdog connects it again, and it would keep the process alive.
  */
-export class RedisClient extends Redis {
+class RedisClient extends Redis {
   readonly #copies = new Set<RedisClient>()
   // Not a #field, since the constructor of Redis calls `connect` before those exist.
   private isEnded = false
