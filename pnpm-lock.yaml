@@ -281,6 +281,9 @@ importers:
       '@batch/text':
         specifier: workspace:*
         version: link:../text
+      jschardet:
+        specifier: ^4.1.0
+        version: 4.1.0
     devDependencies:
       csv-parse:
         specifier: ^7.0.3
@@ -2335,6 +2338,11 @@ packages:
 
   js-yaml@4.3.3:
     resolution: {integrity: sha512-Ba8qCsNXxvfnGJyExbqwstn5IFwq8XC2HkzWmJasttDy0B+wDPhZ6CfwcSpSUcgjChic8VBPQG0yumFhofT0rQ==}
+    hasBin: true
+
+  jschardet@4.1.0:
+    resolution: {integrity: sha512-ighRZ11mb6l4m+xSKoivuqNj44qkObODXsAnnkkfYcY4JfYRnEgAe/w1c3mbnJtTQmLtfebAUfXGsUGUJImexg==}
+    engines: {node: '>=20'}
     hasBin: true
 
   json-buffer@3.0.1:
@@ -5560,6 +5568,8 @@ snapshots:
   js-yaml@4.3.3:
     dependencies:
       argparse: 2.0.1
+
+  jschardet@4.1.0: {}
 
   json-buffer@3.0.1: {}
 

@@ -8,12 +8,13 @@ export const LAZY: Record<string, string> = {
   '@batch/csv/internal': 'csv.cjs',
   '@batch/request/internal': 'request.cjs',
   '@batch/spool/internal': 'spool.cjs',
+  jschardet: 'jschardet.cjs',
 }
 
 const workspaceSource: Plugin = {
   name: 'workspace-source',
   setup({ onResolve }) {
-    onResolve({ filter: /^@batch\// }, ({ path, kind }) =>
+    onResolve({ filter: /^[@\w]/ }, ({ path, kind }) =>
       kind === 'dynamic-import' && LAZY[path] ? { path: `./${LAZY[path]}`, external: true } : undefined,
     )
     for (const { find, replacement } of sourceAliases) {
@@ -30,6 +31,8 @@ export async function bundle(entry: string, { selfContained }: { selfContained: 
   const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     absWorkingDir: root,
+    // Where the entry `jschardet` is found.
+    nodePaths: [join(root, 'packages/csv/node_modules')],
     tsconfig: 'tsconfig.base.json',
     bundle: true,
     platform: 'node',

@@ -124,3 +124,30 @@ test.each([
   expect([stdout, stderr]).toEqual([input, expect.stringMatching(note)])
   expect((await batch(['--csv', '--', 'cat'], input)).stderr).toBe('')
 })
+
+const CYRILLIC = latin1(
+  '\xe3\xee\xf0\xee\xe4,n\n\xcc\xee\xf1\xea\xe2\xe0,1\n\xcd\xee\xe2\xee\xf1\xe8\xe1\xe8\xf0\xf1\xea,2',
+)
+
+test.each([[[]], [['--spool', 'spool']]])('an encoding is detected, with the flags %j', async flags => {
+  const { code, stdout, stderr } = await batch(
+    [...flags, '--csv', '--json', '--', 'cat'],
+    CYRILLIC,
+    workspace(),
+  )
+  expect([code, stderr]).toEqual([0, ''])
+  expect(JSON.parse(stdout)).toEqual([
+    { город: 'Москва', n: '1' },
+    { город: 'Новосибирск', n: '2' },
+  ])
+})
+
+test('a guess with too little to go on is named, and only where values are read', async () => {
+  const input = latin1('city,n\nWroc\xb3aw,1\n')
+  expect(await batch(['--csv', '--json', '--', 'cat'], input)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Wroc³aw'),
+    stderr: expect.stringContaining('may be windows-1250; see --encoding'),
+  })
+  expect(await batch(['--csv', '--', 'cat'], input)).toMatchObject({ bytes: input, stderr: '' })
+})

@@ -1,5 +1,7 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
 export { uniqueNames } from './column-names.js'
+export { EncodingDetector } from './encoding/detector.js'
+export { GuessingDecoder } from './encoding/guessing-decoder.js'
 export { CsvError } from './errors.js'
 export { faithfulJson, faithfulText } from './faithful-json.js'
 export { warnOfMisnamed } from './misnamed.js'

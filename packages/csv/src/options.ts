@@ -31,7 +31,7 @@ export interface DialectOptions {
   delimiter?: string
   /** One character, or false where nothing is quoted. Default `'"'`. */
   quote?: string | false
-  /** A `TextDecoder` label or `'cp850'`, for bytes with no byte-order mark. Default: UTF-8, UTF-16 or Windows-1252, as fits. */
+  /** A `TextDecoder` label or `'cp850'`, for bytes with no byte-order mark. Default: UTF-8 or UTF-16, else detected. */
   encoding?: string
   /** Lines to skip at the top. Default: a title, if there is one. */
   skipRows?: number

@@ -2,7 +2,7 @@ import { callbacks, checkLimits, flag, pullBatches, warnOfAliases, warnOfTypos }
 import { warnOfMisnamed } from './misnamed.js'
 import { type CsvDetail, type DialectOptions, type ReadCsvOptions, toDialect } from './options.js'
 import { rowsOf } from './rows.js'
-import { type CsvSource, checkSource } from './source.js'
+import { type CsvSource, checkSource, destroy } from './source.js'
 
 /** Batches of rows. It can be read once; the methods are short ways to read it all. */
 export interface CsvReader<Row> extends AsyncIterable<Row[]> {
@@ -78,8 +78,7 @@ export function readCsv(source: CsvSource, given: DialectOptions = {}): CsvReade
   callbacks({ map: options.map, onBadRow: options.onBadRow, onLayout: options.onLayout })
 
   const runs = Object.assign(rowsOf(source, dialect, options, Math.min(rules.size, MOST_AHEAD)), {
-    // For a consumer that leaves while a Node stream is silent.
-    destroy: () => (source as { destroy?(): void }).destroy?.(),
+    destroy: () => destroy(source),
   })
   const batches = pullBatches(runs, rules, (ready, rows) => {
     for (const row of rows) ready.add(row)

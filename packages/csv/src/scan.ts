@@ -1,8 +1,11 @@
 import { BYTES, DamagedText, Decoder, NotText, Transcoder, WholeLines } from '@batch/text/internal'
+import { EncodingDetector } from './encoding/detector.js'
+import { GuessingDecoder } from './encoding/guessing-decoder.js'
+import { Lookahead } from './encoding/lookahead.js'
 import { CsvError } from './errors.js'
 import { DamagedGzip } from './gunzip.js'
 import type { Dialect, ReadCsvOptions } from './options.js'
-import { type CsvSource, chunksOf } from './source.js'
+import { type CsvSource, chunksOf, destroy } from './source.js'
 import type { Table } from './table.js'
 
 function placed(error: unknown, line: number): unknown {
@@ -21,18 +24,24 @@ function placed(error: unknown, line: number): unknown {
 
 /** Feeds a source's text to the table, and yields whenever that may have records to read. */
 async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGenerator<void> {
+  const chunks = new Lookahead(chunksOf(source), () => destroy(source))
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
   const lines = new WholeLines(BYTES, { loneCr: true })
-  let decoder: Decoder | undefined
+  const detector = new EncodingDetector()
+  let decoder = dialect.encoding
+    ? new Decoder(dialect.encoding)
+    : new GuessingDecoder(detector, doubt => process.emitWarning(`CSV ${doubt}; see the encoding option`))
 
-  /** Strings are decoded already, whatever the option says. */
-  function onText(): void {
-    if (decoder?.encoding !== 'utf-8') decoder = new Decoder('utf-8')
+  /** Gives the lines back, as a copy if the source has been asked for more and may have used its buffer again. */
+  async function inspected(runs: Uint8Array[]): Promise<Uint8Array[]> {
+    if (decoder.encoding === 'utf-8' || dialect.encoding || !detector.wants(runs)) return runs
+    const copy = BYTES.join(runs)
+    await detector.inspect(copy, async length => BYTES.join([lines.unfinished, await chunks.peek(length)]))
+    return [copy]
   }
 
   function* pass(runs: Uint8Array[], last: boolean): Generator<void> {
     for (const bytes of runs) {
-      decoder ??= new Decoder(transcoder.encoding ? 'utf-8' : dialect.encoding)
       const text = decoder.decode(bytes)
       table.encoding = transcoder.encoding ?? decoder.encoding ?? 'utf-8'
       table.push(text, last && !decoder.fault)
@@ -48,12 +57,17 @@ async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGe
   }
 
   try {
-    for await (const chunk of chunksOf(source, onText)) {
-      yield* pass(lines.push(transcoder.push(chunk)), false)
+    for await (const chunk of chunks) {
+      const bytes = transcoder.push(chunk.bytes)
+      // Strings are decoded already and a mark is sure, whatever the option says.
+      if (chunk.isText || transcoder.encoding) decoder = new Decoder('utf-8')
+      yield* pass(await inspected(lines.push(bytes)), false)
       if (lines.waiting > dialect.maxRecordBytes + 1) yield* fail(table.tooLong(table.comingLine))
     }
-    yield* pass(lines.push(transcoder.settle()), false)
-    yield* pass([Buffer.concat([lines.end(), transcoder.end()])], true)
+    const held = transcoder.settle()
+    if (transcoder.encoding) decoder = new Decoder('utf-8')
+    yield* pass(await inspected(lines.push(held)), false)
+    yield* pass(await inspected([BYTES.join([lines.end(), transcoder.end()])]), true)
   } catch (error) {
     if (error instanceof CsvError) throw error
     yield* fail(placed(error, table.comingLine))

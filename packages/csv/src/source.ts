@@ -16,6 +16,12 @@ export function checkSource(source: CsvSource): void {
     invalid('source', 'a path, a stream or an iterable of bytes', source)
 }
 
+/** For a consumer that leaves while a Node stream is silent. */
+export function destroy(source: CsvSource): void {
+  const stream = source as { destroy?(): void }
+  stream.destroy?.()
+}
+
 async function* bytesOf(source: CsvSource, onText: () => void): AsyncGenerator<Uint8Array> {
   const isPath = typeof source === 'string' || source instanceof URL
   const chunks = isPath
@@ -41,8 +47,12 @@ async function* bytesOf(source: CsvSource, onText: () => void): AsyncGenerator<U
 
 /**
  * The source's bytes, in chunks that are small enough to be turned into text and rows at once. Strings come as
- * UTF-8, and `onText` is called before one for which that matters.
+ * UTF-8, and `isText` is true from the first for which that matters.
  */
-export function chunksOf(source: CsvSource, onText: () => void): AsyncGenerator<Uint8Array> {
-  return gunzipped(bytesOf(source, onText), CHUNK)
+export async function* chunksOf(source: CsvSource): AsyncGenerator<{ bytes: Uint8Array; isText: boolean }> {
+  let isText = false
+  const chunks = bytesOf(source, () => {
+    isText = true
+  })
+  for await (const bytes of gunzipped(chunks, CHUNK)) yield { bytes, isText }
 }

@@ -119,6 +119,15 @@ await describeWith(program('redis-server'), () => {
     expect((await queue.work('--json', 'cat')).stdout).toBe('[{"a":null,"b":"x,y"},{"a":"1","b":""}]')
   })
 
+  test("a worker detects a CSV's encoding", async () => {
+    const queue = queueIn(server.url)
+    await queue.push(
+      Buffer.from('city,n\n\xcd\xee\xe2\xee\xf1\xe8\xe1\xe8\xf0\xf1\xea,1\n', 'latin1'),
+      '--csv',
+    )
+    expect((await queue.work('--json', 'cat')).stdout).toBe('[{"city":"Новосибирск","n":"1"}]')
+  })
+
   test('jobs of format version 1 are read whole', async () => {
     const queue = queueIn(server.url)
     await addRaw(server.url, queue.name, FIXTURES.lines, FIXTURES.csv, FIXTURES.plain)

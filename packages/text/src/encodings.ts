@@ -22,7 +22,9 @@ const ALIASES = new Map([
   ['macroman', 'macintosh'],
   ['cp932', 'shift_jis'],
   ['cp936', 'gbk'],
+  ['cp949', 'euc-kr'],
   ['cp950', 'big5'],
+  ['cp874', 'windows-874'],
   ['utf16', 'utf-16le'],
   ['utf16le', 'utf-16le'],
   ['utf16be', 'utf-16be'],
@@ -40,6 +42,11 @@ export function encodingNamed(label: string): string | undefined {
 
 /** Undefined if the bytes are not valid in the encoding, or the platform lacks it. */
 export function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
+  if (encoding === 'utf-8') return platform.fromUtf8(bytes)
+  if (encoding === 'latin1') return platform.fromLatin1(bytes)
+  // ISO-2022-JP writes all its characters in ASCII's bytes.
+  const ascii = encoding === 'iso-2022-jp' ? undefined : platform.fromAscii(bytes)
+  if (ascii !== undefined) return ascii
   const page = CODE_PAGES[encoding]
   if (page) {
     const differing = page.length < 0x80 ? /[\x80-\x9f]/g : /[\x80-\xff]/g

@@ -1,7 +1,7 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
 export { ChunkDecoder } from './chunk-decoder.js'
-export { Decoder } from './decoder.js'
-export { encodingNamed } from './encodings.js'
+export { Decoder, decodeEachLine } from './decoder.js'
+export { decodeAs, encodingNamed } from './encodings.js'
 export { DamagedText, NotText, placed } from './errors.js'
 export { LineQueue, LONGEST } from './line-queue.js'
 export { BYTES } from './medium.js'

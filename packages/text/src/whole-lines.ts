@@ -24,6 +24,11 @@ export class WholeLines<Piece extends string | Uint8Array> {
     this.#loneCr = loneCr
   }
 
+  /** What waits for its line to end. */
+  get unfinished(): Piece {
+    return this.#medium.join(this.#held)
+  }
+
   /** The lines that this chunk finishes, with their ends, in runs that are good for as long as the chunk is. */
   push(chunk: Piece): Piece[] {
     if (!chunk.length) return []
@@ -49,7 +54,7 @@ export class WholeLines<Piece extends string | Uint8Array> {
 
   /** The last line, which is empty if the input ended with a line end. */
   end(): Piece {
-    const rest = this.#medium.join(this.#held)
+    const rest = this.unfinished
     this.#held = []
     this.#holdsCr = false
     this.waiting = 0

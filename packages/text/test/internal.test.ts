@@ -33,11 +33,6 @@ test('half a surrogate pair in text waits for its other half', () => {
 })
 
 test.each([
-  [undefined, 'a\n\xc3\xa9\n', 'a\né\n', undefined],
-  [undefined, 'a\n\x80\xe9\n', 'a\n€é\n', undefined],
-  [undefined, '\xc3\xa9\n\xe9\n', 'é\n', 'is not UTF-8, though earlier lines are'],
-  [undefined, '\xe9\n\xc3\xa9\n', 'é\n', 'is UTF-8, though earlier lines are not'],
-  [undefined, 'a\n\xcf\xf0\xe8\xe2\n', 'a\n', expect.stringContaining("'Прив' in windows-1251")],
   ['utf-8', 'a\r\xe9\n', 'a\r', 'is not valid utf-8'],
   ['latin1', '\x80\xff', '\x80ÿ', undefined],
   ['windows-1251', 'a\xcf\xf0', 'aПр', undefined],

@@ -181,7 +181,7 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     .option('--comment <text>', 'with --csv, skip lines that start with this', someText)
     .option(
       '--encoding <name>',
-      'with --csv, how --json and --key-field read text (default: UTF-8 or Windows-1252)',
+      'with --csv, how --json and --key-field read text (default: UTF-8, or else detected)',
     )
     .addOption(
       option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')

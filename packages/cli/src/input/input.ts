@@ -25,6 +25,7 @@ export class Input {
   readonly #splitter: Splitter
   readonly #transcoder: Transcoder
   readonly #lineEnds: LineEndCheck | undefined
+  readonly #inspect: Reading['inspect']
   readonly #fd: number
   #source: Source | undefined
   /** `halted` and `closed` both read no more, but only a halted input may still be asked whether it has ended. */
@@ -35,13 +36,17 @@ export class Input {
   #readSize = SMALLEST_READ
 
   /** `path` is a file to read in place of stdin. */
-  constructor(path: string | undefined, { splitter, lineEnds, transcoder = new Transcoder() }: Reading) {
+  constructor(
+    path: string | undefined,
+    { splitter, lineEnds, inspect, transcoder = new Transcoder() }: Reading,
+  ) {
     try {
       this.#fd = path === undefined || path === '-' ? 0 : openSync(path, 'r')
     } catch (error) {
       throw ioError(`read ${path}`, error)
     }
     this.#lineEnds = lineEnds
+    this.#inspect = inspect
     this.#transcoder = transcoder
     this.#splitter = splitter
   }
@@ -83,6 +88,7 @@ export class Input {
   async *[Symbol.asyncIterator](): AsyncGenerator<Span[]> {
     for await (const spans of this.#split()) {
       for (const span of spans) this.#lineEnds?.see(span)
+      await this.#inspect?.(spans)
       yield spans
     }
     if (this.ended) this.#lineEnds?.end()

@@ -1,6 +1,7 @@
 import type { Transcoder } from '@batch/text/internal'
 import type { Format } from '../records/format.js'
 import type { KeyOf } from '../records/key.js'
+import type { Span } from '../records/span.js'
 import type { LineEndCheck } from './lines.js'
 import type { Splitter } from './splitter.js'
 
@@ -18,6 +19,8 @@ export interface Reading {
   lineEnds?: LineEndCheck
   format: Format
   keyOf: KeyOf | undefined
+  /** For CSV whose values are read: must see records before the format does, to detect their encoding. */
+  inspect?: ((spans: readonly Span[]) => Promise<void>) | undefined
   /** For CSV: what stands between fields, once the header has been read. */
   fieldDelimiter?(): string | undefined
   /** For CSV: the encoding of the records as they come out, where it is not left to a guess. */

@@ -26,7 +26,12 @@ interface WorkFlags extends CommandFlags {
 }
 
 /** The job says only how its lines were cut. What runs, and how it gets them, is up to the worker's flags. */
-async function formatFor(flags: WorkFlags, argv: readonly string[], layout: LineLayout): Promise<Format> {
+async function formatFor(
+  flags: WorkFlags,
+  argv: readonly string[],
+  layout: LineLayout,
+  lines: Span[],
+): Promise<Format> {
   const { delimiter, header, csv } = layout
   const input = {
     delimiter,
@@ -39,8 +44,9 @@ async function formatFor(flags: WorkFlags, argv: readonly string[], layout: Line
   if (header !== undefined && (flags.args || flags.replace))
     throw nonRetryable(new Error('lines with a header cannot be arguments'))
   if (csv && flags.jsonl) throw nonRetryable(new Error('CSV cannot be sent with --jsonl; use --json'))
-  const { format } = await chooseReading({ ...flags, ...input }, argv)
+  const { format, inspect } = await chooseReading({ ...flags, ...input }, argv)
   const first = header === undefined ? undefined : toLine(header, 0, layout)
+  await inspect?.(first ? [first, ...lines] : lines)
   return first && format.admit(first) && !format.omitsHeader ? withHeader(format, first) : format
 }
 
@@ -85,7 +91,7 @@ export async function work(flags: WorkFlags, { store, words }: Session): Promise
     { lines: layout = PLAIN }: Stored,
   ): Promise<void> {
     const lines = items.map((item, at) => toLine(item, at + 1, layout))
-    await runBatch(target, await formatFor(flags, argv, layout), lines, context)
+    await runBatch(target, await formatFor(flags, argv, layout, lines), lines, context)
   }
 
   const { concurrency, retry, timeout, bisect } = toOptions(flags)

@@ -1,11 +1,12 @@
-import type { Table } from '@batch/csv/internal'
+import type { EncodingDetector, GuessingDecoder, Table } from '@batch/csv/internal'
 import { Decoder, Transcoder } from '@batch/text/internal'
 import type { InputFlags } from '../../flags/table.js'
 import { BadLine, usageError } from '../../process/exit.js'
+import { say } from '../../process/say.js'
 import { type Format, plainFormat } from '../../records/format.js'
 import { arrayFormat } from '../../records/json.js'
 import { checkKey, chooseKey } from '../../records/key.js'
-import type { Span } from '../../records/span.js'
+import { bytesOf, type Span } from '../../records/span.js'
 import type { Reading } from '../reading.js'
 import { CopyNote, type CsvLibrary, mayRunCopy, RecordSplitter } from './splitter.js'
 
@@ -36,14 +37,18 @@ function rowReader(
   csv: CsvLibrary,
   fieldDelimiter: () => string | undefined,
   encoding: () => string | undefined,
+  detector: EncodingDetector,
   backslashEscapes: boolean,
 ): (line: Span) => Row {
-  let decoder: Decoder | undefined
+  let decoder: Decoder | GuessingDecoder | undefined
   let table: Table | undefined
   let last: { line: Span; row: Row } | undefined
   return line => {
     if (last?.line === line) return last.row
-    decoder ??= new Decoder(encoding())
+    const known = encoding()
+    decoder ??= known
+      ? new Decoder(known)
+      : new csv.GuessingDecoder(detector, doubt => say(`${doubt}; see --encoding`))
     const text = decoder.decode(line.buffer.subarray(line.start, line.end))
     if (decoder.fault) throw new BadLine(`${decoder.fault}; see --encoding`)
     table ??= new csv.Table(
@@ -73,7 +78,8 @@ export async function csvReading(
   const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
   const encoding = (): string | undefined => (transcoder.encoding ? 'utf-8' : dialect.encoding)
-  const rowOf = rowReader(csv, fieldDelimiter, encoding, dialect.backslashEscapes)
+  const detector = new csv.EncodingDetector()
+  const rowOf = rowReader(csv, fieldDelimiter, encoding, detector, dialect.backslashEscapes)
   const { keyField } = flags
   const format: Format = flags.json
     ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
@@ -86,7 +92,17 @@ export async function csvReading(
     return format.admit(line)
   }
 
+  async function inspect(spans: readonly Span[]): Promise<void> {
+    if (encoding()) return
+    const lines = bytesOf(
+      spans.filter(span => !span.skipped),
+      '\n',
+    )
+    if (detector.wants(lines)) await detector.inspect(Buffer.concat(lines))
+  }
+
   return {
+    inspect: flags.json || keyField ? inspect : undefined,
     transcoder,
     splitter,
     fieldDelimiter,

@@ -27,6 +27,7 @@ export class SpoolOrigin implements Origin {
   #writing: Promise<void> | undefined
   /** What has been read from the spool, and is given out next. */
   #stored: StoredRecords[] = []
+  #sectionReading: Reading | undefined
   #isHalted = false
 
   static async open(folder: string, flags: JobFlags, reading: Reading): Promise<Origin> {
@@ -76,7 +77,9 @@ export class SpoolOrigin implements Origin {
     try {
       for (;;) {
         for (const { syntax, run, spans } of this.#stored) {
-          if (!this.#isHalted && !isDeepStrictEqual(syntax, current)) yield await this.#section(syntax, run)
+          if (!this.#isHalted && !isDeepStrictEqual(syntax, current))
+            yield await this.#section(syntax, run, spans)
+          else await this.#sectionReading?.inspect?.(spans)
           if (this.#isHalted) break
           current = syntax
           mayHaveOpenBatch = true
@@ -166,10 +169,13 @@ export class SpoolOrigin implements Origin {
   }
 
   /** A CSV's values are read by the layout that it was stored with. */
-  async #section(syntax: RecordSyntax, run: string | undefined): Promise<OriginEvent> {
+  async #section(syntax: RecordSyntax, run: string | undefined, first: Span[]): Promise<OriginEvent> {
     this.#checkSyntax(syntax)
     const reading = (syntax.csv && (await this.#reading.withLayout?.(syntax.csv))) ?? this.#reading
-    return { kind: 'section', reading, header: headerOf(syntax, run) }
+    const header = headerOf(syntax, run)
+    this.#sectionReading = reading
+    await reading.inspect?.(header ? [header, ...first] : first)
+    return { kind: 'section', reading, header }
   }
 
   #checkSyntax(syntax: RecordSyntax): void {
