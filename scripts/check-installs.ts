@@ -19,15 +19,30 @@ import { checkTasks } from './readme-tasks.js'
 import { checkConsumers } from './strict-consumers.js'
 import { findPackages, type Manifest, readManifest, root } from './workspace.js'
 
-function run(cwd: string, command: string, args: string[], input = ''): string {
+function run(cwd: string, command: string, args: string[], input: string | Buffer = ''): string {
   return execFileSync(command, args, { cwd, input, encoding: 'utf8', timeout: 600_000 })
 }
+
+/**
+ * The lockfile's newest version of each package of the AWS SDK, whose later releases need Node 22. The clients take
+ * their own parts by range, so those are pinned too.
+ */
+function awsVersions(): Record<string, string> {
+  const lockfile = readFileSync(join(root, 'pnpm-lock.yaml'), 'utf8')
+  const locked = [...lockfile.matchAll(/^ {2}'(@(?:aws[\w-]*|smithy)\/[^@]+)@([\d.]+)'/gm)]
+    .map(([, name = '', version = '']) => [name, version] as const)
+    .sort((a, b) => a[1].localeCompare(b[1], 'en', { numeric: true }))
+  assert(locked.length, 'the lockfile has no AWS SDK to pin')
+  return Object.fromEntries(locked)
+}
+
+const pinned = awsVersions()
 
 async function withInstall(specs: string[], use: (dir: string) => Promise<void>): Promise<void> {
   const dir = mkdtempSync(join(tmpdir(), 'batch-install-'))
   try {
-    writeFileSync(join(dir, 'package.json'), '{ "private": true }\n')
-    run(dir, 'npm', ['install', '--no-audit', '--no-fund', ...specs])
+    writeFileSync(join(dir, 'package.json'), JSON.stringify({ private: true, overrides: pinned }))
+    run(dir, 'npm', ['install', '--no-audit', '--no-fund', '--save-exact', ...specs])
     await use(dir)
   } finally {
     rmSync(dir, { recursive: true, force: true })
@@ -77,6 +92,14 @@ function checkPipeline(dir: string, source: string): void {
   }
 }
 
+/** The command loads its detector of encodings from a file of its own. */
+function checkDetector(dir: string, source: string): void {
+  const table = Buffer.from('name\n\xc8\xe2\xe0\xed\xee\xe2 \xcf\xe5\xf2\xf0\n', 'latin1')
+  const json = run(dir, join(dir, 'node_modules/.bin/batch'), ['--csv', '--json', '--', 'cat'], table)
+  assert.deepEqual(JSON.parse(json), [{ name: 'Иванов Петр' }], `batch from ${source}`)
+  console.log(`${source}: batch reads Windows-1251`)
+}
+
 const manifests = findPackages()
   .map(({ manifest }) => manifest)
   .filter(manifest => !manifest.private)
@@ -85,7 +108,7 @@ const tarballs = readdirSync(join(root, 'tarballs')).map(file => join(root, 'tar
 const peers = manifests
   .flatMap(manifest => Object.entries(manifest.peerDependencies ?? {}))
   .filter(([name]) => !name.startsWith('@batch/'))
-  .map(([name, range]) => `${name}@${range}`)
+  .map(([name, range]) => `${name}@${pinned[name] ?? range}`)
 
 const types = ['@types/node@20', '@types/pg', '@types/better-sqlite3']
 
@@ -97,6 +120,7 @@ await withInstall([...tarballs, ...peers, ...types], async dir => {
     checkShared(dir, manifest, 'tarballs')
   }
   checkPipeline(dir, 'tarballs')
+  checkDetector(dir, 'tarballs')
   checkConsumers(dir, manifests)
   checkExamples(dir)
   await checkTasks(dir, 'tarballs')
@@ -104,6 +128,7 @@ await withInstall([...tarballs, ...peers, ...types], async dir => {
 
 await withInstall([`git+${pathToFileURL(root)}`], async dir => {
   checkPipeline(dir, 'git')
+  checkDetector(dir, 'git')
   checkShared(dir, readManifest(root), 'git')
   await checkTasks(dir, 'git')
 })
