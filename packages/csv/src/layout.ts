@@ -1,7 +1,7 @@
 import { isUsualName } from './cell-kinds.js'
 import { sameNames } from './column-names.js'
+import { DelimiterCandidate, type SampledRow } from './delimiter-candidate.js'
 import { CsvError } from './errors.js'
-import { Guess, type SampledRow } from './guess.js'
 import type { Dialect } from './options.js'
 import { SAMPLE } from './title.js'
 
@@ -25,7 +25,11 @@ const DELIMITERS = [',', ';', '\t', '|']
 const FEW = 10
 
 /** Lets a live stream start after two records. */
-function isPlain({ rows: [first, second] }: Guess, guesses: Guess[], dialect: Dialect): boolean {
+function isPlain(
+  { rows: [first, second] }: DelimiterCandidate,
+  guesses: DelimiterCandidate[],
+  dialect: Dialect,
+): boolean {
   if (!first || !second || first.filled < 2 || first.width !== second.width) return false
   if (first.malformed || second.malformed) return false
   if (guesses.filter(({ rows: [row] }) => row && row.width > 1 && !row.malformed).length > 1) return false
@@ -39,7 +43,7 @@ function isPlain({ rows: [first, second] }: Guess, guesses: Guess[], dialect: Di
 }
 
 /** Whether more rows are unlikely to change the picture. They may while all so far could be notes. */
-function isSettled({ top, head, body }: Guess): boolean {
+function isSettled({ top, head, body }: DelimiterCandidate): boolean {
   if (!head || !top.sure || body.length < FEW - 1) return false
   if (head.filled > 1)
     return 2 * head.filled > head.cells.length && body.some(row => row.kinds[0] !== 'word' || row.filled > 2)
@@ -47,31 +51,31 @@ function isSettled({ top, head, body }: Guess): boolean {
 }
 
 /** Whether `other` reads this guess's header as a row of a table that starts earlier. */
-function isRowOf({ head }: Guess, other: Guess): boolean {
+function isRowOf({ head }: DelimiterCandidate, other: DelimiterCandidate): boolean {
   if (!other.top.sure || other.fit < 0.5) return false
   return other.body.some(row => row.line === head?.line && other.match(row) > 0.5)
 }
 
 /** Text often holds a pipe, so a line with none is taken to head one column, unless it reads as an even table's title. */
-function isPipeInText({ delimiter, top, head, rows, fit }: Guess): boolean {
+function isPipeInText({ delimiter, top, head, rows, fit }: DelimiterCandidate): boolean {
   if (delimiter !== '|' || top.sure || rows[0]?.width !== 1) return false
   return fit < 1 || !!head?.isProse || !rows[0].raw.includes(' ')
 }
 
 /** Best first: by how well the rows fit, and then by how few are dropped. */
-function rank(guesses: Guess[]): Guess[] {
+function rank(guesses: DelimiterCandidate[]): DelimiterCandidate[] {
   const possible = guesses.filter(
     guess =>
       !guess.top.at ||
       guesses.length === 1 ||
       !(isPipeInText(guess) || guesses.some(other => isRowOf(guess, other))),
   )
-  const score = ({ fit, top }: Guess): number => (top.sure ? fit : fit - 0.5)
-  const lineOf = ({ head }: Guess): number => head?.line ?? 0
+  const score = ({ fit, top }: DelimiterCandidate): number => (top.sure ? fit : fit - 0.5)
+  const lineOf = ({ head }: DelimiterCandidate): number => head?.line ?? 0
   return possible.sort((a, b) => score(b) - score(a) || (a.fit < 0 ? 0 : lineOf(a) - lineOf(b)))
 }
 
-function refuseDoubt(best: Guess, second: Guess | undefined): void {
+function refuseDoubt(best: DelimiterCandidate, second: DelimiterCandidate | undefined): void {
   const [first, head] = [best.rows[0], best.head] as [SampledRow, SampledRow]
   if (best.fit >= 0 && second?.fit === best.fit && second.head?.line === head.line) {
     const [one, other] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter))
@@ -101,8 +105,10 @@ export function findLayout(text: string, dialect: Dialect, last: boolean): Layou
   if (given && !dialect.header && !dialect.columns) return { delimiter: given, start, line, skipped }
 
   const delimiters = given ? [given] : DELIMITERS.filter(each => each !== dialect.quote)
-  const guesses = delimiters.map(delimiter => new Guess(text.slice(start), line, delimiter, dialect))
-  const [best, second] = rank(guesses) as [Guess, Guess?]
+  const guesses = delimiters.map(
+    delimiter => new DelimiterCandidate(text.slice(start), line, delimiter, dialect),
+  )
+  const [best, second] = rank(guesses) as [DelimiterCandidate, DelimiterCandidate?]
   const overflow = guesses.find(guess => !guess.rows.length && guess.overflow)?.overflow
   if (overflow && best.fit < 0) throw overflow
   const seenAll = last || best.overflow || guesses.some(({ rows }) => rows.length >= SAMPLE)

@@ -1,5 +1,14 @@
 import type { ByteSize, Limits } from '@batch/core'
-import { checkOptions, count, flag, invalid, nameList, toBytes } from '@batch/core/internal'
+import {
+  checkOptions,
+  count,
+  flag,
+  invalid,
+  nameList,
+  toBytes,
+  warnOfAliases,
+  warnOfTypos,
+} from '@batch/core/internal'
 import { encodingNamed } from '@batch/text/internal'
 import type { BadRow } from './errors.js'
 
@@ -115,4 +124,31 @@ export function toDialect(options: DialectOptions): Dialect {
     maxRecordBytes,
     maxFields: Math.max(LEAST_MAX_FIELDS, Math.floor(maxRecordBytes / BYTES_PER_FIELD)),
   }
+}
+
+const ALIASES = {
+  size: ['batchSize', 'maxBatchSize', 'chunkSize'],
+  header: ['headers', 'hasHeader'],
+  delimiter: ['separator', 'sep'],
+  quote: ['quoteChar'],
+  encoding: ['charset'],
+  skipRows: ['skipLines'],
+  maxRecordBytes: ['maxRowBytes', 'max_record_size'],
+  ragged: ['relax_column_count', 'relaxColumnCount'],
+  comment: ['comments', 'commentChar'],
+}
+
+const NAMES = [
+  ...Object.keys(ALIASES),
+  'columns',
+  'nullOnEmpty',
+  'backslashEscapes',
+  'keepBlankRows',
+  'onLayout',
+]
+
+/** Warns of keys that were plainly meant as options about a file's layout. */
+export function warnOfMisnamed(options: object): void {
+  warnOfAliases(options, ALIASES)
+  warnOfTypos(options, NAMES)
 }

@@ -1,6 +1,11 @@
 import { callbacks, checkLimits, flag, pullBatches, warnOfAliases, warnOfTypos } from '@batch/core/internal'
-import { warnOfMisnamed } from './misnamed.js'
-import { type CsvDetail, type DialectOptions, type ReadCsvOptions, toDialect } from './options.js'
+import {
+  type CsvDetail,
+  type DialectOptions,
+  type ReadCsvOptions,
+  toDialect,
+  warnOfMisnamed,
+} from './options.js'
 import { rowsOf } from './rows.js'
 import { type CsvSource, checkSource, destroy } from './source.js'
 

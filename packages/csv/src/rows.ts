@@ -1,7 +1,7 @@
 import { isPromise } from '@batch/core/internal'
 import { CsvError } from './errors.js'
 import type { Dialect, ReadCsvOptions } from './options.js'
-import { scanAndTell } from './scan.js'
+import { scanTable } from './scan.js'
 import type { CsvSource } from './source.js'
 import { Table } from './table.js'
 
@@ -41,7 +41,7 @@ export async function* rowsOf(
     return true
   }
 
-  for await (const _ of scanAndTell(source, dialect, table, onLayout)) {
+  for await (const _ of scanTable(source, dialect, table, onLayout)) {
     for (let more: ReturnType<typeof fill> = true; more; ) {
       const rows: unknown[] = []
       try {

@@ -8,7 +8,7 @@ import type { Dialect, ReadCsvOptions } from './options.js'
 import { type CsvSource, chunksOf, destroy } from './source.js'
 import type { Table } from './table.js'
 
-function placed(error: unknown, line: number): unknown {
+function withLine(error: unknown, line: number): unknown {
   if (error instanceof NotText)
     return new CsvError(line, `holds NUL bytes or other codes that CSV lacks: the input is ${error.kind}`, '')
   if (error instanceof DamagedText)
@@ -70,22 +70,22 @@ async function* scan(source: CsvSource, dialect: Dialect, table: Table): AsyncGe
     yield* pass(await inspected([BYTES.join([lines.end(), transcoder.end()])]), true)
   } catch (error) {
     if (error instanceof CsvError) throw error
-    yield* fail(placed(error, table.comingLine))
+    yield* fail(withLine(error, table.comingLine))
   }
 }
 
-/** Scans, and tells `onLayout` of the layout before the first record and of each change of encoding. */
-export async function* scanAndTell(
+/** Scans, and calls `onLayout` with the layout before the first record and at each change of encoding. */
+export async function* scanTable(
   source: CsvSource,
   dialect: Dialect,
   table: Table,
   onLayout: ReadCsvOptions['onLayout'],
 ): AsyncGenerator<void> {
-  let toldEncoding: string | undefined
+  let reportedEncoding: string | undefined
   for await (const _ of scan(source, dialect, table)) {
     const { layout, encoding } = table
-    if (onLayout && layout && encoding !== toldEncoding) {
-      toldEncoding = encoding
+    if (onLayout && layout && encoding !== reportedEncoding) {
+      reportedEncoding = encoding
       const { delimiter, headerLine, skipped } = layout
       await onLayout({ encoding, delimiter, headerLine, skipped })
     }

@@ -1,6 +1,6 @@
 import { Decoder } from './decoder.js'
 import { DamagedText } from './errors.js'
-import { BYTES } from './medium.js'
+import { BYTES } from './slicer.js'
 import { Transcoder, type TranscoderOptions } from './transcoder.js'
 
 type Emit = (text: string) => void
@@ -17,7 +17,7 @@ function wholeLength(bytes: Uint8Array): number {
 }
 
 /** The text before the first bytes that are not UTF-8. */
-function soundPart(bytes: Uint8Array): string {
+function validPrefix(bytes: Uint8Array): string {
   const lenient = new TextDecoder('utf-8', { ignoreBOM: true })
   const mended = new TextEncoder().encode(lenient.decode(bytes))
   const damage = mended.findIndex((byte, at) => byte !== bytes[at])
@@ -73,7 +73,7 @@ export class ChunkDecoder {
   #decode(bytes: Uint8Array, emit: Emit): void {
     const text = this.#decoder.decode(bytes)
     if (this.#decoder.fault) {
-      emit(soundPart(bytes))
+      emit(validPrefix(bytes))
       throw new DamagedText(
         'the input is not UTF-8; save it as UTF-8, or decode it first, as with a TextDecoderStream for its encoding',
       )

@@ -13,7 +13,7 @@ export class NotText extends DamagedText {
 }
 
 /** Adds the line to an error of decoding. Other errors stay as they are. */
-export function placed(error: unknown, line: number): unknown {
+export function withLine(error: unknown, line: number): unknown {
   return error instanceof DamagedText
     ? new TypeError(`At line ${line}, ${error.message}`, { cause: error })
     : error

@@ -1,4 +1,4 @@
-import { TEXT } from './medium.js'
+import { TEXT } from './slicer.js'
 import { WholeLines } from './whole-lines.js'
 
 /** The default limit on a line, in characters. */

@@ -1,5 +1,5 @@
 import { ChunkDecoder } from './chunk-decoder.js'
-import { placed } from './errors.js'
+import { withLine } from './errors.js'
 import { LineQueue, LONGEST } from './line-queue.js'
 
 export interface ReadLinesOptions {
@@ -24,7 +24,7 @@ async function* linesOf(chunks: Chunks, maxLength: number): AsyncGenerator<strin
       decode()
     } catch (error) {
       yield* wholeLines()
-      throw placed(error, lines.number)
+      throw withLine(error, lines.number)
     }
     yield* wholeLines()
   }

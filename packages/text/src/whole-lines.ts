@@ -1,4 +1,4 @@
-import type { Medium } from './medium.js'
+import type { Slicer } from './slicer.js'
 
 const LF = 10
 const CR = 13
@@ -13,26 +13,26 @@ export class WholeLines<Piece extends string | Uint8Array> {
   /** How many bytes or characters wait for their line to end. */
   waiting = 0
 
-  readonly #medium: Medium<Piece>
+  readonly #slicer: Slicer<Piece>
   readonly #loneCr: boolean
   #held: Piece[] = []
   /** Whether what is held ends in a CR that ends its line, and waits only to see if an LF follows. */
   #holdsCr = false
 
-  constructor(medium: Medium<Piece>, { loneCr = false }: LineEnds = {}) {
-    this.#medium = medium
+  constructor(slicer: Slicer<Piece>, { loneCr = false }: LineEnds = {}) {
+    this.#slicer = slicer
     this.#loneCr = loneCr
   }
 
   /** What waits for its line to end. */
   get unfinished(): Piece {
-    return this.#medium.join(this.#held)
+    return this.#slicer.join(this.#held)
   }
 
   /** The lines that this chunk finishes, with their ends, in runs that are good for as long as the chunk is. */
   push(chunk: Piece): Piece[] {
     if (!chunk.length) return []
-    const { first, last, part, keep } = this.#medium
+    const { first, last, part, keep } = this.#slicer
     const cut = this.#afterLastLine(chunk)
     const runs: Piece[] = []
     let start = 0
@@ -62,7 +62,7 @@ export class WholeLines<Piece extends string | Uint8Array> {
   }
 
   #afterLastLine(chunk: Piece): number {
-    const { last, part } = this.#medium
+    const { last, part } = this.#slicer
     const afterLf = last(chunk, LF) + 1
     // A CR at the very end may be half of a CRLF.
     return this.#loneCr ? afterLf + last(part(chunk, afterLf, -1), CR) + 1 : afterLf

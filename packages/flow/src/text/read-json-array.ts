@@ -1,5 +1,5 @@
 import { count, warnOfAliases, warnOfTypos } from '@batch/core/internal'
-import { LONGEST, placed } from '@batch/text/internal'
+import { LONGEST, withLine } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, type Signal, WAIT } from '../engine/pull.js'
 import { JsonScanner, MORE, type Scan } from './json-scanner.js'
@@ -60,7 +60,7 @@ export function fromJsonArray<T = unknown>(options: ReadJsonArrayOptions = {}): 
         try {
           if (needsText && !ended) text = pull()
         } catch (error) {
-          throw placed(error, json.line)
+          throw withLine(error, json.line)
         }
         if (text === WAIT) return WAIT
         ended ||= needsText && text === END

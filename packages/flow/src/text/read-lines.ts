@@ -1,5 +1,5 @@
 import { count, flag, invalid, parseJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
-import { ChunkDecoder, LineQueue, LONGEST, placed } from '@batch/text/internal'
+import { ChunkDecoder, LineQueue, LONGEST, withLine } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
 import { accumulate } from '../steps/accumulate.js'
@@ -19,7 +19,7 @@ function split(maxLength: number): Step<Chunk, string> {
       try {
         return pull()
       } catch (error) {
-        throw placed(error, lines.number)
+        throw withLine(error, lines.number)
       }
     }
 

@@ -2,7 +2,7 @@ import { debuglog } from 'node:util'
 import { BatchError, type Stats } from '@batch/core'
 import { callbacks, checkOptions, Dispatcher, tracer } from '@batch/core/internal'
 import { CsvError } from '@batch/csv'
-import { type CsvSource, checkSource, scanAndTell, toDialect, warnOfMisnamed } from '@batch/csv/internal'
+import { type CsvSource, checkSource, scanTable, toDialect, warnOfMisnamed } from '@batch/csv/internal'
 import type { Fault } from '../../errors.js'
 import { byFault, type Capacity } from '../../faults.js'
 import { type TableName, toTarget } from '../../sql/target.js'
@@ -89,7 +89,7 @@ export async function loadCsv(
 
   async function load(): Promise<Stats> {
     try {
-      for await (const _ of scanAndTell(source, dialect, splitter.table, onLayout))
+      for await (const _ of scanTable(source, dialect, splitter.table, onLayout))
         await feed(dispatcher, splitter, inBundles)
     } finally {
       // The rows before a place that cannot be read are loaded, as `readCsv` yields them.

@@ -26,7 +26,7 @@ export class SampledRow extends TopRow {
 }
 
 /** What the top of a file looks like if it has this delimiter. */
-export class Guess {
+export class DelimiterCandidate {
   readonly delimiter: string
   readonly rows: SampledRow[] = []
   /** Which row starts the table. Those above it are a title. */

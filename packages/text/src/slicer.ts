@@ -1,7 +1,7 @@
 import { platform } from './platform.js'
 
 /** What it takes to cut and join pieces of input, so that bytes and text can share one line cutter. */
-export interface Medium<Piece> {
+export interface Slicer<Piece> {
   /** Where this byte or character code first occurs, or -1. */
   first(piece: Piece, code: number): number
   last(piece: Piece, code: number): number
@@ -21,7 +21,7 @@ function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
   return joined
 }
 
-export const BYTES: Medium<Uint8Array> = {
+export const BYTES: Slicer<Uint8Array> = {
   first: (bytes, code) => bytes.indexOf(code),
   last: (bytes, code) => bytes.lastIndexOf(code),
   part: (bytes, start, end) => bytes.subarray(start, end),
@@ -29,7 +29,7 @@ export const BYTES: Medium<Uint8Array> = {
   join: joinBytes,
 }
 
-export const TEXT: Medium<string> = {
+export const TEXT: Slicer<string> = {
   first: (text, code) => text.indexOf(String.fromCharCode(code)),
   last: (text, code) => text.lastIndexOf(String.fromCharCode(code)),
   part: (text, start, end) => text.slice(start, end),
