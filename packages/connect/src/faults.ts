@@ -1,6 +1,6 @@
 import { types } from 'node:util'
 import type { Failure, Handler, RetryOptions } from '@batch/core'
-import { byteLength, callbacks, checkOptions, checkSettings, count } from '@batch/core/internal'
+import { byteLength, callbacks, checkOptions, count, overrideOptions } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { type Fault, RowError } from './errors.js'
 
@@ -51,8 +51,6 @@ export function byFault<T>(
   const { onFailure, bisect = !!onFailure, retry = 0, sizeOf = rowBytes } = options
   const retries: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
   callbacks({ onFailure, 'retry.when': retries.when })
-  // Core warns of a misnamed option only where the right one is missing, and the result has some filled in.
-  checkSettings(options)
 
   /** Holds what the sink threw. What a limit throws for an item is that item's fault. */
   const faults = new WeakMap<object, Fault>()
@@ -82,13 +80,12 @@ export function byFault<T>(
 
   return [
     handler,
-    {
-      ...options,
+    overrideOptions(options, {
       sizeOf,
       ...(capacity && capped(options, capacity)),
       retry: { ...retries, when: error => faultOf(error) === 'passing' && (retries.when?.(error) ?? true) },
       bisect: bisect === true || typeof bisect === 'function' ? bisects : bisect,
       onFailure: onFailure && reject,
-    },
+    }),
   ]
 }

@@ -1,12 +1,17 @@
-import type { Batch, BatchInfo } from './batching/batch.js'
-import { checkLimits, type Limits } from './batching/limits.js'
+import type { Batch } from './batching/batch.js'
+import { checkLimits } from './batching/limits.js'
 import { OpenBatches } from './batching/open-batches.js'
+import type { BatchInfo } from './handler.js'
+import type { Limits } from './options.js'
 import { callback } from './support/checks.js'
 import { presentContext } from './support/host.js'
 
 /**
  * Collects items and calls `onBatch`, synchronously, with each batch that closes. It never waits and has no
  * backpressure: for a sink that is asynchronous, use `Batcher`.
+ * @example
+ * const points = new Accumulator<Point>(batch => chart.draw(batch), { every: '16ms' })
+ * points.add({ x: 1, y: 2 })
  */
 export class Accumulator<T> {
   readonly #onBatch: (items: T[], info: BatchInfo) => void
@@ -18,7 +23,7 @@ export class Accumulator<T> {
   /** What `onBatch` throws comes out of `add` or `flush`; on a timer it is an uncaught exception. */
   constructor(onBatch: (items: T[], info: BatchInfo) => void, limits: Limits<T> = {}) {
     this.#onBatch = callback('onBatch', onBatch)
-    const home = presentContext()
+    const inOwnContext = presentContext()
     const checked = checkLimits(limits)
     this.#open = new OpenBatches(checked, checked, {
       onClose: (batch, reason) => {
@@ -26,7 +31,7 @@ export class Accumulator<T> {
         this.#closed.push(batch)
       },
       onDue: (batch, reason) => this.#open.close(batch, reason),
-      afterChange: () => this.#closed.length && home(() => this.#handOver()),
+      afterChange: () => this.#closed.length && inOwnContext(() => this.#handOver()),
     })
   }
 

@@ -1,20 +1,23 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { Dispatcher } from './delivery/dispatcher.js'
-import type { Adjustment } from './delivery/settings.js'
-import type { Stats } from './delivery/stopping.js'
-import type { Handler } from './handler.js'
-import type { BatcherOptions } from './options.js'
-import type { Duration } from './support/checks.js'
+import type { Handler, Stats } from './handler.js'
+import type { Adjustment, BatcherOptions, Duration } from './options.js'
 
 /** Shared by every `add` that need not wait, so that the usual case makes no promise. */
 const ACCEPTED: Promise<void> = Promise.resolve()
 
-/** Collects items and delivers their batches to a handler. `every` defaults to one second unless `idle` is set. */
+/**
+ * Collects items and delivers their batches to a handler. `every` defaults to one second unless `idle` is set.
+ * @example
+ * const events = new Batcher<Event>(batch => insert(batch), { size: 100, every: '500ms', retry: 3 })
+ * for await (const event of source) await events.add(event)
+ * await events.close()
+ */
 export class Batcher<T> {
   readonly #dispatcher: Dispatcher<T>
 
   constructor(handler: Handler<T>, options: BatcherOptions<T> = {}) {
-    this.#dispatcher = new Dispatcher(handler, options, { every: 1000 })
+    this.#dispatcher = new Dispatcher(handler, options, { defaults: { every: 1000 } })
   }
 
   get stats(): Stats {
@@ -29,7 +32,7 @@ export class Batcher<T> {
   /** Resolves when the item is accepted, which waits while the batcher is full. If it rejects, it was not. */
   add(item: T): Promise<void> {
     try {
-      return this.tryAdd(item) ? ACCEPTED : this.#addLater(item)
+      return this.#dispatcher.offer(item) ?? ACCEPTED
     } catch (error) {
       return Promise.reject(error)
     }
@@ -69,10 +72,5 @@ export class Batcher<T> {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close()
-  }
-
-  // Apart from `add`, where a closure over `item` would cost every call an allocation.
-  #addLater(item: T): Promise<void> {
-    return this.#dispatcher.whenRoom(() => void this.#dispatcher.add(item))
   }
 }

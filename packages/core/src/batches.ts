@@ -1,11 +1,14 @@
-import { type CheckedLimits, checkLimits, type Limits } from './batching/limits.js'
+import { type CheckedLimits, checkLimits } from './batching/limits.js'
 import { ReadyBatches } from './batching/ready-batches.js'
+import type { Limits } from './options.js'
 import { interruptible } from './shared/streams.js'
 import { invalid } from './support/checks.js'
 
 /**
  * Reads any iterable as batches. If the source throws, the items before that come out first. Leaving the loop
  * closes the source.
+ * @example
+ * for await (const rows of batches(cursor, { size: 500, every: '1s' })) await insert(rows)
  */
 export const batches = <T>(source: Source<T>, limits: Limits<T> = {}): AsyncGenerator<T[], void, undefined> =>
   pullBatches(source, checkLimits(limits), (ready, item) => ready.add(item))

@@ -36,11 +36,6 @@ export class OversizeError extends Error {
 
 shareIdentity(OversizeError, 'OversizeError')
 
-/** For Node streams, which take a falsy error to mean that all is well. */
-export function toError(thrown: unknown): Error {
-  return (thrown || new Error(`A callback threw ${thrown}`, { cause: thrown })) as Error
-}
-
 /** Marks an error as one that another attempt would only repeat. */
 export const nonRetryable = <E extends Error>(error: E): E => Object.assign(error, { retryable: false })
 

@@ -1,4 +1,25 @@
-import type { BatchInfo } from './batching/batch.js'
+/** What closed a batch: the option of that name, a call to `flush`, or the end of the items. */
+export type Reason =
+  | 'size'
+  | 'bytes'
+  | 'every'
+  | 'idle'
+  | 'flushWhen'
+  | 'splitBefore'
+  | 'maxKeys'
+  | 'maxPending'
+  | 'flush'
+  | 'end'
+
+export interface BatchInfo {
+  /** Counts batches from 0. */
+  readonly index: number
+  /** What `key` gave for these items. */
+  readonly key: unknown
+  /** The batch's size with `overhead`. Items are measured only under a `bytes` limit; without one this is 0. */
+  readonly bytes: number
+  readonly reason: Reason
+}
 
 export interface BatchContext extends BatchInfo {
   /** Counts the attempts at these items, from 1. */
@@ -24,4 +45,17 @@ export interface AttemptEvent<T> extends BatchInfo {
   readonly duration: number
   /** What the handler threw, else the first error given to `fail`; undefined if all went well. */
   readonly error: unknown
+}
+
+export interface Stats {
+  /** Items accepted: `delivered + failed + pending`. */
+  received: number
+  delivered: number
+  failed: number
+  /** Items waiting or in flight. After a stop, the unsent ones. */
+  pending: number
+  /** Batches started, not counting retries or halves. */
+  batches: number
+  /** Attempts that repeated a failed one. */
+  retries: number
 }

@@ -1,12 +1,16 @@
 export { Accumulator } from './accumulator.js'
 export { Batcher } from './batcher.js'
 export { batches } from './batches.js'
-export type { BatchInfo, Reason } from './batching/batch.js'
-export type { Limits } from './batching/limits.js'
-export { type Rate, type RateLimiter, rateLimiter } from './delivery/rate.js'
-export type { DeliveryOptions, RetryOptions } from './delivery/settings.js'
-export type { Stats } from './delivery/stopping.js'
+export { rateLimiter } from './delivery/rate.js'
 export { BatchError, OversizeError } from './errors.js'
-export type { AttemptEvent, BatchContext, Failure, Handler } from './handler.js'
-export type { BatcherOptions } from './options.js'
-export type { ByteSize, Duration } from './support/checks.js'
+export type { AttemptEvent, BatchContext, BatchInfo, Failure, Handler, Reason, Stats } from './handler.js'
+export type {
+  BatcherOptions,
+  ByteSize,
+  DeliveryOptions,
+  Duration,
+  Limits,
+  Rate,
+  RateLimiter,
+  RetryOptions,
+} from './options.js'

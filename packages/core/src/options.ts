@@ -1,13 +1,226 @@
-import type { Limits } from './batching/limits.js'
-import type { DeliveryOptions } from './delivery/settings.js'
+import type { AttemptEvent, Failure } from './handler.js'
+
+/** Milliseconds, or text with a unit: `'500ms'`, `'2s'`, `'1.5m'`, `'1h'`. */
+export type Duration = number | string
+
+/** Bytes, or text with a unit: `'256KiB'` (powers of 1024), `'1MB'` (powers of 1000). */
+export type ByteSize = number | string
+
+/** When a batch closes. Whichever limit is met first closes it. */
+export interface Limits<T> {
+  /**
+   * Most items in a batch. `Infinity` lifts the limit.
+   * @default 100, or 100,000 with `bytes`, `every`, `idle`, `flushWhen` or `splitBefore`
+   */
+  size?: number
+  /**
+   * Most bytes in a batch, tested before an item joins.
+   * @default no limit
+   */
+  bytes?: ByteSize
+  /**
+   * An item's bytes, for the `bytes` limit.
+   * @default a string's UTF-8 length, the size of binary or a Blob, else the UTF-8 length of its JSON
+   */
+  sizeOf?: (item: T) => number
+  /**
+   * Bytes that every batch costs besides its items.
+   * @default 0
+   */
+  overhead?: ByteSize
+  /**
+   * An item that alone exceeds `bytes` is refused with an `OversizeError`, or goes in a batch of its own.
+   * @default 'error'
+   */
+  oversize?: 'error' | 'alone'
+  /**
+   * Longest that a batch's first item waits. `0`: until the current promise callbacks have run.
+   * @default no limit; without `idle`, '1s' in a `Batcher` and 0 in `batchRequests`
+   */
+  every?: Duration
+  /**
+   * Close a batch that has had no new item for this long.
+   * @default no limit
+   */
+  idle?: Duration
+  /**
+   * Tests that run after an item joins. True closes the batch.
+   * @default none
+   */
+  flushWhen?: ((items: readonly T[]) => boolean) | readonly ((items: readonly T[]) => boolean)[]
+  /**
+   * A test that runs before an item joins others. True makes it the first of a new batch.
+   * @default none
+   */
+  splitBefore?: (item: T, items: readonly T[]) => boolean
+  /**
+   * Keep one open batch for each key. Keys are compared as in a `Map`.
+   * @default one open batch for all items
+   */
+  key?: (item: T) => unknown
+  /**
+   * Most open batches. A further key closes the oldest.
+   * @default 1000
+   */
+  maxKeys?: number
+}
+
+/** `'10/s'`, `'600/min'`, `'1000/day'`, `'5/100ms'`, or the same in full. It holds in every sliding window, retries included. */
+export type Rate<T = unknown> =
+  | string
+  | {
+      /** Most attempts, or most of what `cost` counts, in any `per`. */
+      limit: number
+      /** The length of the window. */
+      per: Duration
+      /**
+       * What a batch takes from `limit`, for quotas in items or points.
+       * @default 1 for each attempt
+       */
+      cost?: (items: readonly T[]) => number
+      /**
+       * From when an attempt counts for `per`. With `'end'` the rate also holds as the server sees it, however
+       * unevenly the network delays requests, and the time that they take lowers the throughput.
+       * @default 'start'
+       */
+      countFrom?: 'start' | 'end'
+    }
+
+/** A rate that several batchers draw on together. */
+export interface RateLimiter<T = unknown> {
+  readonly limit: number
+  /** Milliseconds. */
+  readonly per: number
+  readonly cost: (items: readonly T[]) => number
+  readonly countFrom: 'start' | 'end'
+}
+
+/** A rate, or a list of rates that all hold. */
+export type Rates<T> = Rate<T> | RateLimiter<T> | readonly (Rate<T> | RateLimiter<T>)[]
+
+export interface RetryOptions {
+  /**
+   * Attempts after the first.
+   * @default 0
+   */
+  retries?: number
+  /**
+   * The first wait. Each later one is twice as long, and jitter takes up to half off.
+   * @default '100ms'
+   */
+  delay?: Duration
+  /**
+   * The longest wait.
+   * @default '30s', or `delay` if that is longer
+   */
+  maxDelay?: Duration
+  /**
+   * Which errors are worth a retry.
+   * @default all but those whose `retryable` is `false`
+   */
+  when?: (error: unknown) => boolean
+}
+
+/** How batches reach the handler, and what happens when it fails. */
+export interface DeliveryOptions<T> {
+  /**
+   * Handlers at once. `'auto'` looks for the number that delivers the most items a second.
+   * @default 1, and 10 in `@batch/request`
+   */
+  concurrency?: number | 'auto'
+  /**
+   * The most that `concurrency: 'auto'` may choose.
+   * @default 32
+   */
+  maxConcurrency?: number
+  /**
+   * Whether the batches of one key run one at a time, in order.
+   * @default true
+   */
+  orderByKey?: boolean
+  /**
+   * Most items that are accepted and have no outcome yet. Beyond it, new items wait.
+   * @default items wait once a closed batch is queued for each slot of `concurrency` (100 batches at most); no limit in `batchRequests`
+   */
+  maxPending?: number
+  /**
+   * Most attempts in any stretch of time, retries included: `'10/s'`, or a list of such.
+   * @default no limit
+   */
+  rate?: Rates<T>
+  /**
+   * How often failed items go again. An error's `retryAfter`, in milliseconds, pauses all attempts.
+   * @default 0
+   */
+  retry?: number | RetryOptions
+  /**
+   * Longest pause that an error's `retryAfter` can cause.
+   * @default '10m'
+   */
+  maxRetryAfter?: Duration
+  /**
+   * Longest that one attempt may take. It then fails with a `TimeoutError`, and its `signal` is aborted.
+   * @default no limit
+   */
+  timeout?: Duration
+  /**
+   * Halve a batch that has finally failed until the bad items stand alone. `true` does so for every error but one
+   * with `bisect: false`, and a test picks the errors itself.
+   * @default false
+   */
+  bisect?: boolean | ((error: unknown) => boolean)
+  /**
+   * Takes the items that finally failed. It is awaited, and work goes on.
+   * @default the first such item stops the work with a `BatchError`; `batchRequests` rejects its caller and goes on
+   */
+  onFailure?: (failures: Failure<T>[]) => unknown
+  /**
+   * Most items that `onFailure` takes. A batch that would pass this stops the work.
+   * @default no limit
+   */
+  maxFailures?: number
+  /**
+   * Told of each finished attempt.
+   * @default none
+   */
+  onAttempt?: (event: AttemptEvent<T>) => void
+  /**
+   * On abort, running handlers are signalled, nothing new starts, and every promise settles.
+   * @default none
+   */
+  signal?: AbortSignal
+}
 
 /** The options of everything that calls a handler. */
 export interface BatcherOptions<T> extends Omit<Limits<T>, 'size'>, DeliveryOptions<T> {
   /**
-   * Most items in a batch. Default 100 when no limit is given, else 100,000; `Infinity` lifts it. `'auto'` looks for
-   * the size that delivers the most items a second.
+   * Most items in a batch. `Infinity` lifts the limit, and `'auto'` looks for the size that delivers the most items
+   * a second.
+   * @default 100, or 100,000 with `bytes`, `every`, `idle`, `flushWhen` or `splitBefore`
    */
   size?: number | 'auto'
-  /** The most that `size: 'auto'` may choose. Default 10,000. */
+  /**
+   * The most that `size: 'auto'` may choose.
+   * @default 10000
+   */
   maxSize?: number
+}
+
+/** What may change while the work runs. */
+export interface Adjustment<T> {
+  /**
+   * A batch that is bigger already goes in parts. `'auto'` searches from the present size.
+   * @default unchanged
+   */
+  size?: number | 'auto'
+  /**
+   * Running handlers finish, and no attempt starts while there are this many.
+   * @default unchanged
+   */
+  concurrency?: number | 'auto'
+  /**
+   * What the old rate has spent counts toward the new one. `[]` lifts the limit.
+   * @default unchanged
+   */
+  rate?: Rates<T>
 }

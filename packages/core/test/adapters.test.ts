@@ -6,10 +6,17 @@ import { boom, expectStop, raise, range, sink, sleep, tick, useFakeClock, watch 
 
 useFakeClock()
 
-function dispatching(items, options, hooks, act) {
+function dispatching(items, options, setup, act) {
   const { log, handler } = sink(act)
-  const dispatcher = new Dispatcher(handler, options, hooks)
-  return { log, dispatcher, batches: items.map(item => dispatcher.add(item)) }
+  const dispatcher = new Dispatcher(handler, options, setup)
+  const tickets = items.map(() => ({
+    resolve: vi.fn(),
+    reject: vi.fn(),
+    setAside: vi.fn(),
+    abandon: vi.fn(),
+  }))
+  for (const [at, item] of items.entries()) dispatcher.add(item, tickets[at])
+  return { log, dispatcher, tickets }
 }
 
 test('a refused item counts as received and failed', async () => {
@@ -23,45 +30,65 @@ test('a refused item counts as received and failed', async () => {
 test.each([
   [['a'], 0, []],
   [['a', 'b'], 100, [['a']]],
-])('when the last of %j is taken out at the gate, the batch ends at %i', async (items, at, sent) => {
-  const rate = rateLimiter('1/100ms')
-  dispatching(['spends the rate'], { size: 1, rate }, {})
-  const { log, dispatcher, batches } = dispatching(items, { rate }, {})
-  const flushed = watch(dispatcher.flush('flush'))
-  await tick()
-  dispatcher.withdraw(batches[0], items.at(-1))
-  await tick(100)
-  expect([flushed.at, log.items, dispatcher.stats().received, dispatcher.stats().batches]).toEqual([
-    at,
-    sent,
-    sent.length,
-    sent.length,
-  ])
-})
+])(
+  'when the last of %j is taken out while it is throttled, the batch ends at %i',
+  async (items, at, sent) => {
+    const rate = rateLimiter('1/100ms')
+    dispatching(['spends the rate'], { size: 1, rate }, {})
+    const { log, dispatcher, tickets } = dispatching(items, { rate }, {})
+    const flushed = watch(dispatcher.flush('flush'))
+    await tick()
+    dispatcher.withdraw(tickets.at(-1))
+    await tick(100)
+    expect([flushed.at, log.items, dispatcher.stats().received, dispatcher.stats().batches]).toEqual([
+      at,
+      sent,
+      sent.length,
+      sent.length,
+    ])
+  },
+)
 
-test('onResult hears only of handlers that returned, and onSettled is awaited', async () => {
-  const onResult = vi.fn()
-  const act = ([n]) => (n > 1 ? raise() : 'fine')
-  const { dispatcher } = dispatching(
-    [1, 2],
-    { size: 1, onFailure() {} },
-    { onResult, onSettled: () => sleep(10) },
-    act,
-  )
+test('a ticket gets the result of its item, and afterBatch is awaited', async () => {
+  const setup = { resultsOf: returned => returned, afterBatch: () => sleep(10) }
+  const act = ([n]) => (n > 1 ? raise() : ['fine'])
+  const { dispatcher, tickets } = dispatching([1, 2], { size: 1, onFailure() {} }, setup, act)
   const flushed = watch(dispatcher.flush('end'))
   await tick(20)
-  expect([flushed.at, onResult.mock.calls]).toEqual([20, [[[1], 'fine', new Map()]]])
+  expect([flushed.at, tickets.map(({ resolve }) => resolve.mock.calls)]).toEqual([20, [[['fine']], []]])
+  expect([tickets[1].reject.mock.calls, tickets[1].setAside.mock.calls]).toEqual([[[boom]], [[]]])
 })
 
-test('what onSettled throws stops the work, and onStop takes the place of the console', async () => {
+test('an item that onFailure throws for is not set aside, and its ticket hears of the stop', async () => {
   const onStop = vi.fn()
-  dispatching([1, 2], { size: 1 }, { onSettled: () => raise(), onStop })
+  const { tickets } = dispatching([1, 2], { size: 1, onFailure: () => raise() }, { onStop }, () => raise())
+  await tick()
+  expect(tickets.map(({ setAside, abandon }) => [setAside.mock.calls, abandon.mock.calls])).toEqual(
+    Array(2).fill([[], onStop.mock.calls]),
+  )
+})
+
+test('while onFailure has an item that a limit refused, no other comes in and a flush waits', async () => {
+  const { log, dispatcher } = dispatching(
+    [],
+    { bytes: 2, onFailure: () => sleep(10) },
+    { failsRefused: true },
+  )
+  dispatcher.offer('too long')
+  const later = [dispatcher.offer('a'), dispatcher.flush('flush')].map(watch)
+  await tick(10)
+  expect([later.map(({ at }) => at), log.items]).toEqual([[10, 10], [['a']]])
+})
+
+test('what afterBatch throws stops the work, and onStop takes the place of the console', async () => {
+  const onStop = vi.fn()
+  dispatching([1, 2], { size: 1 }, { afterBatch: () => raise(), onStop })
   await tick(10)
   expectStop(onStop.mock.calls[0][0], boom, [], [2])
   expect(console.error).not.toHaveBeenCalled()
 })
 
-test('a awaitsAbortedHandler attempt waits for its handler past the timeout', async () => {
+test('an attempt that awaits its aborted handler does so past the timeout', async () => {
   const { dispatcher } = dispatching([1], { timeout: 10 }, { awaitsAbortedHandler: true }, () => sleep(50))
   const flushed = watch(dispatcher.flush('end'))
   await tick(50)
@@ -77,23 +104,23 @@ test('a falsy throw becomes an error, and a flag is off by default', () => {
 })
 
 test('a withdrawn item gives its bytes back, and leaves the rest to wait', async () => {
-  const { log, dispatcher, batches } = dispatching(['aa', 'bb'], { bytes: 5, every: 10 }, {})
-  dispatcher.withdraw(batches[0], 'aa')
+  const { log, dispatcher, tickets } = dispatching(['aa', 'bb'], { bytes: 5, every: 10 }, {})
+  dispatcher.withdraw(tickets[0])
   dispatcher.add('cc')
   await tick(10)
   expect([log.items, log.times, log.contexts[0].bytes]).toEqual([[['bb', 'cc']], [10], 4])
 })
 
 test('a batch that is emptied holds no timer', async () => {
-  const { log, dispatcher, batches } = dispatching(['a'], { every: 10 }, {})
-  dispatcher.withdraw(batches[0], 'a')
+  const { log, dispatcher, tickets } = dispatching(['a'], { every: 10 }, {})
+  dispatcher.withdraw(tickets[0])
   await tick()
   expect([vi.getTimerCount(), log.items]).toEqual([0, []])
 })
 
-test('hurry sends an open batch, and leaves the reason of a closed one', async () => {
-  const { log, dispatcher, batches } = dispatching(range(1, 5), { size: 2 }, {}, () => sleep(10))
-  for (const batch of batches) dispatcher.sendEarly(batch)
+test('sendEarly sends an open batch, and leaves the reason of a closed one', async () => {
+  const { log, dispatcher, tickets } = dispatching(range(1, 5), { size: 2 }, {}, () => sleep(10))
+  for (const ticket of tickets) dispatcher.sendEarly(ticket)
   await tick(30)
   expect(log.contexts.map(({ reason }) => reason)).toEqual(['size', 'size', 'maxPending'])
 })
@@ -146,7 +173,7 @@ test('a batch that waits for its key still gets a slot when the concurrency fall
   const dispatcher = new Dispatcher(
     ([n]) => sleep(n ? 0 : 100),
     { size: 1, concurrency: 8, maxPending: Infinity, key: n => (n < 2 ? 'first' : n) },
-    { onSettled: async ({ index }) => settled[index].resolve(await settled[index - 1]?.promise) },
+    { afterBatch: async ({ index }) => settled[index].resolve(await settled[index - 1]?.promise) },
   )
   for (const n of range(0, 19)) dispatcher.add(n)
   await tick(50)

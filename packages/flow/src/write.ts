@@ -1,5 +1,5 @@
 import type { BatcherOptions, Failure, Handler, Stats } from '@batch/core'
-import { abortSignal, checkSettings, Dispatcher, joinSignals } from '@batch/core/internal'
+import { abortSignal, Dispatcher, joinSignals, overrideOptions } from '@batch/core/internal'
 import { END, type Open, Task, WAIT } from './engine/pull.js'
 import { resultOf } from './engine/reader.js'
 import { type Settings, withSettings } from './engine/settings.js'
@@ -29,14 +29,15 @@ function deliver<T>(
   options: BatcherOptions<T>,
   step: string,
 ): Promise<Stats> {
-  // Checked as given, before the defaults below hide a misnamed option.
-  checkSettings(options)
   const budget = settings.budget?.()
   const spend = (failures: Failure<T>[]): unknown => budget?.spend(failures.map(each => ({ ...each, step })))
   const onFailure = options.onFailure ?? (budget && spend)
   const signal = options.signal ?? settings.signal
   let wake = (): void => {}
-  const dispatcher = new Dispatcher(handler, { ...options, onFailure, signal }, { onStop: () => wake() })
+  const dispatcher = new Dispatcher(handler, overrideOptions(options, { onFailure, signal }), {
+    failsRefused: !!onFailure,
+    onStop: () => wake(),
+  })
 
   return resultOf<Stats>(scope => {
     const before = scope.child()
@@ -45,24 +46,17 @@ function deliver<T>(
     let ended: [] | [error: unknown] | undefined
     wake = scope.wake
 
-    function accept(item: T): void {
-      try {
-        dispatcher.add(item)
-      } catch (error) {
-        if (!onFailure) throw error
-        task.start(dispatcher.failItem(item, error))
-      }
-    }
-
     /** Accepts items until it must wait. */
     function feed(): void {
       try {
         while (!task.active) {
+          // No item is pulled that a stop would leave unaccounted for.
           if (!dispatcher.hasRoom()) return void task.start(dispatcher.whenRoom())
           const item = pull()
           if (item === WAIT) return
           if (item === END) break
-          accept(item as T)
+          const failing = dispatcher.offer(item as T)
+          if (failing) task.start(failing)
         }
         if (task.active) return
         ended = []

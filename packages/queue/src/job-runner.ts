@@ -97,7 +97,7 @@ export class JobRunner {
       if (stored.reply) checkStorable("The handler's result", result)
       return result
     }
-    const attempt = new Attempt<unknown>({ timeout: this.#policy.timeout, awaitsAbortedHandler })
+    const attempt = new Attempt<unknown>(this.#policy.timeout, { awaitsAbortedHandler })
     const ended = attempt.run(run, items, { index: indexOf(job), key, reason, bytes }, number)
     return ended.finally(this.#running.add({ attempt, ended }))
   }

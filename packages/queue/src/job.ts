@@ -12,7 +12,7 @@ export interface LineLayout {
 }
 
 /** How far a batch has come. Items are named by their position. */
-export interface Progress extends RetryState<number> {
+export interface Progress extends RetryState {
   /** The items that have finally failed, each with its error's message. */
   errors: [position: number, message: string][]
   /** Where a producer waits for it: what the handler has returned. */

@@ -17,7 +17,7 @@ export function record(
 ): number {
   if (stored.reply && !result.threw) keepResult(stored, progress, result)
   const { failures, backoff, pause } = retryOrBisect(progress, result, policy.retry)
-  for (const { item, error } of failures) progress.errors.push([item, messageOf(error)])
+  for (const { position, error } of failures) progress.errors.push([position, messageOf(error)])
   return progress.attempt > 1 ? Math.max(backoff, pause) : 0
 }
 

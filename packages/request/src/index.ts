@@ -1,3 +1,2 @@
-export { type RequestStream, requestStream } from './request-stream.js'
-export { type RequestStreamOptions, requestWriter } from './request-writer.js'
+export { type RequestStream, type RequestStreamOptions, requestStream, requestWriter } from './streams.js'
 export * from './web.js'

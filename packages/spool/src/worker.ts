@@ -1,6 +1,5 @@
-import { debuglog } from 'node:util'
-import { BatchError, type BatcherOptions, type Failure, type Handler } from '@batch/core'
-import { callback, checkAsGiven, Dispatcher, direct, forHolders, itemsOf, tracer } from '@batch/core/internal'
+import type { BatchError, BatcherOptions, Handler } from '@batch/core'
+import { Dispatcher, onAbort, type Ticket } from '@batch/core/internal'
 import { fromPayload } from './items.js'
 import type { Log } from './log/log.js'
 import type { Reader } from './log/reader.js'
@@ -12,9 +11,27 @@ export interface SpoolWorker {
   close(): Promise<void>
 }
 
-interface Numbered<T> {
-  item: T
-  number: number
+/** A record is acknowledged once its item is delivered, or `onFailure` has taken it. */
+class RecordTicket implements Ticket {
+  batch: Ticket['batch']
+
+  readonly #log: Log
+  readonly #number: number
+
+  constructor(log: Log, number: number) {
+    this.#log = log
+    this.#number = number
+  }
+
+  resolve(): void {
+    this.#log.acknowledge(this.#number, 1)
+  }
+
+  reject(): void {}
+
+  setAside(): void {
+    this.resolve()
+  }
 }
 
 /** The cause of a stop that was asked for. */
@@ -22,50 +39,33 @@ const CLOSED = Symbol('closed')
 
 const ignore = (): void => {}
 
-/** Feeds the spool's items to a dispatcher, and settles each once it is delivered or `onFailure` has taken it. */
+/** Feeds the spool's items to a dispatcher. */
 export class Worker<T> implements SpoolWorker {
   readonly done: Promise<void>
   hasEnded = false
 
   readonly #log: Log
   readonly #reader: Reader
-  readonly #dispatcher: Dispatcher<Numbered<T>>
-  /** How far somebody is waiting for the items to be settled, and so they must not wait for full batches. */
+  readonly #dispatcher: Dispatcher<T>
+  /** How far somebody is waiting for the items to be acknowledged, and so they must not wait for full batches. */
   readonly #wanted: () => number
   #flushedTo = 0
-  #stop: BatchError<Numbered<T>> | undefined
+  #stop: BatchError<T> | undefined
 
   constructor(log: Log, handler: Handler<T>, options: BatcherOptions<T>, wanted: () => number) {
     this.#log = log
     this.#reader = log.reader()
     this.#wanted = wanted
-    const send = direct(callback('handler', handler), { isResultRead: false })
-    checkAsGiven(options)
-    const held = forHolders<T, Numbered<T>>(options)
-    const { onFailure, signal } = options
-    const takeFailed = async (failures: Failure<Numbered<T>>[]): Promise<void> => {
-      await onFailure?.(failures.map(({ item: { item }, error }) => ({ item, error })))
-      for (const { item } of failures) log.acknowledge(item.number, 1)
-    }
-    const trace = tracer(debuglog('batch'))
-    this.#dispatcher = new Dispatcher(
-      send as Handler<never> as Handler<Numbered<T>>,
-      { ...held, onFailure: onFailure && takeFailed },
-      {
-        every: 1000,
-        unwrap: numbered => itemsOf(numbered) as never[],
-        onStart: batch => trace?.(batch),
-        onResult(numbered, _, failed) {
-          for (const [at, { number }] of numbered.entries()) if (!failed.has(at)) log.acknowledge(number, 1)
-        },
-        onSettled: () => log.save(),
-        onStop: error => {
-          this.#stop = error
-          log.changes.announce()
-        },
+    this.#dispatcher = new Dispatcher(handler, options, {
+      defaults: { every: 1000 },
+      failsRefused: true,
+      afterBatch: () => log.save(),
+      onStop: error => {
+        this.#stop = error
+        log.changes.announce()
       },
-    )
-    this.done = this.#live(signal)
+    })
+    this.done = this.#live(options.signal)
   }
 
   close(): Promise<void> {
@@ -83,32 +83,26 @@ export class Worker<T> implements SpoolWorker {
 
   async #live(signal: AbortSignal | undefined): Promise<void> {
     // A dispatcher that is idle looks at its signal only when it is called.
-    const onAbort = (): void => this.#flush()
-    signal?.addEventListener('abort', onAbort)
-    if (signal?.aborted) onAbort()
+    const stopListening = signal && onAbort(signal, () => this.#flush())
+    if (signal?.aborted) this.#flush()
     await this.#feed().catch(error => this.#dispatcher.stop(error))
     await this.#log.changes.until(() => !!this.#stop)
-    signal?.removeEventListener('abort', onAbort)
+    stopListening?.()
     this.hasEnded = true
-    const { cause, failed, unsent } = this.#stop as BatchError<Numbered<T>>
-    if (cause !== CLOSED) throw new BatchError(cause, itemsOf(failed), itemsOf(unsent))
+    if (this.#stop?.cause !== CLOSED) throw this.#stop
   }
 
   async #feed(): Promise<void> {
-    const dispatcher = this.#dispatcher
     while (!this.#stop) {
       for (const { payload, first } of await this.#reader.read()) {
-        if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
-        const numbered = { item: fromPayload(payload) as T, number: first }
-        try {
-          dispatcher.add(numbered)
-        } catch (error) {
-          await dispatcher.failItem(numbered, error)
-          await this.#log.save()
-        }
+        const ticket = new RecordTicket(this.#log, first)
+        const waited = this.#dispatcher.offer(fromPayload(payload) as T, ticket)
+        if (waited) await waited
+        // A limit has refused it, so no batch will save its outcome.
+        if (!ticket.batch) await this.#log.save()
       }
       if (this.#mustFlush) this.#flush()
-      // The reader settles what is damaged, which may be all that stood in the way of a segment's removal.
+      // The reader acknowledges what is damaged, which may be all that stood in the way of a segment's removal.
       if (this.#reader.isAtEnd && this.#log.done >= this.#log.end) await this.#log.save()
       await this.#log.changes.until(() => !this.#reader.isAtEnd || this.#mustFlush || !!this.#stop)
     }

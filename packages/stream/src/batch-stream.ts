@@ -1,7 +1,11 @@
 import { ownChunk } from '@batch/core/internal'
 import { type BatchOptions, Relay } from './relay.js'
 
-/** `batch()` for web streams. If the source fails, the reader gets the items so far and then its error. */
+/**
+ * `batch()` for web streams. If the source fails, the reader gets the items so far and then its error.
+ * @example
+ * for await (const rows of source.pipeThrough(new BatchStream<Row>({ size: 500 }))) await insert(rows)
+ */
 export class BatchStream<T = unknown, Chunk = T> {
   readonly readable: ReadableStream<T[]>
   readonly writable: WritableStream<Chunk>

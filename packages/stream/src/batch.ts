@@ -1,6 +1,5 @@
 import { Transform } from 'node:stream'
-import { debuglog } from 'node:util'
-import { ownChunk, toError, tracer } from '@batch/core/internal'
+import { bufferedChunks, isIdle, ownChunk, toError, trace } from '@batch/core/internal'
 import type { ReadsAs } from './reads-as.js'
 import { type BatchOptions, Relay } from './relay.js'
 
@@ -27,7 +26,7 @@ class Batching<T> extends Transform {
       // Node's answer is yes even where the reader has paused on seeing this batch.
       push: items => this.push(items) && !this.isPaused(),
       close: failure => this.#close(failure),
-      trace: tracer(debuglog('batch')),
+      trace,
     })
   }
 
@@ -45,8 +44,7 @@ class Batching<T> extends Transform {
   // Node's bookkeeping for a write costs more than the batching. It is of use only where a write has to wait.
   override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
     const plain = chunk !== null && !this.#relay.flatten && encoding === undefined && callback === undefined
-    const isNext = this.writable && !this.writableLength && !this.writableCorked
-    if (plain && isNext && this.#relay.hasRoom) {
+    if (plain && isIdle(this) && this.#relay.hasRoom) {
       this.#relay.write(chunk)
       return true
     }
@@ -78,10 +76,7 @@ class Batching<T> extends Transform {
   }
 
   override _destroy(error: Error | null, done: Callback): void {
-    // While Node works through its buffer, it leaves a null for each write that it has begun.
-    const { writableBuffer } = this as unknown as { writableBuffer: ({ chunk: unknown } | null)[] }
-    const buffered = writableBuffer.flatMap(write => (write ? [write.chunk] : []))
-    this.#discarded = this.#relay.discard([...this.#held, ...buffered])
+    this.#discarded = this.#relay.discard([...this.#held, ...bufferedChunks(this)])
     done(error)
     // Node calls back the buffered writes, and `end`, only after the write in progress.
     if (this.#written) process.nextTick(this.#written, error ?? new Error('The stream was destroyed'))
@@ -99,7 +94,11 @@ class Batching<T> extends Transform {
   }
 }
 
-/** A Transform that takes items and gives arrays of them. */
+/**
+ * A Transform that takes items and gives arrays of them.
+ * @example
+ * for await (const rows of source.pipe(batch<Row>({ size: 500, every: '1s' }))) await insert(rows)
+ */
 export function batch<T = unknown>(options: BatchOptions<T> = {}): BatchTransform<T> {
   return new Batching(options)
 }

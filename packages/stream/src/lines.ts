@@ -8,6 +8,7 @@ import {
   toError,
   warnOfAliases,
   warnOfTypos,
+  whenRead,
 } from '@batch/core/internal'
 import {
   BYTES,
@@ -20,14 +21,22 @@ import {
 } from '@batch/text/internal'
 import split2 from 'split2'
 import type { ReadsAs } from './reads-as.js'
-import { whenRead } from './when-read.js'
 
 export interface LinesOptions {
-  /** Skip empty lines. Default false. */
+  /**
+   * Skip empty lines.
+   * @default false
+   */
   ignoreEmpty?: boolean
-  /** Most bytes in a line, its line end not counted. Default `'16MiB'`. */
+  /**
+   * Most bytes in a line, its line end not counted.
+   * @default '16MiB'
+   */
   maxLine?: ByteSize
-  /** For bytes with no byte-order mark. `'latin1'` takes any bytes, one to a character. Default `'utf8'`. */
+  /**
+   * For bytes with no byte-order mark. `'latin1'` takes any bytes, one to a character.
+   * @default 'utf8'
+   */
   encoding?: 'utf8' | 'latin1'
 }
 
@@ -160,7 +169,11 @@ class LineStream extends Transform {
   }
 }
 
-/** A Transform that takes bytes or text and gives lines, without their LF or CRLF. */
+/**
+ * A Transform that takes bytes or text and gives lines, without their LF or CRLF.
+ * @example
+ * for await (const line of process.stdin.pipe(lines({ ignoreEmpty: true }))) console.log(line)
+ */
 export function lines(options: LinesOptions = {}): ReadsAs<string> {
   checkOptions(options)
   warnOfAliases(options, ALIASES)

@@ -2,7 +2,10 @@ import type { Limits } from '@batch/core'
 import { array, type Batch, checkLimits, flag, ReadyBatches } from '@batch/core/internal'
 
 export interface BatchOptions<T> extends Limits<T> {
-  /** Each chunk is an array of items, rather than one item. Default false. */
+  /**
+   * Each chunk is an array of items, rather than one item.
+   * @default false
+   */
   flatten?: boolean
 }
 

@@ -1,9 +1,12 @@
 import { Transform } from 'node:stream'
-import { array, invalid } from '@batch/core/internal'
+import { array, invalid, whenRead } from '@batch/core/internal'
 import type { ReadsAs } from './reads-as.js'
-import { whenRead } from './when-read.js'
 
-/** A Transform that takes arrays and gives their items. */
+/**
+ * A Transform that takes arrays and gives their items.
+ * @example
+ * for await (const row of Readable.from(pages).pipe(unbatch<Row>())) console.log(row)
+ */
 export function unbatch<T = unknown>(): ReadsAs<T> {
   return new Transform({
     objectMode: true,

@@ -1,8 +1,7 @@
 import { Writable } from 'node:stream'
-import { debuglog } from 'node:util'
 import type { Handler, Stats } from '@batch/core'
-import { type Adjustment, type Controls, Dispatcher, tracer } from '@batch/core/internal'
-import { type Callback, Intake, type OpenSink } from './intake.js'
+import { type Adjustment, type Controls, Dispatcher } from '@batch/core/internal'
+import { type Callback, Intake, type OpenDispatcher } from './intake.js'
 import { streamOptions, type WriterOptions } from './options.js'
 
 /** What became of the items that were written to a stream. */
@@ -25,14 +24,14 @@ export interface BatchWriter<T> extends Writable, Accounts<T>, Controls<T> {
 export class Writer<T> extends Writable implements BatchWriter<T> {
   readonly #intake: Intake<T>
 
-  constructor(options: WriterOptions<T>, open: OpenSink<T>) {
+  constructor(options: WriterOptions<T>, open: OpenDispatcher<T>) {
     super(streamOptions(options))
     this.#intake = new Intake(this, options, open)
     this.#intake.listen(options.signal)
   }
 
   get stats(): Stats {
-    return this.#intake.sink.stats()
+    return this.#intake.dispatcher.stats()
   }
 
   get unsent(): T[] {
@@ -44,7 +43,7 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
   }
 
   get tuning(): Controls<T>['tuning'] {
-    return this.#intake.sink.tuning
+    return this.#intake.dispatcher.tuning
   }
 
   flush(): Promise<void> {
@@ -52,15 +51,15 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
   }
 
   pause(): void {
-    this.#intake.sink.pause()
+    this.#intake.dispatcher.pause()
   }
 
   resume(): void {
-    this.#intake.sink.resume()
+    this.#intake.dispatcher.resume()
   }
 
   adjust(settings: Adjustment<T>): void {
-    this.#intake.sink.adjust(settings)
+    this.#intake.dispatcher.adjust(settings)
   }
 
   override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
@@ -81,15 +80,11 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
   }
 }
 
-export function dispatching<T>(
-  handler: Handler<T>,
-  options: WriterOptions<T>,
-  hooks?: { dueSize?: number },
-): OpenSink<T> {
-  return onStop => new Dispatcher(handler, options, { ...hooks, onStart: tracer(debuglog('batch')), onStop })
-}
-
-/** A Writable that delivers its items to `handler` in batches. It finishes when the last one has settled. */
+/**
+ * A Writable that delivers its items to `handler` in batches. It finishes when the last one has its outcome.
+ * @example
+ * await pipeline(rows, batchWriter(batch => insert(batch), { size: 1000, concurrency: 4, retry: 3 }))
+ */
 export function batchWriter<T>(handler: Handler<T>, options: WriterOptions<T> = {}): BatchWriter<T> {
-  return new Writer(options, dispatching(handler, options))
+  return new Writer(options, setup => new Dispatcher(handler, options, setup))
 }

@@ -1,48 +1,41 @@
 import { addAbortSignal, type Writable } from 'node:stream'
-import { BatchError, type Stats } from '@batch/core'
-import { array, type Controls, flag, invalid, ownChunk, toError } from '@batch/core/internal'
-import { Flushes } from './flushes.js'
+import { BatchError } from '@batch/core'
+import {
+  array,
+  bufferedChunks,
+  type Dispatcher,
+  type DispatcherSetup,
+  flag,
+  invalid,
+  isIdle,
+  ownChunk,
+  toError,
+} from '@batch/core/internal'
 import type { WriterOptions } from './options.js'
-import { bufferedChunks, isIdle, uncork } from './stream-state.js'
 
 export type Callback = (error?: Error | null) => void
 
-/** Where a stream's items go: core's dispatcher, or something that stands in front of one. */
-export interface Sink<T> extends Controls<T> {
-  stats(): Stats
-  unsent(): T[]
-  hasRoom(): boolean
-  whenRoom(): Promise<void>
-  add(item: T): unknown
-  failItem(item: T, error: unknown): Promise<void>
-  flush(reason: 'flush' | 'end'): Promise<void>
-  stop(cause: unknown): void
-}
-
-export type OpenSink<T> = (onStop: (error: BatchError<T>) => void) => Sink<T>
+export type OpenDispatcher<T, D = Dispatcher<T>> = (setup: DispatcherSetup<T>) => D
 
 const NONE: readonly never[] = []
 
-/** A sink's promises reject only when it stops, which it also reports through `onStop`. */
+/** A dispatcher's promises reject only when it stops, which it also reports through `onStop`. */
 function leaveToOnStop(): void {}
 
-/** The writable side of a stream: takes its chunks into a sink, and accounts for them when it is destroyed. */
-export class Intake<T> {
-  readonly sink: Sink<T>
+/** The writable side of a stream: takes its chunks into a dispatcher, and accounts for them when it is destroyed. */
+export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
+  readonly dispatcher: D
   failed: T[] = []
 
   readonly #stream: Writable
   readonly #flatten: boolean
-  readonly #mayRefuse: boolean
   readonly #beforeError: (then: () => void) => void
-  readonly #flushes = new Flushes(() => this.sink.flush('flush'))
-  /** The items of the write in progress. Those from `#at` on are not in the sink yet. */
+  readonly #flushes = new Flushes(() => this.dispatcher.flush('flush'))
+  /** The items of the write in progress. Those from `#at` on are not in the dispatcher yet. */
   #items: readonly T[] = NONE
   #at = 0
   /** The callback of the write in progress. */
   #written: Callback | undefined
-  /** Settles when `onFailure` has dealt with an item that a limit refused. */
-  #refusal: Promise<void> | undefined
   /** What a limit threw for the item of a write that is about to come. */
   #thrown: [error: unknown] | undefined
   /** What the stream's own buffer held when it was destroyed. */
@@ -54,19 +47,18 @@ export class Intake<T> {
   constructor(
     stream: Writable,
     options: WriterOptions<T>,
-    open: OpenSink<T>,
+    open: OpenDispatcher<T, D>,
     beforeError: (then: () => void) => void = then => then(),
   ) {
-    this.sink = open(error => this.#onStop(error))
+    this.dispatcher = open({ failsRefused: !!options?.onFailure, onStop: error => this.#onStop(error) })
     this.#stream = stream
     this.#flatten = flag('flatten', options.flatten)
     if (this.#flatten && !stream.writableObjectMode) invalid('objectMode', 'true with flatten', false)
-    this.#mayRefuse = !!options.onFailure
     this.#beforeError = beforeError
   }
 
   get unsent(): T[] {
-    return this.#buffered ? this.sink.unsent().concat(this.#buffered) : []
+    return this.#buffered ? this.dispatcher.unsent().concat(this.#buffered) : []
   }
 
   /** Call when the stream is whole, since a signal that is aborted already destroys it at once. */
@@ -80,8 +72,8 @@ export class Intake<T> {
     if (chunk === null || this.#flatten || !stream.writableObjectMode || this.#stopped) return false
     if (!isIdle(stream)) return false
     try {
-      if (!this.sink.hasRoom()) return false
-      this.sink.add(chunk as T)
+      if (!this.dispatcher.hasRoom()) return false
+      this.dispatcher.offer(chunk as T)
       return true
     } catch (error) {
       this.#thrown = [error]
@@ -111,7 +103,7 @@ export class Intake<T> {
     this.#resume(done)
   }
 
-  /** Settles when the items of every earlier write have. */
+  /** Resolves when the items of every earlier write have their outcomes. */
   flush(): Promise<void> {
     const stream = this.#stream
     if (stream.writableFinished) return Promise.resolve()
@@ -120,8 +112,8 @@ export class Intake<T> {
     const writes = bufferedChunks(stream).length + (this.#written ? 1 : 0)
     const rest = writes ? this.#flushes.after(writes) : undefined
     rest?.catch(leaveToOnStop)
-    // The sink is asked now in any case, since only now can it tell that the caller is its own handler.
-    return this.sink
+    // The dispatcher is asked now in any case, since only now can it tell that the caller is its own handler.
+    return this.dispatcher
       .flush('flush')
       .then(() => rest)
       .catch(error => {
@@ -130,10 +122,10 @@ export class Intake<T> {
   }
 
   final(done: Callback): void {
-    this.sink.flush('end').then(() => done(), leaveToOnStop)
+    this.dispatcher.flush('end').then(() => done(), leaveToOnStop)
   }
 
-  /** Nothing more starts, and the stream closes once the running writes have settled. */
+  /** Nothing more starts, and the stream closes once the running writes have ended. */
   destroy(error: Error | null, done: Callback): void {
     this.#buffered = this.#waiting()
     if (this.#stopped) {
@@ -141,7 +133,7 @@ export class Intake<T> {
       return
     }
     this.#onStopped = () => this.#close(error, done)
-    this.sink.stop(error)
+    this.dispatcher.stop(error)
   }
 
   #close(given: Error | null, done: Callback): void {
@@ -152,17 +144,16 @@ export class Intake<T> {
       // Node calls back the buffered writes, and `end`, only after the write in progress.
       if (this.#written) process.nextTick(this.#written, error ?? new Error('The stream was destroyed'))
     }
-    // One turn later, since it may be `onFailure` itself that destroys the stream.
-    Promise.resolve()
-      .then(() => this.#refusal)
-      .then(close, close)
+    // Later, so that the write in progress can see that the stream is destroyed.
+    queueMicrotask(close)
   }
 
   #resume(done: Callback): void {
     let pause: Promise<void> | undefined
     try {
       while (!pause && !this.#buffered && this.#at < this.#items.length) {
-        pause = this.sink.hasRoom() ? this.#addNext() : this.sink.whenRoom()
+        // An item waits here, so that it is among the unsent if the stream is destroyed meanwhile.
+        pause = this.dispatcher.hasRoom() ? this.#offerNext() : this.dispatcher.whenRoom()
       }
     } catch (error) {
       this.#failAfterFlush(error)
@@ -180,20 +171,15 @@ export class Intake<T> {
     }
   }
 
-  #addNext(): Promise<void> | undefined {
+  #offerNext(): Promise<void> | undefined {
     // Counted first: adding may run the handler, and that may destroy the stream.
     const item = this.#items[this.#at++] as T
     const thrown = this.#thrown
     this.#thrown = undefined
     try {
       if (thrown) throw thrown[0]
-      this.sink.add(item)
-      return undefined
+      return this.dispatcher.offer(item)
     } catch (error) {
-      if (this.#mayRefuse) {
-        this.#refusal = this.sink.failItem(item, error)
-        return this.#refusal
-      }
       this.#at--
       throw error
     }
@@ -202,7 +188,7 @@ export class Intake<T> {
   /** The items before a bad one are good, so they go first. */
   #failAfterFlush(error: unknown): void {
     const fail = (): void => this.#beforeError(() => this.#stream.destroy(toError(error)))
-    this.sink.flush('end').then(fail, leaveToOnStop)
+    this.dispatcher.flush('end').then(fail, leaveToOnStop)
   }
 
   #onStop(error: BatchError<T>): void {
@@ -225,9 +211,54 @@ export class Intake<T> {
     return new BatchError(reason, failed, unsent.concat(this.#buffered ?? this.#waiting()))
   }
 
-  /** The items that the stream has accepted and the sink has not. */
+  /** The items that the stream has accepted and the dispatcher has not. */
   #waiting(): T[] {
     const chunks = bufferedChunks(this.#stream) as T[]
     return this.#items.slice(this.#at).concat(this.#flatten ? (chunks.flat() as T[]) : chunks)
+  }
+}
+
+/** Undoes every `cork`, as `end` does. */
+function uncork(stream: Writable): void {
+  for (let corks = stream.writableCorked; corks > 0; corks--) stream.uncork()
+}
+
+interface Waiter {
+  /** How many writes must have been taken. */
+  readonly count: number
+  go(): void
+  fail(error: unknown): void
+}
+
+/** The flushes that wait for earlier writes to get from the stream's own buffer into the dispatcher. */
+class Flushes {
+  readonly #flush: () => Promise<void>
+  readonly #waiters: Waiter[] = []
+  #taken = 0
+
+  constructor(flush: () => Promise<void>) {
+    this.#flush = flush
+  }
+
+  get isEmpty(): boolean {
+    return !this.#waiters.length
+  }
+
+  /** Flushes the dispatcher once so many more writes are in it, and before any later one is. */
+  after(writes: number): Promise<void> {
+    return new Promise((resolve, reject) => {
+      // Given `resolve` itself, core would take it that whichever handler is running awaits the flush.
+      const go = (): void => void this.#flush().then(() => resolve(), reject)
+      this.#waiters.push({ count: this.#taken + writes, go, fail: reject })
+    })
+  }
+
+  noteTaken(): void {
+    this.#taken++
+    while (this.#waiters[0] && this.#waiters[0].count <= this.#taken) this.#waiters.shift()?.go()
+  }
+
+  fail(error: unknown): void {
+    for (const waiter of this.#waiters.splice(0)) waiter.fail(error)
   }
 }

@@ -1,7 +1,6 @@
 import { isatty } from 'node:tty'
-import { debuglog } from 'node:util'
 import type { Failure, Handler, Stats } from '@batch/core'
-import { type Batch, Dispatcher, tracer } from '@batch/core/internal'
+import { type Batch, Dispatcher } from '@batch/core/internal'
 import type { JobFlags } from '../flags/table.js'
 import { FileOrigin } from '../input/file-origin.js'
 import type { Origin } from '../input/origin.js'
@@ -152,18 +151,16 @@ class Job {
       onAttempt: this.#report.logger(format, target),
       onFailure: (failed: Failure<Span>[]) => this.#onFailure(failed),
     }
-    const trace = tracer(debuglog('batch'))
     const dispatcher = new Dispatcher(send, options, {
       awaitsAbortedHandler: true,
       keepsWhole: target.keepsWhole,
       bundles: { count: span => span.count, open: recordsOf },
       firstIndex,
       onStart: batch => {
-        trace?.(batch)
         this.#sent.set(batch, batch.items)
       },
       onStop: () => this.#origin.halt(),
-      onSettled: (batch, failed) => this.#afterBatch(batch, failed),
+      afterBatch: (batch, failed) => this.#afterBatch(batch, failed),
     })
     // The header may come out of the input only after a signal.
     if (this.#isStopped) dispatcher.stop(undefined)

@@ -1,5 +1,5 @@
 import { Batcher, type Handler } from '@batch/core'
-import { Dispatcher } from '@batch/core/internal'
+import { Dispatcher, type DispatcherSetup } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { faultOf } from './faults.js'
 
@@ -13,13 +13,8 @@ export class PreparedDispatcher<T> extends Dispatcher<T> {
   #preparing: Promise<void> | undefined
   #isPrepared = false
 
-  constructor(
-    prepare: Prepare,
-    handler: Handler<T>,
-    options: WriterOptions<T>,
-    hooks: ConstructorParameters<typeof Dispatcher<T>>[2],
-  ) {
-    super(handler, options, hooks)
+  constructor(prepare: Prepare, handler: Handler<T>, options: WriterOptions<T>, setup: DispatcherSetup<T>) {
+    super(handler, options, setup)
     this.#prepare = prepare
     this.#options = options
   }

@@ -1,15 +1,14 @@
-import { debuglog } from 'node:util'
-import { type BatchContext, type Handler, type Limits, OversizeError, type RetryOptions } from '@batch/core'
+import { type BatchContext, type Handler, OversizeError, type RetryOptions } from '@batch/core'
 import {
   type Adjustment,
-  checkLimits,
+  checkBatcherLimits,
   checkOptions,
-  checkSettings,
   count,
-  tracer,
+  Dispatcher,
+  overrideOptions,
 } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
-import { dispatching, type OpenSink, Writer } from '@batch/writer/internal'
+import { type OpenDispatcher, Writer } from '@batch/writer/internal'
 import { byFault } from '../faults.js'
 import { faultOf, isThrottle, isTooLarge } from './faults.js'
 import { inLanes } from './lanes.js'
@@ -49,8 +48,7 @@ function atMost(most: number, size: number | 'auto'): number | 'auto' {
 /** The user's limits, where they are within the service's. */
 function limitsOf<T, Entry>(service: Service<T, Entry>, options: WriterOptions<T>): WriterOptions<T> {
   const { size = service.size, maxSize = service.size, sizeOf } = options
-  const limits = size === 'auto' ? { ...options, size: undefined } : options
-  const { bytes, every } = checkLimits(limits as Limits<T>, EVERY)
+  const { bytes, every } = checkBatcherLimits(options, EVERY)
   return {
     every,
     size: atMost(service.size, size),
@@ -81,16 +79,10 @@ function handlerOf<T, Entry>(service: Service<T, Entry>): Handler<T> {
   }
 }
 
-function sinkOf<T>(handler: Handler<T>, settings: WriterOptions<T>, prepare?: Prepare): OpenSink<T> {
-  if (!prepare) return dispatching(handler, settings)
-  return onStop =>
-    new PreparedDispatcher(prepare, handler, settings, { onStart: tracer(debuglog('batch')), onStop })
-}
-
 class CappedWriter<T> extends Writer<T> {
   readonly #most: number
 
-  constructor(most: number, options: WriterOptions<T>, open: OpenSink<T>) {
+  constructor(most: number, options: WriterOptions<T>, open: OpenDispatcher<T>) {
     super(options, open)
     this.#most = most
   }
@@ -107,18 +99,20 @@ export function serviceWriter<T, Entry>(
   options: WriterOptions<T>,
 ): BatchWriter<T> {
   checkOptions(options)
-  // Core warns of a misnamed option only while the right one is missing.
-  checkSettings(options)
   const [handler, settings] = byFault(
     handlerOf(service),
-    {
-      ...options,
+    overrideOptions(options, {
       ...limitsOf(service, options),
       ...(service.groupOf && inLanes(service.groupOf, options)),
       retry: retryOf(options),
-    },
+    }),
     faultOf,
     { atOnce: Infinity, isOverload: isThrottle },
   )
-  return new CappedWriter(service.size, settings, sinkOf(handler, settings, service.prepare))
+  const { size, prepare } = service
+  return new CappedWriter(size, settings, setup =>
+    prepare
+      ? new PreparedDispatcher(prepare, handler, settings, setup)
+      : new Dispatcher(handler, settings, setup),
+  )
 }

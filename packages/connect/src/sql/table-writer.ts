@@ -1,7 +1,7 @@
 import type { Handler } from '@batch/core'
-import { checkLimits, checkOptions } from '@batch/core/internal'
+import { checkLimits, checkOptions, Dispatcher } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
-import { dispatching, Writer } from '@batch/writer/internal'
+import { Writer } from '@batch/writer/internal'
 import type { Fault } from '../errors.js'
 import { byFault, type Capacity } from '../faults.js'
 
@@ -48,5 +48,5 @@ export function tableWriter<T>(
     sizeOf: roughBytes,
   } as const
   const [handler, settings] = byFault(write, isCapped ? { ...options, ...caps } : options, classify, capacity)
-  return new Writer(settings, dispatching(handler, settings, { dueSize }))
+  return new Writer(settings, setup => new Dispatcher(handler, settings, { ...setup, dueSize }))
 }

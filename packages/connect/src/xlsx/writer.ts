@@ -1,6 +1,6 @@
-import { flag, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { Dispatcher, flag, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
-import { type Callback, dispatching, Writer } from '@batch/writer/internal'
+import { type Callback, Writer } from '@batch/writer/internal'
 import { RowError, unknownColumn } from '../errors.js'
 import { byFault } from '../faults.js'
 import type { Row } from '../reading.js'
@@ -80,7 +80,7 @@ class XlsxWriter<T> extends Writer<T> {
     const header = flag('header', options.header, true)
     // A write that has timed out is still on its way, so another try would add its rows twice.
     const once = { ...guarded, retry: 0 }
-    super(once, dispatching(handler, once))
+    super(once, setup => new Dispatcher(handler, once, setup))
     this.#sheet = new Sheet(columns, header)
     this.#output = new Output(destination, sheet)
   }

@@ -7,7 +7,7 @@ import { Tuner } from './tuner.js'
 /** What the observer needs of the dispatcher. */
 export interface Work {
   timeout: number
-  /** See the hook of this name. */
+  /** See `DispatcherSetup`. */
   keepsWhole: boolean | undefined
   /** The index of the next batch to become ready. */
   nextIndex(): number

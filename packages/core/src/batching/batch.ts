@@ -1,24 +1,26 @@
-/** What closed a batch: the option of that name, a call to `flush`, or the end of the items. */
-export type Reason =
-  | 'size'
-  | 'bytes'
-  | 'every'
-  | 'idle'
-  | 'flushWhen'
-  | 'splitBefore'
-  | 'maxKeys'
-  | 'maxPending'
-  | 'flush'
-  | 'end'
+import type { BatchInfo, Reason } from '../handler.js'
+import { debugLog } from '../support/host.js'
 
-export interface BatchInfo {
-  /** Counts batches from 0. */
-  readonly index: number
-  /** What `key` gave for these items. */
-  readonly key: unknown
-  /** The batch's size with `overhead`. Items are measured only under a `bytes` limit; without one this is 0. */
-  readonly bytes: number
-  readonly reason: Reason
+/** Goes beside an item, and learns its outcome: a loader's caller, a stream's place in line, a spool's record. */
+export interface Ticket<R = unknown> {
+  /** The item is delivered. It has a result only under the setup's `resultsOf`. */
+  resolve(result: R): void
+  /** It has finally failed, and goes to `onFailure` next. */
+  reject(error: unknown): void
+  /** `onFailure` has taken it. */
+  setAside?(): void
+  /** The work has stopped, and it is in the `BatchError`. */
+  abandon?(error: unknown): void
+  /** Where equal items go as one: all those that a `BatchError` is to list. */
+  readonly items?: unknown[]
+  /** Core sets these two. The batch is the one that the item has joined. */
+  batch?: Batch<unknown> | undefined
+  isWithdrawn?: boolean
+}
+
+export interface Entry<T> {
+  readonly item: T
+  readonly ticket: Ticket | undefined
 }
 
 /**
@@ -33,6 +35,8 @@ export class Batch<T> implements BatchInfo {
   state: BatchState = 'open'
   /** While the batch is open, only the first `size` are its items, and the rest is room for more. */
   items: T[]
+  /** Each at its item's position. */
+  tickets: (Ticket | undefined)[] | undefined
   size = 0
   /** How many more than `size` it holds, where its items are bundles. */
   bundled = 0
@@ -55,11 +59,33 @@ export class Batch<T> implements BatchInfo {
   get count(): number {
     return this.size + this.bundled
   }
+
+  get entries(): Entry<T>[] {
+    return this.items.map((item, at) => ({ item, ticket: this.tickets?.[at] }))
+  }
+
+  push(item: T, ticket: Ticket | undefined): void {
+    if (ticket) {
+      this.tickets ??= Array(this.items.length)
+      this.tickets[this.size] = ticket
+      ticket.batch = this
+    }
+    this.items[this.size++] = item
+  }
+
+  /** Takes out the item of a ticket that is in this batch, and returns it. */
+  remove(ticket: Ticket): T {
+    const tickets = this.tickets as Ticket[]
+    const at = tickets.lastIndexOf(ticket)
+    tickets.splice(at, 1)
+    this.size--
+    return this.items.splice(at, 1)[0] as T
+  }
 }
 
 /**
  * Lets one item stand for many, where an object for each would take most of the time. The size, the stats and the
- * positions of `fail` all count the many. A bundle is opened only when its batch fails or must be cut.
+ * positions of `fail` all count the many. A bundle has no ticket, and is opened only when its batch fails or is cut.
  */
 export interface Bundles<T> {
   /** How many this item stands for. */
@@ -72,17 +98,11 @@ export function countItems<T>(items: readonly T[], bundles: Bundles<T> | undefin
   return bundles ? items.reduce((sum, item) => sum + bundles.count(item), 0) : items.length
 }
 
-interface DebugLog {
-  (message: string): void
-  enabled: boolean
-}
-
-/** Describes batches to Node's `debuglog('batch')`, which core cannot import itself. Nothing while that is off. */
-export function tracer(log: DebugLog): ((batch: Batch<unknown>) => void) | undefined {
-  if (!log.enabled) return undefined
-  return ({ index, items, bundled = 0, bytes, key, reason }) => {
-    const size = bytes ? `, ${bytes} bytes` : ''
-    const keyed = key === undefined ? '' : `, key ${String(key)}`
-    log(`batch ${index}: ${items.length + bundled} items${size}${keyed}, closed by ${reason}`)
-  }
+/** Describes a batch under `NODE_DEBUG=batch`. */
+export function trace(batch: Batch<unknown>): void {
+  const log = debugLog()
+  if (!log) return
+  const bytes = batch.bytes ? `, ${batch.bytes} bytes` : ''
+  const key = batch.key === undefined ? '' : `, key ${String(batch.key)}`
+  log(`batch ${batch.index}: ${batch.count} items${bytes}${key}, closed by ${batch.reason}`)
 }

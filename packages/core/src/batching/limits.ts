@@ -1,10 +1,9 @@
+import type { Limits } from '../options.js'
 import {
   type Aliases,
-  type ByteSize,
   callback,
   checkOptions,
   count,
-  type Duration,
   invalid,
   optional,
   toBytes,
@@ -12,32 +11,6 @@ import {
   warnOfAliases,
 } from '../support/checks.js'
 import type { Bundles } from './batch.js'
-
-/** When a batch closes. Whichever limit is met first closes it. */
-export interface Limits<T> {
-  /** Most items in a batch. Default 100 when no limit is given, else 100,000; `Infinity` lifts it. */
-  size?: number
-  /** Most bytes in a batch, tested before an item joins. */
-  bytes?: ByteSize
-  /** An item's bytes. Default: a string's UTF-8 length, the size of binary or a Blob, else the length of its JSON. */
-  sizeOf?: (item: T) => number
-  /** Bytes that every batch costs besides its items. Default 0. */
-  overhead?: ByteSize
-  /** An item that alone exceeds `bytes` is refused with an `OversizeError` (the default), or goes alone. */
-  oversize?: 'error' | 'alone'
-  /** Longest that a batch's first item waits. `0`: until the current promise callbacks have run. */
-  every?: Duration
-  /** Close a batch that has had no new item for this long. */
-  idle?: Duration
-  /** Tests run after an item joins; true closes the batch. */
-  flushWhen?: ((items: readonly T[]) => boolean) | readonly ((items: readonly T[]) => boolean)[]
-  /** A test run before an item joins others; true makes it the first of a new batch. */
-  splitBefore?: (item: T, items: readonly T[]) => boolean
-  /** Keep one open batch per key. Keys are compared as in a `Map`. */
-  key?: (item: T) => unknown
-  /** Most open batches; a further key closes the oldest. Default 1,000. */
-  maxKeys?: number
-}
 
 /** Limits after checking, with defaults filled in and units turned into numbers. */
 export interface CheckedLimits<T> extends Pick<Limits<T>, 'key' | 'splitBefore' | 'oversize'> {
@@ -49,7 +22,7 @@ export interface CheckedLimits<T> extends Pick<Limits<T>, 'key' | 'splitBefore' 
   idle: number
   maxKeys: number
   flushWhen?: ((items: readonly T[]) => boolean)[]
-  bundles?: Bundles<T>
+  bundles: Bundles<T> | undefined
 }
 
 const ALIASES: Aliases = {
@@ -79,6 +52,7 @@ export function checkLimits<T>(limits: Limits<T>, defaultEvery: number = Infinit
     sizeOf: optional('sizeOf', limits.sizeOf, callback) ?? byteLength,
     overhead: optional('overhead', limits.overhead, toBytes, 0) ?? 0,
     oversize,
+    bundles: undefined,
   }
   if (oversize !== 'error' && oversize !== 'alone') invalid('oversize', "'error' or 'alone'", oversize)
   if (checked.overhead >= checked.bytes) invalid('overhead', 'less than bytes', checked.overhead)

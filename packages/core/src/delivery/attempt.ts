@@ -1,5 +1,5 @@
-import { type BatchInfo, type Bundles, countItems } from '../batching/batch.js'
-import type { BatchContext, Handler } from '../handler.js'
+import { type Bundles, countItems } from '../batching/batch.js'
+import type { BatchContext, BatchInfo, Handler } from '../handler.js'
 import { invalid } from '../support/checks.js'
 import { after, microtask } from '../support/host.js'
 
@@ -14,10 +14,12 @@ export interface AttemptResult {
 }
 
 export interface AttemptSetup<T> {
-  timeout: number
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
-  awaitsAbortedHandler: boolean | undefined
+  awaitsAbortedHandler?: boolean | undefined
+  /** Where an item may stand for many. Add such a one only if it `fits`, and not under a `key`. */
   bundles?: Bundles<T> | undefined
+  /** Where tickets want results: gives one for each item, from what the handler returned. A throw fails the attempt. */
+  resultsOf?: ((returned: unknown, items: readonly T[]) => readonly unknown[]) | undefined
 }
 
 const NO_ITEM_ERRORS: AttemptResult['itemErrors'] = new Map()
@@ -41,6 +43,7 @@ const SIGNAL_ON_DEMAND: PropertyDescriptor = {
  * So once it has ended, it holds neither the items nor the result.
  */
 export class Attempt<T> {
+  readonly #timeout: number
   readonly #setup: AttemptSetup<T>
   #itemErrors: Map<number, unknown> | undefined
   #size = 0
@@ -48,9 +51,10 @@ export class Attempt<T> {
   #cancelTimeout: (() => void) | undefined
   /** These two are set just while the attempt runs. */
   #positions: Positions<T> | undefined
-  #settle: ((result: AttemptResult) => void) | undefined
+  #resolve: ((result: AttemptResult) => void) | undefined
 
-  constructor(setup: AttemptSetup<T>) {
+  constructor(timeout: number, setup: AttemptSetup<T>) {
+    this.#timeout = timeout
     this.#setup = setup
   }
 
@@ -60,13 +64,13 @@ export class Attempt<T> {
 
   /** Calls the handler at once. Never rejects. */
   run(handler: Handler<T>, items: readonly T[], info: BatchInfo, number: number): Promise<AttemptResult> {
-    const ended = new Promise<AttemptResult>(resolve => (this.#settle = resolve))
+    const ended = new Promise<AttemptResult>(resolve => (this.#resolve = resolve))
     this.#positions = new Positions(items)
     this.#size = countItems(items, this.#setup.bundles)
     this.#startTimeout()
     try {
       Promise.resolve(handler(this.#positions.given, this.#context(info, number))).then(
-        value => this.#end(false, this.#positions?.restore(value)),
+        value => this.#returned(value, items),
         error => this.#end(true, error),
       )
     } catch (error) {
@@ -75,7 +79,7 @@ export class Attempt<T> {
     return ended
   }
 
-  /** Signals the handler, and ends the attempt without it unless the attempt is awaitsAbortedHandler. */
+  /** Signals the handler, and ends the attempt without it unless it `awaitsAbortedHandler`. */
   abort(reason: unknown): void {
     // One turn later: a handler that has just returned has delivered, one that returns for the signal has not.
     if (!this.#setup.awaitsAbortedHandler) microtask(() => this.#end(true, reason))
@@ -88,7 +92,7 @@ export class Attempt<T> {
   }
 
   #startTimeout(): void {
-    const { timeout } = this.#setup
+    const timeout = this.#timeout
     if (timeout === Infinity) return
     const timeOut = (): void => this.abort(new DOMException(`Timed out after ${timeout} ms`, 'TimeoutError'))
     this.#cancelTimeout = after(timeout)(timeOut)
@@ -102,7 +106,7 @@ export class Attempt<T> {
   }
 
   #mark(position: number, error: unknown): void {
-    if (!this.#settle && !this.signal.aborted) throw new Error('fail was called after the handler ended')
+    if (!this.#resolve && !this.signal.aborted) throw new Error('fail was called after the handler ended')
     if (!Number.isInteger(position) || position < 0 || position >= this.#size) {
       invalid('fail(position)', `0 to ${this.#size - 1}`, position)
     }
@@ -110,16 +114,27 @@ export class Attempt<T> {
     if (this.#positions) this.#itemErrors.set(this.#positions.original(position), error)
   }
 
+  #returned(value: unknown, items: readonly T[]): void {
+    if (!this.#positions) return
+    const { resultsOf } = this.#setup
+    try {
+      const inOrder = this.#positions.restore(value)
+      this.#end(false, resultsOf ? resultsOf(inOrder, items) : inOrder)
+    } catch (error) {
+      this.#end(true, error)
+    }
+  }
+
   #end(threw: boolean, value: unknown): void {
     this.#cancelTimeout?.()
-    this.#settle?.({ threw, value, itemErrors: this.#itemErrors ?? NO_ITEM_ERRORS })
-    this.#settle = undefined
+    this.#resolve?.({ threw, value, itemErrors: this.#itemErrors ?? NO_ITEM_ERRORS })
+    this.#resolve = undefined
     this.#positions = undefined
   }
 }
 
 /** The array that a handler gets. Where the handler has only reordered it, its positions follow the items. */
-export class Positions<T> {
+class Positions<T> {
   /** A copy, so that a handler which empties or sorts it cannot lose the items of a retry. */
   readonly given: T[]
 

@@ -1,36 +1,35 @@
 import type { Observation } from '../auto/observer.js'
-import { type Batch, type BatchInfo, countItems } from '../batching/batch.js'
+import { type Batch, countItems, type Entry, type Ticket } from '../batching/batch.js'
 import type { CheckedLimits } from '../batching/limits.js'
-import type { Failure, Handler } from '../handler.js'
+import type { BatchInfo, Handler } from '../handler.js'
 import { after, type Wait } from '../support/host.js'
 import { Attempt, type AttemptResult } from './attempt.js'
-import type { Hooks } from './hooks.js'
-import { cutToSize, type RetryState, retryOrBisect } from './retry.js'
+import { cutToSize, finishPart, type RetryState, retryOrBisect } from './retry.js'
 import { CallbackRun, type SelfCalls } from './self-calls.js'
-import type { FixedSettings, LiveSettings, RetryPolicy } from './settings.js'
-import type { Lifecycle, Outcomes } from './stopping.js'
+import type { DispatcherSetup, FixedSettings, LiveSettings, RetryPolicy } from './settings.js'
+import type { FailedEntry, Lifecycle, Outcomes } from './stopping.js'
 import { type Admission, type Throttle, UNTIL_WOKEN } from './throttle.js'
 
 /** What all the runs of one dispatcher share. */
 export interface RunContext<T> {
   handler: Handler<T>
+  setup: DispatcherSetup<T>
   limits: CheckedLimits<T>
-  policy: FixedSettings<T>
-  tuning: LiveSettings<T>
-  hooks: Hooks<T>
+  settings: FixedSettings<T>
+  live: LiveSettings<T>
   throttle: Throttle<T>
   outcomes: Outcomes<T>
   lifecycle: Lifecycle<T>
   selfCalls: SelfCalls
-  /** Ends a batch's filling, just before its first attempt. */
+  /** Ends a batch's filling. */
   take(batch: Batch<T>): void
 }
 
-/** What a run needs to know about the slots. */
-export interface Slot<T> {
-  /** Whether the concurrency has been lowered, and leaves no room for an attempt of this one yet. */
-  isCrowdedOut(run: BatchRun<T>): boolean
-  /** Whether a later batch might have to wait for a slot that is held now. */
+/** What a run needs of the scheduler. */
+export interface Slots<T> {
+  /** Whether the concurrency has been lowered, and leaves no room for an attempt of this run yet. */
+  isOverConcurrency(run: BatchRun<T>): boolean
+  /** Whether later items might have to wait for a run that is under way now. */
   mayBlockOthers(): boolean
   afterAttempt(): void
   releaseSlot(run: BatchRun<T>): void
@@ -41,72 +40,77 @@ type Passed = Exclude<Admission, { state: 'held' }>
 /** One batch, from its slot to the outcome of each item: the throttle, an attempt, and again for what has failed. */
 export class BatchRun<T> {
   readonly batch: Batch<T>
-  state: 'between' | 'at the throttle' | 'attempting' | 'backing off' = 'between'
+  state: 'between' | 'throttled' | 'attempting' | 'backing off' = 'between'
+  hasSlot = false
 
   readonly #context: RunContext<T>
-  readonly #slot: Slot<T>
-  readonly #state: RetryState<T> = { parts: [], attempt: 1 }
-  #failures: Failure<T>[] = []
+  readonly #slots: Slots<T>
+  /** At first the batch's own array, which a due batch goes on filling while it is throttled. */
+  #items: T[]
+  #tickets: (Ticket | undefined)[] | undefined
+  /** Most batches go whole and at the first attempt, and never need this. */
+  #retry: RetryState | undefined
+  readonly #failures: FailedEntry<T>[] = []
+  /** How many of its items are counted as delivered or failed. */
+  #counted = 0
   #hasBeenSent = false
   #wake: (() => void) | undefined
   #attempt: Attempt<T> | undefined
 
-  constructor(batch: Batch<T>, context: RunContext<T>, slot: Slot<T>) {
+  constructor(batch: Batch<T>, context: RunContext<T>, slots: Slots<T>) {
     this.batch = batch
+    this.#items = batch.items
     this.#context = context
-    this.#slot = slot
+    this.#slots = slots
   }
 
-  /** How many of its items count as pending. */
-  get unsettled(): number {
-    return this.#state.parts.reduce((sum, part) => sum + this.#count(part), this.#failures.length)
+  get pending(): number {
+    return this.batch.count - this.#counted
   }
 
   /** Never rejects. The items that a stop leaves waiting for an attempt are in the batch afterwards. */
   async run(): Promise<void> {
-    const { throttle, policy, tuning, lifecycle } = this.#context
-    const state = this.#state
-    // The first part is the batch's own array, which a due batch goes on filling while it waits at the throttle.
-    state.parts = [this.batch.items]
-
+    const { throttle, settings, live, selfCalls, lifecycle, setup } = this.#context
     for (let items = this.#nextPart(); items; items = this.#nextPart()) {
-      const admission = this.#slot.isCrowdedOut(this) ? UNTIL_WOKEN : throttle.ask(items)
+      const admission = this.#slots.isOverConcurrency(this) ? UNTIL_WOKEN : throttle.ask(items)
       if (admission.state === 'held') {
-        if (admission.claim) tuning.observer?.heldBack(this.batch.index, admission.claim)
-        await this.#sleep('at the throttle', admission.wait)
+        if (admission.claim) live.observer?.heldBack(this.batch.index, admission.claim)
+        await this.#sleep('throttled', admission.wait)
         continue
       }
-      const observation = this.#observe(items)
+
+      const observation = live.observer && this.#observe(items)
       const info = this.#begin(items)
-      const began = policy.onAttempt ? performance.now() : 0
-      const turn = this.#newTurn(this.#mustFollowHandler())
-      const result = await turn.run(() => this.#send(items, info, admission))
-      turn.end()
+      const startedAt = settings.onAttempt ? performance.now() : 0
+      const handler = this.#callbackRun(selfCalls.mustTrackHandler(this.batch.index, this.#slots))
+      const result = await handler.run(() => this.#send(items, info, admission))
+      handler.end()
       this.#end(admission)
-      this.#record(items, info, result, began)
-      const provoked = observation && tuning.observer?.end(observation, result)
+      if (!result.threw) this.#deliver(items, result)
+      if (settings.onAttempt) this.#tellOnAttempt(items, info, result, startedAt)
+      const provoked = observation && live.observer?.end(observation, result)
 
       if (!result.threw && !result.itemErrors.size) {
-        state.parts.shift()
-        state.attempt = 1
-        state.freeRetries = 0
+        if (!this.#retry) break
+        finishPart(this.#retry)
         continue
       }
-      this.#openBundles()
-      const verdict = retryOrBisect(
-        state,
-        result,
-        this.#retryPolicy(admission),
-        lifecycle.isAborted ? undefined : provoked,
-      )
-      if (verdict.failures.length) this.#failures = this.#failures.concat(verdict.failures)
+      const policy = this.#retryPolicy(admission)
+      const verdict = retryOrBisect(this.#split(), result, policy, lifecycle.isAborted ? undefined : provoked)
+      for (const { position, error } of verdict.failures)
+        this.#failures.push({ ...this.#entry(position), error })
       if (verdict.pause) throttle.holdFor(verdict.pause)
       if (verdict.backoff && lifecycle.state === 'running')
         await this.#sleep('backing off', after(verdict.backoff))
     }
 
-    if (this.batch.state === 'taken' && state.parts.length) this.batch.items = state.parts.flat()
-    if (this.#failures.length || this.#context.hooks.onSettled) await this.#settle()
+    if (this.#retry) this.#putBack(this.#retry.parts.flat())
+    if (this.#failures.length) await this.#reportFailures()
+    try {
+      if (setup.afterBatch) await setup.afterBatch(this.batch, this.#failures)
+    } catch (error) {
+      lifecycle.stop(error)
+    }
   }
 
   /** Ends its wait, if it waits. */
@@ -114,46 +118,49 @@ export class BatchRun<T> {
     this.#wake?.()
   }
 
-  /** Has it ask the throttle again, if it waits there. */
-  recheck(): void {
-    if (this.state === 'at the throttle') this.wake()
-  }
-
   /** Aborts its attempt, if one is running. */
   abort(reason: unknown): void {
     this.#attempt?.abort(reason)
   }
 
+  /** The items of the next attempt. */
   #nextPart(): T[] | undefined {
-    const { lifecycle, tuning } = this.#context
-    const items = this.#state.parts[0]
-    if (!items || lifecycle.state !== 'running') return undefined
-    if (items.length && this.#count(items) <= tuning.mostToSend) return items
+    const { lifecycle, live } = this.#context
+    if (lifecycle.state !== 'running') return undefined
     // While it waited, every item may have been withdrawn, or the size lowered.
-    this.#take()
-    this.#openBundles()
-    cutToSize(this.#state, tuning.mostToSend)
-    return this.#state.parts[0]
+    if (!this.#retry && this.batch.size && this.batch.count <= live.mostToSend) return this.#items
+    const retry = this.#split()
+    cutToSize(retry, live.mostToSend)
+    return retry.parts[0]?.map(position => this.#items[position] as T)
   }
 
-  #count(items: readonly T[]): number {
-    return countItems(items, this.#context.limits.bundles)
-  }
-
-  /** From here on, each item of the first part has a fate of its own. */
-  #openBundles(): void {
+  /** From here on, each item has a fate of its own, and is known by its position. */
+  #split(): RetryState {
+    if (this.#retry) return this.#retry
     const { bundles } = this.#context.limits
-    const { parts } = this.#state
-    if (bundles && parts[0]) parts[0] = parts[0].flatMap(bundles.open)
+    this.#take()
+    if (bundles) this.#items = this.#items.flatMap(bundles.open)
+    this.#retry = { parts: [[...this.#items.keys()]], attempt: 1 }
+    return this.#retry
+  }
+
+  #entry(position: number): Entry<T> {
+    return { item: this.#items[position] as T, ticket: this.#tickets?.[position] }
   }
 
   #take(): void {
     if (this.batch.state === 'taken') return
     if (this.batch.size) this.#context.outcomes.batches++
+    this.#tickets = this.batch.tickets
     this.#context.take(this.batch)
   }
 
-  #sleep(state: 'at the throttle' | 'backing off', wait: Wait): Promise<void> {
+  #putBack(positions: number[]): void {
+    this.batch.items = positions.map(position => this.#items[position] as T)
+    this.batch.tickets = positions.map(position => this.#tickets?.[position])
+  }
+
+  #sleep(state: 'throttled' | 'backing off', wait: Wait): Promise<void> {
     this.state = state
     return new Promise(resolve => {
       this.#wake = () => {
@@ -167,56 +174,43 @@ export class BatchRun<T> {
   }
 
   #observe(items: T[]): Observation | undefined {
-    return this.#context.tuning.observer?.begin({
-      items: this.#count(items),
+    return this.#context.live.observer?.begin({
+      items: countItems(items, this.#context.limits.bundles),
       index: this.batch.index,
       isFirst: !this.#hasBeenSent,
-      freeRetries: this.#state.freeRetries ?? 0,
+      freeRetries: this.#retry?.freeRetries ?? 0,
     })
+  }
+
+  get #attemptNumber(): number {
+    return this.#retry?.attempt ?? 1
   }
 
   /** Counts an attempt that is about to start, and returns what its handler is told about the batch. */
   #begin(items: T[]): BatchInfo {
     const { limits, outcomes, lifecycle } = this.#context
-    const { batch } = this
     this.state = 'attempting'
     this.#hasBeenSent = true
-    const isWhole = batch.state !== 'taken'
     this.#take()
-    if (this.#state.attempt > 1) outcomes.retries++
-    if (isWhole || !batch.bytes) return batch
-    const bytes = items.reduce(
-      (sum, item) => sum + (lifecycle.guard(limits.sizeOf, item) ?? 0),
-      limits.overhead,
-    )
-    return { ...batch, bytes }
+    if (this.#attemptNumber > 1) outcomes.retries++
+    if (!this.#retry || !this.batch.bytes) return this.batch
+    const addBytes = (sum: number, item: T): number => sum + (lifecycle.guard(limits.sizeOf, item) ?? 0)
+    return { ...this.batch, bytes: items.reduce(addBytes, limits.overhead) }
   }
 
-  #newTurn(isFollowed: boolean): CallbackRun {
-    return new CallbackRun(this.#context.selfCalls, isFollowed, () => this.#slot.releaseSlot(this))
-  }
-
-  #mustFollowHandler(): boolean {
-    const { selfCalls, hooks, policy } = this.#context
-    if (selfCalls.isRecursive || selfCalls.followedCallers) return true
-    // The first batch shows whether a handler is of the kind that calls back.
-    if (!hooks.mayRecurse) return this.batch.index === 0 && !hooks.awaitsAbortedHandler
-    return this.#slot.mayBlockOthers() || (policy.maxPending ?? Infinity) < Infinity
+  #callbackRun(isTracked: boolean): CallbackRun {
+    return new CallbackRun(this.#context.selfCalls, isTracked, () => this.#slots.releaseSlot(this))
   }
 
   #send(items: T[], info: BatchInfo, admission: Passed): Promise<AttemptResult> | AttemptResult {
     if (admission.state === 'refused') return { threw: true, value: admission.error, itemErrors: new Map() }
-    const { handler, policy, hooks } = this.#context
-    const attempt = new Attempt<T>({
-      timeout: policy.timeout,
-      awaitsAbortedHandler: hooks.awaitsAbortedHandler,
-      bundles: hooks.bundles,
-    })
-    const ended = attempt.run(handler, hooks.unwrap?.(items) ?? items, info, this.#state.attempt)
+    const { handler, settings, setup } = this.#context
+    const attempt = new Attempt<T>(settings.timeout, setup)
+    const ended = attempt.run(handler, items, info, this.#attemptNumber)
     admission.onStart()
     // Only now, so that a handler which aborts the work and returns has delivered.
     this.#attempt = attempt
-    if (policy.signal?.aborted) this.abort(policy.signal.reason)
+    if (settings.signal?.aborted) this.abort(settings.signal.reason)
     return ended
   }
 
@@ -224,57 +218,67 @@ export class BatchRun<T> {
     this.state = 'between'
     this.#attempt = undefined
     if (admission.state === 'admitted') admission.onEnd()
-    this.#slot.afterAttempt()
+    this.#slots.afterAttempt()
   }
 
-  #record(items: T[], info: BatchInfo, { threw, value, itemErrors }: AttemptResult, began: number): void {
-    const { policy, hooks, outcomes, lifecycle } = this.#context
-    if (!threw) {
-      outcomes.delivered += this.#count(items) - itemErrors.size
-      hooks.onResult?.(items, value, itemErrors)
-    }
-    if (!policy.onAttempt) return
+  /** The handler has returned, so all but the items that it gave to `fail` are delivered. */
+  #deliver(items: T[], { value, itemErrors }: AttemptResult): void {
+    const { outcomes, limits, setup } = this.#context
+    const count = countItems(items, limits.bundles) - itemErrors.size
+    outcomes.delivered += count
+    this.#counted += count
+    if (this.#tickets)
+      resolveTickets(this.#tickets, this.#retry?.parts[0], items.length, itemErrors, setup.resultsOf && value)
+  }
+
+  #tellOnAttempt(items: T[], info: BatchInfo, result: AttemptResult, startedAt: number): void {
+    const { settings, lifecycle } = this.#context
     const { index, key, bytes, reason } = info
-    const { attempt } = this.#state
-    const duration = performance.now() - began
-    const error = threw ? value : itemErrors.values().next().value
-    lifecycle.guard(policy.onAttempt, {
+    const duration = performance.now() - startedAt
+    const error = result.threw ? result.value : result.itemErrors.values().next().value
+    const event = {
       index,
       key,
       bytes,
       reason,
-      attempt,
+      attempt: this.#attemptNumber,
       items: items.slice(),
       duration,
       error,
-    })
+    }
+    if (settings.onAttempt) lifecycle.guard(settings.onAttempt, event)
   }
 
   /** After an abort, and where the user's own test throws, an item has failed for good. */
   #retryPolicy(admission: Passed): RetryPolicy {
-    const { policy, lifecycle } = this.#context
-    const ask = (test: (error: unknown) => boolean, error: unknown): boolean =>
+    const { settings, lifecycle } = this.#context
+    const passes = (test: (error: unknown) => boolean, error: unknown): boolean =>
       !lifecycle.isAborted && !!lifecycle.guard(test, error)
     return {
-      ...policy.retry,
-      when: error => admission.state !== 'refused' && ask(policy.retry.when, error),
-      bisect: error => ask(policy.retry.bisect, error),
+      ...settings.retry,
+      when: error => admission.state !== 'refused' && passes(settings.retry.when, error),
+      bisect: error => passes(settings.retry.bisect, error),
     }
   }
 
-  async #settle(): Promise<void> {
-    const { outcomes, hooks, lifecycle } = this.#context
-    const failures = this.#failures
-    this.#failures = []
-    if (failures.length) {
-      const turn = this.#newTurn(true)
-      await turn.run(() => outcomes.report(failures))
-      turn.end()
-    }
-    try {
-      if (hooks.onSettled) await hooks.onSettled(this.batch, failures)
-    } catch (error) {
-      lifecycle.stop(error)
-    }
+  async #reportFailures(): Promise<void> {
+    this.#counted += this.#failures.length
+    const onFailure = this.#callbackRun(true)
+    await onFailure.run(() => this.#context.outcomes.report(this.#failures))
+    onFailure.end()
+  }
+}
+
+/** `positions` are those of the attempt's items, unless it had the whole batch. */
+function resolveTickets(
+  tickets: readonly (Ticket | undefined)[],
+  positions: readonly number[] | undefined,
+  length: number,
+  failed: AttemptResult['itemErrors'],
+  results: unknown,
+): void {
+  for (let at = 0; at < length; at++) {
+    if (failed.size && failed.has(at)) continue
+    tickets[positions ? (positions[at] as number) : at]?.resolve((results as unknown[] | undefined)?.[at])
   }
 }

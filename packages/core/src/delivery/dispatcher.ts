@@ -1,110 +1,242 @@
-import type { Batch } from '../batching/batch.js'
-import { type CheckedLimits, checkLimits, type Limits } from '../batching/limits.js'
+import { type Batch, type Ticket, trace } from '../batching/batch.js'
+import type { CheckedLimits } from '../batching/limits.js'
 import type { Vacancy } from '../batching/open-batches.js'
 import { ReadyBatches } from '../batching/ready-batches.js'
-import type { Handler } from '../handler.js'
-import type { BatcherOptions } from '../options.js'
-import { callback, type Duration, optional, toMilliseconds, warnOfAliases } from '../support/checks.js'
-import { after, microtask, presentContext, soon } from '../support/host.js'
+import type { Handler, Stats } from '../handler.js'
+import type { Adjustment, BatcherOptions, Duration } from '../options.js'
+import { callback, optional, toMilliseconds, warnOfAliases } from '../support/checks.js'
+import { after, microtask, presentContext } from '../support/host.js'
 import { Queue } from '../support/queue.js'
 import { direct } from './attempt.js'
-import type { RunContext } from './batch-run.js'
-import type { Hooks } from './hooks.js'
 import { Scheduler } from './scheduler.js'
-import { CallbackRun, SelfCalls, StallWatch } from './self-calls.js'
+import { CallbackRun, SelfCalls } from './self-calls.js'
 import {
-  type Adjustment,
-  type Controls,
+  checkBatcherLimits,
   checkSettings,
+  type DispatcherSetup,
   type FixedSettings,
   LiveSettings,
 } from './settings.js'
-import { Lifecycle, Outcomes, type Stats } from './stopping.js'
+import { Lifecycle, listItems, Outcomes } from './stopping.js'
 import { Throttle } from './throttle.js'
 
 /** With a very high concurrency, a closed batch in waiting for every slot would be no bound at all. */
 const MOST_BACKLOG = 100
 
-const STALLED =
-  'A handler or onFailure never ended, and nothing is left that could end it. Does it await its own batcher?'
+/** How a running batcher is steered. */
+export interface Controls<T> {
+  /** No attempt starts until `resume`. Items still come in up to the bound, and `flush` waits. */
+  pause(): void
+  resume(): void
+  adjust(settings: Adjustment<T>): void
+  /** The size and the concurrency as they are now. */
+  readonly tuning: { size: number; concurrency: number }
+}
 
-/** Takes items in while there is room, and gives each ready batch a slot. Everything that calls a handler has one. */
+/** A call that waits. Those of one queue are served strictly in order. */
+interface Waiter {
+  mayGo(): boolean
+  go(): void
+}
+
+/** Admits items while there is room, flushes and closes. Everything that calls a handler has one. */
 export class Dispatcher<T> implements Controls<T> {
-  /** Whether there is sure to be room, so that a caller in a hurry need not ask. */
-  isWideOpen: boolean
-
+  readonly #setup: DispatcherSetup<T>
   readonly #limits: CheckedLimits<T>
-  readonly #policy: FixedSettings<T>
+  readonly #settings: FixedSettings<T>
   readonly #live: LiveSettings<T>
   readonly #lifecycle: Lifecycle<T>
   readonly #outcomes: Outcomes<T>
   readonly #ready: ReadyBatches<T>
-  readonly #scheduler: Scheduler<T>
   readonly #throttle: Throttle<T>
-  readonly #selfCalls = new SelfCalls()
-  readonly #stallWatch = new StallWatch(() => this.#giveUp(new Error(STALLED)))
-  /** Calls that wait to come in. */
-  readonly #waitingAdds: WaitingLine<T>
-  /** Flushes that wait for their batches. */
-  readonly #flushes: WaitingLine<T>
+  readonly #selfCalls: SelfCalls
+  readonly #scheduler: Scheduler<T>
+  /** A flush waits here first, so that it covers the adds before it. */
+  readonly #waitingAdds = new Queue<Waiter>()
+  readonly #waitingFlushes = new Queue<Waiter>()
   #admits: 'all' | 'its own callbacks' | 'none' = 'all'
+  /** How many items that no batch could take are with `onFailure`. No other is admitted meanwhile. */
+  #failing = 0
   #isAdvancing = false
-  #filling: { batch: Batch<T>; isOver: boolean } | undefined
 
-  constructor(handler: Handler<T>, options: BatcherOptions<T>, hooks: Hooks<T>) {
-    const isSizeAuto = options?.size === 'auto'
-    const limits = (isSizeAuto ? { ...options, size: undefined } : options) as Limits<T>
-    this.#limits = { ...checkLimits(limits, hooks.every), bundles: hooks.bundles }
-    this.#policy = checkSettings(options)
-    this.isWideOpen = this.#policy.maxPending === Infinity && !this.#policy.signal
-    const { maxSize, concurrency, maxConcurrency, rate } = options
+  constructor(handler: Handler<T>, options: BatcherOptions<T>, setup: DispatcherSetup<T>) {
+    this.#setup = setup
+    this.#limits = checkBatcherLimits(options, setup.defaults?.every)
+    this.#limits.bundles = setup.bundles
+    this.#settings = checkSettings(options, setup.defaults)
+    const { maxSize, concurrency = setup.defaults?.concurrency, maxConcurrency, rate } = options
+    const size = options.size === 'auto' ? 'auto' : this.#limits.size
     this.#live = new LiveSettings(
-      { size: isSizeAuto ? 'auto' : this.#limits.size, maxSize, concurrency, maxConcurrency, rate },
+      { size, maxSize, concurrency, maxConcurrency, rate },
       {
-        timeout: this.#policy.timeout,
-        keepsWhole: hooks.keepsWhole,
+        timeout: this.#settings.timeout,
+        keepsWhole: setup.keepsWhole,
         nextIndex: () => this.#ready.nextIndex,
         hasBacklog: () => this.#ready.backlog > 0,
-        // Later, since the tuner acts in the middle of a run.
-        onChange: () => microtask(() => this.#followSettings()),
+        // Later, since the tuner acts in the middle of a batch's run.
+        onChange: () => microtask(() => this.#applySettings()),
       },
     )
-    this.#live.dueSize ??= hooks.dueSize
-    this.#throttle = new Throttle(this.#live, hooks.unwrap)
-    this.#lifecycle = new Lifecycle(this.#policy.signal, {
+    this.#live.dueSize ??= setup.dueSize
+    this.#ready = new ReadyBatches(this.#limits, this.#advance, this.#live)
+    this.#ready.nextIndex = setup.firstIndex ?? 0
+    this.#throttle = new Throttle(this.#live)
+    this.#selfCalls = new SelfCalls(setup, this.#advance, reason => this.#giveUp(reason))
+    this.#lifecycle = new Lifecycle(this.#settings.signal, {
       onStopping: () => {
-        this.isWideOpen = false
-        for (const run of this.#scheduler.runs.values()) run.wake()
+        for (const run of this.#scheduler.runs) run.wake()
         this.#ready.flush('end')
       },
       onAbort: reason => {
-        for (const run of this.#scheduler.runs.values()) run.abort(reason)
+        for (const run of this.#scheduler.runs) run.abort(reason)
       },
-      onStop: hooks.onStop,
+      onStop: setup.onStop,
     })
-    this.#outcomes = new Outcomes(this.#policy, this.#lifecycle)
-    this.#waitingAdds = new WaitingLine(this.#lifecycle)
-    this.#flushes = new WaitingLine(this.#lifecycle)
-    this.#ready = new ReadyBatches(this.#limits, this.#advance, this.#live)
-    this.#ready.nextIndex = hooks.firstIndex ?? 0
-    const context: RunContext<T> = {
-      handler: direct(callback('handler', handler), { isResultRead: !!hooks.onResult }),
+    this.#outcomes = new Outcomes(this.#settings, this.#lifecycle)
+    this.#scheduler = new Scheduler(this.#ready, this.#advance, {
+      handler: direct(callback('handler', handler), { isResultRead: !!setup.resultsOf }),
+      setup,
       limits: this.#limits,
-      policy: this.#policy,
-      tuning: this.#live,
-      hooks,
+      settings: this.#settings,
+      live: this.#live,
       throttle: this.#throttle,
       selfCalls: this.#selfCalls,
       outcomes: this.#outcomes,
       lifecycle: this.#lifecycle,
-      take: batch => {
-        hooks.onStart?.(batch)
-        this.#ready.take(batch)
-        // That made room, and a batch that has waited at the throttle starts with no other event to say so.
-        if (!this.#waitingAdds.isEmpty) microtask(this.#advance)
-      },
+      take: batch => this.#take(batch),
+    })
+  }
+
+  /**
+   * Waits for room, and adds the item. Returns a promise only if that could not be done at once. Throws or rejects
+   * where the item is not accepted: the batcher is closed or has stopped, or a limit refuses it.
+   */
+  offer(item: T, ticket?: Ticket): Promise<void> | undefined {
+    const hasRoom = this.hasRoom()
+    this.throwIfClosed()
+    return hasRoom ? this.#addOrFail(item, ticket) : this.#offerLater(item, ticket)
+  }
+
+  /** Whether an item may be added now. Throws the `BatchError` once the work has stopped. */
+  hasRoom(): boolean {
+    this.#selfCalls.noteCaller()
+    // Even while listening: the caller may be an abort listener that comes before ours.
+    if (this.#settings.signal) this.#lifecycle.heedSignal()
+    if (this.#lifecycle.state === 'running') return !this.#waitingAdds.peek() && !this.#isFull()
+    this.#lifecycle.throwIfStopped()
+    return false
+  }
+
+  /** For a source that keeps its next item until there is room for it. */
+  whenRoom(): Promise<void> {
+    return this.watchCaller(this.#wait(this.#waitingAdds, () => !this.#isFull()))
+  }
+
+  throwIfClosed(): void {
+    if (this.#admits === 'all') return
+    if (this.#admits === 'none' || !this.#selfCalls.isCalledFromWithin)
+      throw new Error('The batcher is closed')
+  }
+
+  /** Accepts an item, given room. Where a limit or its callback throws, the item is not accepted. */
+  add(item: T, ticket?: Ticket): Batch<T> {
+    const count = this.#limits.bundles?.count(item) ?? 1
+    this.#outcomes.received += count
+    try {
+      const batch = this.#ready.add(item, ticket)
+      const mustListen = this.#settings.signal && !this.#lifecycle.isListening
+      if (mustListen || this.#isAtMaxPending()) this.#advance()
+      return batch
+    } catch (error) {
+      this.#outcomes.received -= count
+      throw error
     }
-    this.#scheduler = new Scheduler(context, this.#advance)
+  }
+
+  /** Fails an item that no batch can take, as if its batch had failed. Never rejects. */
+  async failItem(item: T, error: unknown, ticket?: Ticket): Promise<void> {
+    this.#outcomes.received++
+    this.#failing++
+    // It holds no slot to give up, but must not await a flush.
+    const onFailure = new CallbackRun(this.#selfCalls, true)
+    await onFailure.run(() => this.#outcomes.report([{ item, error, ticket }]))
+    onFailure.end()
+    this.#failing--
+    this.#advance()
+  }
+
+  /** What the open batch can still take, so that a bundle can be cut to it. */
+  get vacancy(): Vacancy {
+    return this.#ready.open.vacancy
+  }
+
+  /** Whether a bundle can join the open batch whole. */
+  fits(bundle: T): boolean {
+    return this.#ready.open.fits(bundle)
+  }
+
+  /** Takes an item back as if it had never come, unless its batch has started. */
+  withdraw(ticket: Ticket): void {
+    const batch = ticket.batch as Batch<T> | undefined
+    if (ticket.isWithdrawn || batch?.state === 'taken') return
+    ticket.isWithdrawn = true
+    if (!batch) return
+    const item = batch.remove(ticket)
+    if (batch.bytes) batch.bytes -= this.#limits.sizeOf(item)
+    this.#outcomes.received--
+    // An empty batch is never sent, but must go through to give up its timer and its place.
+    if (!batch.size) {
+      this.#ready.sendEarly(batch, 'flush')
+      this.#scheduler.recheck()
+    }
+    this.#advance()
+  }
+
+  /** Sends the batch of a ticket ahead of its time, unless it is on its way. */
+  sendEarly({ batch }: Ticket): void {
+    if (batch?.state === 'open') this.#ready.sendEarly(batch as Batch<T>, 'maxPending')
+    this.#advance()
+  }
+
+  /** Resolves when every earlier item has its outcome, those still waiting for room too. */
+  flush(reason: 'flush' | 'end'): Promise<void> {
+    const sendAll = (): Promise<void> => {
+      this.#ready.flush(reason)
+      const { nextIndex } = this.#ready
+      return this.#wait(this.#waitingFlushes, () => this.#scheduler.oldestIndex >= nextIndex)
+    }
+    return this.refuseOwnCallback(this.#wait(this.#waitingAdds, () => !this.#failing, sendAll))
+  }
+
+  /** Flushes for the last time. Past the timeout the work stops, without waiting for any callback. */
+  close(options?: { timeout?: Duration }): Promise<void> {
+    if (this.#admits === 'all') this.#admits = 'its own callbacks'
+    try {
+      // As a listener, `close` is given all kinds of things.
+      warnOfAliases(Object(options), { timeout: ['timeoutMs', 'deadline'] })
+      const timeout = optional('timeout', options?.timeout, toMilliseconds) ?? Infinity
+      // What the callbacks add meanwhile goes in a second flush. With any more, a hopeless item could go round for ever.
+      const flushed = this.flush('end').then(() => {
+        this.#admits = 'none'
+        return this.flush('end')
+      })
+      if (timeout === Infinity) return flushed
+      const expire = (): void =>
+        this.#giveUp(new DOMException(`Not closed within ${timeout} ms`, 'TimeoutError'))
+      return flushed.finally(after(timeout)(expire))
+    } catch (error) {
+      return Promise.reject(error)
+    }
+  }
+
+  /** Starts nothing more. Once the running handlers have ended, every call rejects with a `BatchError`. */
+  stop(cause: unknown): void {
+    this.#lifecycle.stop(cause)
+  }
+
+  /** Only after a stop: the items that were accepted and are waiting for an attempt that will not come. */
+  unsent(): T[] {
+    return listItems(this.#scheduler.unsent, this.#limits.bundles)
   }
 
   stats(): Stats {
@@ -132,31 +264,7 @@ export class Dispatcher<T> implements Controls<T> {
 
   adjust(settings: Adjustment<T>): void {
     this.#live.adjust(settings)
-    this.#followSettings()
-  }
-
-  /** Whether an item may be added now. Throws the `BatchError` once the work has stopped. */
-  hasRoom(): boolean {
-    this.#selfCalls.noteCaller()
-    // Even while listening: the caller may be an abort listener that comes before ours.
-    if (this.#policy.signal) this.#lifecycle.heedSignal()
-    if (this.#lifecycle.state === 'running') return this.#waitingAdds.isEmpty && !this.#isFull()
-    this.#lifecycle.throwIfStopped()
-    return false
-  }
-
-  throwIfClosed(): void {
-    if (
-      this.#admits === 'all' ||
-      (this.#admits === 'its own callbacks' && this.#selfCalls.isCalledFromWithin)
-    )
-      return
-    throw new Error('The batcher is closed')
-  }
-
-  /** Runs `action` when there is room and earlier calls have had their turn. */
-  whenRoom(action?: () => void): Promise<void> {
-    return this.watchCaller(this.#wait(this.#waitingAdds, () => !this.#isFull(), action))
+    this.#applySettings()
   }
 
   /** Wraps a promise that may need a free slot, so that a handler which awaits it does not block that slot. */
@@ -164,108 +272,51 @@ export class Dispatcher<T> implements Controls<T> {
     return this.#selfCalls.watchCaller(promise)
   }
 
-  /** What the open batch can still take, so that a bundle can be cut to it. */
-  get vacancy(): Vacancy {
-    return this.#ready.open.vacancy
-  }
-
-  /** Whether a bundle can join the open batch whole. */
-  fits(bundle: T): boolean {
-    return this.#ready.open.fits(bundle)
-  }
-
-  /** Accepts an item, given room. Where a limit or its callback throws, the item is not accepted. */
-  add(item: T): Batch<T> {
-    const { signal, maxPending } = this.#policy
-    const count = this.#limits.bundles?.count(item) ?? 1
-    this.#outcomes.received += count
-    try {
-      const batch = this.#ready.add(item)
-      if ((signal && !this.#lifecycle.isListening) || (maxPending && this.#isFull())) this.#advance()
-      return batch
-    } catch (error) {
-      this.#outcomes.received -= count
-      throw error
-    }
-  }
-
-  /** Fails an item that no batch can take, as if its batch had failed. Wait for this before the next call. */
-  async failItem(item: T, error: unknown): Promise<void> {
-    this.#outcomes.received++
-    // It holds no slot to give up, but must not await a flush.
-    const turn = new CallbackRun(this.#selfCalls, true, () => {})
-    await turn.run(() => this.#outcomes.report([{ item, error }]))
-    turn.end()
-  }
-
-  /** Takes an item back out of a batch that has not started, as if it had never come. */
-  withdraw(batch: Batch<T>, item: T): void {
-    batch.items.splice(batch.items.indexOf(item), 1)
-    batch.size--
-    if (batch.bytes) batch.bytes -= this.#limits.sizeOf(item)
-    this.#outcomes.received--
-    // An empty batch is never sent, but must go through to give up its timer and its place.
-    if (!batch.size) {
-      this.#ready.sendEarly(batch, 'flush')
-      this.#scheduler.runs.get(batch)?.wake()
-    }
-    this.#advance()
-  }
-
-  /** Sends a batch ahead of its time, unless it is on its way. */
-  sendEarly(batch: Batch<T>): void {
-    if (batch.state === 'open') this.#ready.sendEarly(batch, 'maxPending')
-    this.#advance()
-  }
-
-  /** Settles when every earlier item has, those still waiting for room too. */
-  flush(reason: 'flush' | 'end'): Promise<void> {
-    const sendAll = (): Promise<void> => {
-      this.#ready.flush(reason)
-      const { nextIndex } = this.#ready
-      return this.#wait(this.#flushes, () => this.#oldestUnsettled() >= nextIndex)
-    }
-    return this.refuseOwnCallback(this.#wait(this.#waitingAdds, () => true, sendAll))
-  }
-
   /** Wraps a promise that waits for the running callbacks, so that one of them gets an error for awaiting it. */
   refuseOwnCallback(promise: Promise<void>): Promise<void> {
-    return this.#selfCalls.refuseOwnTurn(promise, () => this.#lifecycle.unhear())
+    return this.#selfCalls.refuseOwnCallback(promise, () => this.#lifecycle.unhear())
   }
 
-  /** Flushes for the last time. Past the timeout the work stops, without waiting for any callback. */
-  close(options?: { timeout?: Duration }): Promise<void> {
-    if (this.#admits === 'all') this.#admits = 'its own callbacks'
-    this.isWideOpen = false
+  #addOrFail(item: T, ticket: Ticket | undefined): Promise<void> | undefined {
     try {
-      // As a listener, `close` is given all kinds of things.
-      warnOfAliases(Object(options), { timeout: ['timeoutMs', 'deadline'] })
-      const timeout = optional('timeout', options?.timeout, toMilliseconds) ?? Infinity
-      // What the callbacks add meanwhile goes in a second flush. With any more, a hopeless item could go round for ever.
-      const flushed = this.flush('end').then(() => {
-        this.#admits = 'none'
-        return this.flush('end')
-      })
-      if (timeout === Infinity) return flushed
-      const expire = (): void =>
-        this.#giveUp(new DOMException(`Not closed within ${timeout} ms`, 'TimeoutError'))
-      return flushed.finally(after(timeout)(expire))
+      this.add(item, ticket)
+      return undefined
     } catch (error) {
-      return Promise.reject(error)
+      if (!this.#setup.failsRefused) throw error
+      return this.failItem(item, error, ticket)
     }
   }
 
-  /** Starts nothing more. Once the running handlers have settled, every call rejects with a `BatchError`. */
-  stop(cause: unknown): void {
-    this.#lifecycle.stop(cause)
+  // Apart from `offer`, where a closure over `item` would cost every call an allocation.
+  #offerLater(item: T, ticket: Ticket | undefined): Promise<void> {
+    const add = (): Promise<void> | undefined =>
+      ticket?.isWithdrawn ? undefined : this.#addOrFail(item, ticket)
+    const added = this.#wait(this.#waitingAdds, () => !this.#isFull(), add)
+    // With a ticket, the caller waits for the outcome, and not for this.
+    return ticket ? added : this.watchCaller(added)
   }
 
-  /** Only after a stop: the items that were accepted and are waiting for an attempt that will not come. */
-  unsent(): T[] {
-    return [...this.#scheduler.runs.keys(), ...this.#ready.all()].flatMap(batch => batch.items)
+  #isFull(): boolean {
+    if (this.#failing) return true
+    if (this.#settings.maxPending) return this.#isAtMaxPending()
+    return this.#ready.backlog >= Math.min(this.#live.concurrency, MOST_BACKLOG)
   }
 
-  #followSettings(): void {
+  #isAtMaxPending(): boolean {
+    const { maxPending = Infinity } = this.#settings
+    return maxPending < Infinity && this.#outcomes.pending - this.#scheduler.itemsWithoutSlot >= maxPending
+  }
+
+  /** Ends a batch's filling, just before its first attempt. */
+  #take(batch: Batch<T>): void {
+    trace(batch)
+    this.#setup.onStart?.(batch)
+    this.#ready.take(batch)
+    // That made room, and a batch that was throttled starts with no other event to say so.
+    if (this.#waitingAdds.peek()) microtask(this.#advance)
+  }
+
+  #applySettings(): void {
     this.#ready.closeFull(this.#live.size)
     this.#scheduler.recheck()
     this.#advance()
@@ -276,20 +327,20 @@ export class Dispatcher<T> implements Controls<T> {
     this.#outcomes.abandonReports(reason)
   }
 
-  #isFull(): boolean {
-    const { maxPending } = this.#policy
-    if (maxPending === Infinity) return false
-    if (maxPending) return this.#outcomes.pending - this.#scheduler.itemsAside >= maxPending
-    return this.#ready.backlog >= Math.min(this.#live.concurrency, MOST_BACKLOG)
-  }
-
-  /** The index of the oldest batch that is ready or on its way. */
-  #oldestUnsettled(): number {
-    return (this.#scheduler.oldest ?? this.#ready.peek())?.index ?? Infinity
-  }
-
-  #wait(line: WaitingLine<T>, mayGo: () => boolean, action?: () => void | Promise<void>): Promise<void> {
-    const served = line.join(mayGo, action)
+  /** `action` runs in the very step in which `mayGo` holds, before anything else can change that, and in the caller's context. */
+  #wait(queue: Queue<Waiter>, mayGo: () => boolean, action?: () => Promise<void> | undefined): Promise<void> {
+    const asCaller = action && presentContext()
+    const served = new Promise<void>((resolve, reject) => {
+      const go = (): void => {
+        try {
+          this.#lifecycle.throwIfStopped()
+          resolve(action && asCaller?.(action))
+        } catch (error) {
+          reject(error)
+        }
+      }
+      queue.push({ mayGo, go })
+    })
     this.#advance()
     return served
   }
@@ -300,90 +351,29 @@ export class Dispatcher<T> implements Controls<T> {
     this.#isAdvancing = true
     while (this.#step());
     this.#isAdvancing = false
-    this.#lifecycle.listen(this.#outcomes.pending > 0 || !this.#scheduler.isIdle)
-    this.#stallWatch.update(!this.#scheduler.isIdle)
+    const isBusy = !this.#scheduler.isIdle
+    this.#lifecycle.listen(isBusy || this.#outcomes.pending > 0)
+    this.#selfCalls.watchForStall(isBusy)
   }
 
   /** Returns whether it found something to do. */
   #step(): boolean {
-    this.#lifecycle.heedSignal()
-    if (this.#lifecycle.state === 'running' && this.#startBatch()) return true
-    if (this.#lifecycle.state === 'stopping') {
-      // It sends nothing, and only settles.
-      if (this.#scheduler.startNextInKey()) return true
-      if (this.#scheduler.isIdle) this.#lifecycle.finish(this.#outcomes.unhandled, this.unsent())
-    }
-    return this.#flushes.serve() || this.#waitingAdds.serve()
-  }
-
-  #startBatch(): boolean {
-    // It inherits its key's slot even from a lowered concurrency, since the other holders may be waiting for it.
+    const lifecycle = this.#lifecycle
+    lifecycle.heedSignal()
     if (this.#scheduler.startNextInKey()) return true
-    if (this.#scheduler.free <= 0) return false
-    // Open batches alone may hold all of `maxPending`, with nothing else to close them.
-    const isStuck = this.#policy.maxPending && !this.#ready.peek() && this.#isFull()
-    const oldest = isStuck && this.#ready.oldestOpen
-    if (oldest) this.#ready.sendEarly(oldest, 'maxPending')
-    const next = this.#ready.peek()
-    if (!next || this.#letsFill(next) || this.#scheduler.sparesLast()) return false
-    this.#scheduler.start(this.#ready.shift() as Batch<T>)
-    return true
+    if (lifecycle.state === 'running' && this.#scheduler.startNext(this.#isAtMaxPending())) return true
+    if (lifecycle.state === 'stopping') {
+      if (!this.#scheduler.isIdle || this.#failing) return false
+      lifecycle.finish(this.#outcomes.unhandled, this.#scheduler.unsent, this.#limits.bundles)
+    }
+    return this.#serve(this.#waitingFlushes) || this.#serve(this.#waitingAdds)
   }
 
-  /** Under `size: 'auto'`, a batch that is due by its count first takes the items that are at hand in this turn. */
-  #letsFill(batch: Batch<T>): boolean {
-    if (!this.#live.isSizeAuto || batch.state !== 'due' || batch.reason !== 'size') return false
-    if (this.#filling?.batch === batch) return !this.#filling.isOver
-    const filling = { batch, isOver: false }
-    this.#filling = filling
-    soon(() => {
-      filling.isOver = true
-      this.#advance()
-    })
-    return true
-  }
-}
-
-interface Waiter {
-  mayGo(): boolean
-  go(): void
-}
-
-/** Calls that wait for something, served strictly in order. Once the work has stopped, each gets its error. */
-export class WaitingLine<T> {
-  readonly #waiters = new Queue<Waiter>()
-  readonly #lifecycle: Lifecycle<T>
-
-  constructor(lifecycle: Lifecycle<T>) {
-    this.#lifecycle = lifecycle
-  }
-
-  get isEmpty(): boolean {
-    return !this.#waiters.peek()
-  }
-
-  /** `action` runs in the very step in which `mayGo` holds, before anything else can change that, and in the caller's context. */
-  join(mayGo: () => boolean, action?: () => void | Promise<void>): Promise<void> {
-    const asCaller = action && presentContext()
-    return new Promise((resolve, reject) => {
-      const go = (): void => {
-        try {
-          this.#lifecycle.throwIfStopped()
-          resolve(action && asCaller?.(action))
-        } catch (error) {
-          reject(error)
-        }
-      }
-      this.#waiters.push({ mayGo, go })
-    })
-  }
-
-  /** Lets the first waiter go if it may, and says whether one went. While the work is stopping, all wait. */
-  serve(): boolean {
-    const { state } = this.#lifecycle
-    const first = this.#waiters.peek()
-    if (!first || state === 'stopping' || (state === 'running' && !first.mayGo())) return false
-    this.#waiters.shift()
+  /** Lets the first waiter go if it may, and says whether one went. Once the work has stopped, each gets its error. */
+  #serve(queue: Queue<Waiter>): boolean {
+    const first = queue.peek()
+    if (!first || (this.#lifecycle.state === 'running' && !first.mayGo())) return false
+    queue.shift()
     first.go()
     return true
   }

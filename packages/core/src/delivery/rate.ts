@@ -1,33 +1,7 @@
-import { callback, type Duration, invalid, toPeriod, warnOfAliases } from '../support/checks.js'
+import type { Rate, RateLimiter, Rates } from '../options.js'
+import { callback, invalid, toPeriod, warnOfAliases } from '../support/checks.js'
 import { after, Clock, type Wait } from '../support/host.js'
 import { Queue } from '../support/queue.js'
-
-/** `'10/s'`, `'600/min'`, `'1000/day'`, `'5/100ms'`, or the same in full. It holds in every sliding window, retries included. */
-export type Rate<T = unknown> =
-  | string
-  | {
-      limit: number
-      per: Duration
-      /** What a batch takes from `limit`, for quotas in items or points. Default 1. */
-      cost?: (items: readonly T[]) => number
-      /**
-       * From when an attempt counts for `per`. Default `'start'`. With `'end'` the rate also holds as the server
-       * sees it, however unevenly the network delays requests, and the time that they take lowers the throughput.
-       */
-      countFrom?: 'start' | 'end'
-    }
-
-/** A rate that several batchers draw on together. */
-export interface RateLimiter<T = unknown> {
-  readonly limit: number
-  /** Milliseconds. */
-  readonly per: number
-  readonly cost: (items: readonly T[]) => number
-  readonly countFrom: 'start' | 'end'
-}
-
-/** A rate, or a list of rates that all hold. */
-export type Rates<T> = Rate<T> | RateLimiter<T> | readonly (Rate<T> | RateLimiter<T>)[]
 
 /** Registered, so that a limiter works in both the `import` and the `require` copy of this package. */
 const WINDOW = Symbol.for('@batch/core window')
@@ -53,7 +27,13 @@ function toQuota<T>(rate: Rate<T>): RateLimiter<T> {
   return { limit, per, cost: callback('rate.cost', cost), countFrom }
 }
 
-/** Makes a limiter to pass as the `rate` of several batchers that share one quota. */
+/**
+ * Makes a limiter to pass as the `rate` of several batchers that share one quota.
+ * @example
+ * const rate = rateLimiter('10/s')
+ * const orders = new Batcher(sendOrders, { rate })
+ * const refunds = new Batcher(sendRefunds, { rate })
+ */
 export function rateLimiter<T = unknown>(rate: Rate<T>): RateLimiter<T>
 export function rateLimiter<T = unknown>(rates: readonly Rate<T>[]): RateLimiter<T>[]
 export function rateLimiter<T>(rate: Rates<T>): RateLimiter<T> | RateLimiter<T>[] {

@@ -1,21 +1,25 @@
 import type { Trouble } from '../auto/meter.js'
-import type { Failure } from '../handler.js'
 import type { AttemptResult } from './attempt.js'
 import type { RetryPolicy } from './settings.js'
 
 /** What is left to do for a batch. It is plain data, so that the queue can store it between attempts. */
-export interface RetryState<T> {
-  /** The items still to be sent, one part to an attempt, in order. */
-  parts: T[][]
+export interface RetryState {
+  /** The positions of the items that are still to be sent, one part to an attempt, in order. */
+  parts: number[][]
   /** The number of the first part's next attempt, from 1. */
   attempt: number
   /** How many of its earlier attempts spent no retry, since the tuner was to blame. */
   freeRetries?: number
 }
 
-export interface Verdict<T> {
+interface FailedPosition {
+  position: number
+  error: unknown
+}
+
+export interface Verdict {
   /** The items that have finally failed. */
-  failures: Failure<T>[]
+  failures: FailedPosition[]
   /** Milliseconds to wait before the next attempt at this batch. */
   backoff: number
   /** The longest `retryAfter` among the errors, up to `maxRetryAfter`, or 0. */
@@ -35,34 +39,34 @@ const MOST_FREE_RETRIES = 12
  *
  * Each half has its own retries.
  */
-export function retryOrBisect<T>(
-  state: RetryState<T>,
+export function retryOrBisect(
+  state: RetryState,
   result: AttemptResult,
   policy: RetryPolicy,
   provoked?: Trouble,
-): Verdict<T> {
+): Verdict {
   const { retries, when, bisect } = policy
   const { attempt, freeRetries = 0 } = state
   const [part = [], ...later] = state.parts
   const isTooLarge = result.threw && Object(result.value).tooLarge === true
-  const again: T[] = []
-  const failures: Failure<T>[] = []
+  const again: number[] = []
+  const failures: FailedPosition[] = []
   let isFree = true
   let pause = 0
   for (const failure of failuresOf(part, result)) {
-    const { item, error } = failure
+    const { position, error } = failure
     pause = Math.max(pause, Number(Object(error).retryAfter) || 0)
     if (isTooLarge && error === result.value) failures.push(failure)
-    else if (freeRetries < MOST_FREE_RETRIES && isFreeRetry(error, provoked, policy)) again.push(item)
+    else if (freeRetries < MOST_FREE_RETRIES && isFreeRetry(error, provoked, policy)) again.push(position)
     else if (attempt - freeRetries <= retries && when(error)) {
-      again.push(item)
+      again.push(position)
       isFree = false
     } else failures.push(failure)
   }
   const isHalved = isTooLarge ? part.length > 1 : result.threw && failures.length > 1 && bisect(result.value)
-  const halves = isHalved ? halve(failures.map(({ item }) => item)) : []
+  const halves = isHalved ? halve(failures.map(({ position }) => position)) : []
 
-  state.parts = [again, ...halves, ...later].filter(items => items.length)
+  state.parts = [again, ...halves, ...later].filter(positions => positions.length)
   state.attempt = again.length ? attempt + 1 : 1
   if (provoked || freeRetries) state.freeRetries = again.length ? freeRetries + Number(isFree) : 0
   return {
@@ -79,26 +83,33 @@ function isFreeRetry(error: unknown, provoked: Trouble | undefined, { retries, w
   return provoked === 'timeout' && retries > 0 && when(error)
 }
 
+/** The first part is delivered. */
+export function finishPart(state: RetryState): void {
+  state.parts.shift()
+  state.attempt = 1
+  state.freeRetries = 0
+}
+
 /** Cuts the first part into parts of at most `size`, and so an empty one into none. Each has its own retries. */
-export function cutToSize<T>(state: RetryState<T>, size: number): void {
-  const [part = [], ...later] = state.parts
-  const pieces: T[][] = []
+export function cutToSize(state: RetryState, size: number): void {
+  const [part] = state.parts
+  if (!part || (part.length && part.length <= size)) return
+  const pieces: number[][] = []
   for (let at = 0; at < part.length; at += size) pieces.push(part.slice(at, at + size))
-  state.parts = pieces.concat(later)
+  state.parts = pieces.concat(state.parts.slice(1))
 }
 
 /** An item that was given to `fail` keeps its own error, even if the handler then threw. */
-function failuresOf<T>(items: readonly T[], { threw, value, itemErrors }: AttemptResult): Failure<T>[] {
-  if (!threw && !itemErrors.size) return []
-  return items.flatMap((item, at) => {
-    if (itemErrors.has(at)) return { item, error: itemErrors.get(at) }
-    return threw ? { item, error: value } : []
+function failuresOf(part: readonly number[], { threw, value, itemErrors }: AttemptResult): FailedPosition[] {
+  return part.flatMap((position, at) => {
+    if (itemErrors.has(at)) return { position, error: itemErrors.get(at) }
+    return threw ? { position, error: value } : []
   })
 }
 
-function halve<T>(items: T[]): T[][] {
-  const middle = Math.ceil(items.length / 2)
-  return [items.slice(0, middle), items.slice(middle)]
+function halve(part: number[]): number[][] {
+  const middle = Math.ceil(part.length / 2)
+  return [part.slice(0, middle), part.slice(middle)]
 }
 
 /** Each wait is twice the one before, and jitter takes up to half off. */

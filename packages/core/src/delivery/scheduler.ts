@@ -1,142 +1,152 @@
-import type { Batch } from '../batching/batch.js'
+import type { Batch, Entry } from '../batching/batch.js'
+import type { ReadyBatches } from '../batching/ready-batches.js'
 import { presentContext, soon } from '../support/host.js'
 import { Queue } from '../support/queue.js'
-import { BatchRun, type RunContext, type Slot } from './batch-run.js'
+import { BatchRun, type RunContext, type Slots } from './batch-run.js'
 
-/** Has so many batches on their way at once. A batch keeps its slot through its retries and its `onFailure`. */
-export class Scheduler<T> implements Slot<T> {
-  /** The batches that have started and are not through, oldest first. One that a stop cuts short stays. */
-  readonly runs: Map<Batch<T>, BatchRun<T>> = new Map()
+/** Says which batch starts next, and has so many on their way at once. A batch keeps its slot through its retries and its `onFailure`. */
+export class Scheduler<T> implements Slots<T> {
+  /** The batches that have left the queue and are not through, oldest first. One that a stop cuts short stays. */
+  readonly runs: Set<BatchRun<T>> = new Set()
 
-  readonly #context: RunContext<T>
-  readonly #keyOrder: KeyOrder<BatchRun<T>> | undefined
+  readonly #ready: ReadyBatches<T>
   readonly #onChange: () => void
-  /** Handlers serve many callers, so they run in the context of none of them. */
-  readonly #home = presentContext()
-  /** Oldest first. */
-  readonly #holders = new Set<BatchRun<T>>()
-  /** Those that wait for this same batcher, and have given up their slots so that it can go on. */
-  readonly #aside = new Set<BatchRun<T>>()
-  /** Those whose turn within their key has come. They go before any new batch. */
+  readonly #context: RunContext<T>
+  /** Handlers serve many callers, so they run in the async context of none of them. */
+  readonly #inOwnContext = presentContext()
+  #slotsHeld = 0
+  /** Runs whose callback awaits this same batcher, and that have given up their slots so that it can go on. */
+  readonly #withoutSlot = new Set<BatchRun<T>>()
+  /** Under `orderByKey`, for each key that has a batch on its way: the runs that wait behind it. */
+  readonly #behindKey: Map<unknown, Queue<BatchRun<T>>> | undefined
+  /** Runs whose turn within their key has come. */
   readonly #nextInKey = new Queue<BatchRun<T>>()
-  #lastSlot: 'spare' | 'wanted' | 'needed' = 'spare'
+  #filling: { batch: Batch<T>; isOver: boolean } | undefined
 
-  constructor(context: RunContext<T>, onChange: () => void) {
-    this.#context = context
-    this.#keyOrder = context.limits.key && context.policy.orderByKey ? new KeyOrder() : undefined
+  constructor(ready: ReadyBatches<T>, onChange: () => void, context: RunContext<T>) {
+    this.#ready = ready
     this.#onChange = onChange
-  }
-
-  get free(): number {
-    return this.#context.tuning.concurrency - this.#holders.size
+    this.#context = context
+    this.#behindKey = context.limits.key && context.settings.orderByKey ? new Map() : undefined
   }
 
   get isIdle(): boolean {
-    return !this.#holders.size && !this.#aside.size
+    return !this.#slotsHeld && !this.#withoutSlot.size
   }
 
-  get oldest(): Batch<T> | undefined {
-    return this.runs.keys().next().value
+  /** Of the oldest batch that is ready or on its way. */
+  get oldestIndex(): number {
+    const [oldest] = this.runs
+    return (oldest?.batch ?? this.#ready.peek())?.index ?? Infinity
   }
 
-  /** The items of the handlers that have stepped aside. They must not keep out what those handlers wait for. */
-  get itemsAside(): number {
+  /** These must not keep out what their callbacks wait for. */
+  get itemsWithoutSlot(): number {
     let items = 0
-    if (this.#aside.size) for (const run of this.#aside) items += run.unsettled
+    if (this.#withoutSlot.size) for (const run of this.#withoutSlot) items += run.pending
     return items
   }
 
-  /** A handler in a loader's last slot must be followed, at a cost. So first see whether another slot comes free. */
-  sparesLast(): boolean {
-    if (!this.#context.hooks.mayRecurse || this.free > 1 || this.isIdle || this.#lastSlot === 'needed')
-      return false
-    if (this.#lastSlot === 'spare') soon(() => this.#useLast())
-    this.#lastSlot = 'wanted'
+  /** Only after a stop, which has closed every batch. */
+  get unsent(): Entry<T>[] {
+    const batches = [...Array.from(this.runs, run => run.batch), ...this.#ready.all()]
+    return batches.flatMap(batch => batch.entries)
+  }
+
+  /** Starts the oldest ready batch if it may, and says whether it did. One that must wait for its key takes no slot yet. */
+  startNext(isAtMaxPending: boolean): boolean {
+    if (this.#freeSlots <= 0) return false
+    // Open batches alone may hold all of `maxPending`, with nothing else to close them.
+    const stuck = isAtMaxPending && !this.#ready.peek() && this.#ready.oldestOpen
+    if (stuck) this.#ready.sendEarly(stuck, 'maxPending')
+    const batch = this.#ready.peek()
+    if (!batch || this.#letsFill(batch)) return false
+    if (this.#freeSlots === 1 && !this.isIdle && this.#context.selfCalls.sparesLastSlot()) return false
+
+    this.#ready.shift()
+    const run = new BatchRun(batch, this.#context, this)
+    this.runs.add(run)
+    const behind = this.#behindKey?.get(batch.key)
+    if (behind) behind.push(run)
+    else {
+      this.#behindKey?.set(batch.key, new Queue())
+      this.#start(run)
+    }
     return true
   }
 
-  /** Call with a slot free. A batch that must wait for another of its key takes none yet. */
-  start(batch: Batch<T>): void {
-    const run = new BatchRun(batch, this.#context, this)
-    this.runs.set(batch, run)
-    if (this.#keyOrder?.enter(batch.key, run) ?? true) this.#run(run)
-  }
-
-  /** Starts a batch that has waited for another of its key, and says whether there was one. */
+  /**
+   * Starts a batch that has waited for another of its key, and says whether there was one. It inherits that one's slot
+   * even from a lowered concurrency, since the other runs may be waiting for it.
+   */
   startNextInKey(): boolean {
     const run = this.#nextInKey.shift()
-    if (run) this.#run(run)
+    if (run) this.#start(run)
     return !!run
   }
 
-  /** Has the batches that wait at the throttle ask again. */
+  /** Has the runs that are throttled ask again. */
   recheck(): void {
-    for (const run of this.runs.values()) run.recheck()
+    for (const run of this.runs) if (run.state === 'throttled') run.wake()
   }
 
   mayBlockOthers(): boolean {
-    return this.free <= 0 || !!this.#keyOrder
+    const { maxPending = Infinity } = this.#context.settings
+    return this.#freeSlots <= 0 || !!this.#behindKey || maxPending < Infinity
   }
 
-  isCrowdedOut(run: BatchRun<T>): boolean {
-    if (this.free >= 0) return false
-    const { index } = run.batch
-    const ahead = [...this.#holders].filter(
-      other => other.batch.index < index || other.state === 'attempting',
-    )
-    return this.#holders.has(run) && ahead.length >= this.#context.tuning.concurrency
+  isOverConcurrency(run: BatchRun<T>): boolean {
+    if (this.#freeSlots >= 0 || !run.hasSlot) return false
+    const isAhead = (other: BatchRun<T>): boolean =>
+      other.hasSlot && (other.batch.index < run.batch.index || other.state === 'attempting')
+    return [...this.runs].filter(isAhead).length >= this.#context.live.concurrency
   }
 
   afterAttempt(): void {
-    if (this.free < 0) this.recheck()
+    if (this.#freeSlots < 0) this.recheck()
   }
 
   releaseSlot(run: BatchRun<T>): void {
-    if (!this.#holders.has(run)) return
-    this.#aside.add(run)
+    if (!run.hasSlot) return
+    this.#withoutSlot.add(run)
     this.#release(run)
     this.#onChange()
   }
 
-  #useLast(): void {
-    this.#lastSlot = 'needed'
-    this.#onChange()
-    this.#lastSlot = 'spare'
+  get #freeSlots(): number {
+    return this.#context.live.concurrency - this.#slotsHeld
   }
 
-  async #run(run: BatchRun<T>): Promise<void> {
-    this.#holders.add(run)
-    await this.#home(() => run.run())
-    if (!run.batch.items.length) this.runs.delete(run.batch)
-    if (!this.#aside.delete(run)) this.#release(run)
-    this.#onChange()
+  #start(run: BatchRun<T>): void {
+    run.hasSlot = true
+    this.#slotsHeld++
+    this.#inOwnContext(() => run.run()).then(() => {
+      if (!run.batch.items.length) this.runs.delete(run)
+      if (run.hasSlot) this.#release(run)
+      else this.#withoutSlot.delete(run)
+      this.#onChange()
+    })
   }
 
   #release(run: BatchRun<T>): void {
-    if (this.free < 0) this.recheck()
-    this.#holders.delete(run)
-    const next = this.#keyOrder?.leave(run.batch.key)
+    if (this.#freeSlots < 0) this.recheck()
+    run.hasSlot = false
+    this.#slotsHeld--
+    const next = this.#behindKey?.get(run.batch.key)?.shift()
     if (next) this.#nextInKey.push(next)
-  }
-}
-
-/** Lets the batches of one key go one at a time, in order. */
-export class KeyOrder<B> {
-  /** For each key that has a batch on its way: the batches that wait behind it. */
-  readonly #behind = new Map<unknown, Queue<B>>()
-
-  /** Returns whether the batch may go now. If not, `leave` gives it back when its turn has come. */
-  enter(key: unknown, batch: B): boolean {
-    const line = this.#behind.get(key)
-    if (line) line.push(batch)
-    else this.#behind.set(key, new Queue())
-    return !line
+    else this.#behindKey?.delete(run.batch.key)
   }
 
-  /** Returns the next batch of the same key, if one waits. */
-  leave(key: unknown): B | undefined {
-    const next = this.#behind.get(key)?.shift()
-    if (!next) this.#behind.delete(key)
-    return next
+  /** Under `size: 'auto'`, a batch that is due by its count first takes the items that are at hand in this turn. */
+  #letsFill(batch: Batch<T>): boolean {
+    if (batch.state !== 'due' || batch.reason !== 'size' || !this.#context.live.isSizeAuto) return false
+    if (this.#filling?.batch === batch) return !this.#filling.isOver
+    const filling = { batch, isOver: false }
+    this.#filling = filling
+    soon(() => {
+      filling.isOver = true
+      this.#onChange()
+    })
+    return true
   }
 }

@@ -2,13 +2,13 @@ import { type AsyncStorage, asyncHooks, nodeProcess, soon } from '../support/hos
 
 // A handler that awaits its own batcher waits for a slot that it holds itself. To prevent that, a call into a batcher
 // must be traced to the callback that makes it. That is free until the callback's first `await`. Beyond it, the
-// callback has to be *followed* with `AsyncLocalStorage`, which before Node 24 slows every promise in the process for
-// as long as it is in use. So only those callbacks are followed that could close a deadlock.
+// callback has to be *tracked* with `AsyncLocalStorage`, which before Node 24 slows every promise in the process for
+// as long as it is in use. So only those callbacks are tracked that could close a deadlock.
 
 /** The callback that is running synchronously. */
 let running: CallbackRun | undefined
 let storage: AsyncStorage<CallbackRun> | undefined
-let followed = 0
+let tracked = 0
 
 /** One run of a handler or of `onFailure`, during which its batch holds a slot. */
 export class CallbackRun {
@@ -17,12 +17,12 @@ export class CallbackRun {
   readonly owner: SelfCalls
   /** Gives up its slot. */
   readonly releaseSlot: () => void
-  readonly isFollowed: boolean
+  readonly isTracked: boolean
   isOver = false
 
-  constructor(owner: SelfCalls, isFollowed: boolean, releaseSlot: () => void) {
+  constructor(owner: SelfCalls, isTracked: boolean, releaseSlot: () => void = () => {}) {
     this.owner = owner
-    this.isFollowed = isFollowed
+    this.isTracked = isTracked
     this.releaseSlot = releaseSlot
   }
 
@@ -30,10 +30,10 @@ export class CallbackRun {
     const outer = running
     running = this
     try {
-      if (!this.isFollowed) return callback()
+      if (!this.isTracked) return callback()
       const Storage = asyncHooks()?.AsyncLocalStorage
       storage ??= Storage && new Storage()
-      followed++
+      tracked++
       return storage ? storage.run(this, callback) : callback()
     } finally {
       running = outer
@@ -42,54 +42,99 @@ export class CallbackRun {
 
   end(): void {
     this.isOver = true
-    if (this.isFollowed && --followed === 0) storage?.disable()
+    if (this.isTracked && --tracked === 0) storage?.disable()
     if (this.called) this.owner.forget(this)
   }
 }
 
-/** The turn that makes the present call, where that can be known. */
-function callingTurn(): CallbackRun | undefined {
-  const turn = running ?? (followed ? storage?.getStore() : undefined)
-  return turn?.isOver ? undefined : turn
+/** The callback that makes the present call, where that can be known. */
+function callingRun(): CallbackRun | undefined {
+  const caller = running ?? (tracked ? storage?.getStore() : undefined)
+  return caller?.isOver ? undefined : caller
 }
 
-/** Finds the turns of one batcher that wait for that same batcher, directly or through others. */
-export class SelfCalls {
-  /** Whether a turn of its own has been seen to call it. Its others are likely to as well. */
-  isRecursive = false
-  /** How many followed turns have called it. The circle may close through its own handlers. */
-  followedCallers = 0
+const STALLED =
+  'A handler or onFailure never ended, and nothing is left that could end it. Does it await its own batcher?'
 
-  /** Its own turns that have called a batcher, each with the batchers that it is known to await. */
+interface Setup {
+  expectsSelfCalls?: boolean | undefined
+  /** Such a handler is our own, and calls no batcher. */
+  awaitsAbortedHandler?: boolean | undefined
+}
+
+/** Finds the callbacks of one batcher that wait for that same batcher, directly or through others. */
+export class SelfCalls {
+  /** Whether a callback of its own has been seen to call it. Its others are likely to as well. */
+  #isRecursive = false
+  /** How many tracked callbacks have called it. The circle may close through its own handlers. */
+  #trackedCallers = 0
+
+  /** Its own callbacks that have called a batcher, each with the batchers that it is known to await. */
   readonly #awaited = new Map<CallbackRun, Set<SelfCalls>>()
 
+  readonly #setup: Setup
+  readonly #onChange: () => void
+  readonly #stallWatch: StallWatch
+  #lastSlot: 'spare' | 'wanted' | 'needed' = 'spare'
+
+  /** `onChange` is told when a spared slot may be used, and `giveUp` when a callback can never end. */
+  constructor(setup: Setup, onChange: () => void, giveUp: (reason: Error) => void) {
+    this.#setup = setup
+    this.#onChange = onChange
+    this.#stallWatch = new StallWatch(() => giveUp(new Error(STALLED)))
+  }
+
+  /** Whether the handler of this batch could close a deadlock, as far as can be known. */
+  mustTrackHandler(index: number, slots: { mayBlockOthers(): boolean }): boolean {
+    if (this.#isRecursive || this.#trackedCallers) return true
+    if (this.#setup.expectsSelfCalls) return slots.mayBlockOthers()
+    // The first batch shows whether a handler is of the kind that calls back.
+    return index === 0 && !this.#setup.awaitsAbortedHandler
+  }
+
+  /**
+   * A handler in a loader's last slot has to be tracked: if it awaited the loader unseen, nothing else could start. So
+   * the slot stays empty for one turn, in case another comes free. Without this a busy loader takes 1.7 times the CPU.
+   */
+  sparesLastSlot(): boolean {
+    if (!this.#setup.expectsSelfCalls || this.#lastSlot === 'needed') return false
+    if (this.#lastSlot === 'spare') soon(() => this.#useLastSlot())
+    this.#lastSlot = 'wanted'
+    return true
+  }
+
+  /** Call whenever the work has moved on. */
+  watchForStall(isBusy: boolean): void {
+    this.#stallWatch.update(isBusy)
+  }
+
   get isCalledFromWithin(): boolean {
-    return callingTurn()?.owner === this
+    return callingRun()?.owner === this
   }
 
   /** Call for every item that is offered. */
   noteCaller(): void {
-    if (this.isCalledFromWithin) this.isRecursive = true
+    if (this.isCalledFromWithin) this.#isRecursive = true
   }
 
-  /** Wraps a promise of this batcher that may need a free slot. If a turn awaits it in a circle, that steps aside. */
+  /** Wraps a promise of this batcher that may need a free slot. If a callback awaits it in a circle, it gives up its slot. */
   watchCaller<R>(promise: Promise<R>): Promise<R> {
-    const turn = callingTurn()
-    if (!turn) return promise
-    turn.called ??= new Set()
-    if (turn.isFollowed && !turn.called.has(this)) this.followedCallers++
-    turn.called.add(this)
-    return onAwait(promise, () => turn.isOver || turn.owner.#noteWait(turn, this))
+    const caller = callingRun()
+    if (!caller) return promise
+    caller.called ??= new Set()
+    if (caller.isTracked && !caller.called.has(this)) this.#trackedCallers++
+    caller.called.add(this)
+    return onAwait(promise, () => caller.isOver || caller.owner.#noteWait(caller, this))
   }
 
   /**
-   * A flush waits for every running turn, so one of those gets an error if it awaits the flush. It then hears nothing
+   * A flush waits for every running callback, so one of those gets an error if it awaits the flush. It then hears nothing
    * of how the flush ends, and `onUnheard` is told if that is with an error.
    */
-  refuseOwnTurn(flushed: Promise<void>, onUnheard: () => void): Promise<void> {
-    const turn = callingTurn()
-    if (turn?.owner !== this) return flushed
-    this.isRecursive = true
+  refuseOwnCallback(flushed: Promise<void>, onUnheard: () => void): Promise<void> {
+    const caller = callingRun()
+    if (caller?.owner !== this) return flushed
+    this.#isRecursive = true
     let refuse: () => void
     let isRefused = false
     const answer = new Promise<void>((resolve, reject) => {
@@ -103,18 +148,24 @@ export class SelfCalls {
       }
       flushed.then(resolve, error => (isRefused ? onUnheard() : reject(error)))
     })
-    return onAwait(answer, () => turn.isOver || refuse())
+    return onAwait(answer, () => caller.isOver || refuse())
   }
 
-  forget(turn: CallbackRun): void {
-    this.#awaited.delete(turn)
-    if (turn.isFollowed) for (const callee of turn.called ?? []) callee.followedCallers--
+  forget(caller: CallbackRun): void {
+    this.#awaited.delete(caller)
+    if (caller.isTracked) for (const callee of caller.called ?? []) callee.#trackedCallers--
   }
 
-  #noteWait(turn: CallbackRun, callee: SelfCalls): void {
-    const awaited = this.#awaited.get(turn) ?? new Set()
+  #useLastSlot(): void {
+    this.#lastSlot = 'needed'
+    this.#onChange()
+    this.#lastSlot = 'spare'
+  }
+
+  #noteWait(caller: CallbackRun, callee: SelfCalls): void {
+    const awaited = this.#awaited.get(caller) ?? new Set()
     if (awaited.has(callee)) return
-    this.#awaited.set(turn, awaited.add(callee))
+    this.#awaited.set(caller, awaited.add(callee))
     // Any batcher in a circle may be the one that is full.
     const circle = callee.#reach()
     if (circle.has(this)) for (const batcher of circle) batcher.#freeSlots()
@@ -132,10 +183,10 @@ export class SelfCalls {
   #freeSlots(): void {
     const callees = new Set([...this.#awaited.values()].flatMap(awaited => [...awaited]))
     const circular = [...callees].filter(callee => callee.#reach().has(this))
-    for (const [turn, awaited] of [...this.#awaited]) {
+    for (const [caller, awaited] of [...this.#awaited]) {
       if (!circular.some(callee => awaited.has(callee))) continue
-      this.isRecursive = true
-      turn.releaseSlot()
+      this.#isRecursive = true
+      caller.releaseSlot()
     }
   }
 }
@@ -173,7 +224,7 @@ class Watched<T> extends Promise<T> {
  * The same promise, which calls `notice` when another comes to depend on it or on one chained to it: by `await`, as
  * an async function's result, or in `Promise.all`. A caller that only adds callbacks is not waiting.
  */
-export function onAwait<T>(promise: Promise<T>, notice: () => void): Promise<T> {
+function onAwait<T>(promise: Promise<T>, notice: () => void): Promise<T> {
   return new Watched(promise, notice)
 }
 
@@ -188,7 +239,7 @@ function onBeforeExit(): void {
  * Notices that Node is about to exit while a handler has not ended. Nothing is left then that could end it, and its
  * items would be lost without a word.
  */
-export class StallWatch {
+class StallWatch {
   readonly #onStall: () => void
   #state: 'unlisted' | 'busy' | 'suspected' | 'idle' = 'unlisted'
   #willUnlist = false

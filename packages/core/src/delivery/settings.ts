@@ -1,13 +1,23 @@
 import { Observer, type Work } from '../auto/observer.js'
 import { TunedSetting } from '../auto/search.js'
-import type { AttemptEvent, Failure } from '../handler.js'
+import type { Batch } from '../batching/batch.js'
+import { type CheckedLimits, checkLimits } from '../batching/limits.js'
+import type { BatchError } from '../errors.js'
+import type { Failure } from '../handler.js'
+import type {
+  Adjustment,
+  BatcherOptions,
+  DeliveryOptions,
+  Limits,
+  RateLimiter,
+  RetryOptions,
+} from '../options.js'
 import {
   type Aliases,
   abortSignal,
   callback,
   checkOptions,
   count,
-  type Duration,
   flag,
   invalid,
   optional,
@@ -15,50 +25,37 @@ import {
   warnOfAliases,
   warnOfTypos,
 } from '../support/checks.js'
-import { type RateLimiter, type Rates, toLimiters } from './rate.js'
+import type { AttemptSetup } from './attempt.js'
+import { toLimiters } from './rate.js'
 
-export interface RetryOptions {
-  /** Attempts after the first. Default 0. */
-  retries?: number
-  /** The first wait. Each later one is twice as long, and jitter takes up to half off. Default 100 ms. */
-  delay?: Duration
-  /** The longest wait. Default 30 s, or `delay` if that is longer. */
-  maxDelay?: Duration
-  /** Which errors are worth a retry. Default: all but those whose `retryable` is `false`. */
-  when?: (error: unknown) => boolean
+/** A package's own defaults for these options. */
+interface Defaults<T> extends Pick<DeliveryOptions<T>, 'concurrency' | 'maxPending' | 'onFailure'> {
+  /** Holds where neither `every` nor `idle` is given. */
+  every?: number
 }
 
-/** How batches reach the handler, and what happens when it fails. */
-export interface DeliveryOptions<T> {
-  /** Handlers at once. Default 1. `'auto'` looks for the number that delivers the most items a second. */
-  concurrency?: number | 'auto'
-  /** The most that `concurrency: 'auto'` may choose. Default 32. */
-  maxConcurrency?: number
-  /** Batches of one key run one at a time, unless this is false. */
-  orderByKey?: boolean
-  /** Most items accepted and not yet settled. Default: as many as leave one closed batch waiting per slot, or 100. */
-  maxPending?: number
-  /** Most attempts in any stretch of time, retries included: `'10/s'`, or a list of such. Default: no limit. */
-  rate?: Rates<T>
-  /** Only failed items go again. An error's `retryAfter` (ms) pauses all starts. Default 0. */
-  retry?: number | RetryOptions
-  /** Longest pause that an error's `retryAfter` can cause. Default 10 minutes. */
-  maxRetryAfter?: Duration
-  /** Longest that one attempt may take. It then fails with a `TimeoutError`, and its `signal` is aborted. */
-  timeout?: Duration
+/** How another package adapts the dispatcher. */
+export interface DispatcherSetup<T> extends AttemptSetup<T> {
+  defaults?: Defaults<T>
+  /** Whether `offer` fails an item that a limit refuses, as if its batch had failed, rather than throw. */
+  failsRefused?: boolean
   /**
-   * Halve a batch that has finally failed until the bad items stand alone. `true` does so for every error but one
-   * with `bisect: false`, and a test picks the errors itself. Default false.
+   * With this many items a batch is due, and it fills on toward `size` while it waits for a slot. `tuning.size` is
+   * still the most that a batch holds. `adjust({ size })` ends this: a batch then waits for that size.
    */
-  bisect?: boolean | ((error: unknown) => boolean)
-  /** Takes the items that finally failed, and work goes on. Without it they stop the work with a `BatchError`. */
-  onFailure?: (failures: Failure<T>[]) => unknown
-  /** Most items that `onFailure` takes. A batch that would pass this stops the work. Default: no limit. */
-  maxFailures?: number
-  /** Told of each finished attempt. */
-  onAttempt?: (event: AttemptEvent<T>) => void
-  /** On abort, running handlers are signalled, nothing new starts, and every promise settles. */
-  signal?: AbortSignal
+  dueSize?: number
+  /** Whether `size: 'auto'` cuts batches only once one has timed out twice, since an index may name a file. */
+  keepsWhole?: boolean
+  /** Whether handlers are expected to await this same dispatcher, as a loader's are. */
+  expectsSelfCalls?: boolean
+  /** The index of the first batch, where the work goes on from an earlier run. Default 0. */
+  firstIndex?: number
+  /** Told of each batch just before its first attempt. No item joins it after that. */
+  onStart?(batch: Batch<T>): void
+  /** Awaited before a batch's slot is free. What it throws stops the work. What a stop has left unsent is in `batch.items`. */
+  afterBatch?(batch: Batch<T>, failures: readonly Failure<T>[]): unknown
+  /** Told once that the work has stopped. Without it, a stop that nobody hears of goes to the console. */
+  onStop?(error: BatchError<T>): void
 }
 
 /** What decides about a failed item, after checking. */
@@ -118,15 +115,29 @@ const RETRY_ALIASES: Aliases = {
   when: ['shouldRetry', 'retryIf', 'retryOn'],
 }
 
-export function checkSettings<T>(options: DeliveryOptions<T>): FixedSettings<T> {
+/** As `checkLimits`, where the size may be `'auto'`. */
+export function checkBatcherLimits<T>(options: BatcherOptions<T>, defaultEvery?: number): CheckedLimits<T> {
+  return checkLimits(
+    (options?.size === 'auto' ? { ...options, size: undefined } : options) as Limits<T>,
+    defaultEvery,
+  )
+}
+
+/** Replaces some of the user's options. They are checked first, since a replacement would hide a wrong or misnamed one. */
+export function overrideOptions<T, O extends BatcherOptions<T>>(options: O, overrides: BatcherOptions<T>): O {
+  checkSettings(options)
+  return { ...options, ...overrides }
+}
+
+export function checkSettings<T>(options: DeliveryOptions<T>, defaults?: Defaults<T>): FixedSettings<T> {
   warnOfAliases(options, ALIASES)
   warnOfTypos(options, NAMES)
   return {
     orderByKey: flag('orderByKey', options.orderByKey, true),
-    maxPending: optional('maxPending', options.maxPending, count),
+    maxPending: optional('maxPending', options.maxPending, count) ?? defaults?.maxPending,
     timeout: optional('timeout', options.timeout, toMilliseconds, 1) ?? Infinity,
     retry: toRetryPolicy(options),
-    onFailure: optional('onFailure', options.onFailure, callback),
+    onFailure: optional('onFailure', options.onFailure, callback) ?? defaults?.onFailure,
     maxFailures: optional('maxFailures', options.maxFailures, count, 0) ?? Infinity,
     onAttempt: optional('onAttempt', options.onAttempt, callback),
     signal: optional('signal', options.signal, abortSignal),
@@ -149,26 +160,6 @@ function toRetryPolicy<T>({ retry, maxRetryAfter, bisect = false }: DeliveryOpti
   }
 }
 
-/** What may change while the work runs. A setting that is left out stays as it is. */
-export interface Adjustment<T> {
-  /** A batch that is bigger already goes in parts. `'auto'` searches from the present size. */
-  size?: number | 'auto'
-  /** Running handlers finish, and no attempt starts while there are this many. */
-  concurrency?: number | 'auto'
-  /** What the old rate has spent counts toward the new one. `[]` lifts the limit. */
-  rate?: Rates<T>
-}
-
-/** How a running batcher is steered. */
-export interface Controls<T> {
-  /** No attempt starts until `resume`. Items still come in up to the bound, and `flush` waits. */
-  pause(): void
-  resume(): void
-  adjust(settings: Adjustment<T>): void
-  /** The size and the concurrency as they are now. */
-  readonly tuning: { size: number; concurrency: number }
-}
-
 interface Settings<T> extends Adjustment<T> {
   maxSize?: number
   maxConcurrency?: number
@@ -176,7 +167,7 @@ interface Settings<T> extends Adjustment<T> {
 
 /** The settings that may change while the work runs. Each part reads them from here whenever it needs them. */
 export class LiveSettings<T> {
-  /** See the hook of this name. */
+  /** See `DispatcherSetup`. */
   dueSize: number | undefined
   /** All of them hold. */
   rates: readonly RateLimiter<T>[] = []

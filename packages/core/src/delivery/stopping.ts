@@ -1,7 +1,17 @@
+import type { Bundles, Entry } from '../batching/batch.js'
 import { BatchError } from '../errors.js'
-import type { Failure } from '../handler.js'
+import type { Failure, Stats } from '../handler.js'
 import { microtask, soon } from '../support/host.js'
 import type { FixedSettings } from './settings.js'
+
+export interface FailedEntry<T> extends Entry<T>, Failure<T> {}
+
+/** The items as users know them: one by one, and with the equal ones that went as one. */
+export function listItems<T>(entries: readonly Entry<T>[], bundles: Bundles<T> | undefined): T[] {
+  return entries.flatMap(
+    ({ item, ticket }) => (ticket?.items as T[] | undefined) ?? bundles?.open(item) ?? [item],
+  )
+}
 
 interface Listener<T> {
   /** Nothing more may start. */
@@ -12,7 +22,7 @@ interface Listener<T> {
   onStop: ((error: BatchError<T>) => void) | undefined
 }
 
-/** Whether the work goes on. It is `stopping` from the first cause until the running handlers have settled. */
+/** Whether the work goes on. It is `stopping` from the first cause until the running handlers have ended. */
 export class Lifecycle<T> {
   state: 'running' | 'stopping' | 'stopped' = 'running'
   /** Whether the signal is listened to, which it is just while there is something to abort. */
@@ -61,11 +71,13 @@ export class Lifecycle<T> {
     }
   }
 
-  /** Call when the work is stopping and the last handler has settled. */
-  finish(failed: T[], unsent: T[]): void {
-    const error = new BatchError(this.#cause, failed, unsent)
+  /** Call when the work is stopping and the last handler has ended. */
+  finish(failed: Entry<T>[], unsent: Entry<T>[], bundles: Bundles<T> | undefined): void {
+    const error = new BatchError(this.#cause, listItems(failed, bundles), listItems(unsent, bundles))
     this.#error = error
     this.state = 'stopped'
+    for (const { ticket } of failed.concat(unsent))
+      ticket?.abandon?.(this.#signal?.aborted ? this.#cause : error)
     if (this.#listener.onStop) this.#listener.onStop(error)
     else microtask(() => this.#logIfUnheard(error))
   }
@@ -100,19 +112,6 @@ export class Lifecycle<T> {
   }
 }
 
-export interface Stats {
-  /** Items accepted: `delivered + failed + pending`. */
-  received: number
-  delivered: number
-  failed: number
-  /** Items waiting or in flight. After a stop, the unsent ones. */
-  pending: number
-  /** Batches started, not counting retries or halves. */
-  batches: number
-  /** Attempts that repeated a failed one. */
-  retries: number
-}
-
 /** Counts what becomes of the items, and has the last word on those that have finally failed. */
 export class Outcomes<T> {
   received = 0
@@ -121,14 +120,14 @@ export class Outcomes<T> {
   batches = 0
   retries = 0
   /** The failed items that `onFailure` did not take. They end up in the `BatchError`. */
-  readonly unhandled: T[] = []
+  readonly unhandled: Entry<T>[] = []
 
-  readonly #policy: FixedSettings<T>
+  readonly #settings: FixedSettings<T>
   readonly #lifecycle: Lifecycle<T>
   readonly #reports = new Set<(reason: unknown) => void>()
 
-  constructor(policy: FixedSettings<T>, lifecycle: Lifecycle<T>) {
-    this.#policy = policy
+  constructor(settings: FixedSettings<T>, lifecycle: Lifecycle<T>) {
+    this.#settings = settings
     this.#lifecycle = lifecycle
   }
 
@@ -142,19 +141,21 @@ export class Outcomes<T> {
   }
 
   /** Gives items that have finally failed to `onFailure`. If it may not take them, or throws, they stop the work. */
-  async report(failures: readonly Failure<T>[]): Promise<void> {
-    const { onFailure, maxFailures } = this.#policy
+  async report(failures: readonly FailedEntry<T>[]): Promise<void> {
+    const { onFailure, maxFailures } = this.#settings
     let cause = failures[0]?.error
     this.failed += failures.length
     if (onFailure && this.failed <= maxFailures && !this.#lifecycle.isAborted) {
       try {
-        await this.#unlessAbandoned(onFailure([...failures]))
+        for (const { ticket, error } of failures) ticket?.reject(error)
+        await this.#unlessAbandoned(onFailure(failures.map(({ item, error }) => ({ item, error }))))
+        for (const { ticket } of failures) ticket?.setAside?.()
         return
       } catch (error) {
         cause = error
       }
     }
-    for (const { item } of failures) this.unhandled.push(item)
+    for (const failure of failures) this.unhandled.push(failure)
     this.#lifecycle.stop(cause)
   }
 

@@ -1,6 +1,7 @@
+import type { RateLimiter } from '../options.js'
 import { invalid } from '../support/checks.js'
 import { after, Clock, LONGEST_TIMER, type Wait } from '../support/host.js'
-import { type RateLimiter, windowOf } from './rate.js'
+import { windowOf } from './rate.js'
 import type { LiveSettings } from './settings.js'
 
 /** The throttle's answer to an attempt. */
@@ -36,14 +37,11 @@ export class Throttle<T> {
   isPaused = false
 
   readonly #live: LiveSettings<T>
-  readonly #show: (items: readonly T[]) => T[]
   readonly #clock = new Clock(() => (this.#heldUntil = 0))
   #heldUntil = 0
 
-  /** `show` makes the array that `rate.cost` gets. */
-  constructor(tuning: LiveSettings<T>, show: (items: readonly T[]) => T[] = items => items.slice()) {
-    this.#show = show
-    this.#live = tuning
+  constructor(live: LiveSettings<T>) {
+    this.#live = live
   }
 
   holdFor(ms: number): void {
@@ -60,7 +58,7 @@ export class Throttle<T> {
     const { rates } = this.#live
     if (!rates.length) return FREE
     try {
-      return reserve(rates.map(rate => ({ rate, cost: costOf(this.#show(items), rate) })))
+      return reserve(rates.map(rate => ({ rate, cost: costOf(items.slice(), rate) })))
     } catch (error) {
       return { state: 'refused', error }
     }

@@ -21,3 +21,47 @@ export const interruptible = <G extends AsyncGenerator>(generator: G, wake: () =
   }
   return generator
 }
+
+/** For Node streams, which take a falsy error to mean that all is well. */
+export function toError(thrown: unknown): Error {
+  return (thrown || new Error(`A callback threw ${thrown}`, { cause: thrown })) as Error
+}
+
+/** What core needs of Node's streams, whose types it cannot import. */
+interface NodeWritable {
+  writable: boolean
+  writableLength: number
+  writableCorked: number
+}
+
+interface NodeReadable {
+  readableLength: number
+  read(size?: number): unknown
+}
+
+/** Whether a chunk may go past Node's bookkeeping without overtaking an earlier one. */
+export function isIdle(stream: NodeWritable): boolean {
+  return stream.writable && !stream.writableLength && !stream.writableCorked
+}
+
+/** The chunks that the stream has accepted and not yet begun to write. */
+export function bufferedChunks(stream: NodeWritable): unknown[] {
+  // While Node works through its buffer, it leaves a null for each write that it has begun.
+  const { writableBuffer } = stream as unknown as { writableBuffer: ({ chunk: unknown } | null)[] }
+  return writableBuffer.flatMap(write => (write ? [write.chunk] : []))
+}
+
+/** Calls `then` once the stream's buffer has been read. An error that came sooner would drop that buffer. */
+export function whenRead(stream: NodeReadable, then: () => void): void {
+  if (!stream.readableLength) {
+    then()
+    return
+  }
+  const { read } = stream
+  stream.read = size => {
+    const chunk = read.call(stream, size)
+    stream.read = read
+    whenRead(stream, then)
+    return chunk
+  }
+}

@@ -1,3 +1,4 @@
+import type { ByteSize, Duration } from '../options.js'
 import { LONGEST_TIMER, warnOnce } from './host.js'
 
 /** Throws the error for a bad option: its name, what it takes and what it got. */
@@ -59,12 +60,6 @@ export function nameList(name: string, value: unknown): void {
   const sound = Array.isArray(value) && value.length && value.every(each => typeof each === 'string')
   if (!sound && value !== undefined) invalid(name, 'one or more names', value)
 }
-
-/** Milliseconds, or text with a unit: `'500ms'`, `'2s'`, `'1.5m'`, `'1h'`. */
-export type Duration = number | string
-
-/** Bytes, or text with a unit: `'256KiB'` (powers of 1024), `'1MB'` (powers of 1000). */
-export type ByteSize = number | string
 
 type Units = Record<string, number>
 

@@ -3,10 +3,12 @@ interface Process {
   nextTick?(task: () => void): void
   emitWarning?(message: string): void
   getBuiltinModule?(name: 'node:async_hooks'): AsyncHooks
-  getBuiltinModule?(name: 'node:util'): { debuglog(section: string): (message: string) => void }
+  getBuiltinModule?(name: 'node:util'): { debuglog(section: string): DebugLog }
   on?(event: 'beforeExit', listener: () => void): unknown
   off?(event: 'beforeExit', listener: () => void): unknown
 }
+
+type DebugLog = ((message: string) => void) & { enabled: boolean }
 
 export interface AsyncStorage<S> {
   run<R>(store: S, task: () => R): R
@@ -40,9 +42,12 @@ export function asyncHooks(): AsyncHooks | undefined {
   return hooks
 }
 
-/** Prints under `NODE_DEBUG=batch`. */
-export function debugLog(): ((message: string) => void) | undefined {
-  return nodeProcess()?.getBuiltinModule?.('node:util').debuglog('batch')
+let debug: DebugLog | undefined
+
+/** What prints under `NODE_DEBUG=batch`, and nothing while that is off. */
+export function debugLog(): DebugLog | undefined {
+  debug ??= nodeProcess()?.getBuiltinModule?.('node:util').debuglog('batch')
+  return debug?.enabled ? debug : undefined
 }
 
 /** Runs a task with the `AsyncLocalStorage` stores of another time. */

@@ -32,3 +32,11 @@ export class Queue<T> {
     for (let link = this.#first; link; link = link.next) yield link.value as T
   }
 }
+
+/** Entries take their places in order, are done in any order, and leave in order. */
+export class InOrder<E extends { readonly isDone: boolean }> extends Queue<E> {
+  /** Takes out the first entry, if it is done. */
+  release(): E | undefined {
+    return this.peek()?.isDone ? this.shift() : undefined
+  }
+}

@@ -1,6 +1,5 @@
-import { debuglog } from 'node:util'
-import { BatchError, type Stats } from '@batch/core'
-import { callbacks, checkOptions, Dispatcher, tracer } from '@batch/core/internal'
+import type { BatchError, Stats } from '@batch/core'
+import { callbacks, checkOptions, Dispatcher } from '@batch/core/internal'
 import { CsvError } from '@batch/csv'
 import { type CsvSource, checkSource, scanTable, toDialect, warnOfMisnamed } from '@batch/csv/internal'
 import type { Fault } from '../../errors.js'
@@ -10,7 +9,7 @@ import { faultOf } from '../faults.js'
 import { capacityOf, checkDatabase, type Postgres } from '../lease.js'
 import { type LoadCsvOptions, refuseForeignOptions } from './options.js'
 import { RecordSplitter } from './record-splitter.js'
-import { openAll, type Records } from './records.js'
+import type { Records } from './records.js'
 import { Sender } from './sender.js'
 
 /** Only a row that has been shown to be bad goes to `onFailure`, and such a one has a `CsvError`. */
@@ -41,8 +40,7 @@ function dispatch(
   )
   return new Dispatcher(handler, delivery, {
     bundles: { count: records => records.count, open: records => records.open() },
-    onStart: tracer(debuglog('batch')),
-    onStop: ({ cause, failed, unsent }) => onStop(new BatchError(cause, openAll(failed), openAll(unsent))),
+    onStop,
   })
 }
 
@@ -55,8 +53,10 @@ async function feed(
   for (;;) {
     const records = splitter.next(inBundles ? Math.max(dispatcher.vacancy.count, 1) : 1)
     if (!records) return
-    if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
-    for (const part of dispatcher.fits(records) ? [records] : records.open()) dispatcher.add(part)
+    for (const part of dispatcher.fits(records) ? [records] : records.open()) {
+      const waited = dispatcher.offer(part)
+      if (waited) await waited
+    }
   }
 }
 

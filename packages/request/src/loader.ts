@@ -1,21 +1,28 @@
 import type { Duration, Handler, Stats } from '@batch/core'
 import {
-  type Adjustment,
   abortSignal,
   type Controls,
   checkOptions,
   type Dispatcher,
+  onAbort,
   warnOfAliases,
 } from '@batch/core/internal'
-import { AbortWatch } from './abort-watch.js'
-import { Call, Calls, type RequestHandler, type RequestOptions } from './calls.js'
-import { Desk } from './desk.js'
-import { HeldHits } from './held-hits.js'
-import { identifier } from './identity.js'
-import { type RequestCache, ResultCache } from './result-cache.js'
+import { HeldHits, type RequestCache, ResultCache } from './cache.js'
+import {
+  Caller,
+  identifier,
+  RequestDispatcher,
+  type RequestHandler,
+  type RequestOptions,
+  resultsOf,
+  submit,
+} from './callers.js'
 
 export interface BatchRequestsOptions<T> extends RequestOptions<T> {
-  /** Keep each item's result, in a new `Map` or in yours. `dedupe` may give an item's identity. Default false. */
+  /**
+   * Keep each item's result, in a new `Map` or in yours. `dedupe` may give an item's identity.
+   * @default false
+   */
   cache?: boolean | RequestCache
 }
 
@@ -63,6 +70,9 @@ const READINGS: PropertyDescriptorMap = {
 /**
  * Collects single requests into batches, and gives each caller its own result. `every` defaults to 0, so that
  * requests made together go together. An item that a `Map` of results lacks resolves to `undefined`.
+ * @example
+ * const users = batchRequests((ids: number[]) => findUsers(ids), { size: 100, rate: '10/s' })
+ * const [ada, bo] = await Promise.all([users.request(7), users.request(9)]) // one call of findUsers
  */
 export function batchRequests<T, R>(
   handler: Handler<T, readonly R[]>,
@@ -80,57 +90,41 @@ export function batchRequests<T, R>(
   warnOfAliases(options, ALIASES)
   const { cache: store = false } = options
   const hits = new HeldHits()
-  const calls = loaderCalls<T, R>(handler, options, hits)
-  const { dispatcher } = calls
-  const desk = new Desk(calls)
-  const cache = store === false ? undefined : new ResultCache(store, identifier(options), desk, hits)
-  let aborts: AbortWatch | undefined
-
-  // One executor for all requests: a closure for each would add a fifth to what they allocate.
-  let asked: T | undefined
-  function enter(resolve: (result: R) => void, reject: (error: unknown) => void): void {
-    const item = asked as T
-    asked = undefined
-    desk.submit(new Call(item, resolve, reject))
-  }
+  const dispatcher = loaderDispatcher(handler, options, hits)
+  const cache =
+    store === false ? undefined : new ResultCache<T, R>(store, identifier(options), dispatcher, hits)
 
   function request(item: T): Promise<R> {
-    if (cache) return cache.request(item)
-    asked = item
-    return new Promise(enter)
+    return cache
+      ? cache.request(item)
+      : new Promise((resolve, reject) => submit(dispatcher, item, new Caller(resolve, reject)))
   }
 
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {
     return new Promise((resolve, reject) => {
       abortSignal('signal', signal).throwIfAborted()
-      let leave: (reason: unknown) => void = () => desk.withdraw(call)
-      aborts ??= new AbortWatch()
-      const unwatch = aborts.watch(signal, () => {
-        call.reject(signal.reason)
+      let leave: (reason: unknown) => void = () => dispatcher.withdraw(caller)
+      const stopListening = onAbort(signal, () => {
+        caller.reject(signal.reason)
         leave(signal.reason)
       })
-      const settled =
+      const ending =
         <V>(settle: (value: V) => void) =>
         (value: V): void => {
-          unwatch()
+          stopListening()
           settle(value)
         }
-      const call: Call<T, R> = new Call(item, settled<R>(resolve), settled(reject))
+      const caller = new Caller(ending<R>(resolve), ending(reject))
       try {
-        if (cache) leave = cache.follow(call)
-        else desk.submit(call)
+        if (cache) leave = cache.follow(item, caller)
+        else submit(dispatcher, item, caller)
       } catch (error) {
-        call.reject(error)
+        caller.reject(error)
       }
     })
   }
 
-  const explained = (flushed: Promise<void>): Promise<void> =>
-    flushed.catch(error => Promise.reject(calls.explain(error)))
-
-  function close(options?: { timeout?: Duration }): Promise<void> {
-    return explained(dispatcher.close(options))
-  }
+  const close = (options?: { timeout?: Duration }): Promise<void> => dispatcher.close(options)
 
   const methods: Omit<BatchRequests<T, R>, 'stats' | 'tuning'> & HasDispatcher = {
     // A function, so that logging a loader shows no innards.
@@ -153,9 +147,8 @@ export function batchRequests<T, R>(
     },
     pause: () => dispatcher.pause(),
     resume: () => dispatcher.resume(),
-    // Core gives `rate.cost` the items themselves.
-    adjust: settings => dispatcher.adjust(settings as Adjustment<Call<T, R>>),
-    flush: () => explained(dispatcher.flush('flush')),
+    adjust: settings => dispatcher.adjust(settings),
+    flush: () => dispatcher.flush('flush'),
     close,
     [Symbol.asyncDispose]: close,
   }
@@ -164,15 +157,21 @@ export function batchRequests<T, R>(
 }
 
 /** Apart from the loader, whose cache these callbacks would keep alive for as long as a task of core's is queued. */
-function loaderCalls<T, R>(handler: Handler<T>, options: RequestOptions<T>, hits: HeldHits): Calls<T, R> {
-  return new Calls(handler, options, {
-    every: 0,
-    // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
-    // But a burst that came in at once would be cut into batches before a size had been found.
-    maxPending: options.size === 'auto' ? undefined : Infinity,
-    goesOn: true,
+function loaderDispatcher<T>(handler: Handler<T>, options: RequestOptions<T>, hits: HeldHits): Dispatcher<T> {
+  return new RequestDispatcher(handler, options, {
+    defaults: {
+      every: 0,
+      // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
+      // But a burst that came in at once would be cut into batches before a size had been found.
+      maxPending: options.size === 'auto' ? undefined : Infinity,
+      onFailure: leaveToCallers,
+    },
+    resultsOf,
+    expectsSelfCalls: true,
     onStart: () => hits.noteBatchStart(),
-    // A stop rejects every caller, so it needs no other report.
-    onStop() {},
+    onStop: leaveToCallers,
   })
 }
+
+/** A failure or a stop rejects the callers, so it needs no other report. */
+function leaveToCallers(): void {}
