@@ -125,6 +125,11 @@ describe('bytes that are not UTF-8', () => {
       expect(source.destroyed).toBe(true)
     })
 
+    test('a character that has only half arrived does not mislead the detector', async () => {
+      const file = encode(tableOf(['東京都の会社 田中さくら', '佐藤']), 'shift_jis')
+      expect(await live().send(file.subarray(0, -2))).toBe('東京都の会社 田中さくら')
+    })
+
     test('a first row that looks Western does not silence later ones', async () => {
       const warnings = watchWarnings()
       const { send } = live()

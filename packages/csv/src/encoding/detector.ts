@@ -33,6 +33,13 @@ const highLines = (bytes: Uint8Array): string =>
     .map(line => `${line}\n`)
     .join('')
 
+/** Half a character would rule its encoding out. No candidate has a byte below 0x30 within a character. */
+function wholeCharacters(bytes: Buffer): Buffer {
+  let end = bytes.length
+  while (end && (bytes[end - 1] as number) >= 0x30) end--
+  return end ? bytes.subarray(0, end) : bytes
+}
+
 const readAlike = (latin1: string, one: string, other: string): boolean =>
   decodeAs(one, bytesOf(latin1)) === decodeAs(other, bytesOf(latin1))
 
@@ -61,8 +68,10 @@ export class EncodingDetector {
     const added = highLines(lines)
     this.#seen += added
     if (highBytes(added).every(byte => this.#shown.has(byte))) return
-    const following = peek && this.#seen.length < SAMPLE ? highLines(await peek(SAMPLE)) : ''
-    const sample = (this.#seen + following).slice(0, SAMPLE)
+    const following = peek && this.#seen.length < SAMPLE ? await peek(SAMPLE) : new Uint8Array()
+    const sample = highLines(
+      wholeCharacters(Buffer.concat([bytesOf(this.#seen), following]).subarray(0, SAMPLE)),
+    )
     this.#shown = new Set(highBytes(sample))
 
     const answers = await detect(sample)

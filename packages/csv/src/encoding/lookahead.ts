@@ -29,13 +29,17 @@ export class Lookahead<Chunk extends { bytes: Uint8Array }> {
     }
   }
 
-  /** About `length` bytes, or fewer if more would have to be waited for. An error is left for the iteration. */
+  /**
+   * About `length` bytes, or fewer if more would have to be waited for. The end of the input shows as a line end.
+   * An error is left for the iteration.
+   */
   async peek(length: number): Promise<Uint8Array> {
     const seen: Uint8Array[] = []
     const deadline = nextTurn()
     for (let total = 0; total < length; ) {
       this.#ahead[seen.length] ??= this.#readCopy()
       const next = await Promise.race([this.#ahead[seen.length], deadline]).catch(() => undefined)
+      if (next?.done) seen.push(Buffer.from('\n'))
       if (!next || next.done) break
       seen.push(next.value.bytes)
       total += next.value.bytes.length
