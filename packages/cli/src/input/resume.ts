@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { InOrder } from '@batch/core/internal'
 import { say } from '../process/say.js'
 import { countWithin, endOfText, type Span, slice } from '../records/span.js'
 import { Checkpoint, type Position } from './checkpoint.js'
@@ -7,13 +8,21 @@ import type { BatchId, Destination } from './origin.js'
 /** Stands for the failed records that are saved nowhere, and so is never acknowledged. */
 const UNSAVED: BatchId = { index: -1 }
 
+interface HeldBatch {
+  readonly batch: BatchId
+  /** The place before its first line. */
+  readonly before: Position
+  isDone: boolean
+}
+
 /** Knows how far the input is finished: up to the first line of the oldest batch that is not. */
 export class ResumeTracker {
   readonly checkpoint: Checkpoint
 
   readonly #inputHash = new InputHash()
-  /** The oldest unfinished batch and all after it, each with the place before its first line. In input order. */
-  readonly #held = new Map<BatchId, { before: Position; isFinished: boolean }>()
+  /** The oldest unfinished batch and all after it, in the order of their first lines. */
+  readonly #inOrder = new InOrder<HeldBatch>()
+  readonly #held = new WeakMap<BatchId, HeldBatch>()
   /** Where the last run ended, until the input is seen to match. */
   #resumeAt: Position | undefined
   /** The first index that no batch with a line before the position has had, so that a resumed run reuses none of those. */
@@ -57,8 +66,11 @@ export class ResumeTracker {
   /** All of the input comes here, in order. */
   track(span: Span, destination: Destination): void {
     const batch = destination === 'unfinished' ? UNSAVED : destination
-    if (batch !== 'finished' && !this.#held.has(batch))
-      this.#held.set(batch, { before: this.#inputHash.position(), isFinished: false })
+    if (batch !== 'finished' && !this.#held.has(batch)) {
+      const held = { batch, before: this.#inputHash.position(), isDone: false }
+      this.#inOrder.push(held)
+      this.#held.set(batch, held)
+    }
     this.#inputHash.add(span)
   }
 
@@ -68,12 +80,10 @@ export class ResumeTracker {
   }
 
   acknowledge(batch: BatchId): void {
-    const entry = this.#held.get(batch)
-    if (entry) entry.isFinished = true
-    for (const [oldest, { isFinished }] of this.#held) {
-      if (!isFinished) break
-      this.#held.delete(oldest)
-      this.#batches = Math.max(this.#batches, oldest.index + 1)
+    const held = this.#held.get(batch)
+    if (held) held.isDone = true
+    for (let done = this.#inOrder.release(); done; done = this.#inOrder.release()) {
+      this.#batches = Math.max(this.#batches, done.batch.index + 1)
     }
     this.save()
   }
@@ -85,7 +95,7 @@ export class ResumeTracker {
 
   save(): void {
     if (this.#resumeAt) return
-    const position = this.#held.values().next().value?.before ?? this.#inputHash.position()
+    const position = this.#inOrder.peek()?.before ?? this.#inputHash.position()
     if (position.bytes <= this.#saved) return
     this.checkpoint.save({ ...position, batches: this.#batches })
     this.#saved = position.bytes

@@ -156,9 +156,7 @@ class Job {
       keepsWhole: target.keepsWhole,
       bundles: { count: span => span.count, open: recordsOf },
       firstIndex,
-      onStart: batch => {
-        this.#sent.set(batch, batch.items)
-      },
+      onStart: batch => this.#sent.set(batch, batch.items),
       onStop: () => this.#origin.halt(),
       afterBatch: (batch, failed) => this.#afterBatch(batch, failed),
     })

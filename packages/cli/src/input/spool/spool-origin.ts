@@ -77,9 +77,9 @@ export class SpoolOrigin implements Origin {
     try {
       for (;;) {
         for (const { syntax, run, spans } of this.#stored) {
-          if (!this.#isHalted && !isDeepStrictEqual(syntax, current))
-            yield await this.#section(syntax, run, spans)
-          else await this.#sectionReading?.inspect?.(spans)
+          if (this.#isHalted) break
+          if (isDeepStrictEqual(syntax, current)) await this.#sectionReading?.inspect?.(spans)
+          else yield await this.#section(syntax, run, spans)
           if (this.#isHalted) break
           current = syntax
           mayHaveOpenBatch = true

@@ -6,12 +6,11 @@ import type { Invocation } from '../../records/format.js'
 import { countOf, nameLines, type Span } from '../../records/span.js'
 import { Printer, stdoutIsPipe } from '../printer.js'
 import type { Target } from '../target.js'
+import { OrderedOutput } from './keep-order.js'
 import { Launcher } from './launcher.js'
-import { OutputBuffer, type OutputSink, WholeLines } from './output.js'
+import { newOutputs, type OutputBuffers, type OutputSink, printOutputs, WholeLines } from './output.js'
 import { Runner } from './runner.js'
 import { TempFolder } from './temp-folder.js'
-
-type OutputBuffers = [stdout: OutputBuffer, stderr: OutputBuffer]
 
 interface TargetFlags extends CommandFlags {
   size?: number | 'auto'
@@ -30,9 +29,7 @@ export class CommandTarget implements Target {
   readonly #flags: TargetFlags
   readonly #launcher: Launcher
   readonly #runner: Runner
-  /** Under `--keep-order`, a batch's output is kept through all its attempts. */
-  readonly #order: InOrder | undefined
-  readonly #kept = new Map<number, OutputBuffers>()
+  readonly #order: OrderedOutput | undefined
   readonly #busySlots = new Set<number>()
   readonly #parts: PartsNote | undefined
   #captures: boolean
@@ -45,13 +42,13 @@ export class CommandTarget implements Target {
     this.#launcher = new Launcher(this.#temp, flags.timeout !== undefined || !!flags.log)
     this.#runner = new Runner(this.#temp, this.#launcher, flags)
     const mayOverlap = flags.concurrency !== 1
-    this.#order = flags.keepOrder && mayOverlap ? new InOrder() : undefined
+    this.#order = flags.keepOrder && mayOverlap ? new OrderedOutput(this.#temp, this.#printer) : undefined
     this.#parts = flags.size === 'auto' ? new PartsNote() : undefined
     this.#captures = mayOverlap || shared
   }
 
   begin(firstIndex: number): void {
-    this.#order?.startAt(firstIndex)
+    if (this.#order) this.#order.nextIndex = firstIndex
   }
 
   async send(invocation: Invocation, lines: readonly Span[], context: BatchContext): Promise<void> {
@@ -70,11 +67,8 @@ export class CommandTarget implements Target {
       ...(key !== undefined && { BATCH_KEY: `${key}` }),
     }
     // A question must show before it is answered, so a command that has the terminal is never captured.
-    const outputs: OutputBuffers | undefined =
-      this.#captures && !this.#flags.openTty
-        ? (this.#kept.get(index) ?? [new OutputBuffer(this.#temp), new OutputBuffer(this.#temp)])
-        : undefined
-    if (outputs && this.#order) this.#kept.set(index, outputs)
+    const isCaptured = this.#captures && !this.#flags.openTty
+    const outputs = isCaptured ? (this.#order?.outputsOf(index) ?? newOutputs(this.#temp)) : undefined
     try {
       await this.#runner.run({ invocation, variables, signal, sinks: outputs && this.#sinksFor(outputs) })
     } catch (error) {
@@ -84,19 +78,13 @@ export class CommandTarget implements Target {
       throw error
     } finally {
       this.#busySlots.delete(slot)
-      if (outputs && !this.#order) await this.#print(outputs)
+      if (outputs && !this.#order) await printOutputs(this.#printer, outputs)
     }
   }
 
   finish(index: number, acknowledge: () => unknown): unknown {
     this.#parts?.finished(index)
-    if (!this.#order) return acknowledge()
-    return this.#order.add(index, async () => {
-      const outputs = this.#kept.get(index)
-      this.#kept.delete(index)
-      if (outputs) await this.#print(outputs)
-      await acknowledge()
-    })
+    return this.#order ? this.#order.finish(index, acknowledge) : acknowledge()
   }
 
   close(): Promise<void> {
@@ -117,10 +105,6 @@ export class CommandTarget implements Target {
       new WholeLines(stdout, chunks => this.#printer.print([chunks, []])),
       new WholeLines(stderr, chunks => this.#printer.print([[], chunks])),
     ]
-  }
-
-  #print([stdout, stderr]: OutputBuffers): Promise<void> {
-    return this.#printer.print([stdout.drain(), stderr.drain()])
   }
 
   #describe({ argv, stdin }: Invocation, lines: readonly Span[], key: unknown): Buffer {
@@ -150,46 +134,5 @@ class PartsNote {
 
   finished(index: number): void {
     this.#firstLines.delete(index)
-  }
-}
-
-/** Turns that may be done and waiting for an earlier one. Each holds two outputs. */
-const MOST_WAITING = 64
-
-/** Runs tasks in the order of their numbers, from 0, whatever order they come in. */
-class InOrder {
-  readonly #waiting = new Map<number, () => Promise<void>>()
-  #next = 0
-  #running = false
-  #wakers: (() => void)[] = []
-  #failure: [error: unknown] | undefined
-
-  /** Call before the first task, where its number is not 0. */
-  startAt(number: number): void {
-    this.#next = number
-  }
-
-  /** Whoever brings the next task runs it, and those waiting behind it. Others wait only if too many do. */
-  async add(number: number, task: () => Promise<void>): Promise<void> {
-    this.#waiting.set(number, task)
-    if (!this.#running && number === this.#next) await this.#run()
-    while (!this.#failure && this.#waiting.size > MOST_WAITING && this.#waiting.has(number)) {
-      await new Promise<void>(resolve => this.#wakers.push(resolve))
-    }
-    if (this.#failure) throw this.#failure[0]
-  }
-
-  async #run(): Promise<void> {
-    this.#running = true
-    for (
-      let task = this.#waiting.get(this.#next);
-      task && !this.#failure;
-      task = this.#waiting.get(this.#next)
-    ) {
-      this.#waiting.delete(this.#next++)
-      await task().catch(error => (this.#failure = [error]))
-      for (const wake of this.#wakers.splice(0)) wake()
-    }
-    this.#running = false
   }
 }

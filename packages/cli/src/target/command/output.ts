@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { closeSync, constants, openSync, readSync } from 'node:fs'
 import { Socket } from 'node:net'
 import { writeAll } from '../../process/files.js'
+import type { Printer } from '../printer.js'
 import { type TempFolder, tempFileError } from './temp-folder.js'
 
 /** Takes a command's output. While a promise that it returns is pending, the command is held back. */
@@ -159,3 +160,13 @@ export class WholeLines implements OutputSink {
     if (end < chunk.length) this.#unfinished.push(chunk.subarray(end))
   }
 }
+
+export type OutputBuffers = [stdout: OutputBuffer, stderr: OutputBuffer]
+
+export const newOutputs = (temp: TempFolder): OutputBuffers => [
+  new OutputBuffer(temp),
+  new OutputBuffer(temp),
+]
+
+export const printOutputs = (printer: Printer, [stdout, stderr]: OutputBuffers): Promise<void> =>
+  printer.print([stdout.drain(), stderr.drain()])
