@@ -73,6 +73,12 @@ await describeWith(
       })
     })
 
+    test('it detects an encoding', async () => {
+      const table = await create('id int, city text')
+      await load(table, Buffer.from('id,city\n1,\xcd\xee\xe2\xee\xf1\xe8\xe1\xe8\xf0\xf1\xea\n', 'latin1'))
+      expect(await rowsOf(table)).toEqual([[1, 'Новосибирск']])
+    })
+
     test.each([
       ['id,colour\n1,red\n', /'colour' is not a column/],
       ['id,colour\n', /'colour' is not a column/],
