@@ -1,5 +1,5 @@
 import type { BatchContext, RetryOptions } from '@batch/core'
-import { callbacks, checkOptions, invalid, messageOf, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { callbacks, checkOptions, invalid, messageOf, warnOfAliases } from '@batch/core/internal'
 import { faithfulJson } from '@batch/csv/internal'
 import { HttpError, type PostJsonInit } from '@batch/request'
 import { bulkBlame, bulkFailures, Endpoint } from '@batch/request/internal'
@@ -21,8 +21,7 @@ export function elasticWriter<T = object>(
   index: string,
   options: ElasticWriterOptions<T> = {},
 ): BatchWriter<T> {
-  checkOptions(options)
-  warnOfTypos(options, ['headers', 'action', 'gzip'])
+  checkOptions(options, {}, ['headers', 'action', 'gzip'])
   // Core would not notice these, as it gets a default for each of the right names.
   warnOfAliases(options, {
     bytes: ['maxBytes', 'flushBytes'],

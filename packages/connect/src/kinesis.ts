@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { PutRecordsCommand, type PutRecordsOutput, type PutRecordsResultEntry } from '@aws-sdk/client-kinesis'
-import { callbacks, checkOptions, invalid, warnOfTypos } from '@batch/core/internal'
+import { callbacks, checkOptions, invalid } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type AwsClient, call, checkClient } from './aws/client.js'
 import { ItemError, unanswered } from './aws/faults.js'
@@ -50,8 +50,7 @@ export function kinesisWriter<T>(
   checkClient(client, 'a KinesisClient')
   if (typeof streamName !== 'string' || !STREAM.test(streamName))
     invalid('streamName', 'the name or ARN of a stream', streamName)
-  checkOptions(options)
-  warnOfTypos(options, NAMES)
+  checkOptions(options, {}, NAMES)
   const { partitionKey = () => randomUUID() } = options
   callbacks({ partitionKey })
   const stream = streamName.startsWith('arn:') ? { StreamARN: streamName } : { StreamName: streamName }

@@ -5,7 +5,7 @@ import {
   type SendMessageBatchRequestEntry,
   type SendMessageBatchResult,
 } from '@aws-sdk/client-sqs'
-import { callbacks, checkOptions, invalid, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { callbacks, checkOptions, invalid } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type AwsClient, call, checkClient } from './aws/client.js'
 import { ItemError, unanswered } from './aws/faults.js'
@@ -44,9 +44,7 @@ export function sqsWriter<T>(
   checkClient(client, 'an SQSClient')
   if (typeof queueUrl !== 'string' || !/^https?:\/\/./.test(queueUrl))
     invalid('queueUrl', 'the URL of a queue', queueUrl)
-  checkOptions(options)
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, NAMES)
+  checkOptions(options, ALIASES, NAMES)
   const { groupId, deduplicationId, attributes } = options
   callbacks({ groupId, deduplicationId, attributes })
   const isFifo = /\.fifo\/?$/.test(queueUrl)

@@ -41,7 +41,6 @@ export {
   toBytes,
   toMilliseconds,
   warnOfAliases,
-  warnOfTypos,
 } from './support/checks.js'
 export { isPromise, soon, warnOnce } from './support/host.js'
 export { InOrder, Queue } from './support/queue.js'

@@ -1,14 +1,5 @@
 import type { ByteSize, Limits } from '@batch/core'
-import {
-  checkOptions,
-  count,
-  flag,
-  invalid,
-  nameList,
-  toBytes,
-  warnOfAliases,
-  warnOfTypos,
-} from '@batch/core/internal'
+import { checkOptions, count, flag, invalid, nameList, toBytes } from '@batch/core/internal'
 import { encodingNamed } from '@batch/text/internal'
 import type { BadRow } from './errors.js'
 
@@ -149,6 +140,5 @@ const NAMES = [
 
 /** Warns of keys that were plainly meant as options about a file's layout. */
 export function warnOfMisnamed(options: object): void {
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, NAMES)
+  checkOptions(options, ALIASES, NAMES)
 }

@@ -1,4 +1,4 @@
-import { callbacks, checkLimits, flag, pullBatches, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { callbacks, checkLimits, checkOptions, flag, pullBatches } from '@batch/core/internal'
 import {
   type CsvDetail,
   type DialectOptions,
@@ -75,8 +75,7 @@ export function readCsv(source: CsvSource, given: DialectOptions = {}): CsvReade
   const dialect = toDialect(given)
   const options = given as ReadCsvOptions<unknown>
   warnOfMisnamed(options)
-  warnOfAliases(options, ROW_ALIASES)
-  warnOfTypos(options, ROW_NAMES)
+  checkOptions(options, ROW_ALIASES, ROW_NAMES)
   const rules = checkLimits({ ...options, size: options.size ?? 10_000 })
   checkSource(source)
   flag('detail', options.detail)

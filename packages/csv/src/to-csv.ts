@@ -1,12 +1,4 @@
-import {
-  array,
-  checkLimits,
-  flag,
-  interruptible,
-  pullBatches,
-  warnOfAliases,
-  warnOfTypos,
-} from '@batch/core/internal'
+import { array, checkLimits, checkOptions, flag, interruptible, pullBatches } from '@batch/core/internal'
 import { RowWriter, type ToCsvOptions } from './row-writer.js'
 
 export type { ToCsvOptions }
@@ -38,8 +30,7 @@ export function toCsv(
   source: Source<unknown>,
   options: ToCsvOptions<never> & { flatten?: boolean } = {},
 ): AsyncIterable<string> {
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, NAMES)
+  checkOptions(options, ALIASES, NAMES)
   const writer = new RowWriter(options)
   const flatten = flag('flatten', options.flatten)
   // A row that the source follows with a pause goes out at once.

@@ -1,12 +1,4 @@
-import {
-  abortSignal,
-  callbacks,
-  checkOptions,
-  count,
-  invalid,
-  warnOfAliases,
-  warnOfTypos,
-} from '@batch/core/internal'
+import { abortSignal, callbacks, checkOptions, count, invalid } from '@batch/core/internal'
 import { Flow } from './chain.js'
 import { Budget, BudgetError, type StepFailure } from './engine/budget.js'
 import type { Open } from './engine/pull.js'
@@ -33,9 +25,7 @@ const ALIASES = {
 }
 
 function toSettings(options: FlowOptions): Settings {
-  checkOptions(options)
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, Object.keys(ALIASES))
+  checkOptions(options, ALIASES)
   const { signal, onFailure, maxFailures } = options
   const most = count('maxFailures', maxFailures ?? Infinity, 0)
   callbacks({ onFailure })

@@ -1,14 +1,5 @@
 import type { BatchContext, Duration, Handler } from '@batch/core'
-import {
-  callback,
-  checkOptions,
-  count,
-  direct,
-  invalid,
-  toMilliseconds,
-  warnOfAliases,
-  warnOfTypos,
-} from '@batch/core/internal'
+import { callback, checkOptions, count, direct, invalid, toMilliseconds } from '@batch/core/internal'
 import { exportFailed, type FailedBatch, retryFailed } from './failed.js'
 import { toStored } from './job.js'
 import { Producer } from './producer.js'
@@ -52,9 +43,7 @@ export interface BatchQueue<T, R> extends AsyncDisposable {
 const ALIASES = { redis: ['connection', 'url', 'redisUrl'], maxDepth: ['maxPending', 'maxQueueSize'] }
 
 export function connect(name: string, options: QueueOptions): [Store, Producer] {
-  checkOptions(options)
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, ['redis', 'maxDepth', 'reconnectFor'])
+  checkOptions(options, ALIASES, ['redis', 'maxDepth', 'reconnectFor'])
   const maxDepth = count('maxDepth', options.maxDepth ?? 1000)
   const store = new Store(name, options.redis, toMilliseconds('reconnectFor', options.reconnectFor ?? '10s'))
   return [store, new Producer(store, maxDepth)]

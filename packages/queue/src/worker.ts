@@ -8,8 +8,6 @@ import {
   flag,
   invalid,
   toMilliseconds,
-  warnOfAliases,
-  warnOfTypos,
 } from '@batch/core/internal'
 import { type RateLimiterOptions, Worker, type WorkerOptions } from 'bullmq'
 import { ignoreError } from './connection.js'
@@ -69,9 +67,7 @@ export class BatchWorker implements QueueWorker {
   #failure: [error: unknown] | undefined
 
   constructor(store: Store, setup: WorkSetup, options: WorkOptions) {
-    checkOptions(options)
-    warnOfAliases(options, ALIASES)
-    warnOfTypos(options, NAMES)
+    checkOptions(options, ALIASES, NAMES)
     const { concurrency = 1, rate, retry, maxRetryAfter, timeout, bisect, signal, onFailed } = options
     if ((concurrency as unknown) === 'auto')
       invalid('concurrency', "a number in a queue's worker (a Batcher or a writer can tune it)", concurrency)

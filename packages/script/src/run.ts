@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events'
-import { callbacks, checkOptions, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { callbacks, checkOptions } from '@batch/core/internal'
 import { type Flow, flow, type StepFailure } from '@batch/flow'
 import { Budget } from '@batch/flow/internal'
 import { StepError } from './errors.js'
@@ -115,8 +115,6 @@ export function report({ run, errors }: Scope, failures: StepFailure[]): Promise
 }
 
 export function checkRunOptions(options: RunOptions): void {
-  checkOptions(options)
-  warnOfAliases(options, { onFailure: ['onError', 'onFail', 'onFailed'], signal: ['abortSignal'] })
-  warnOfTypos(options, ['onFailure', 'signal'])
+  checkOptions(options, { onFailure: ['onError', 'onFail', 'onFailed'], signal: ['abortSignal'] })
   callbacks({ onFailure: options.onFailure })
 }

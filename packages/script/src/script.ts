@@ -1,5 +1,5 @@
 import type { Duplex, Readable } from 'node:stream'
-import { checkOptions, invalid, stringifyJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, invalid, stringifyJson } from '@batch/core/internal'
 import { type Flow, flow, type Source } from '@batch/flow'
 import { type ReadOptions, toReadable, toTransform } from '@batch/flow/node'
 import { type CompileContext, type Compiled, compileFile, compileText } from './compile.js'
@@ -31,9 +31,7 @@ export interface Script {
 }
 
 export function toCompileContext(options: ScriptOptions): CompileContext {
-  checkOptions(options)
-  warnOfAliases(options, { steps: ['plugins'], env: ['environment'] })
-  warnOfTypos(options, ['steps', 'defaults', 'env'])
+  checkOptions(options, { steps: ['plugins'], env: ['environment'] }, ['steps', 'defaults', 'env'])
   const plugins = Object.entries(options.steps ?? {}).map(([name, step]) => [name, fromPlugin(name, step)])
   const steps = { ...BUILT_IN, ...Object.fromEntries(plugins) }
   const defaults = new Map<string, Given[]>()

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { BatcherOptions, ByteSize, Handler } from '@batch/core'
-import { callback, checkOptions, invalid, toBytes, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { callback, checkOptions, invalid, toBytes } from '@batch/core/internal'
 import { toPayload } from './items.js'
 import type { Damage } from './log/damage.js'
 import { DEFAULT_MAX_BYTES, Log } from './log/log.js'
@@ -35,9 +35,7 @@ const warn = ({ message }: Damage): void => process.emitWarning(message)
 /** Opens the spool in a folder, which is made if it is missing. Rejects if another has it open. */
 export async function batchSpool<T = unknown>(folder: string, options: SpoolOptions = {}): Promise<Spool<T>> {
   if (typeof folder !== 'string' || !folder) invalid('folder', 'a path', folder)
-  checkOptions(options)
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, NAMES)
+  checkOptions(options, ALIASES, NAMES)
   const { maxBytes = DEFAULT_MAX_BYTES, onDamage = warn } = options
   const checked = { maxBytes: toBytes('maxBytes', maxBytes), onDamage: callback('onDamage', onDamage) }
   return new OpenSpool(await Log.open(folder, { kind: 'items', ...checked }))

@@ -1,15 +1,6 @@
 import { Transform, type TransformCallback } from 'node:stream'
 import type { ByteSize } from '@batch/core'
-import {
-  checkOptions,
-  flag,
-  invalid,
-  toBytes,
-  toError,
-  warnOfAliases,
-  warnOfTypos,
-  whenRead,
-} from '@batch/core/internal'
+import { checkOptions, flag, invalid, toBytes, toError, whenRead } from '@batch/core/internal'
 import {
   BYTES,
   DamagedText,
@@ -175,9 +166,7 @@ class LineStream extends Transform {
  * for await (const line of process.stdin.pipe(lines({ ignoreEmpty: true }))) console.log(line)
  */
 export function lines(options: LinesOptions = {}): ReadsAs<string> {
-  checkOptions(options)
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, Object.keys(ALIASES))
+  checkOptions(options, ALIASES)
   const { encoding = 'utf8' } = options
   const ignoreEmpty = flag('ignoreEmpty', options.ignoreEmpty)
   const maxLine = toBytes('maxLine', options.maxLine ?? '16MiB')

@@ -6,7 +6,7 @@ import {
   DescribeTableCommand,
   type DescribeTableOutput,
 } from '@aws-sdk/client-dynamodb'
-import { checkOptions, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, invalid, nameList } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type AwsClient, call, checkClient } from '../aws/client.js'
 import { ItemError, unanswered } from '../aws/faults.js'
@@ -41,9 +41,7 @@ export function dynamoWriter<T>(
 ): BatchWriter<T> {
   checkClient(client, 'a DynamoDBClient or a DynamoDBDocumentClient')
   if (typeof table !== 'string' || !TABLE.test(table)) invalid('table', 'the name or ARN of a table', table)
-  checkOptions(options)
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, NAMES)
+  checkOptions(options, ALIASES, NAMES)
   const { primaryKey } = options
   nameList('primaryKey', primaryKey)
   if (primaryKey && primaryKey.length > 2) invalid('primaryKey', 'one or two names', primaryKey.join())

@@ -1,5 +1,5 @@
 import type { BatchContext } from '@batch/core'
-import { callbacks, invalid, messageOf, warnOfTypos } from '@batch/core/internal'
+import { callbacks, checkOptions, invalid, messageOf } from '@batch/core/internal'
 import { type BatchWriter, batchWriter, type WriterOptions } from '@batch/writer'
 import type { AnyBulkWriteOperation, Collection, Document, MongoBulkWriteError } from 'mongodb'
 import { type Fault, RowError } from '../errors.js'
@@ -76,7 +76,7 @@ export function mongoWriter<Schema extends Document, T = Schema>(
 ): BatchWriter<T> {
   if (typeof collection?.bulkWrite !== 'function')
     invalid('collection', 'a Collection of mongodb', collection)
-  warnOfTypos(options, ['operation'])
+  checkOptions(options, {}, ['operation'])
   callbacks({ operation: options?.operation })
 
   const copies = new WeakMap<object, Document>()

@@ -1,4 +1,4 @@
-import { checkOptions, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, invalid, nameList } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 
 /** `'table'`, `'schema.table'`, or the parts as an array, for names that hold a dot. */
@@ -36,9 +36,7 @@ function names<Given extends readonly string[] | undefined>(option: string, give
 }
 
 export function toTarget<T>(table: TableName, options: TableOptions<T>, mark: '"' | '`'): Target {
-  checkOptions(options)
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, Object.keys(ALIASES))
+  checkOptions(options, ALIASES)
   const { columns, onConflict = 'error', conflictColumns } = options
   const parts = names('table', typeof table === 'string' ? table.split('.') : (table ?? []))
   const quote = (name: string): string => mark + name.replaceAll(mark, mark + mark) + mark

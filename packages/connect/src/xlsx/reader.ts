@@ -1,13 +1,4 @@
-import {
-  callbacks,
-  checkLimits,
-  count,
-  flag,
-  invalid,
-  pullBatches,
-  warnOfAliases,
-  warnOfTypos,
-} from '@batch/core/internal'
+import { callbacks, checkLimits, checkOptions, count, flag, invalid, pullBatches } from '@batch/core/internal'
 import { findTop, SAMPLE, SAMPLED_CELLS, TopRow, uniqueNames } from '@batch/csv/internal'
 import { batchSize, type ReadOptions } from '../reading.js'
 import { Archive, type WorkbookSource } from './archive.js'
@@ -109,8 +100,7 @@ export function readXlsx(source: WorkbookSource, options: ReadXlsxOptions = {}):
   if (typeof source !== 'string' && !(source instanceof URL || source instanceof Uint8Array)) {
     invalid('source', "a path or the workbook's bytes", source)
   }
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, [...Object.keys(ALIASES), 'onLayout'])
+  checkOptions(options, ALIASES, [...Object.keys(ALIASES), 'onLayout'])
   callbacks({ onLayout: options.onLayout })
   flag('header', options.header)
   count('skipRows', options.skipRows ?? 0, 0)

@@ -1,4 +1,4 @@
-import { Dispatcher, flag, invalid, nameList, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, Dispatcher, flag, invalid, nameList } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type Callback, Writer } from '@batch/writer/internal'
 import { RowError, unknownColumn } from '../errors.js'
@@ -70,8 +70,7 @@ class XlsxWriter<T> extends Writer<T> {
   constructor(destination: Destination, options: XlsxWriterOptions<T>) {
     const write = (items: T[]): Promise<void> => this.#output.write(this.#sheet.add(items))
     const [handler, guarded] = byFault(write, options, () => 'lasting', { atOnce: 1 })
-    warnOfAliases(options, ALIASES)
-    warnOfTypos(options, Object.keys(ALIASES))
+    checkOptions(options, ALIASES)
     const { sheet = 'Sheet1', columns } = options
     if (typeof sheet !== 'string' || sheet.length > 31 || !SHEET_NAME.test(sheet)) {
       invalid('sheet', '1 to 31 characters, none of []:*?/\\ and no quote at either end', sheet)

@@ -23,7 +23,6 @@ import {
   optional,
   toMilliseconds,
   warnOfAliases,
-  warnOfTypos,
 } from '../support/checks.js'
 import type { AttemptSetup } from './attempt.js'
 import { toLimiters } from './rate.js'
@@ -130,8 +129,7 @@ export function overrideOptions<T, O extends BatcherOptions<T>>(options: O, over
 }
 
 export function checkSettings<T>(options: DeliveryOptions<T>, defaults?: Defaults<T>): FixedSettings<T> {
-  warnOfAliases(options, ALIASES)
-  warnOfTypos(options, NAMES)
+  checkOptions(options, ALIASES, NAMES)
   return {
     orderByKey: flag('orderByKey', options.orderByKey, true),
     maxPending: optional('maxPending', options.maxPending, count) ?? defaults?.maxPending,
@@ -205,9 +203,7 @@ export class LiveSettings<T> {
 
   /** If a setting is bad, none changes. */
   adjust(settings: Adjustment<T>): void {
-    checkOptions(settings)
-    warnOfAliases(settings, { size: ['batchSize'], rate: ['rateLimit'] })
-    warnOfTypos(settings, ['concurrency'])
+    checkOptions(settings, { size: ['batchSize'], rate: ['rateLimit'] }, ['concurrency'])
     const size = optional('size', settings.size, countOrAuto)
     const concurrency = optional('concurrency', settings.concurrency, countOrAuto)
     if (settings.rate !== undefined) this.rates = toLimiters(settings.rate, this.rates)

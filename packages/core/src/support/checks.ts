@@ -11,8 +11,12 @@ function describe(value: unknown): string {
   return Object(value) === value ? typeof value : String(value)
 }
 
-export function checkOptions(options: unknown): void {
+/** Checks that the options are an object, and warns of a key that is an alias or a typo of one of these `names`. */
+export function checkOptions(options: unknown, aliases?: Aliases, names?: readonly string[]): void {
   if (Object(options) !== options) invalid('options', 'an object', options)
+  if (!aliases) return
+  warnOfAliases(options as object, aliases)
+  warnOfTypos(options as object, names ?? Object.keys(aliases))
 }
 
 /** Checks an option that may be left out. `null` is not left out, so `check` refuses it. */
@@ -121,7 +125,7 @@ export function warnOfAliases(options: object, aliases: Aliases, prefix = ''): v
 }
 
 /** A key is a typo if it differs from a name in case and underscores, and from a long name in one letter too. */
-export function warnOfTypos(options: object, names: readonly string[]): void {
+function warnOfTypos(options: object, names: readonly string[]): void {
   check(options, names, key => (names.includes(key) ? [] : names.filter(name => isTypo(key, name))))
 }
 

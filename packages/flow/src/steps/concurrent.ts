@@ -1,4 +1,4 @@
-import { count, flag, invalid, isPromise, Queue, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, count, flag, invalid, isPromise, Queue } from '@batch/core/internal'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
 import { type Call, calling, type Decide, nameOf, type StepOptions, withBudget } from './call.js'
 
@@ -24,8 +24,7 @@ export function concurrentStep<T, R, U>(
 ): Step<T, U> {
   const name = nameOf(operator, call, options)
   if (options) {
-    warnOfAliases(options, ALIASES)
-    warnOfTypos(options, Object.keys(ALIASES))
+    checkOptions(options, ALIASES)
   }
   if ((options?.concurrency as unknown) === 'auto')
     invalid('concurrency', `a number in ${operator} (write, which delivers batches, can tune it)`, 'auto')

@@ -1,4 +1,4 @@
-import { count, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, count } from '@batch/core/internal'
 import { LONGEST, withLine } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, type Signal, WAIT } from '../engine/pull.js'
@@ -44,8 +44,7 @@ function* document(json: JsonScanner, path: readonly string[]): Scan<void> {
 
 /** Reads the items of a JSON array as they come, holding one at a time. They are not checked against `T`. */
 export function fromJsonArray<T = unknown>(options: ReadJsonArrayOptions = {}): Chain<Chunk, T> {
-  warnOfAliases(options, { property: ['path'] })
-  warnOfTypos(options, ['property', 'maxLength'])
+  checkOptions(options, { property: ['path'] }, ['property', 'maxLength'])
   const maxLength = count('maxLength', options.maxLength ?? LONGEST)
   const path = [options.property ?? []].flat()
   return new Chain<Chunk, T>(open => scope => {

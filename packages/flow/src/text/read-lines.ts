@@ -1,4 +1,4 @@
-import { count, flag, invalid, parseJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, count, flag, invalid, parseJson } from '@batch/core/internal'
 import { ChunkDecoder, LineQueue, LONGEST, withLine } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
@@ -39,11 +39,10 @@ function split(maxLength: number): Step<Chunk, string> {
 
 /** Cuts text or bytes into lines, without their LF or CRLF. */
 export function fromLines(options: ReadTextOptions & { ignoreEmpty?: boolean } = {}): Chain<Chunk, string> {
-  warnOfAliases(options, {
+  checkOptions(options, {
     maxLength: ['maxLine', 'maxLineLength'],
     ignoreEmpty: ['skipEmpty', 'skipEmptyLines'],
   })
-  warnOfTypos(options, ['maxLength', 'ignoreEmpty'])
   const lines = new Chain(split(count('maxLength', options.maxLength ?? LONGEST)))
   return flag('ignoreEmpty', options.ignoreEmpty) ? lines.filter(line => line) : lines
 }

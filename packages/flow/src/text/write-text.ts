@@ -1,4 +1,4 @@
-import { count, invalid, stringifyJson, warnOfAliases, warnOfTypos } from '@batch/core/internal'
+import { checkOptions, count, invalid, stringifyJson } from '@batch/core/internal'
 import { Chain, chain } from '../chain.js'
 import { accumulate } from '../steps/accumulate.js'
 
@@ -28,8 +28,7 @@ export function toJsonLines<T>(): Chain<T, string> {
 
 /** Writes one JSON array, an item at a time. After an error it is left unclosed, so that it cannot pass for whole. */
 export function toJsonArray<T>(options: WriteJsonArrayOptions = {}): Chain<T, string> {
-  warnOfAliases(options, { indent: ['space', 'spaces', 'pretty'] })
-  warnOfTypos(options, ['property', 'wrapper', 'indent'])
+  checkOptions(options, { indent: ['space', 'spaces', 'pretty'] }, ['property', 'wrapper', 'indent'])
   const { property, wrapper, indent = 0 } = options
   count('indent', indent, 0)
   if (wrapper && property === undefined) invalid('property', 'given with wrapper', property)
