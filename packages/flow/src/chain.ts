@@ -9,7 +9,15 @@ import { type Settings, withSettings } from './engine/settings.js'
 import type { Source } from './sources/source.js'
 import { accumulate } from './steps/accumulate.js'
 import { batch } from './steps/batch.js'
-import { type Call, calling, filtering, mapping, nameOf, type StepOptions } from './steps/call.js'
+import {
+  type Call,
+  calling,
+  type Decide,
+  filtering,
+  mapping,
+  nameOf,
+  type StepOptions,
+} from './steps/call.js'
 import { type ConcurrentOptions, concurrentStep } from './steps/concurrent.js'
 import { flatten } from './steps/flatten.js'
 import { collect, fold, search } from './steps/fold.js'
@@ -48,15 +56,8 @@ abstract class Operators<out T, K extends Kind> {
   filter<U extends T>(test: (item: T, index: number) => item is U, options?: ConcurrentOptions): Next<K, U>
   filter(test: (item: T, index: number) => unknown, options?: ConcurrentOptions): Next<K, T>
   filter(test: Call<T>, options?: ConcurrentOptions): Next<K, T> {
-    return this.append(
-      concurrentStep<T, unknown, T>(
-        'filter',
-        test,
-        options,
-        (passed, item) => (passed ? item : SKIP),
-        filtering,
-      ),
-    )
+    const decide: Decide<T, unknown, T> = (passed, item) => (passed ? item : SKIP)
+    return this.append(concurrentStep('filter', test, options, decide, filtering<T>))
   }
 
   /** Replaces each item by the items of a source. A string is refused. */
@@ -157,12 +158,9 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
   }
 
   toSet(): Result<K, Set<T>> {
-    return this.finish(
-      fold(() => {
-        const set = new Set<T>()
-        return { add: item => set.add(item), result: () => set }
-      }),
-    )
+    const set = new Set<T>()
+    const add = (item: T): unknown => set.add(item)
+    return this.finish(fold(add, () => set))
   }
 
   /** Of `[key, value]` pairs. A later key replaces an earlier one. */
@@ -214,7 +212,7 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
     }
     const result = (): unknown =>
       total === NOTHING ? invalid('initial', 'given when there are no items', undefined) : total
-    return this.finish(open => fold(() => ({ add, result }))(totals(open)))
+    return this.finish(open => fold(add, result)(totals(open)))
   }
 
   count(): Result<K, number>
@@ -222,7 +220,8 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
   count(test: (item: T, index: number) => unknown, options?: StepOptions): Result<K, number>
   count(test?: Call<T>, options?: StepOptions): Result<K, number> {
     let count = 0
-    const counting = fold<T, number>(() => ({ add: () => count++, result: () => count }))
+    const add = (): number => count++
+    const counting = fold<T, number>(add, () => count)
     if (test === undefined) return this.finish(counting)
     const passing = filtering<T>(test, nameOf('count', test, options))
     return this.finish(open => counting(passing(open)))
@@ -241,7 +240,7 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
     const add = (item: T): void => {
       last[count++ % position] = item
     }
-    return this.finish(fold(() => ({ add, result: () => last[count % position] })))
+    return this.finish(fold(add, () => last[count % position]))
   }
 
   find<U extends T>(
@@ -250,9 +249,7 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
   ): Result<K, U | undefined>
   find(test: (item: T, index: number) => unknown, options?: StepOptions): Result<K, T | undefined>
   find(test: Call<T>, options?: StepOptions): Result<K, T | undefined> {
-    return this.finish(
-      search<T, T | undefined>(nameOf('find', test, options), test, true, item => item, undefined),
-    )
+    return this.finish<T | undefined>(filtering(test, nameOf('find', test, options)))
   }
 
   /** Compares as `Array.prototype.includes` does. */
@@ -261,11 +258,11 @@ abstract class Ends<out T, K extends 'flow' | 'seq'> extends Operators<T, K> {
   }
 
   some(test: (item: T, index: number) => unknown, options?: StepOptions): Result<K, boolean> {
-    return this.finish(search(nameOf('some', test, options), test, true, () => true, false))
+    return this.finish(search(test, true, nameOf('some', test, options)))
   }
 
   every(test: (item: T, index: number) => unknown, options?: StepOptions): Result<K, boolean> {
-    return this.finish(search(nameOf('every', test, options), test, false, () => false, true))
+    return this.finish(search(test, false, nameOf('every', test, options)))
   }
 
   forEach(
@@ -329,10 +326,7 @@ export class Flow<out T> extends Ends<T, 'flow'> implements AsyncIterable<T> {
     return resultOf(withSettings(this.#settings, step(this.#open))) as Promise<R>
   }
 
-  #branch<B extends Branches<T>>(
-    branches: B,
-    choose: ((item: T, index: number) => unknown) | undefined,
-  ): Promise<Outcomes<B>> {
+  #branch<B extends Branches<T>>(branches: B, choose: Call<T> | undefined): Promise<Outcomes<B>> {
     const toFlow = (open: Open<T>, settings: Settings): Flow<T> => new Flow(open, settings)
     return runBranches(this.#open, this.#settings, branches, choose, toFlow) as Promise<Outcomes<B>>
   }

@@ -5,8 +5,7 @@ import type { Open } from './engine/pull.js'
 import type { Settings } from './engine/settings.js'
 import { merge, zip } from './sources/combine.js'
 import { concatenated, entries, type FetchPage, paged, range } from './sources/generate.js'
-import type { Source } from './sources/source.js'
-import { openerOfUnused } from './sources/source.js'
+import { openerOfUnused, type Source } from './sources/source.js'
 
 /** These hold for every step, and for the branches too. */
 export interface FlowOptions {

@@ -1,7 +1,6 @@
 import { Duplex, Readable, type ReadableOptions } from 'node:stream'
 import { flag, invalid, ownBytes, toError } from '@batch/core/internal'
-import type { Chain } from '../chain.js'
-import { Flow } from '../chain.js'
+import { type Chain, Flow } from '../chain.js'
 import { Inbox } from '../engine/inbox.js'
 import { END, isSignal, type Open } from '../engine/pull.js'
 import { nonReentrant, Reader } from '../engine/reader.js'

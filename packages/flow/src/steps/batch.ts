@@ -1,4 +1,4 @@
-import { type CheckedLimits, isPromise, ReadyBatches } from '@batch/core/internal'
+import { type CheckedLimits, ReadyBatches } from '@batch/core/internal'
 import { END, isSignal, type Step, Task, WAIT } from '../engine/pull.js'
 
 export function batch<T>(rules: CheckedLimits<T>, name: string): Step<T, T[]> {
@@ -14,7 +14,7 @@ export function batch<T>(rules: CheckedLimits<T>, name: string): Step<T, T[]> {
     function refuse(item: T, error: unknown): void {
       if (!scope.budget) throw error
       const reported = scope.budget.spend([{ item, error, step: name }])
-      if (isPromise(reported)) reporting.start(reported)
+      if (reported) reporting.start(reported)
     }
 
     function end(): void {

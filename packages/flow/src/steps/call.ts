@@ -46,34 +46,22 @@ export function withBudget<T>(call: Call<T>, name: string | undefined, { budget 
   }
 }
 
-/** One run of a step with a callback. */
-class Caller<T> {
+/** One run of a step with a callback. While a promise is under way for `item`, `poll` comes before the next pull. */
+class Caller<T> extends Task<unknown> {
   readonly pull: Pull<T>
   readonly call: Call<T>
   index = 0
-  /** Whether a promise is under way for `item`, so that `resume` comes before the next pull. */
-  waiting = false
   item!: T
 
-  readonly #task: Task<unknown>
-
   constructor(open: Open<T>, scope: Scope, call: Call<T>, name: string | undefined) {
+    super(scope)
     this.pull = open(scope)
     this.call = withBudget(call, name, scope)
-    this.#task = new Task(scope)
   }
 
   wait(item: T, result: PromiseLike<unknown>): typeof WAIT {
     this.item = item
-    this.waiting = true
-    return this.#task.start(result)
-  }
-
-  /** The result that was waited for, or `WAIT`. */
-  resume(): unknown {
-    const result = this.#task.poll()
-    this.waiting = result === WAIT
-    return result
+    return this.start(result)
   }
 }
 
@@ -83,11 +71,11 @@ export function calling<T, R, U>(call: Call<T>, decide: Decide<T, R, U>, name?: 
     const caller = new Caller(open, scope, call, name)
     return () => {
       for (;;) {
-        const item = caller.waiting ? caller.item : caller.pull()
+        const item = caller.active ? caller.item : caller.pull()
         if (isSignal(item)) return item
-        const result = caller.waiting ? caller.resume() : caller.call(item, caller.index++)
+        const result = caller.active ? caller.poll() : caller.call(item, caller.index++)
         if (isPromise(result)) return caller.wait(item, result)
-        if (caller.waiting) return WAIT
+        if (caller.active) return WAIT
         const output = isSkip(result) ? SKIP : decide(result as R, item)
         if (!isSkip(output)) return output as U
       }
@@ -104,9 +92,9 @@ export function mapping<T, U>(call: Call<T>, name: string): Step<T, U> {
     const caller = new Caller(open, scope, call, name)
     return () => {
       for (;;) {
-        const item = caller.waiting ? caller.item : caller.pull()
+        const item = caller.active ? caller.item : caller.pull()
         if (isSignal(item)) return item
-        const result = caller.waiting ? caller.resume() : caller.call(item, caller.index++)
+        const result = caller.active ? caller.poll() : caller.call(item, caller.index++)
         if (isPromise(result) && scope.run.eventLoop) return caller.wait(item, result)
         if (!isSkip(result)) return result as U
       }
@@ -119,13 +107,13 @@ export function filtering<T>(test: Call<T>, name: string): Step<T, T> {
     const caller = new Caller(open, scope, test, name)
     return () => {
       for (;;) {
-        const item = caller.waiting ? caller.item : caller.pull()
+        const item = caller.active ? caller.item : caller.pull()
         if (isSignal(item)) return item
-        const passed = caller.waiting ? caller.resume() : caller.call(item, caller.index++)
+        const passed = caller.active ? caller.poll() : caller.call(item, caller.index++)
         if (passed === true) return item
         if (passed === false) continue
         if (isPromise(passed)) return caller.wait(item, passed)
-        if (caller.waiting) return WAIT
+        if (caller.active) return WAIT
         if (passed && !isSkip(passed)) return item
       }
     }

@@ -1,4 +1,4 @@
-import { invalid, isPromise } from '@batch/core/internal'
+import { invalid } from '@batch/core/internal'
 import { andThen, END, isSignal, type Pull, type Step, Task, WAIT } from '../engine/pull.js'
 import type { Scope } from '../engine/scope.js'
 import { opener, type Source } from '../sources/source.js'
@@ -41,7 +41,7 @@ export function flatten<T, U>(expand: Call<T>, what: string, name?: string): Ste
         } catch (error) {
           if (!outer.budget || name === undefined) throw error
           const reported = outer.budget.spend([{ item: inner.item, error, step: name }])
-          if (isPromise(reported)) reporting.start(reported)
+          if (reported) reporting.start(reported)
         }
         inner.scope?.close()
         inner = undefined

@@ -1,22 +1,15 @@
 import { END, isSignal, SKIP, type Step, WAIT } from '../engine/pull.js'
 import { type Call, calling } from './call.js'
 
-export interface Fold<T, R> {
-  /** Returns true once it needs no more items. */
-  add(item: T): unknown
-  result(): R
-}
-
-/** Takes items in, and gives one result. */
-export function fold<T, R>(begin: () => Fold<T, R>): Step<T, R> {
+/** Takes all the items in, and gives one result. Its state is in the callbacks, so it serves one run. */
+export function fold<T, R>(add: (item: T) => unknown, result: () => R): Step<T, R> {
   return open => scope => {
     const pull = open(scope)
-    const { add, result } = begin()
     let given = false
     return () => {
       if (given) return END
       let item = pull()
-      while (!isSignal(item) && add(item) !== true) item = pull()
+      for (; !isSignal(item); item = pull()) add(item)
       if (item === WAIT) return WAIT
       given = true
       return result()
@@ -24,30 +17,23 @@ export function fold<T, R>(begin: () => Fold<T, R>): Step<T, R> {
   }
 }
 
-/** Gathers all the items, and gives what `finish` makes of them. */
+/** Gathers all the items of each run, and gives what `finish` makes of them. */
 export function collect<T, R>(finish: (items: T[]) => R): Step<T, R> {
-  return fold(() => {
+  return open => scope => {
     const items: T[] = []
-    return { add: item => items.push(item), result: () => finish(items) }
-  })
+    const add = (item: T): unknown => items.push(item)
+    return fold(add, () => finish(items))(open)(scope)
+  }
 }
 
-/** Gives `found` of the first item whose test comes out as `wanted`, else `otherwise`. */
-export function search<T, R>(
-  name: string,
-  test: Call<T>,
-  wanted: boolean,
-  found: (item: T) => R,
-  otherwise: R,
-): Step<T, R> {
-  const matches = calling<T, unknown, T>(test, (passed, item) => (!!passed === wanted ? item : SKIP), name)
-  const first = fold<T, R>(() => {
-    let result = otherwise
-    const add = (item: T): boolean => {
-      result = found(item)
-      return true
+/** For an end: gives `wanted` as soon as a test comes out so, and its opposite if none does. */
+export function search<T>(test: Call<T>, wanted: boolean, name: string): Step<T, boolean> {
+  const matches = calling<T, unknown, boolean>(test, passed => (!!passed === wanted ? wanted : SKIP), name)
+  return open => scope => {
+    const pull = matches(open)(scope)
+    return () => {
+      const result = pull()
+      return result === END ? !wanted : result
     }
-    return { add, result: () => result }
-  })
-  return open => first(matches(open))
+  }
 }

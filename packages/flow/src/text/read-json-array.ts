@@ -3,8 +3,7 @@ import { LONGEST, withLine } from '@batch/text/internal'
 import { Chain } from '../chain.js'
 import { END, type Signal, WAIT } from '../engine/pull.js'
 import { JsonScanner, MORE, type Scan } from './json-scanner.js'
-import type { ReadTextOptions } from './read-lines.js'
-import { type Chunk, decode } from './read-lines.js'
+import { type Chunk, decode, type ReadTextOptions } from './read-lines.js'
 
 export interface ReadJsonArrayOptions extends ReadTextOptions {
   /** Where the array is in a wrapper object: a key, or the keys that lead to it. Default: there is no wrapper. */

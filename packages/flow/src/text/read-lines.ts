@@ -1,7 +1,7 @@
 import { checkOptions, count, flag, invalid, parseJson } from '@batch/core/internal'
 import { ChunkDecoder, LineQueue, LONGEST, withLine } from '@batch/text/internal'
 import { Chain } from '../chain.js'
-import { END, SKIP, type Step, WAIT } from '../engine/pull.js'
+import { END, type Signal, SKIP, type Step, WAIT } from '../engine/pull.js'
 import { accumulate } from '../steps/accumulate.js'
 import { calling } from '../steps/call.js'
 
@@ -14,21 +14,17 @@ function split(maxLength: number): Step<Chunk, string> {
   return open => scope => {
     const pull = decode(open)(scope)
     const lines = new LineQueue(maxLength)
-
-    function read(): string | typeof END | typeof WAIT {
-      try {
-        return pull()
-      } catch (error) {
-        throw withLine(error, lines.number)
-      }
-    }
-
     return () => {
       for (;;) {
         const line = lines.shift()
         if (line !== undefined) return line
         if (lines.ended) return END
-        const text = read()
+        let text: string | Signal
+        try {
+          text = pull()
+        } catch (error) {
+          throw withLine(error, lines.number)
+        }
         if (text === WAIT) return WAIT
         if (text === END) lines.end()
         else lines.push(text)
