@@ -1,8 +1,6 @@
 import { open } from 'node:fs/promises'
 import { Readable } from 'node:stream'
-import { promisify } from 'node:util'
 import crc32 from 'crc-32'
-
 import yauzl from 'yauzl'
 import { BOMB, MOST_PARTS, overLimit } from './limits.js'
 import { type Visitor, XmlParser } from './xml-parser.js'
@@ -16,21 +14,11 @@ function damaged(part: string, cause: Error): Error {
 /** The zip file that a workbook is, whose parts can be read in any order. */
 export class Archive {
   readonly #zip: yauzl.ZipFile
-  readonly #entries = new Map<string, yauzl.Entry>()
+  readonly #entries: Map<string, yauzl.Entry>
 
-  private constructor(zip: yauzl.ZipFile) {
+  constructor(zip: yauzl.ZipFile, entries: Map<string, yauzl.Entry>) {
     this.#zip = zip
-  }
-
-  static async open(source: WorkbookSource): Promise<Archive> {
-    const archive = new Archive(await openZip(source))
-    try {
-      await archive.#list()
-    } catch (error) {
-      archive.close()
-      throw error
-    }
-    return archive
+    this.#entries = entries
   }
 
   has(path: string): boolean {
@@ -61,20 +49,6 @@ export class Archive {
     this.#zip.close()
   }
 
-  #list(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.#zip.on('end', resolve)
-      this.#zip.on('error', error => reject(damaged('its list of parts', error)))
-      this.#zip.on('entry', (entry: yauzl.Entry) => {
-        const path = entry.fileName.toLowerCase()
-        if (!path.startsWith('xl/media/')) this.#entries.set(path, entry)
-        if (this.#entries.size > MOST_PARTS) reject(overLimit('The workbook', MOST_PARTS, 'parts'))
-        else this.#zip.readEntry()
-      })
-      this.#zip.readEntry()
-    })
-  }
-
   #entry(path: string): yauzl.Entry {
     const entry = this.#entries.get(path.toLowerCase())
     if (!entry) throw new Error(`This is no .xlsx workbook: it has no ${path}`)
@@ -98,9 +72,8 @@ export class Archive {
   }
 
   async *#unpack(path: string): AsyncGenerator<Buffer> {
-    const open = promisify<yauzl.Entry, NodeJS.ReadableStream>(this.#zip.openReadStream)
     try {
-      yield* (await open.call(this.#zip, this.#entry(path))) as AsyncIterable<Buffer>
+      yield* await this.#zip.openReadStreamPromise(this.#entry(path))
     } catch (error) {
       throw 'syscall' in (error as Error) ? error : damaged(path, error as Error)
     }
@@ -182,19 +155,33 @@ function describe(head: Buffer): string {
   return isText ? 'it seems to be text; for a CSV, use readCsv' : 'it is not a zip file'
 }
 
+/** The parts of a zip, pictures aside, by their paths in lower case. */
+async function listParts(zip: yauzl.ZipFile): Promise<Map<string, yauzl.Entry>> {
+  const entries = new Map<string, yauzl.Entry>()
+  try {
+    for await (const entry of zip.eachEntry()) {
+      const path = entry.fileName.toLowerCase()
+      if (!path.startsWith('xl/media/')) entries.set(path, entry)
+      if (entries.size > MOST_PARTS) break
+    }
+  } catch (error) {
+    throw damaged('its list of parts', error as Error)
+  }
+  if (entries.size > MOST_PARTS) throw overLimit('The workbook', MOST_PARTS, 'parts')
+  return entries
+}
+
 /** Opens a path or bytes as a zip, or says what else it is. */
-async function openZip(source: WorkbookSource): Promise<yauzl.ZipFile> {
+export async function openArchive(source: WorkbookSource): Promise<Archive> {
   const bytes = await bytesOf(source)
   try {
     const head = await bytes.slice(0, 512)
-    const size = await zipSize(bytes)
-    return await new Promise((resolve, reject) => {
-      const options = { autoClose: false, lazyEntries: true }
-      yauzl.fromRandomAccessReader(new RangeReader(bytes), size, options, (cause, zip) => {
-        if (cause) reject(new Error(`This is no .xlsx workbook: ${describe(head)}`, { cause }))
-        else resolve(zip)
+    const zip = await yauzl
+      .fromRandomAccessReaderPromise(new RangeReader(bytes), await zipSize(bytes), { autoClose: false })
+      .catch(cause => {
+        throw new Error(`This is no .xlsx workbook: ${describe(head)}`, { cause })
       })
-    })
+    return new Archive(zip, await listParts(zip))
   } catch (error) {
     await bytes.close()
     throw error

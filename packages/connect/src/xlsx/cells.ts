@@ -3,10 +3,8 @@ import { LONGEST_ROW, LONGEST_TEXT, MOST_COLUMNS, MOST_ROWS, overLimit } from '.
 import { columnIndex, columnName, unescapeText } from './notation.js'
 import type { SharedStrings } from './shared-strings.js'
 import { toValue, type XlsxValue } from './values.js'
-import type { Sheet, Workbook } from './workbook.js'
+import type { Workbook } from './workbook.js'
 import type { Attributes, Visitor } from './xml-parser.js'
-
-export type { XlsxValue }
 
 export interface SheetRow {
   /** From 1, as the sheet shows it. */
@@ -124,17 +122,6 @@ class RowBuilder implements Visitor {
   }
 }
 
-async function hasContent(
-  archive: Archive,
-  workbook: Workbook,
-  strings: SharedStrings,
-  sheet: Sheet,
-): Promise<boolean> {
-  const builder = new RowBuilder({ ...workbook, sheet }, strings, MOST_ROWS)
-  for await (const _ of archive.scan(sheet.path, builder)) if (builder.sawContent || builder.ended) break
-  return builder.sawContent
-}
-
 /** The rows that have any value, after the first `skipRows`. Those before an error come out first. */
 export async function* readRows(
   archive: Archive,
@@ -154,7 +141,9 @@ export async function* readRows(
   }
   if (builder.sawContent) return
   for (const other of workbook.alternatives) {
-    if (await hasContent(archive, workbook, strings, other))
+    const trial = new RowBuilder({ ...workbook, sheet: other }, strings, MOST_ROWS)
+    for await (const _ of archive.scan(other.path, trial)) if (trial.sawContent || trial.ended) break
+    if (trial.sawContent)
       throw new Error(
         `The sheet '${workbook.sheet.name}' is empty, but '${other.name}' is not; see the sheet option`,
       )

@@ -6,15 +6,11 @@ import { columnName, END_OF_DATES, escapeText, FIRST_TRUE_DAY, toDayNumber } fro
 import { STYLE } from './output.js'
 
 /** Excel keeps 15 digits. */
-const BIGGEST_INTEGER = 10n ** 15n
-
-function checkLength({ length }: string, column: string): void {
-  if (length > LONGEST_TEXT)
-    throw new ValueError(column, `has ${length} characters; a cell holds at most ${LONGEST_TEXT}`)
-}
+const BIGGEST_INTEGER = 10 ** 15
 
 function textCell(text: string, column: string, style?: number): string {
-  checkLength(text, column)
+  if (text.length > LONGEST_TEXT)
+    throw new ValueError(column, `has ${text.length} characters; a cell holds at most ${LONGEST_TEXT}`)
   // No text is a formula here. The style keeps it so when someone edits the cell.
   const styled = style ?? (/^[-=+@]/.test(text) && STYLE.quoted)
   return `${styled ? ` s="${styled}"` : ''} t="inlineStr"><is><t xml:space="preserve">${escapeText(text)}</t></is>`
@@ -36,16 +32,12 @@ function dateCell(date: Date, column: string): string {
 function cellBody(value: unknown, column: string): string {
   if (typeof value === 'string') return textCell(value, column)
   if (typeof value === 'boolean') return ` t="b"><v>${Number(value)}</v>`
-  if (typeof value === 'number') {
-    if (!Number.isFinite(value)) throw new ValueError(column, `is ${value}, which a cell cannot hold`)
-    return Number.isSafeInteger(value) && Math.abs(value) >= BIGGEST_INTEGER
-      ? textCell(`${value}`, column)
-      : `><v>${value}</v>`
-  }
-  if (typeof value === 'bigint') {
-    return value < BIGGEST_INTEGER && -value < BIGGEST_INTEGER
-      ? `><v>${value}</v>`
-      : textCell(`${value}`, column)
+  if (typeof value === 'number' && !Number.isFinite(value))
+    throw new ValueError(column, `is ${value}, which a cell cannot hold`)
+  if (typeof value === 'number' || typeof value === 'bigint') {
+    const isExact = typeof value === 'bigint' || Number.isSafeInteger(value)
+    const isLong = Math.abs(Number(value)) >= BIGGEST_INTEGER
+    return isExact && isLong ? textCell(`${value}`, column) : `><v>${value}</v>`
   }
   if (value instanceof Date) return dateCell(value, column)
   if (ArrayBuffer.isView(value)) throw new ValueError(column, 'is binary, which a cell cannot hold')

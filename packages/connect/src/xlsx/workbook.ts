@@ -28,7 +28,8 @@ interface Relation {
 interface Tab {
   name: string
   hidden: boolean
-  relation: Relation | undefined
+  /** Absent if the zip lacks the sheet. */
+  path: string | undefined
 }
 
 /** Reads a part whose contents stay in memory. */
@@ -76,11 +77,8 @@ export async function readWorkbook(archive: Archive, wanted: string | undefined)
   if (!main.endsWith('.xml') || /^(word|ppt)\//.test(main))
     throw new Error(`This is no .xlsx workbook: its main part is ${main}`)
   const relations = await relationsOf(archive, main)
-  // A workbook may refer to styles or strings that it lacks. A cell that needs such a string is an error.
-  const optional = (type: string): string | undefined => {
-    const path = pathOf(relations, type)
-    return path && archive.has(path) ? path : undefined
-  }
+  const ifPresent = (path: string | undefined): string | undefined =>
+    path && archive.has(path) ? path : undefined
 
   const tabs: Tab[] = []
   let since: Workbook['since'] = 1900
@@ -92,21 +90,20 @@ export async function readWorkbook(archive: Archive, wanted: string | undefined)
       const relation = relations.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1])
       // Charts, dialogs and macros have tabs too, but no table.
       if (relation && relation.type !== 'worksheet') return
-      tabs.push({ name: unescapeText(name), hidden: state !== 'visible', relation })
+      tabs.push({ name: unescapeText(name), hidden: state !== 'visible', path: ifPresent(relation?.path) })
       if (tabs.length > MOST_PARTS) throw overLimit('The workbook', MOST_PARTS, 'sheets')
     },
   })
-  const isPresent = (tab: Tab): tab is Tab & { relation: Relation } =>
-    !!tab.relation && archive.has(tab.relation.path)
   const chosen = chooseTab(tabs, wanted)
-  if (!isPresent(chosen)) throw new Error(`The workbook is damaged: the sheet '${chosen.name}' is missing`)
-  const others = wanted === undefined ? tabs.filter(tab => tab !== chosen).filter(isPresent) : []
-  const styles = optional('styles')
+  if (!chosen.path) throw new Error(`The workbook is damaged: the sheet '${chosen.name}' is missing`)
+  const others = wanted === undefined ? tabs.filter(tab => tab !== chosen) : []
+  // A workbook may refer to styles or strings that it lacks. A cell that needs such a string is an error.
+  const styles = ifPresent(pathOf(relations, 'styles'))
   return {
-    sheet: { name: chosen.name, path: chosen.relation.path },
-    alternatives: others.map(({ name, relation }) => ({ name, path: relation.path })),
+    sheet: { name: chosen.name, path: chosen.path },
+    alternatives: others.flatMap(({ name, path }) => (path ? { name, path } : [])),
     since,
-    stringsPath: optional('sharedStrings'),
+    stringsPath: ifPresent(pathOf(relations, 'sharedStrings')),
     formats: styles ? await readFormats(archive, styles) : [],
   }
 }
