@@ -30,6 +30,7 @@ export interface CompileContext {
 
 export interface Compiled {
   stage: Stage
+  env: Env
   meta: Record<string, string>
   maxFailures: number
   first: Section | undefined
@@ -69,6 +70,7 @@ export function compileText(text: string, file: string, context: CompileContext)
   const { errors, maxFailures } = bindAll(params, known, [], context.env)
   return {
     stage: compileSteps(children, context, errors as ErrorMode | undefined),
+    env: context.env,
     meta: Object.fromEntries(entries.map(({ key, text }) => [key, parseMetadata(text)])),
     maxFailures: maxFailures as number,
     first: children.find(({ name }) => name !== 'defaults'),

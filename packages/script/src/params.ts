@@ -144,12 +144,9 @@ export function optional<T>(type: Type<T>, fallback?: T): Param<T> {
 /** What is given for a step, checked against what it takes. */
 export function bindAll(params: Params, own: Given[], defaults: Given[], env: Env): Args<Params> {
   for (const given of [...own, ...defaults]) at(given, () => lookUp('parameter', given.key, params))
+  const givenFor = (name: string): Given[] =>
+    (own.some(({ key }) => key === name) ? own : defaults).filter(({ key }) => key === name)
   return Object.fromEntries(
-    Object.entries(params).map(([name, param]) => {
-      const [given = []] = [own, defaults]
-        .map(all => all.filter(({ key }) => key === name))
-        .filter(found => found.length)
-      return [name, param.bind(given, name, env)]
-    }),
+    Object.entries(params).map(([name, param]) => [name, param.bind(givenFor(name), name, env)]),
   )
 }

@@ -8,7 +8,6 @@ import type { Given } from './params.js'
 import { type CommandOverrides, checkRunOptions, Run, type RunOptions } from './run.js'
 import { BUILT_IN } from './steps/built-in.js'
 import { fromPlugin, type StepDefinition } from './steps/plugin.js'
-import type { Env } from './values/functions.js'
 
 export interface ScriptOptions {
   /** Steps of your own, by name, such as a module's exports. They go before built-in ones of the same name. */
@@ -52,8 +51,7 @@ export function toCompileContext(options: ScriptOptions): CompileContext {
 }
 
 export function toScript(
-  { stage, meta, maxFailures }: Compiled,
-  env: Env,
+  { stage, env, meta, maxFailures }: Compiled,
   { errors, onLeftOut }: CommandOverrides = {},
 ): Script {
   function run<Out>(source: Source<unknown>, options: RunOptions = {}): Flow<Out> {
@@ -70,19 +68,15 @@ export function toScript(
 /** Reads and checks a script's file, with its sub-scripts. Throws a `ScriptError`. */
 export function loadScript(path: string, options: ScriptOptions = {}): Script {
   const context = toCompileContext(options)
-  return toScript(
-    compileFile(typeof path === 'string' ? path : invalid('path', 'a string', path), context),
-    context.env,
-  )
+  if (typeof path !== 'string') invalid('path', 'a string', path)
+  return toScript(compileFile(path, context))
 }
 
 /** Checks a script's text. Its `file` parameters start from the working directory. Throws a `ScriptError`. */
 export function compileScript(text: string, options: ScriptOptions = {}): Script {
   const context = toCompileContext(options)
-  return toScript(
-    compileText(typeof text === 'string' ? text : invalid('text', 'a string', text), 'script', context),
-    context.env,
-  )
+  if (typeof text !== 'string') invalid('text', 'a string', text)
+  return toScript(compileText(text, 'script', context))
 }
 
 const toChunk = (item: unknown): string | Uint8Array =>

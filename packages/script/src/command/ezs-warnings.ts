@@ -8,10 +8,7 @@ import { type Env, FUNCTIONS } from '../values/functions.js'
 import { callsIn, treeOf } from '../values/parse.js'
 import { bareKeysOf } from '../values/path.js'
 
-interface Warning {
-  place: Place
-  message: string
-}
+const warning = ({ file, line }: Place, message: string): string => `${file}:${line}: warning: ${message}`
 
 /** The steps and functions that build what a path leads through. Reading `list.0` is the same in both. */
 const BUILDS = new Set(['assign', 'replace', 'keep', 'pick'])
@@ -25,19 +22,19 @@ function stepsBelow({ children }: Section): [Section, Section | undefined][] {
   return children.flatMap((step, at) => [[step, children[at - 1]], ...stepsBelow(step)])
 }
 
-function* ofPath(place: Place, path: string, user: string): Generator<Warning> {
+function* ofPath(place: Place, path: string, user: string): Generator<string> {
   const keys = bareKeysOf(path)
   if (keys.includes('*'))
-    yield { place, message: `* in ${path} is a field's name, not a wildcard; write ['*'] if that is meant` }
+    yield warning(place, `* in ${path} is a field's name, not a wildcard; write ['*'] if that is meant`)
   const index = keys.find(key => /^(0|[1-9]\d*)$/.test(key) && path.includes(`.${key}`))
   if (index !== undefined && BUILDS.has(user))
-    yield {
+    yield warning(
       place,
-      message: `${path} builds an object where ezs builds a list; write [${index}] for a list, or ['${index}'] for a key`,
-    }
+      `${path} builds an object where ezs builds a list; write [${index}] for a list, or ['${index}'] for a key`,
+    )
 }
 
-function* ofPaths(step: Section, env: Env): Generator<Warning> {
+function* ofPaths(step: Section, env: Env): Generator<string> {
   // The paths of `[env]` are names of variables.
   if (step.name !== 'env')
     for (const entry of entriesOf(step, 'path')) yield* ofPath(entry, text.read(entry, env), step.name)
@@ -79,15 +76,15 @@ function differenceOf(step: Section, before: Section | undefined, env: Env): str
   }
 }
 
-function* ofMetadata({ entries }: Section): Generator<Warning> {
+function* ofMetadata({ entries }: Section): Generator<string> {
   for (const place of entries) {
     if (place.key === 'prepend' || place.key === 'append')
-      yield { place, message: `'${place.key}' is only metadata, where ezs runs it; write it as a [step]` }
+      yield warning(place, `'${place.key}' is only metadata, where ezs runs it; write it as a [step]`)
   }
 }
 
 /** A variable that nothing here sets is likely to have come from a request's query. */
-function* ofQuery(steps: Section[], env: Env): Generator<Warning> {
+function* ofQuery(steps: Section[], env: Env): Generator<string> {
   const known = steps
     .filter(({ name }) => name === 'env')
     .flatMap(step => entriesOf(step, 'path').map(entry => text.read(entry, env)))
@@ -95,10 +92,10 @@ function* ofQuery(steps: Section[], env: Env): Generator<Warning> {
     for (const call of callsIn(place.text)) {
       const name = call.name === 'env' ? call.args[0]?.[0] : undefined
       if (name !== undefined && env[name] === undefined && !known.includes(name))
-        yield {
+        yield warning(
           place,
-          message: `env('${name}') is not set, and unlike ezs, serve ignores query parameters; set it in the server's environment, or send it in the items`,
-        }
+          `env('${name}') is not set, and unlike ezs, serve ignores query parameters; set it in the server's environment, or send it in the items`,
+        )
     }
   }
 }
@@ -113,17 +110,10 @@ export function ezsWarnings(
   const warnings = scripts.flatMap(script => [...ofMetadata(script)])
   for (const [step, before] of builtIn) {
     const difference = differenceOf(step, before, env)
-    if (difference) warnings.push({ place: step, message: `[${step.name}] ${difference}` })
+    if (difference) warnings.push(warning(step, `[${step.name}] ${difference}`))
     warnings.push(...ofPaths(step, env))
   }
-  if (areServed)
-    warnings.push(
-      ...ofQuery(
-        builtIn.map(([step]) => step),
-        env,
-      ),
-    )
-  return [
-    ...new Set(warnings.map(({ place, message }) => `${place.file}:${place.line}: warning: ${message}`)),
-  ]
+  const sections = builtIn.map(([step]) => step)
+  if (areServed) warnings.push(...ofQuery(sections, env))
+  return [...new Set(warnings)]
 }

@@ -38,7 +38,7 @@ export async function runFile(
     log(failures)
   }
   // `[validate]` has told stderr already.
-  const script = toScript(compiled, context.env, { onLeftOut: flags.failed === undefined ? undefined : log })
+  const script = toScript(compiled, { onLeftOut: flags.failed === undefined ? undefined : log })
   try {
     for await (const chunk of toOutput(script.run(stdinStream(), { onFailure }))) await print(chunk)
   } catch (error) {

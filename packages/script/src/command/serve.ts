@@ -4,11 +4,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net'
 import { EXIT, exitForSignal, ioError, Signals, say, usageError } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
-import type { StepFailure } from '@batch/flow'
-import type { CompileContext, Compiled } from '../compile.js'
+import type { CompileContext } from '../compile.js'
 import { admit, isLoopback, RequestError } from '../http/admit.js'
 import { answer, refuse } from '../http/answer.js'
-import { toScript } from '../script.js'
 import { failureLog } from './failures.js'
 import { loadFolder } from './folder.js'
 import type { CommonFlags } from './run-file.js'
@@ -36,22 +34,9 @@ export async function serve(dir: string, flags: ServeFlags, context: CompileCont
   const find = loadFolder(dir, context)
   if (flags.check) return EXIT.ok
   const log = failureLog(flags.failed)
+  // `[validate]` has told stderr already.
+  const options = { maxBody, onFailure: log, onLeftOut: flags.failed === undefined ? undefined : log }
   let running = 0
-
-  function respond(compiled: Compiled, request: IncomingMessage, response: ServerResponse): Promise<void> {
-    let failed = 0
-    function onFailure(failures: StepFailure[]): void {
-      failed += failures.length
-      log(failures)
-    }
-    function onLeftOut(failures: StepFailure[]): void {
-      failed += failures.length
-      // `[validate]` has told stderr already.
-      if (flags.failed !== undefined) log(failures)
-    }
-    const script = toScript(compiled, context.env, { onLeftOut })
-    return answer(script, request, response, { maxBody, onFailure, failed: () => failed })
-  }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
@@ -59,7 +44,7 @@ export async function serve(dir: string, flags: ServeFlags, context: CompileCont
       if (!compiled) throw new RequestError(404, 'There is no such script')
       if (running >= maxRequests) throw new RequestError(503, 'The server is busy', { 'retry-after': '1' })
       running++
-      await respond(compiled, request, response).finally(() => running--)
+      await answer(compiled, request, response, options).finally(() => running--)
     } catch (error) {
       if (response.headersSent || !(error instanceof RequestError))
         say(`${JSON.stringify(request.url)}: ${messageOf(error)}`)

@@ -36,7 +36,7 @@ export async function work(dir: string, flags: WorkFlags, context: CompileContex
         answer.leftOut.push({ item, message: messageOf(error), step })
     }
     try {
-      await toScript(compiled, context.env, { errors, onLeftOut })
+      await toScript(compiled, { errors, onLeftOut })
         .run(items, { onFailure: failures => note(failures, true), signal })
         .forEach(output => answer.outputs.push(output))
     } catch (error) {

@@ -3,7 +3,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { Fatal } from '@batch/cli/internal'
 import { messageOf } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
-import { type Script, toOutput } from '../script.js'
+import type { Compiled } from '../compile.js'
+import { toOutput, toScript } from '../script.js'
 import { RequestError } from './admit.js'
 import { Body } from './body.js'
 
@@ -13,19 +14,20 @@ const GRACE = 5000
 /** How long a client may leave the answer unread before it is taken for one that sends its whole body first. */
 const READ_AHEAD_AFTER = 250
 
+type Log = (failures: StepFailure[]) => void
+
 interface AnswerOptions {
   maxBody: number
-  onFailure(failures: StepFailure[]): void
-  /** The count for the trailer. */
-  failed(): number
+  onFailure: Log
+  onLeftOut: Log | undefined
 }
 
 /** Streams the body through the script. Rejects, with the response still open, if the run fails. */
 export async function answer(
-  script: Script,
+  compiled: Compiled,
   request: IncomingMessage,
   response: ServerResponse,
-  { maxBody, onFailure, failed }: AnswerOptions,
+  { maxBody, onFailure, onLeftOut }: AnswerOptions,
 ): Promise<void> {
   const gone = new AbortController()
   const { signal } = gone
@@ -35,7 +37,13 @@ export async function answer(
   // A run that waits for the client to read would not notice.
   body.on('error', error => error instanceof RequestError && response.headersSent && gone.abort(error))
   response.on('close', () => body.destroy())
-  const items = script.run(body, { signal, onFailure })
+  let failed = 0
+  const counting = (log: Log | undefined) => (failures: StepFailure[]) => {
+    failed += failures.length
+    log?.(failures)
+  }
+  const script = toScript(compiled, { onLeftOut: counting(onLeftOut) })
+  const items = script.run(body, { signal, onFailure: counting(onFailure) })
 
   async function drained(): Promise<void> {
     const timer = setTimeout(() => body.readAhead(), READ_AHEAD_AFTER)
@@ -57,7 +65,7 @@ export async function answer(
     if (!response.write(chunk)) await drained()
   }
   begin()
-  response.addTrailers({ 'batch-failures': failed() })
+  response.addTrailers({ 'batch-failures': failed })
   finish(response)
 }
 

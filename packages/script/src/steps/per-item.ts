@@ -17,23 +17,21 @@ export function perItem<P extends Params>(
     const failStep = (error: unknown): never => {
       throw new StepError([{ item: undefined, error, step: site.label }])
     }
-    const end = async ({ end }: ItemHandler, emit: Emit): Promise<unknown> => end?.(emit)
-    function begin(scope: Scope): ItemHandler {
+
+    return (items, scope) => {
+      let handler: ItemHandler
       try {
-        return start(scope)
+        handler = start(scope)
       } catch (error) {
         return failStep(error)
       }
-    }
-
-    return (items, scope) => {
-      const handler = begin(scope)
+      const end = async (emit: Emit): Promise<unknown> => handler.end?.(emit)
       const each = cached(handler.each, scope.run)
       return items
         .accumulate<unknown, unknown>({
           start: () => undefined,
           add: (_, item, emit, index) => each(item, emit, index),
-          end: (_, emit) => handler.end && end(handler, emit).catch(failStep),
+          end: (_, emit) => handler.end && end(emit).catch(failStep),
         })
         .takeWhile(output => output !== STOP)
     }

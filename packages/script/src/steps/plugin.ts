@@ -92,15 +92,14 @@ export function fromPlugin(name: string, given: StepDefinition | StepDefinition[
   const taken = declared?.find(([key]) => !isOwn(key as string))
   if (taken) throw new TypeError(`The step ${name} cannot declare ${taken[0]}, which every plugin has`)
 
-  const { summary, build } = perItem(plugin.summary ?? '', {} as Params, (args: Args<Params>) => {
+  const step = perItem(plugin.summary ?? '', {} as Params, (args: Args<Params>) => {
     const getters = Object.entries(args).filter(([key]) => isOwn(key)) as [string, Getter][]
     return scope => startPlugin(plugin, getters, scope)
   })
   const undeclared = (keys: string[]): [string, Param][] =>
     keys.map(key => [key, toParam({ repeats: keys.indexOf(key) < keys.lastIndexOf(key) })])
   return {
-    summary,
-    build,
+    ...step,
     paramsFor: keys => ({ ...Object.fromEntries(declared ?? undeclared(keys)), ...CACHE_PARAMS }),
   }
 }

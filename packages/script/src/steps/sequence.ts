@@ -78,6 +78,8 @@ const remove = perItem(
     }),
 )
 
+const LENGTH = { length: required(whole(0)) }
+
 export const SEQUENCE_STEPS: Record<string, Step> = {
   group: step("Gathers items into lists, by core's limits; length is size", GROUP, args => {
     checkLimits(toLimits(args, {}))
@@ -91,19 +93,7 @@ export const SEQUENCE_STEPS: Record<string, Step> = {
   concat,
   remove,
   shift: step('Keeps the first item, and ends', {}, () => items => items.take(1)),
-  truncate: step(
-    'Keeps the first items, and ends',
-    { length: required(whole(0)) },
-    ({ length }) =>
-      items =>
-        items.take(length),
-  ),
-  ignore: step(
-    'Leaves out the first items',
-    { length: required(whole(0)) },
-    ({ length }) =>
-      items =>
-        items.drop(length),
-  ),
+  truncate: step('Keeps the first items, and ends', LENGTH, args => items => items.take(args.length)),
+  ignore: step('Leaves out the first items', LENGTH, args => items => items.drop(args.length)),
   transit: mapping('Passes each item on', {}, () => item => item),
 }

@@ -1,5 +1,5 @@
 import { isLongInteger } from '@batch/core/internal'
-import type { CallExpression, Node, Expression as Syntax } from 'acorn'
+import type { AnyNode, CallExpression } from 'acorn'
 import { lookUp } from '../errors.js'
 import { type Env, FUNCTIONS } from './functions.js'
 import { Path } from './path.js'
@@ -26,21 +26,20 @@ function combine(parts: Expression[], make: (values: unknown[], env: Env) => unk
   }
 }
 
-function isWrittenOut(node: Node | null): boolean {
-  const syntax = node as Syntax | null
-  return syntax?.type === 'ArrayExpression' ? syntax.elements.every(isWrittenOut) : syntax?.type === 'Literal'
+function isWrittenOut(node: AnyNode | null): boolean {
+  return node?.type === 'ArrayExpression' ? node.elements.every(isWrittenOut) : node?.type === 'Literal'
 }
 
 /** Turns a syntax tree into a function. Whatever is not listed here is refused, and nothing is ever evaluated. */
-export function toExpression(tree: Node, source: string): Expression {
-  function refuse({ start, end }: Node): never {
+export function toExpression(tree: AnyNode, source: string): Expression {
+  function refuse({ start, end }: AnyNode): never {
     throw new Error(
       `${source.slice(start, end)} is neither a literal nor a function call; put text in quotes`,
     )
   }
 
   /** A list is several paths where the function takes several, and else the keys of one. */
-  function toPath(node: Node, takesSeveral: boolean): Expression {
+  function toPath(node: AnyNode, takesSeveral: boolean): Expression {
     const read = (given: unknown): Path | Path[] => {
       if (!Array.isArray(given)) return new Path(given)
       return takesSeveral ? given.map(text => new Path(text)) : Path.ofKeys(given)
@@ -77,32 +76,29 @@ export function toExpression(tree: Node, source: string): Expression {
     }
   }
 
-  function walk(node: Node): Expression {
-    const syntax = node as Syntax
-    switch (syntax.type) {
-      case 'Literal':
-        if (syntax.regex || syntax.bigint) return refuse(node)
-        return constant(
-          typeof syntax.value === 'number' && isLongInteger(`${syntax.raw}`)
-            ? BigInt(`${syntax.raw}`)
-            : syntax.value,
-        )
+  function walk(node: AnyNode): Expression {
+    switch (node.type) {
+      case 'Literal': {
+        if (node.regex || node.bigint) return refuse(node)
+        const { value, raw = '' } = node
+        return constant(typeof value === 'number' && isLongInteger(raw) ? BigInt(raw) : value)
+      }
       case 'Identifier':
-        return /^(true|false|null)$/i.test(syntax.name)
-          ? constant(JSON.parse(syntax.name.toLowerCase()))
+        return /^(true|false|null)$/i.test(node.name)
+          ? constant(JSON.parse(node.name.toLowerCase()))
           : refuse(node)
       case 'UnaryExpression': {
-        const { value } = syntax.argument as { value?: unknown }
-        if (syntax.operator !== '-' || typeof value !== 'number') return refuse(node)
-        return constant(-(walk(syntax.argument).get(undefined, {}) as number | bigint))
+        const { value } = node.argument as { value?: unknown }
+        if (node.operator !== '-' || typeof value !== 'number') return refuse(node)
+        return constant(-(walk(node.argument).get(undefined, {}) as number | bigint))
       }
       case 'ArrayExpression':
         return combine(
-          syntax.elements.map(element => (element ? walk(element) : refuse(node))),
+          node.elements.map(element => (element ? walk(element) : refuse(node))),
           values => values,
         )
       case 'ObjectExpression': {
-        const pairs = syntax.properties.map(property => {
+        const pairs = node.properties.map(property => {
           if (property.type !== 'Property' || property.computed) return refuse(property)
           const key = property.key.type === 'Identifier' ? constant(property.key.name) : walk(property.key)
           return combine([key, walk(property.value)], pair => pair)
@@ -110,7 +106,7 @@ export function toExpression(tree: Node, source: string): Expression {
         return combine(pairs, entries => Object.fromEntries(entries as [string, unknown][]))
       }
       case 'CallExpression':
-        return toCall(syntax)
+        return toCall(node)
       default:
         return refuse(node)
     }

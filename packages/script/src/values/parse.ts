@@ -1,5 +1,5 @@
 import { isLongInteger, messageOf } from '@batch/core/internal'
-import { type Node, parseExpressionAt, type Expression as Syntax } from 'acorn'
+import { type AnyNode, parseExpressionAt } from 'acorn'
 import { constant, type Expression, toExpression } from './expression.js'
 
 const CALL = /^[A-Za-z_$][\w$.]*\(/
@@ -7,10 +7,10 @@ const QUOTED = /^(['"]).*\1/s
 
 const isSyntax = (text: string): boolean => CALL.test(text) || /^['"[{]/.test(text)
 
-const parseTree = (text: string): Node => parseExpressionAt(text, 0, { ecmaVersion: 2020 })
+const parseTree = (text: string): AnyNode => parseExpressionAt(text, 0, { ecmaVersion: 2020 })
 
 function parseSyntax(text: string): Expression {
-  let tree: Node
+  let tree: AnyNode
   try {
     tree = parseTree(text)
   } catch (cause) {
@@ -47,7 +47,7 @@ export function parseValue(text: string): Expression {
 }
 
 /** The syntax tree of a right side, unless that is plain text. */
-export function treeOf(text: string): Node | undefined {
+export function treeOf(text: string): AnyNode | undefined {
   try {
     return isSyntax(text) ? parseTree(text) : undefined
   } catch {
@@ -67,19 +67,17 @@ interface Call {
   args: string[][]
 }
 
-function textsIn(node: Node | null | undefined): string[] {
-  const syntax = node as Syntax | undefined
-  if (syntax?.type === 'ArrayExpression') return syntax.elements.flatMap(textsIn)
-  return syntax?.type === 'Literal' && typeof syntax.value === 'string' ? [syntax.value] : []
+function textsIn(node: AnyNode | null | undefined): string[] {
+  if (node?.type === 'ArrayExpression') return node.elements.flatMap(textsIn)
+  return node?.type === 'Literal' && typeof node.value === 'string' ? [node.value] : []
 }
 
-function callsBelow(node: Node | null | undefined): Call[] {
-  const syntax = node as Syntax | undefined
-  if (syntax?.type === 'ArrayExpression') return syntax.elements.flatMap(callsBelow)
-  if (syntax?.type === 'ObjectExpression')
-    return syntax.properties.flatMap(property => ('value' in property ? callsBelow(property.value) : []))
-  if (syntax?.type !== 'CallExpression') return []
-  const { callee, arguments: given } = syntax
+function callsBelow(node: AnyNode | null | undefined): Call[] {
+  if (node?.type === 'ArrayExpression') return node.elements.flatMap(callsBelow)
+  if (node?.type === 'ObjectExpression')
+    return node.properties.flatMap(property => ('value' in property ? callsBelow(property.value) : []))
+  if (node?.type !== 'CallExpression') return []
+  const { callee, arguments: given } = node
   const [before, name] =
     callee.type === 'MemberExpression' ? [callee.object, callee.property] : [null, callee]
   if (name.type !== 'Identifier') return []
