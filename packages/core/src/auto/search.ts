@@ -170,7 +170,7 @@ export class Search {
   }
 }
 
-export interface Move {
+interface Move {
   setting: 'size' | 'concurrency'
   factor: number
 }
@@ -187,7 +187,7 @@ const MOVES: readonly Move[] = [
 ]
 
 /** Which move is tried next. They go round for ever, since sinks change, but ever more slowly while none pays. */
-export class MoveQueue {
+class MoveQueue {
   #waiting: Move[] = [...MOVES]
   #fruitlessPasses = 0
 

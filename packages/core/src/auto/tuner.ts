@@ -142,7 +142,7 @@ export class Tuner {
   }
 }
 
-export type Diagnosis =
+type Diagnosis =
   /** The sink takes only so many attempts at once. */
   | { cause: 'crowding'; accepted: number }
   /** It takes only so many in a stretch of time. */
@@ -155,7 +155,7 @@ export type Diagnosis =
  * if the refused attempts had more company than any that was taken, there were too many at once. Scattered trouble
  * gives no diagnosis, since some sinks shed a few requests whatever is done.
  */
-export function diagnose(round: readonly Sample[]): Diagnosis | undefined {
+function diagnose(round: readonly Sample[]): Diagnosis | undefined {
   const timedOut = round.filter(({ trouble }) => trouble === 'timeout')
   if (timedOut.length >= round.length / 4) return { cause: 'slowness' }
 

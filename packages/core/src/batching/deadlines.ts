@@ -13,6 +13,8 @@ interface Watched<T> {
 
 /** Most items between two looks at the clock. */
 const LONGEST_STRIDE = 64
+/** The same where the time does not matter. */
+const ENDLESS_STRIDE = 2 ** 29
 /** With more batches than this in one turn of the event loop, the timer is left running for the next one. */
 const FLOOD = 8
 
@@ -20,6 +22,8 @@ const FLOOD = 8
 export class Deadlines<T> {
   readonly #every: number
   readonly #idle: number
+  /** The shorter of the two. */
+  readonly #wait: number
   readonly #watched: Watched<T>
   readonly #clock = new Clock(now => this.#startOver(now))
 
@@ -35,10 +39,19 @@ export class Deadlines<T> {
   constructor({ every, idle }: CheckedLimits<T>, watched: Watched<T>) {
     this.#every = every
     this.#idle = idle
+    this.#wait = Math.min(every, idle)
     this.#watched = watched
   }
 
   opened(batch: Batch<T>): void {
+    if (this.#wait === 0) {
+      // It falls due with this turn whatever the time is, so no item need look at the clock.
+      batch.everyAt = this.#every
+      batch.idleAt = this.#idle
+      this.#untilLook = ENDLESS_STRIDE
+      this.#ringSoon()
+      return
+    }
     const now = this.#clock.now()
     batch.everyAt = now + this.#every
     this.#look(batch, now)
@@ -73,7 +86,7 @@ export class Deadlines<T> {
     this.#untilLook = this.#stride
     this.#lookedAt = now
 
-    const wait = Math.min(this.#every, this.#idle)
+    const wait = this.#wait
     if (wait === 0) this.#ringSoon()
     else if (now >= this.#alarm) this.#ring()
     else if (now + wait < this.#alarm && !this.#watched.isEmpty()) this.#setAlarm(now + wait, wait)
