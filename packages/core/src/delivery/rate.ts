@@ -64,7 +64,7 @@ export function windowOf(limiter: unknown): SlidingWindow {
 }
 
 /** Admits no more than `limit` in any `per` milliseconds. First come, first served. */
-export class SlidingWindow {
+class SlidingWindow {
   limit = 0
   per = 0
   /** Whether several batchers may draw on it, so that none of them may change it. */
