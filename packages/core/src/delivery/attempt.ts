@@ -186,7 +186,8 @@ class Positions<T> {
 }
 
 function isSame(items: readonly unknown[], others: readonly unknown[]): boolean {
-  for (let at = 0; at < items.length; at++) if (items[at] !== others[at] && !Object.is(items[at], others[at])) return false
+  for (let at = 0; at < items.length; at++)
+    if (items[at] !== others[at] && !Object.is(items[at], others[at])) return false
   return true
 }
 
