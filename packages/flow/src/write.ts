@@ -55,7 +55,7 @@ function deliver<T>(
           const item = pull()
           if (item === WAIT) return
           if (item === END) break
-          const failing = dispatcher.offer(item as T)
+          const failing = dispatcher.addOrFail(item as T)
           if (failing) task.start(failing)
         }
         if (task.active) return

@@ -73,7 +73,7 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
     if (!isIdle(stream)) return false
     try {
       if (!this.dispatcher.hasRoom()) return false
-      this.dispatcher.offer(chunk as T)
+      this.dispatcher.addOrFail(chunk as T)
       return true
     } catch (error) {
       this.#thrown = [error]
@@ -153,7 +153,7 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
     try {
       while (!pause && !this.#buffered && this.#at < this.#items.length) {
         // An item waits here, so that it is among the unsent if the stream is destroyed meanwhile.
-        pause = this.dispatcher.hasRoom() ? this.#offerNext() : this.dispatcher.whenRoom()
+        pause = this.dispatcher.hasRoom() ? this.#addNext() : this.dispatcher.whenRoom()
       }
     } catch (error) {
       this.#failAfterFlush(error)
@@ -171,14 +171,14 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
     }
   }
 
-  #offerNext(): Promise<void> | undefined {
+  #addNext(): Promise<void> | undefined {
     // Counted first: adding may run the handler, and that may destroy the stream.
     const item = this.#items[this.#at++] as T
     const thrown = this.#thrown
     this.#thrown = undefined
     try {
       if (thrown) throw thrown[0]
-      return this.dispatcher.offer(item)
+      return this.dispatcher.addOrFail(item)
     } catch (error) {
       this.#at--
       throw error

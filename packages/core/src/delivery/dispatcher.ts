@@ -114,7 +114,7 @@ export class Dispatcher<T> implements Controls<T> {
   offer(item: T, ticket?: Ticket): Promise<void> | undefined {
     const hasRoom = this.hasRoom()
     this.throwIfClosed()
-    return hasRoom ? this.#addOrFail(item, ticket) : this.#offerLater(item, ticket)
+    return hasRoom ? this.addOrFail(item, ticket) : this.#offerLater(item, ticket)
   }
 
   /** Whether an item may be added now. Throws the `BatchError` once the work has stopped. */
@@ -136,6 +136,17 @@ export class Dispatcher<T> implements Controls<T> {
     if (this.#admits === 'all') return
     if (this.#admits === 'none' || !this.#selfCalls.isCalledFromWithin)
       throw new Error('The batcher is closed')
+  }
+
+  /** The rest of `offer`, for a source that has asked for room itself. */
+  addOrFail(item: T, ticket?: Ticket): Promise<void> | undefined {
+    try {
+      this.add(item, ticket)
+      return undefined
+    } catch (error) {
+      if (!this.#setup.failsRefused) throw error
+      return this.failItem(item, error, ticket)
+    }
   }
 
   /** Accepts an item, given room. Where a limit or its callback throws, the item is not accepted. */
@@ -277,20 +288,10 @@ export class Dispatcher<T> implements Controls<T> {
     return this.#selfCalls.refuseOwnCallback(promise, () => this.#lifecycle.unhear())
   }
 
-  #addOrFail(item: T, ticket: Ticket | undefined): Promise<void> | undefined {
-    try {
-      this.add(item, ticket)
-      return undefined
-    } catch (error) {
-      if (!this.#setup.failsRefused) throw error
-      return this.failItem(item, error, ticket)
-    }
-  }
-
   // Apart from `offer`, where a closure over `item` would cost every call an allocation.
   #offerLater(item: T, ticket: Ticket | undefined): Promise<void> {
     const add = (): Promise<void> | undefined =>
-      ticket?.isWithdrawn ? undefined : this.#addOrFail(item, ticket)
+      ticket?.isWithdrawn ? undefined : this.addOrFail(item, ticket)
     const added = this.#wait(this.#waitingAdds, () => !this.#isFull(), add)
     // With a ticket, the caller waits for the outcome, and not for this.
     return ticket ? added : this.watchCaller(added)
