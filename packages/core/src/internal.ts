@@ -6,7 +6,7 @@ export { byteLength, type CheckedLimits, checkLimits } from './batching/limits.j
 export { ReadyBatches } from './batching/ready-batches.js'
 export { Attempt, type AttemptResult, type DirectUse, direct, offerDirect } from './delivery/attempt.js'
 export { type Controls, Dispatcher } from './delivery/dispatcher.js'
-export { type RetryState, retryOrBisect } from './delivery/retry.js'
+export { pendingPositions, type RetryState, retryOrBisect } from './delivery/retry.js'
 export {
   checkBatcherLimits,
   checkSettings,

@@ -121,6 +121,19 @@ export interface RetryOptions {
   when?: (error: unknown) => boolean
 }
 
+export interface WaitOutOptions {
+  /**
+   * Longest that one batch waits. Then the work stops, and the batch's items are unsent.
+   * @default Infinity
+   */
+  limit?: Duration
+  /**
+   * Picks your own driver's outages. An error with `outage: true` is one in any case.
+   * @default none
+   */
+  when?: (error: unknown) => boolean
+}
+
 /** How batches reach the handler, and what happens when it fails. */
 export interface DeliveryOptions<T> {
   /**
@@ -153,6 +166,12 @@ export interface DeliveryOptions<T> {
    * @default 0
    */
   retry?: number | RetryOptions
+  /**
+   * Tell an outage from a bad item, and wait this long for the sink to come back. A batch that meets an outage goes
+   * again whole, spends no retry, and never reaches `onFailure`. This can repeat a write even with no `retry`.
+   * @default off: every failure spends a retry
+   */
+  waitOut?: Duration | WaitOutOptions
   /**
    * Longest pause that an error's `retryAfter` can cause.
    * @default '10m'

@@ -16,7 +16,7 @@ export function record(
   policy: FixedSettings<unknown>,
 ): number {
   if (stored.reply && !result.threw) keepResult(stored, progress, result)
-  const { failures, backoff, pause } = retryOrBisect(progress, result, policy.retry)
+  const { failures, backoff, pause } = retryOrBisect(progress, result, policy.retry, { now: Date.now() })
   for (const { position, error } of failures) progress.errors.push([position, messageOf(error)])
   return progress.attempt > 1 ? Math.max(backoff, pause) : 0
 }

@@ -1,10 +1,11 @@
+import type { Trouble } from '../auto/meter.js'
 import type { Observation } from '../auto/observer.js'
 import { type Batch, countItems, type Entry, type Ticket } from '../batching/batch.js'
 import type { CheckedLimits } from '../batching/limits.js'
 import type { BatchInfo, Handler } from '../handler.js'
-import { after, type Wait } from '../support/host.js'
+import { after, type Wait, warnOnce } from '../support/host.js'
 import { Attempt, type AttemptResult } from './attempt.js'
-import { cutToSize, finishPart, type RetryState, retryOrBisect } from './retry.js'
+import { cutToSize, pendingPositions, type RetryState, retryOrBisect, type Verdict } from './retry.js'
 import { CallbackRun, type SelfCalls } from './self-calls.js'
 import type { DispatcherSetup, FixedSettings, LiveSettings, RetryPolicy } from './settings.js'
 import type { FailedEntry, Lifecycle, Outcomes } from './stopping.js'
@@ -35,6 +36,9 @@ export interface Slots<T> {
   releaseSlot(run: BatchRun<T>): void
 }
 
+/** Fewer than this may well all be bad. */
+const FEW_ITEMS = 5
+
 type Passed = Exclude<Admission, { state: 'held' }>
 
 /** One batch, from its slot to the outcome of each item: the throttle, an attempt, and again for what has failed. */
@@ -54,6 +58,7 @@ export class BatchRun<T> {
   /** How many of its items are counted as delivered or failed. */
   #counted = 0
   #hasBeenSent = false
+  #isBisected = false
   #wake: (() => void) | undefined
   #attempt: Attempt<T> | undefined
 
@@ -90,21 +95,14 @@ export class BatchRun<T> {
       if (settings.onAttempt) this.#tellOnAttempt(items, info, result, startedAt)
       const provoked = observation && live.observer?.end(observation, result)
 
-      if (!result.threw && !result.itemErrors.size) {
-        if (!this.#retry) break
-        finishPart(this.#retry)
-        continue
-      }
-      const policy = this.#retryPolicy(admission)
-      const verdict = retryOrBisect(this.#split(), result, policy, lifecycle.isAborted ? undefined : provoked)
-      for (const { position, error } of verdict.failures)
-        this.#failures.push({ ...this.#entry(position), error })
-      if (verdict.pause) throttle.holdFor(verdict.pause)
-      if (verdict.backoff && lifecycle.state === 'running')
-        await this.#sleep('backing off', after(verdict.backoff))
+      if (!this.#retry && !result.threw && !result.itemErrors.size) break
+      const { backoff, giveUp } = this.#judge(result, admission, provoked)
+      if (this.#hasTooManyFailures) break
+      if (backoff && lifecycle.state === 'running') await this.#sleep('backing off', after(backoff))
+      if (giveUp) lifecycle.stop(giveUp.cause)
     }
 
-    if (this.#retry) this.#putBack(this.#retry.parts.flat())
+    if (this.#retry) this.#putBack(pendingPositions(this.#retry))
     if (this.#failures.length) await this.#reportFailures()
     try {
       if (setup.afterBatch) await setup.afterBatch(this.batch, this.#failures)
@@ -131,7 +129,11 @@ export class BatchRun<T> {
     if (!this.#retry && this.batch.size && this.batch.count <= live.mostToSend) return this.#items
     const retry = this.#split()
     cutToSize(retry, live.mostToSend)
-    return retry.parts[0]?.map(position => this.#items[position] as T)
+    return retry.parts[0] && this.#itemsAt(retry.parts[0])
+  }
+
+  #itemsAt(positions: readonly number[]): T[] {
+    return positions.map(position => this.#items[position] as T)
   }
 
   /** From here on, each item has a fate of its own, and is known by its position. */
@@ -156,7 +158,7 @@ export class BatchRun<T> {
   }
 
   #putBack(positions: number[]): void {
-    this.batch.items = positions.map(position => this.#items[position] as T)
+    this.batch.items = this.#itemsAt(positions)
     this.batch.tickets = positions.map(position => this.#tickets?.[position])
   }
 
@@ -249,19 +251,64 @@ export class BatchRun<T> {
     if (settings.onAttempt) lifecycle.guard(settings.onAttempt, event)
   }
 
-  /** After an abort, and where the user's own test throws, an item has failed for good. */
+  /** Decides what becomes of the items that an attempt has not delivered. */
+  #judge(result: AttemptResult, admission: Passed, provoked: Trouble | undefined): Verdict {
+    const { lifecycle, throttle, setup } = this.#context
+    const retry = this.#split()
+    const circumstances = { now: performance.now(), provoked: lifecycle.isAborted ? undefined : provoked }
+    const verdict = retryOrBisect(retry, result, this.#retryPolicy(admission), circumstances)
+    for (const { position, error } of verdict.failures)
+      this.#failures.push({ ...this.#entry(position), error })
+    this.#isBisected ||= verdict.isBisected
+    if (verdict.pause) throttle.holdFor(verdict.pause)
+    if (verdict.outage)
+      setup.onOutage?.(this.batch, this.#itemsAt(pendingPositions(retry)), verdict.outage.cause)
+    return verdict
+  }
+
+  /** After an abort, and where the user's own test throws, an item has failed for good. So has one that no rate admits. */
   #retryPolicy(admission: Passed): RetryPolicy {
-    const { settings, lifecycle } = this.#context
+    const { settings, setup, lifecycle } = this.#context
+    const { when, bisect, waitOut } = settings.retry
     const passes = (test: (error: unknown) => boolean, error: unknown): boolean =>
       !lifecycle.isAborted && !!lifecycle.guard(test, error)
+    const wasSent = admission.state !== 'refused'
     return {
       ...settings.retry,
-      when: error => admission.state !== 'refused' && passes(settings.retry.when, error),
-      bisect: error => passes(settings.retry.bisect, error),
+      when: error => wasSent && passes(when, error),
+      bisect: error => passes(bisect, error),
+      waitOut: waitOut && { ...waitOut, isOutage: error => wasSent && passes(waitOut.isOutage, error) },
+      freeRetryAfterProgress: setup.freeRetryAfterProgress,
     }
   }
 
+  /** The work is about to stop, so there is no point in bisecting on. */
+  get #hasTooManyFailures(): boolean {
+    const { outcomes, settings, setup } = this.#context
+    const { length } = this.#failures
+    return (
+      this.#isBisected && length > 0 && outcomes.failed + length > (setup.maxFailures ?? settings.maxFailures)
+    )
+  }
+
+  #warnOfLikelyOutage(): void {
+    const { settings, setup } = this.#context
+    const failures = this.#failures
+    if (
+      !this.#isBisected ||
+      settings.retry.waitOut ||
+      failures.length < Math.max(this.batch.count, FEW_ITEMS)
+    )
+      return
+    if (failures.some(({ error }) => Object(error).retryable === false)) return
+    const { warn = warnOnce } = setup
+    warn(
+      'batch bisected a batch, and every item failed. If the sink was down, the waitOut option would have kept them',
+    )
+  }
+
   async #reportFailures(): Promise<void> {
+    this.#warnOfLikelyOutage()
     this.#counted += this.#failures.length
     const onFailure = this.#callbackRun(true)
     await onFailure.run(() => this.#context.outcomes.report(this.#failures))

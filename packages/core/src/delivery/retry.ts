@@ -8,8 +8,17 @@ export interface RetryState {
   parts: number[][]
   /** The number of the first part's next attempt, from 1. */
   attempt: number
-  /** How many of its earlier attempts spent no retry, since the tuner was to blame. */
-  freeRetries?: number
+  /** How many of its earlier attempts spent no retry. */
+  freeRetries?: number | undefined
+
+  /** The rest is only for `waitOut`. Whether the sink has taken an item of the batch. */
+  hasDelivered?: boolean
+  /** Since when the batch has waited, and after how many attempts. */
+  outage?: { since: number; waits: number } | undefined
+  /** While an unclear failure is bisected: the items that have failed alone. They go last. */
+  suspects?: number[] | undefined
+  /** Whether only suspects are left, each as a part. */
+  isRetryingSuspects?: boolean
 }
 
 interface FailedPosition {
@@ -20,61 +29,128 @@ interface FailedPosition {
 export interface Verdict {
   /** The items that have finally failed. */
   failures: FailedPosition[]
+  /** Whether the batch is being bisected for its bad items. */
+  isBisected: boolean
   /** Milliseconds to wait before the next attempt at this batch. */
   backoff: number
   /** The longest `retryAfter` among the errors, up to `maxRetryAfter`, or 0. */
   pause: number
+  /** The error that the batch now waits out. */
+  outage?: { cause: unknown }
+  /** The same, where the limit of `waitOut` ends with the backoff. The work then stops. */
+  giveUp?: { cause: unknown }
 }
+
+export interface Circumstances {
+  /** Milliseconds, on any clock that all the attempts at a batch share. */
+  now: number
+  /** The attempt's trouble, if the tuner has caused it. */
+  provoked?: Trouble | undefined
+}
+
+type Fate = 'retry' | 'free retry' | 'wait' | 'suspect' | 'fail'
 
 /** How often the same items go again for free. A sink that still refuses them is not just answering a trial. */
 const MOST_FREE_RETRIES = 12
 
-/**
- * Decides what becomes of each item that the attempt at the first part did not deliver, and updates the state:
- *
- * 1. If the handler threw that the part is too large, its items go again in two halves.
- * 2. Else it is retried: for free where the tuner `provoked` the error, or while retries are left and `when` allows it.
- * 3. Else, if the handler threw for several items and `bisect` allows it, they go again in two halves.
- * 4. Else it has finally failed.
- *
- * Each half has its own retries.
- */
+/** With so many suspects and nothing delivered, as many again are tried before the sink is taken to be down. */
+const MANY_SUSPECTS = 5
+
+/** Decides what becomes of each item of the first part after its attempt, and updates the state. */
 export function retryOrBisect(
   state: RetryState,
   result: AttemptResult,
   policy: RetryPolicy,
-  provoked?: Trouble,
+  { now, provoked }: Circumstances,
 ): Verdict {
-  const { retries, when, bisect } = policy
   const { attempt, freeRetries = 0 } = state
-  const [part = [], ...later] = state.parts
-  const isTooLarge = result.threw && Object(result.value).tooLarge === true
-  const again: number[] = []
-  const failures: FailedPosition[] = []
-  let isFree = true
-  let pause = 0
-  for (const failure of failuresOf(part, result)) {
-    const { position, error } = failure
-    pause = Math.max(pause, Number(Object(error).retryAfter) || 0)
-    if (isTooLarge && error === result.value) failures.push(failure)
-    else if (freeRetries < MOST_FREE_RETRIES && isFreeRetry(error, provoked, policy)) again.push(position)
-    else if (attempt - freeRetries <= retries && when(error)) {
-      again.push(position)
-      isFree = false
-    } else failures.push(failure)
-  }
-  const isHalved = isTooLarge ? part.length > 1 : result.threw && failures.length > 1 && bisect(result.value)
-  const halves = isHalved ? halve(failures.map(({ position }) => position)) : []
+  const part = state.parts.shift() ?? []
+  const failed = failuresOf(part, result)
+  const hasDelivered = failed.length < part.length
+  if (hasDelivered && policy.waitOut) Object.assign(state, { hasDelivered, outage: undefined })
 
-  state.parts = [again, ...halves, ...later].filter(positions => positions.length)
-  state.attempt = again.length ? attempt + 1 : 1
-  if (provoked || freeRetries) state.freeRetries = again.length ? freeRetries + Number(isFree) : 0
-  return {
-    failures: isHalved ? [] : failures,
-    // After the tuner's own mistake, a sink that names its wait needs no longer one.
-    backoff: again.length ? backoff(isFree && pause ? 1 : attempt, policy) : 0,
-    pause: Math.min(pause, policy.maxRetryAfter),
+  const fates: Record<Fate, FailedPosition[]> = {
+    retry: [],
+    'free retry': [],
+    wait: [],
+    suspect: [],
+    fail: [],
   }
+  const judge = (error: unknown, isThrown: boolean): Fate =>
+    fateOf(error, { isThrown, hasDelivered, provoked }, state, policy)
+  let ofThrown: Fate | undefined
+  for (const failure of failed) {
+    const isThrown = result.threw && failure.error === result.value
+    if (isThrown) ofThrown ??= judge(failure.error, true)
+    fates[(isThrown && ofThrown) || judge(failure.error, false)].push(failure)
+  }
+
+  const isOversize = result.threw && isTooLarge(result.value)
+  const isBisected = result.threw && !isOversize && fates.fail.length > 1 && policy.bisect(result.value)
+  const isHalved = isBisected || (isOversize && part.length > 1)
+  const suspected = fates.suspect.length
+  const isSuspect = part.length === 1 && suspected === 1
+  const again = positionsOf(fates.retry, fates['free retry'], fates.wait)
+  const halves = halve(positionsOf(isHalved ? fates.fail : [], isSuspect ? [] : fates.suspect))
+  state.parts.unshift(...[again, ...halves].filter(positions => positions.length))
+  if (suspected) state.suspects = (state.suspects ?? []).concat(isSuspect ? part : [])
+
+  const longestPause = failed.reduce(
+    (most, { error }) => Math.max(most, Number(Object(error).retryAfter) || 0),
+    0,
+  )
+  const pause = Math.min(longestPause, policy.maxRetryAfter)
+  const verdict: Verdict = {
+    failures: isHalved ? [] : fates.fail,
+    isBisected: isBisected || !!suspected,
+    backoff: 0,
+    pause,
+  }
+  if (again.length) {
+    const isFree = !fates.retry.length
+    state.attempt++
+    if (isFree) state.freeRetries = freeRetries + 1
+    // After the tuner's own mistake, a sink that names its wait needs no longer one.
+    verdict.backoff = backoff(provoked ? (isFree && pause ? 1 : attempt) : attempt - freeRetries, policy)
+    if (fates.wait[0]) waitOut(state, verdict, fates.wait[0].error, policy, now)
+  } else if (isSinkDown(state)) {
+    // It is whole again, and has had its retries.
+    Object.assign(state, {
+      parts: [pendingPositions(state)],
+      suspects: undefined,
+      attempt: policy.retries + 2,
+      freeRetries: undefined,
+    })
+    waitOut(state, verdict, failed[0]?.error, policy, now)
+  } else startNextPart(state, isSuspect)
+  return verdict
+}
+
+/** What is known of an error besides itself. */
+interface Occasion extends Pick<Circumstances, 'provoked'> {
+  /** Whether the handler threw it, rather than give it to `fail`. */
+  isThrown: boolean
+  /** Whether the same attempt has delivered other items. */
+  hasDelivered: boolean
+}
+
+/** An item that is to `fail` may still be bisected, with the others of its part. */
+function fateOf(error: unknown, occasion: Occasion, state: RetryState, policy: RetryPolicy): Fate {
+  const { attempt, freeRetries = 0 } = state
+  const spent = attempt - 1 - freeRetries
+  if (occasion.isThrown && isTooLarge(error)) return 'fail'
+  if (freeRetries < MOST_FREE_RETRIES && isFreeRetry(error, occasion.provoked, policy)) return 'free retry'
+  if (policy.waitOut?.isOutage(error)) return 'wait'
+  if (policy.freeRetryAfterProgress && occasion.hasDelivered)
+    return policy.when(error) ? 'free retry' : 'fail'
+  if (!policy.waitOut || !occasion.isThrown)
+    return spent < policy.retries && policy.when(error) ? 'retry' : 'fail'
+
+  // The sink is believed if it blames the items. Otherwise it is unclear whose fault this is.
+  if (!policy.when(error)) return 'fail'
+  if (!policy.bisect(error)) return spent < policy.retries ? 'retry' : 'wait'
+  if (state.isRetryingSuspects) return spent < Math.max(policy.retries, 1) ? 'retry' : 'fail'
+  return spent < policy.retries && !state.suspects ? 'retry' : 'suspect'
 }
 
 /** A refusal has written nothing. A timeout may have, so it goes again only for a user who allows retries. */
@@ -83,11 +159,53 @@ function isFreeRetry(error: unknown, provoked: Trouble | undefined, { retries, w
   return provoked === 'timeout' && retries > 0 && when(error)
 }
 
-/** The first part is delivered. */
-export function finishPart(state: RetryState): void {
-  state.parts.shift()
-  state.attempt = 1
-  state.freeRetries = 0
+function isTooLarge(error: unknown): boolean {
+  return Object(error).tooLarge === true
+}
+
+/** Backs off for as long as the limit leaves. A wait of 0 would keep timers and I/O from ever running. */
+function waitOut(
+  state: RetryState,
+  verdict: Verdict,
+  cause: unknown,
+  policy: RetryPolicy,
+  now: number,
+): void {
+  state.outage ??= { since: now, waits: 0 }
+  const left = Math.max(state.outage.since + (policy.waitOut?.limit ?? 0) - now, 0)
+  const delays = { delay: Math.max(policy.delay, 1), maxDelay: Math.max(policy.maxDelay, 1) }
+  verdict.backoff = Math.min(backoff(++state.outage.waits, delays), left)
+  verdict.outage = { cause }
+  if (verdict.pause <= left && left > 0) return
+  Object.assign(verdict, { backoff: left, giveUp: { cause } })
+  state.outage = undefined
+}
+
+function isSinkDown({ suspects = [], parts, hasDelivered }: RetryState): boolean {
+  return !hasDelivered && suspects.length >= (parts.length ? 2 * MANY_SUSPECTS : MANY_SUSPECTS)
+}
+
+function startNextPart(state: RetryState, hasNewSuspect: boolean): void {
+  const { suspects, parts } = state
+  if (suspects && !parts.length) {
+    state.parts = suspects.sort(ascending).map(position => [position])
+    Object.assign(state, { suspects: undefined, isRetryingSuspects: true })
+  } else if (hasNewSuspect && suspects?.length === MANY_SUSPECTS && !state.hasDelivered) {
+    // Bad items often stand together, so the next ones come from across the batch.
+    const rest = parts.flat()
+    const nth = (_: unknown, n: number): number =>
+      rest[Math.ceil(((n + 1) * rest.length) / MANY_SUSPECTS) - 1] as number
+    const picked = [...new Set(Array.from({ length: MANY_SUSPECTS }, nth))]
+    const others = parts.map(part => part.filter(position => !picked.includes(position)))
+    state.parts = [...picked.map(position => [position]), ...others.filter(part => part.length)]
+  }
+  state.attempt = state.isRetryingSuspects ? 2 : 1
+  if (state.freeRetries) state.freeRetries = 0
+}
+
+/** The items that have no outcome yet, in their order. */
+export function pendingPositions({ parts, suspects = [] }: RetryState): number[] {
+  return parts.flat().concat(suspects).sort(ascending)
 }
 
 /** Cuts the first part into parts of at most `size`, and so an empty one into none. Each has its own retries. */
@@ -101,10 +219,17 @@ export function cutToSize(state: RetryState, size: number): void {
 
 /** An item that was given to `fail` keeps its own error, even if the handler then threw. */
 function failuresOf(part: readonly number[], { threw, value, itemErrors }: AttemptResult): FailedPosition[] {
+  if (!threw && !itemErrors.size) return []
   return part.flatMap((position, at) => {
     if (itemErrors.has(at)) return { position, error: itemErrors.get(at) }
     return threw ? { position, error: value } : []
   })
+}
+
+const ascending = (one: number, other: number): number => one - other
+
+function positionsOf(...lists: FailedPosition[][]): number[] {
+  return lists.flatMap(list => list.map(({ position }) => position)).sort(ascending)
 }
 
 function halve(part: number[]): number[][] {
@@ -113,7 +238,7 @@ function halve(part: number[]): number[][] {
 }
 
 /** Each wait is twice the one before, and jitter takes up to half off. */
-function backoff(attempt: number, { delay, maxDelay }: RetryPolicy): number {
+function backoff(attempt: number, { delay, maxDelay }: Pick<RetryPolicy, 'delay' | 'maxDelay'>): number {
   // After a thousand attempts the factor is infinite, and zero times that is no number.
   if (delay === 0) return 0
   return Math.min(delay * 2 ** (attempt - 1), maxDelay) * (1 - Math.random() / 2)

@@ -8,9 +8,11 @@ import type {
   Adjustment,
   BatcherOptions,
   DeliveryOptions,
+  Duration,
   Limits,
   RateLimiter,
   RetryOptions,
+  WaitOutOptions,
 } from '../options.js'
 import {
   type Aliases,
@@ -49,6 +51,14 @@ export interface DispatcherSetup<T> extends AttemptSetup<T> {
   expectsSelfCalls?: boolean
   /** The index of the first batch, where the work goes on from an earlier run. Default 0. */
   firstIndex?: number
+  /** Whether an attempt that delivers some items spends no retry of the others. */
+  freeRetryAfterProgress?: boolean
+  /** For a client that stops in `onFailure` beyond this many failed items: no batch is bisected any further then. */
+  maxFailures?: number
+  /** Takes the advice that would be a process warning. */
+  warn?(message: string): void
+  /** Told of each attempt after which these items wait out an outage. */
+  onOutage?(batch: Batch<T>, items: readonly T[], error: unknown): void
   /** Told of each batch just before its first attempt. No item joins it after that. */
   onStart?(batch: Batch<T>): void
   /** Awaited before a batch's slot is free. What it throws stops the work. What a stop has left unsent is in `batch.items`. */
@@ -65,6 +75,8 @@ export interface RetryPolicy {
   maxRetryAfter: number
   when: (error: unknown) => boolean
   bisect: (error: unknown) => boolean
+  waitOut: { limit: number; isOutage: (error: unknown) => boolean } | undefined
+  freeRetryAfterProgress?: boolean | undefined
 }
 
 /** The delivery options that never change, after checking, with defaults filled in and units turned into numbers. */
@@ -99,6 +111,7 @@ const NAMES = [
   ...Object.keys(ALIASES),
   'orderByKey',
   'maxRetryAfter',
+  'waitOut',
   'flushWhen',
   'splitBefore',
   'sizeOf',
@@ -106,6 +119,9 @@ const NAMES = [
   'maxSize',
   'maxConcurrency',
 ]
+
+/** Under `waitOut`, which does the waiting, endless retries would only keep a bad item from being found. */
+const RETRIES_FOR_ENDLESS = 3
 
 const RETRY_ALIASES: Aliases = {
   retries: ['attempts', 'maxAttempts', 'maxRetries', 'max', 'limit', 'count', 'times'],
@@ -142,19 +158,35 @@ export function checkSettings<T>(options: DeliveryOptions<T>, defaults?: Default
   }
 }
 
-function toRetryPolicy<T>({ retry, maxRetryAfter, bisect = false }: DeliveryOptions<T>): RetryPolicy {
+function toRetryPolicy<T>(options: DeliveryOptions<T>): RetryPolicy {
+  const { retry, maxRetryAfter, bisect = false } = options
+  const waitOut = optional('waitOut', options.waitOut, checkWaitOut)
   const given: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
   warnOfAliases(given, RETRY_ALIASES, 'retry.')
   const delay = optional('retry.delay', given.delay, toMilliseconds) ?? 100
   if (typeof bisect !== 'boolean' && typeof bisect !== 'function')
     invalid('bisect', 'a boolean or a function', bisect)
+  const retries = optional('retry.retries', given.retries, count, 0) ?? 0
   return {
-    retries: optional('retry.retries', given.retries, count, 0) ?? 0,
+    retries: waitOut && retries === Infinity ? RETRIES_FOR_ENDLESS : retries,
+    waitOut,
     delay,
     maxDelay: optional('retry.maxDelay', given.maxDelay, toMilliseconds) ?? Math.max(delay, 30_000),
     maxRetryAfter: optional('maxRetryAfter', maxRetryAfter, toMilliseconds) ?? 600_000,
     when: optional('retry.when', given.when, callback) ?? (error => Object(error).retryable !== false),
     bisect: typeof bisect === 'function' ? bisect : error => bisect && Object(error).bisect !== false,
+  }
+}
+
+function checkWaitOut(name: string, given: Duration | WaitOutOptions): RetryPolicy['waitOut'] {
+  const isObject = typeof given === 'object' && !!given
+  const { limit = Infinity, when } = isObject ? given : { limit: given }
+  if (isObject)
+    warnOfAliases(given, { limit: ['timeout', 'max', 'maxWait', 'for'], when: ['isOutage'] }, 'waitOut.')
+  optional('waitOut.when', when, callback)
+  return {
+    limit: toMilliseconds(isObject ? 'waitOut.limit' : name, limit),
+    isOutage: error => Object(error).outage === true || !!when?.(error),
   }
 }
 
