@@ -18,6 +18,9 @@ const REASON_SHOWN = 1000
 /** An item is bad, or its id is taken, or it is too large. */
 const ABOUT_AN_ITEM = [400, 409, 413]
 
+/** An ingest pipeline turns a document down with a 500, and an update of one that is not there gets a 404. */
+const ABOUT_A_DOCUMENT = ['fail_processor_exception', 'document_missing_exception']
+
 /** These come as a 400 for each item, though no item would fare better. */
 const ABOUT_THE_INDEX = [
   'index_closed_exception',
@@ -31,8 +34,8 @@ const ABOUT_THE_SETUP =
 
 /**
  * The actions that a `_bulk` reply reports as failed, by position. Each error has the item's `status` and the
- * service's `type`, and says whether it is `retryable` and `overloaded`, and whether it `isOvertaken` by a later
- * action on its document. Throws unless all `count` are accounted for.
+ * service's `type`, and says whether it is `retryable`, `overloaded` and an `outage`, and whether it `isOvertaken`
+ * by a later action on its document. Throws unless all `count` are accounted for.
  */
 export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
   // The reply is one JSON object, even where it bears the request's content type.
@@ -48,7 +51,8 @@ export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
     const { document } = actionResult
     const earlier = (document && failedOn.get(document)) || []
     if (isDone(actionResult, errors)) {
-      for (const error of earlier.splice(0)) Object.assign(error, { isOvertaken: true })
+      // To wait and send these again would undo this action.
+      for (const error of earlier.splice(0)) Object.assign(error, { isOvertaken: true, outage: false })
       continue
     }
     const error = toError(actionResult, reply)
@@ -63,8 +67,7 @@ export function bulkFailures(reply: Reply, count: number): Map<number, Error> {
 /** Whose fault it is that a `_bulk` request, or one action in it, has failed. The actions must be well formed. */
 export function bulkBlame(error: unknown): Blame {
   const { status, type, message, tooLarge } = Object(error)
-  // An ingest pipeline that turns a document down does so with a 500.
-  if (tooLarge || type === 'fail_processor_exception') return 'items'
+  if (tooLarge || ABOUT_A_DOCUMENT.includes(type)) return 'items'
   if (classifyStatus(status).blame === 'unclear') return 'unclear'
   // No well-formed action is why a whole request is refused.
   if (error instanceof HttpError || !ABOUT_AN_ITEM.includes(status)) return 'sink'
@@ -89,13 +92,14 @@ function isDone({ action, status, result, error }: ActionResult, errors: unknown
 function toError({ action, status, error }: ActionResult, { redact }: Reply): Error {
   const reason = redact(reasonOf(error)).slice(0, REASON_SHOWN)
   const { retryable, overloaded } = classifyStatus(status)
-  return Object.assign(new Error(`${action} failed with ${status}${reason && `: ${reason}`}`), {
+  const failure = Object.assign(new Error(`${action} failed with ${status}${reason && `: ${reason}`}`), {
     status,
     type: Object(error).type,
     // A request that timed out may go again, but one action's 408 is final.
     retryable: retryable && status !== 408,
     overloaded,
   })
+  return Object.assign(failure, { outage: bulkBlame(failure) === 'sink' })
 }
 
 function reasonOf(error: unknown): string {

@@ -144,7 +144,7 @@ export class Endpoint {
     const cause = Object(error).cause ?? error
     const { code } = Object(cause)
     const message = `${this.name} ${what}: ${redact(messageOf(cause) || `${code}`)}`
-    return Object.assign(new Error(message), { code, retryable: true, bisect: false })
+    return Object.assign(new Error(message), { code, retryable: true, bisect: false, outage: true })
   }
 }
 

@@ -5,6 +5,8 @@ const NOT_ABOUT_ITEMS = [
   401, 402, 403, 404, 405, 406, 407, 408, 410, 411, 414, 415, 417, 421, 426, 428, 429, 431,
 ]
 
+const TOO_EARLY = 425
+
 /** Whose fault a failure is. A 500 is unclear, since one item can crash a server's handler. */
 export type Blame = 'items' | 'sink' | 'unclear'
 
@@ -12,15 +14,18 @@ interface StatusClass {
   blame: Blame
   retryable: boolean
   overloaded: boolean
+  outage: boolean
 }
 
 /** What a status other than 2xx says about the request, and about sending it again. */
 export function classifyStatus(status: number): StatusClass {
   const isAboutItems = status >= 400 && status < 500 && !NOT_ABOUT_ITEMS.includes(status)
+  const blame = isAboutItems ? 'items' : status === 500 ? 'unclear' : 'sink'
   return {
-    blame: isAboutItems ? 'items' : status === 500 ? 'unclear' : 'sink',
+    blame,
     retryable: status === 408 || status === 429 || status >= 500,
     overloaded: status === 429 || status === 503,
+    outage: blame === 'sink' || status === TOO_EARLY,
   }
 }
 
@@ -42,19 +47,22 @@ export class HttpError extends Error {
   readonly tooLarge: boolean
   /** True for 429 and 503, so that settings which are `'auto'` back off. */
   readonly overloaded: boolean
+  /** True where the server is at fault and no item is, so that `waitOut` waits: a redirect, 401, 404, 429, 503 and the like. */
+  readonly outage: boolean
   /** False where no item can be to blame, which keeps `bisect` from halving the batch. */
   declare readonly bisect?: false
 
   constructor(request: string, response: { status: number; headers: Pick<Headers, 'get'> }, body: string) {
     const { status, headers } = response
     super(`${request} answered ${status || 'with a redirect'}${body && `: ${body}`}`)
-    const { blame, retryable, overloaded } = classifyStatus(status)
+    const { blame, retryable, overloaded, outage } = classifyStatus(status)
     this.status = status
     this.body = body
     this.retryable = retryable
     this.retryAfter = retryable ? toDelay(headers.get('retry-after') ?? '') : undefined
     this.tooLarge = status === 413
     this.overloaded = overloaded
+    this.outage = outage
     if (blame === 'sink') this.bisect = false
   }
 }
