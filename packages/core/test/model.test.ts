@@ -114,7 +114,18 @@ type Setting = number | 'auto'
 
 /** So many items at once, of which only the first can have faults. The tuner needs a backlog before it moves. */
 const bursts = fc.record({ first: items, count: between(1, 600) })
-type Step = Drawn<typeof steps>[number] | Drawn<typeof bursts> | Drawn<ReturnType<typeof controls>>
+
+/** The sink is down for so long, and its errors say that or leave it unclear. */
+const outages = fc.record({ downFor: between(1, 120), isClear: fc.boolean() })
+const down = Object.assign(new Error('down'), { outage: true })
+const unclear = new Error('unclear')
+const refused = Object.assign(new Error('refused'), { retryable: false })
+
+type Step =
+  | Drawn<typeof outages>
+  | Drawn<typeof steps>[number]
+  | Drawn<typeof bursts>
+  | Drawn<ReturnType<typeof controls>>
 
 /** The steps, with others between them in most runs. */
 const mixed = (script: fc.Arbitrary<Step[]>, others: fc.Arbitrary<Step>, maxLength: number) =>
@@ -136,6 +147,7 @@ interface Scenario {
     concurrency: Setting
     maxConcurrency?: number
     timeout?: number
+    waitOut?: number
   }
   sink?: Drawn<typeof sinks>
   script: Step[]
@@ -149,6 +161,21 @@ test('a Batcher agrees with a ledger of its items under adds, clock steps, failu
   const script = mixed(steps, controls(between(1, 6), between(1, 3)), 12)
   const seen = await play(fc.record({ limit: limits, policy: delivery, script, closeWithin }), 600)
   expect(seen).toEqual(new Set(ENDINGS))
+})
+
+test('it agrees under waitOut, through outages, bad items and both at once', async () => {
+  const scenarios = fc.record({
+    limit: fc.tuple(limits, between(1, 20)).map(([limit, size]) => ({ ...limit, size })),
+    policy: fc
+      .tuple(delivery, fc.constantFrom(0, 40, 400))
+      .map(([policy, waitOut]) => ({ ...policy, waitOut })),
+    script: mixed(mixed(steps, outages, 3), controls(between(1, 20), between(1, 3)), 4),
+    closeWithin: fc.oneof(closeWithin, fc.constant(undefined)),
+  })
+  const seen = await play(scenarios, 400)
+  expect([...seen]).toEqual(
+    expect.arrayContaining([...ENDINGS, down, unclear, refused, 'delivered after an outage']),
+  )
 })
 
 // A browser takes 4 ms for each step of a fake clock, which would make this last many minutes.
@@ -212,7 +239,11 @@ async function play(scenarios: fc.Arbitrary<Scenario>, numRuns: number) {
 }
 
 async function compareWithLedger({ limit, policy, sink, script, closeWithin }: Scenario, seen: Set<unknown>) {
-  const { retry, bisect, maxFailures, timeout = Infinity } = policy
+  const { retry, bisect, maxFailures, timeout = Infinity, waitOut } = policy
+  const waitsOut = waitOut !== undefined
+  let outage = { until: 0, isClear: true }
+  /** When each item first failed. */
+  const troubledAt = new Map<number, number>()
   const { largest = Infinity, atOnce = Infinity, retryAfter, perItem = 0 } = sink ?? {}
   const now = { size: limit.size, concurrency: policy.concurrency, limit: Infinity, paused: false }
   const mostSize = () => (now.size === 'auto' ? (limit.maxSize ?? 10_000) : now.size)
@@ -279,7 +310,7 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
     must(ids.length && ids.length <= mostSize() && bytes <= (limit.bytes ?? Infinity), 'hard limits')
     must(context.bytes === (limit.bytes ? bytes : 0), 'bytes are told truly')
     must(
-      ids.every(id => attempt <= retry.retries + 1 + (excused.get(id) ?? 0)),
+      waitsOut || ids.every(id => attempt <= retry.retries + 1 + (excused.get(id) ?? 0)),
       'retries are limited',
     )
     must(running.size < tuning.concurrency, 'concurrency is limited')
@@ -308,6 +339,7 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
     }
 
     const refusal = ids.length > largest ? 'too large' : running.size >= atOnce ? 'overloaded' : undefined
+    const isDown = Date.now() < outage.until
     const takes = refusal ? 1 : (batch[0]?.takes ?? 0) + Math.floor(perItem * ids.length)
     const refuse = (why: string) => {
       seen.add(why)
@@ -328,6 +360,11 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
     await sleep(takes)
     running.delete(context)
     if (context.signal.aborted) return
+    if (isDown) {
+      refuse('outage')
+      for (const id of ids) troubledAt.set(id, troubledAt.get(id) ?? Date.now())
+      throw outage.isClear ? down : unclear
+    }
     if (refusal) refuse(refusal)
     if (refusal === 'too large') {
       for (const id of ids) tooLargeAt.set(id, ids.length)
@@ -340,7 +377,8 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
     const bad = batch.filter(item => item.faults >= (tries.get(item.id) ?? 0))
     const throws = bad.some(item => item.throws)
     for (const item of batch) ledger.set(item.id, throws || bad.includes(item) ? 'refused' : 'delivered')
-    if (throws) throw boom
+    if (throws) throw waitsOut && bad.some(item => item.faults === 99 && item.key) ? refused : boom
+    if (!bad.length && ids.some(id => troubledAt.has(id))) seen.add('delivered after an outage')
     for (const item of bad) context.fail(batch.indexOf(item), boom)
   }
 
@@ -350,8 +388,10 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
       must(!tooLarge, 'no item fails for the size of its batch')
       must(!overloaded || ever.pinned, 'no item fails for a concurrency that the tuner chose')
       must(ledger.get(item.id) === 'refused', 'only failed items are reported, and once')
-      must((tries.get(item.id) ?? 0) > retry.retries, 'an item has all its retries')
-      must(!bisect || item.faults || error !== boom, 'bisect clears the good items')
+      must(error === refused || (tries.get(item.id) ?? 0) > retry.retries, 'an item has all its retries')
+      must(error !== down, 'an outage never reaches onFailure')
+      must(error !== unclear || bisect, 'without bisect, an unclear failure is an outage')
+      must(!bisect || item.faults || (error !== boom && error !== refused), 'bisect clears the good items')
       ledger.set(item.id, 'reported')
     }
   }
@@ -395,7 +435,8 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
       ever.pinned ||= concurrency !== 'auto'
       batcher.adjust({ ...step.adjust, rate: most && { limit: most, per: PER } })
       tuning = { ...batcher.tuning }
-    } else if ('first' in step) {
+    } else if ('downFor' in step) outage = { until: Date.now() + step.downFor, isClear: step.isClear }
+    else if ('first' in step) {
       offer(step.first)
       for (let more = 1; more < step.count; more++) offer({ ...step.first, faults: 0 })
     } else offer(step)
@@ -441,6 +482,10 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
   })
   if (error) expect(error).toBeInstanceOf(BatchError)
   const ending = error?.cause instanceof DOMException ? 'too late' : error?.cause
-  if (!stop.signal.aborted && ending !== 'too late') expect(!!error).toBe(batcher.stats.failed > maxFailures)
+  const hasGivenUp = waitsOut && !!error && batcher.stats.failed <= maxFailures
+  if (ending === down && hasGivenUp)
+    expect(calls.at(-1).at - Math.min(...troubledAt.values())).toBeGreaterThanOrEqual(waitOut)
+  if (!stop.signal.aborted && ending !== 'too late' && !hasGivenUp)
+    expect(!!error).toBe(batcher.stats.failed > maxFailures)
   seen.add(ending)
 }
