@@ -1,4 +1,4 @@
-import type { AttemptResult } from '../delivery/attempt.js'
+import { type AttemptResult, longestPause } from '../delivery/attempt.js'
 import { debugLog } from '../support/host.js'
 import type { Trouble } from './meter.js'
 import type { TunedSettings } from './search.js'
@@ -164,8 +164,4 @@ function troubleOf({ threw, value }: AttemptResult, errors: unknown[], isLate: b
   if (threw && Object(value).tooLarge === true) return 'tooLarge'
   if (errors.some(error => Object(error).overloaded === true)) return 'overloaded'
   return threw && (isLate || Object(value).name === 'TimeoutError') ? 'timeout' : undefined
-}
-
-function longestPause(errors: unknown[]): number {
-  return errors.reduce((most: number, error) => Math.max(most, Number(Object(error).retryAfter) || 0), 0)
 }

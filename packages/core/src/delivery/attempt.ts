@@ -13,6 +13,11 @@ export interface AttemptResult {
   itemErrors: ReadonlyMap<number, unknown>
 }
 
+/** The longest `retryAfter` among the errors, or 0. */
+export function longestPause(errors: unknown[]): number {
+  return errors.reduce((most: number, error) => Math.max(most, Number(Object(error).retryAfter) || 0), 0)
+}
+
 export interface AttemptSetup<T> {
   /** Whether an aborted attempt still waits for its handler, for a handler that can be trusted to end. */
   awaitsAbortedHandler?: boolean | undefined

@@ -1,5 +1,5 @@
 import type { Trouble } from '../auto/meter.js'
-import type { AttemptResult } from './attempt.js'
+import { type AttemptResult, longestPause } from './attempt.js'
 import type { RetryPolicy } from './settings.js'
 
 /** What is left to do for a batch. It is plain data, so that the queue can store it between attempts. */
@@ -69,21 +69,9 @@ export function retryOrBisect(
   const hasDelivered = failed.length < part.length
   if (hasDelivered && policy.waitOut) Object.assign(state, { hasDelivered, outage: undefined })
 
-  const fates: Record<Fate, FailedPosition[]> = {
-    retry: [],
-    'free retry': [],
-    wait: [],
-    suspect: [],
-    fail: [],
-  }
   const judge = (error: unknown, isThrown: boolean): Fate =>
     fateOf(error, { isThrown, hasDelivered, provoked }, state, policy)
-  let ofThrown: Fate | undefined
-  for (const failure of failed) {
-    const isThrown = result.threw && failure.error === result.value
-    if (isThrown) ofThrown ??= judge(failure.error, true)
-    fates[(isThrown && ofThrown) || judge(failure.error, false)].push(failure)
-  }
+  const fates = groupByFate(failed, result, judge)
 
   const isOversize = result.threw && isTooLarge(result.value)
   const isBisected = result.threw && !isOversize && fates.fail.length > 1 && policy.bisect(result.value)
@@ -95,11 +83,7 @@ export function retryOrBisect(
   state.parts.unshift(...[again, ...halves].filter(positions => positions.length))
   if (suspected) state.suspects = (state.suspects ?? []).concat(isSuspect ? part : [])
 
-  const longestPause = failed.reduce(
-    (most, { error }) => Math.max(most, Number(Object(error).retryAfter) || 0),
-    0,
-  )
-  const pause = Math.min(longestPause, policy.maxRetryAfter)
+  const pause = Math.min(longestPause(failed.map(({ error }) => error)), policy.maxRetryAfter)
   const verdict: Verdict = {
     failures: isHalved ? [] : fates.fail,
     isBisected: isBisected || !!suspected,
@@ -124,6 +108,25 @@ export function retryOrBisect(
     waitOut(state, verdict, failed[0]?.error, policy, now)
   } else startNextPart(state, isSuspect)
   return verdict
+}
+
+/** What the handler threw is judged once, however many items it has failed. */
+function groupByFate(
+  failed: FailedPosition[],
+  { threw, value }: AttemptResult,
+  judge: (error: unknown, isThrown: boolean) => Fate,
+): Record<Fate, FailedPosition[]> {
+  const fates: Record<Fate, FailedPosition[]> = {
+    retry: [],
+    'free retry': [],
+    wait: [],
+    suspect: [],
+    fail: [],
+  }
+  const ofThrown = threw ? judge(value, true) : undefined
+  for (const failure of failed)
+    fates[(failure.error === value && ofThrown) || judge(failure.error, false)].push(failure)
+  return fates
 }
 
 /** What is known of an error besides itself. */
