@@ -16,6 +16,19 @@ function parse(url: string): URL {
   )
 }
 
+const isOfSelect = (error: Error): boolean => Object(error).command?.name === 'select'
+
+/** What a node of a Redis Cluster answers when it does not hold all the keys of a queue. */
+const CLUSTER_REPLY = /^(CROSSSLOT|MOVED|CLUSTERDOWN)\b/
+
+/** Gives an error that names the cause, if the given one comes from a Redis Cluster. */
+export function clusterError(cause: Error): Error | undefined {
+  if (!CLUSTER_REPLY.test(cause?.message)) return undefined
+  return new Error(`This Redis is part of a cluster, and a queue needs a single server: ${cause.message}`, {
+    cause,
+  })
+}
+
 /** The connection to Redis. Calls wait through a short outage, and fail in a long one. */
 export class Connection {
   readonly redis: RedisClient
@@ -34,6 +47,8 @@ export class Connection {
       maxRetriesPerRequest: null,
       retryStrategy: () => PING_INTERVAL,
       disconnectTimeout: 100,
+      // Otherwise ioredis goes on in database 0 when the server refuses the one in the URL.
+      reconnectOnError: isOfSelect,
     })
     this.redis.on('ready', () => {
       this.#everReady = true
@@ -41,6 +56,8 @@ export class Connection {
     this.redis.on('error', (error: NodeJS.ErrnoException) => {
       // Only the message: the error itself may carry the command that sent the password.
       this.#lastError = error.message || error.code
+      if (isOfSelect(error))
+        this.#lastError = `it refuses database ${this.redis.options.db} (${error.message})`
       if (!this.#everReady) this.#fail()
     })
 
@@ -67,7 +84,10 @@ export class Connection {
   guard<R>(commands: () => Promise<R>): Promise<R> {
     return new Promise((resolve, reject) => {
       const unwatch = this.watch(reject)
-      if (!this.#down) commands().then(resolve, reject).then(unwatch)
+      if (!this.#down)
+        commands()
+          .then(resolve, error => reject(clusterError(error) ?? error))
+          .then(unwatch)
     })
   }
 
@@ -77,11 +97,12 @@ export class Connection {
     this.#fail(new Error('The queue is closed'))
   }
 
-  #fail(
-    error: Error = new Error(
-      `Cannot reach Redis at ${this.#host}: ${this.#lastError ?? 'it does not answer'}`,
-    ),
-  ): void {
+  #unreachable(): Error {
+    const message = `Cannot reach Redis at ${this.#host}: ${this.#lastError ?? 'it does not answer'}`
+    return Object.assign(new Error(message), { outage: true })
+  }
+
+  #fail(error: Error = this.#unreachable()): void {
     this.#down = error
     for (const onLoss of this.#watchers.members.splice(0)) onLoss(error)
   }

@@ -2,7 +2,7 @@ import type { BatchContext } from '@batch/core'
 import { Attempt, type AttemptResult, type FixedSettings, messageOf } from '@batch/core/internal'
 import { UnrecoverableError } from 'bullmq'
 import { ActiveList } from './active-list.js'
-import { checkStorable, fromData, type Progress, type Stored, toData } from './job.js'
+import { checkStorable, fromData, indexOf, type Progress, type Stored, toData } from './job.js'
 import { record, resume } from './progress.js'
 import type { BatchJob, Store } from './store.js'
 
@@ -23,8 +23,6 @@ export class RetryLater extends Error {
     this.delay = delay
   }
 }
-
-export const indexOf = (job: { id?: string }): number => Number(job.id) - 1
 
 /** Makes one attempt at each job that it is given, and tells BullMQ what is to become of it. */
 export class JobRunner {

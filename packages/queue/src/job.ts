@@ -39,6 +39,8 @@ export interface JobData {
   batch: unknown
 }
 
+export const indexOf = (job: { id?: string }): number => Number(job.id) - 1
+
 /** No other attempt would do better. */
 function unstorable(what: string, cause: unknown): Error {
   const error = new TypeError(`${what} cannot be queued: ${messageOf(cause)}`, { cause })

@@ -1,6 +1,6 @@
 import type { BatchContext, Duration, Handler } from '@batch/core'
 import { callback, checkOptions, count, direct, invalid, toMilliseconds } from '@batch/core/internal'
-import { exportFailed, type FailedBatch, retryFailed } from './failed.js'
+import { exportFailed, type FailedBatch, type ListedBatch, listFailed, retryFailed } from './failed.js'
 import { toStored } from './job.js'
 import { Producer } from './producer.js'
 import { Store } from './store.js'
@@ -32,6 +32,8 @@ export interface BatchQueue<T, R> extends AsyncDisposable {
   readonly call: (items: readonly T[], context?: Partial<BatchContext> | number) => Promise<R>
   work(handler: Handler<T, R>, options?: WorkOptions): QueueWorker
   status(): Promise<QueueStatus>
+  /** The failed batches, oldest first, with each item's reason. It removes none. */
+  listFailed(): AsyncIterable<ListedBatch<T>>
   /** Enqueues what is left of the failed batches again. Resolves with their number. */
   retryFailed(): Promise<number>
   /** Hands over each failed batch, and removes it once `take` has resolved. Resolves with their number. */
@@ -81,6 +83,7 @@ export function batchQueue<T, R = unknown>(name: string, options: QueueOptions =
       return worker
     },
     status: () => store.counts(),
+    listFailed: () => listFailed(store) as AsyncIterable<ListedBatch<T>>,
     retryFailed: () => retryFailed(store),
     exportFailed: take => exportFailed(store, batch => take(batch as FailedBatch<T>)),
     close,

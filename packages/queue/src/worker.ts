@@ -10,9 +10,9 @@ import {
   toMilliseconds,
 } from '@batch/core/internal'
 import { type RateLimiterOptions, Worker, type WorkerOptions } from 'bullmq'
-import { ignoreError } from './connection.js'
-import type { JobData } from './job.js'
-import { indexOf, JobRunner, type RetryLater, type WorkSetup } from './job-runner.js'
+import { clusterError, ignoreError } from './connection.js'
+import { indexOf, type JobData } from './job.js'
+import { JobRunner, type RetryLater, type WorkSetup } from './job-runner.js'
 import { Quarantine } from './quarantine.js'
 import type { BatchJob, Store } from './store.js'
 
@@ -104,6 +104,8 @@ export class BatchWorker implements QueueWorker {
     this.#worker = worker
     this.#endConnection = endConnection
     this.#worker.on('error', error => {
+      const ofCluster = clusterError(error)
+      if (ofCluster) this.#stop([ofCluster])
       // Other errors pass, such as a lost lock, after which the batch goes to another worker.
       if (/^(OOM|NOPERM|READONLY|MISCONF|WRONGTYPE)\b/.test(error.message)) this.#stop([error])
     })

@@ -10,7 +10,7 @@ import {
   usageError,
   wholeNumber,
 } from '@batch/cli/internal'
-import { exportLines, retry, status } from './manage.js'
+import { exportLines, failed, retry, status } from './manage.js'
 import { MANUAL } from './manual.js'
 import { push } from './push.js'
 import { inSession, type Session } from './session.js'
@@ -69,6 +69,7 @@ export function defineCommands(argv: readonly string[], version?: string): Subco
     'Failure (a failed batch stays in the queue):',
   )
   add('status', 'count the batches', status).option('--json', 'print one JSON object')
+  add('failed', 'list the failed lines with their reasons, as JSON Lines, and remove none', failed)
   add('retry', 'enqueue the failed batches again', retry)
   add('export', 'print the lines of the failed batches, and remove those', exportLines)
 
