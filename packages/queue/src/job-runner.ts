@@ -3,7 +3,7 @@ import { Attempt, type AttemptResult, type FixedSettings, messageOf } from '@bat
 import { UnrecoverableError } from 'bullmq'
 import { ActiveList } from './active-list.js'
 import { checkStorable, fromData, indexOf, type Progress, type Stored, toData } from './job.js'
-import { record, resume } from './progress.js'
+import { record, resume, toSaved } from './progress.js'
 import type { BatchJob, Store } from './store.js'
 
 export interface WorkSetup {
@@ -12,6 +12,8 @@ export interface WorkSetup {
   awaitsAbortedHandler?: boolean
   /** Picks the errors that are the worker's and not the batch's. They stop it, and the batch goes back. */
   isFatal?(error: unknown): boolean
+  /** Told of each attempt after which a batch waits out an outage. */
+  onOutage?(index: number, error: unknown): void
 }
 
 /** Has BullMQ run the job again after `delay`. */
@@ -21,6 +23,16 @@ export class RetryLater extends Error {
   constructor(delay: number) {
     super('It will be tried again')
     this.delay = delay
+  }
+}
+
+/** A batch has waited for as long as `waitOut` allows. */
+export class OutageError extends Error {
+  constructor(index: number, cause: unknown) {
+    super(
+      `Batch ${index} has waited out an outage up to the limit, and stays in the queue: ${messageOf(cause)}`,
+      { cause },
+    )
   }
 }
 
@@ -34,6 +46,7 @@ export class JobRunner {
   readonly #policy: FixedSettings<unknown>
   readonly #stop: (error: unknown) => void
   readonly #running = new ActiveList<{ attempt: Attempt<unknown>; ended: Promise<AttemptResult> }>()
+  readonly #startedAt = Date.now()
   #aborted = false
 
   /** `stop` gets an error that is the worker's and not a batch's. */
@@ -68,7 +81,7 @@ export class JobRunner {
     }
     if (this.stopping) throw new RetryLater(0)
     // Most batches go whole and at the first attempt, and need no account of their parts.
-    let progress = stored.progress && resume(stored)
+    let progress = stored.progress && resume(stored, this.#policy)
     const part = progress?.parts[0]
     // Its result is on record, and its worker died before it could say so.
     if (progress && !part) return
@@ -77,11 +90,11 @@ export class JobRunner {
     const { threw, itemErrors } = outcome
     if (!threw && !itemErrors.size && !stored.reply && !progress) return
 
-    progress ??= resume(stored)
-    const delay = this.#record(stored, progress, outcome)
+    progress ??= resume(stored, this.#policy)
+    const delay = this.#record(job, stored, progress, outcome)
     const { parts, errors } = progress
     if (stored.reply || parts.length || errors.length)
-      await this.#store.save(job, toData({ ...stored, progress }))
+      await this.#store.save(job, toData({ ...stored, progress: toSaved(progress) }))
     if (parts.length) throw new RetryLater(delay)
     const last = errors.at(-1)
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
@@ -101,12 +114,17 @@ export class JobRunner {
   }
 
   /** Returns the wait before the next attempt. What is no fault of the batch puts it back as it was. */
-  #record(stored: Stored, progress: Progress, outcome: AttemptResult): number {
+  #record(job: BatchJob, stored: Stored, progress: Progress, outcome: AttemptResult): number {
     const { value, threw } = outcome
     if (threw && this.#setup.isFatal?.(value)) this.#stop(value)
     else if (!(threw && this.#aborted)) {
       try {
-        return record(stored, progress, outcome, this.#policy)
+        // Otherwise a worker that is started in a long outage would stop at its first attempt.
+        if (progress.outage) progress.outage.since = Math.max(progress.outage.since, this.#startedAt)
+        const { delay, outage, giveUp } = record(stored, progress, outcome, this.#policy)
+        if (giveUp) this.#stop(new OutageError(indexOf(job), giveUp.cause))
+        else if (outage) this.#setup.onOutage?.(indexOf(job), outage.cause)
+        return delay
       } catch (error) {
         this.#stop(error)
       }

@@ -17,7 +17,7 @@ import { Quarantine } from './quarantine.js'
 import type { BatchJob, Store } from './store.js'
 
 export interface WorkOptions
-  extends Pick<DeliveryOptions<unknown>, 'retry' | 'maxRetryAfter' | 'timeout' | 'bisect'> {
+  extends Pick<DeliveryOptions<unknown>, 'retry' | 'maxRetryAfter' | 'timeout' | 'bisect' | 'waitOut'> {
   /** Handlers at once in this worker. Default 1. */
   concurrency?: number
   /** Most attempts started by all the workers that are given this rate, together: `'20/s'`, or a list of such. */
@@ -33,7 +33,7 @@ export interface WorkOptions
 }
 
 export interface QueueWorker {
-  /** Settles when the worker has stopped. Rejects if Redis was lost, or a callback among the options threw. */
+  /** Settles when the worker has stopped. Rejects if Redis was lost, `waitOut` ran out, or a callback among the options threw. */
   readonly done: Promise<void>
   /** Takes no more batches, and lets the running ones finish. Returns `done`. */
   close(): Promise<void>
@@ -49,7 +49,7 @@ const ALIASES = {
   signal: ['abortSignal'],
 }
 
-const NAMES = [...Object.keys(ALIASES), 'maxRetryAfter', 'bisect', 'untilEmpty']
+const NAMES = [...Object.keys(ALIASES), 'maxRetryAfter', 'bisect', 'waitOut', 'untilEmpty']
 
 /** How many workers may die on a batch. With the next, it has failed. */
 const MAX_STALLS = 5
@@ -68,14 +68,24 @@ export class BatchWorker implements QueueWorker {
 
   constructor(store: Store, setup: WorkSetup, options: WorkOptions) {
     checkOptions(options, ALIASES, NAMES)
-    const { concurrency = 1, rate, retry, maxRetryAfter, timeout, bisect, signal, onFailed } = options
+    const {
+      concurrency = 1,
+      rate,
+      retry,
+      maxRetryAfter,
+      timeout,
+      bisect,
+      waitOut,
+      signal,
+      onFailed,
+    } = options
     if ((concurrency as unknown) === 'auto')
       invalid('concurrency', "a number in a queue's worker (a Batcher or a writer can tune it)", concurrency)
     const untilEmpty = flag('untilEmpty', options.untilEmpty)
     const lease = Math.round(toMilliseconds('lease', options.lease ?? '10s'))
     if (!(lease >= 100 && lease < Infinity)) invalid('lease', '100 ms or more, and finite', options.lease)
     // Given all the options, core would warn in favour of names that a worker does not have.
-    this.#policy = checkSettings({ retry, maxRetryAfter, timeout, bisect, signal })
+    this.#policy = checkSettings({ retry, maxRetryAfter, timeout, bisect, waitOut, signal })
     this.#store = store
     this.#runner = new JobRunner(store, setup, this.#policy, error => this.#stop([error]))
     // As in core, the handler runs in the context in which the worker was made.
