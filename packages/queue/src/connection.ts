@@ -47,9 +47,7 @@ export class Connection {
       maxRetriesPerRequest: null,
       retryStrategy: () => PING_INTERVAL,
       disconnectTimeout: 100,
-      // Otherwise ioredis goes on in database 0 when the server refuses the one in the URL.
-      reconnectOnError: isOfSelect,
-    })
+    }).keepToDatabase()
     this.redis.on('ready', () => {
       this.#everReady = true
     })
@@ -120,6 +118,11 @@ class RedisClient extends Redis {
   // Not a #field, since the constructor of Redis calls `connect` before those exist.
   private isEnded = false
 
+  /** If the server refuses the URL's database, ioredis would go on in database 0. This client connects again. */
+  keepToDatabase(): this {
+    return this.on('error', error => isOfSelect(error) && this.disconnect(true))
+  }
+
   override connect(...args: Parameters<Redis['connect']>): Promise<void> {
     // BullMQ knows this message as a fault of the connection.
     return this.isEnded ? Promise.reject(new Error('Connection is closed.')) : super.connect(...args)
@@ -128,7 +131,7 @@ class RedisClient extends Redis {
   /** The type that ioredis declares follows `replyMapping`, which no copy changes. */
   override duplicate(override?: Partial<RedisOptions>): never {
     const copy = new RedisClient({ ...this.options, ...override, replyMapping: 'legacy' })
-    this.#copies.add(copy.on('error', ignoreError))
+    this.#copies.add(copy.keepToDatabase())
     return copy as never
   }
 

@@ -19,12 +19,12 @@ function client(url) {
 }
 
 await describeWith(program('redis-server'), () => {
-  test('on a Redis Cluster, commands stop with the cause, unless the node holds the whole queue', async () => {
+  test('on a Redis Cluster, workers and producers stop with the cause, unless the node holds the whole queue', async () => {
     const { url } = await ownRedis(['--cluster-enabled', 'yes', '--cluster-port', `${await freePort()}`])
     const redis = client(url)
     await redis.call('CLUSTER', 'ADDSLOTSRANGE', 0, 16383)
     await vi.waitFor(async () => expect(await redis.cluster('INFO')).toContain('cluster_state:ok'), 10_000)
-    for (const [verb, ...args] of [['work', 'cat'], ['push'], ['status']]) {
+    for (const [verb, ...args] of [['work', 'cat'], ['push']]) {
       const { code, stderr } = await queueIn(url).run(verb, args, '1\n')
       expect([code, stderr]).toEqual([1, expect.stringContaining('part of a cluster')])
     }

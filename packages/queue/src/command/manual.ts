@@ -7,7 +7,6 @@ export const MANUAL: Manual = {
       'Put batches of a log in the queue named logs.',
     ],
     ['batch-queue work logs -j 4 --rate 20/s -- ./load.sh', 'Work them off, on any number of machines.'],
-    ['batch-queue failed logs | head', 'See which lines have failed, and why.'],
     ['batch-queue retry logs', 'Enqueue the failed batches again.'],
   ],
   lists: {
