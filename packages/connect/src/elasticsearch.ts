@@ -1,11 +1,12 @@
 import type { BatchContext, RetryOptions } from '@batch/core'
-import { callbacks, checkOptions, invalid, messageOf, warnOfAliases } from '@batch/core/internal'
+import { callbacks, checkOptions, Dispatcher, invalid, messageOf, warnOfAliases } from '@batch/core/internal'
 import { faithfulJson } from '@batch/csv/internal'
 import { HttpError, type PostJsonInit } from '@batch/request'
 import { bulkBlame, bulkFailures, Endpoint } from '@batch/request/internal'
-import { type BatchWriter, batchWriter, type WriterOptions } from '@batch/writer'
+import type { BatchWriter, WriterOptions } from '@batch/writer'
+import { Writer } from '@batch/writer/internal'
 import { type Fault, isWellFormed, RowError } from './errors.js'
-import { byFault } from './faults.js'
+import { byFault, hasDefaultRetries } from './faults.js'
 
 /** By default, a batch goes at 5 MB or after a second, and what is throttled is retried 8 times. */
 export interface ElasticWriterOptions<T>
@@ -42,7 +43,7 @@ export function elasticWriter<T = object>(
     oversize: oversize ?? (bytes === undefined ? 'alone' : 'error'),
     every: every ?? (idle === undefined ? '1s' : undefined),
     sizeOf: sizeOf ?? (item => actions.bytesOf(item)),
-    retry: withDefaultRetries(options.retry, actions.areRepeatable),
+    retry: withDefaultRetries(options.retry, actions.areRepeatable || options.waitOut !== undefined),
   }
 
   async function write(items: T[], { fail, signal }: BatchContext): Promise<void> {
@@ -61,7 +62,9 @@ export function elasticWriter<T = object>(
     for (const [at, error] of unlessReplaced(bulkFailures(reply, sent.length), sent))
       fail(positions[at] as number, error)
   }
-  return batchWriter(...byFault(write, settings, faultOf))
+  const [handler, delivery] = byFault(write, settings, faultOf)
+  const freeRetryAfterProgress = hasDefaultRetries(options)
+  return new Writer(delivery, setup => new Dispatcher(handler, delivery, { ...setup, freeRetryAfterProgress }))
 }
 
 function bulkUrl(server: string | URL, index: string): URL {
@@ -74,14 +77,14 @@ function bulkUrl(server: string | URL, index: string): URL {
   return url
 }
 
-/** Unless the user asks for retries, nothing goes again that might then be stored twice. */
-function withDefaultRetries(retry: WriterOptions<unknown>['retry'], isRepeatable: boolean): RetryOptions {
+/** Unless the user asks for retries or `waitOut`, nothing goes again that might then be stored twice. */
+function withDefaultRetries(retry: WriterOptions<unknown>['retry'], mayRepeat: boolean): RetryOptions {
   const given = retry && typeof retry === 'object' ? retry : { retries: retry }
   if (given.retries !== undefined) return given
   return {
     ...given,
     retries: RETRIES,
-    when: given.when ?? (error => isRepeatable || isSurelyNotStored(error)),
+    when: given.when ?? (error => mayRepeat || isSurelyNotStored(error)),
   }
 }
 
@@ -96,8 +99,11 @@ function unlessReplaced(failures: Map<number, Error>, sent: Action[]): [number, 
 }
 
 function faultOf(error: unknown): Fault {
-  if (bulkBlame(error) === 'items') return 'data'
-  return Object(error).retryable ? 'passing' : 'lasting'
+  const blame = bulkBlame(error)
+  if (blame !== 'sink') return blame === 'items' ? 'data' : 'unclear'
+  const { retryable, outage } = Object(error)
+  if (retryable) return 'passing'
+  return outage ? 'blocked' : 'lasting'
 }
 
 /** Whether the server has said no, or was never reached. After any other passing fault, it may have the items. */

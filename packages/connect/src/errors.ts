@@ -21,8 +21,17 @@ const LONE_SURROGATE = /\p{Surrogate}/u
 export const isWellFormed = (text: string): boolean => !LONE_SURROGATE.test(text)
 export const HALF_A_PAIR = 'holds half of a surrogate pair, which UTF-8 cannot keep'
 
-/** Whose fault an error is: some row's, a passing one, or one that will not go away, such as a missing table. */
-export type Fault = 'data' | 'passing' | 'lasting'
+/**
+ * Whose fault an error is.
+ * - `data`: some row's.
+ * - `passing`: an outage that may be over at the next try, such as a lost connection or a deadlock.
+ * - `blocked`: an outage that someone must mend, such as a full or read-only database. Only `waitOut` tries again.
+ * - `unclear`: a row's or the sink's, as with a 500. Only `waitOut` finds out which.
+ * - `lasting`: one that waiting would not help, such as a missing table.
+ */
+export type Fault = 'data' | 'passing' | 'blocked' | 'unclear' | 'lasting'
+
+export const isOutage = (fault: Fault): boolean => fault === 'passing' || fault === 'blocked'
 
 const NETWORK =
   /^(ECONN(RESET|REFUSED|ABORTED)|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|ENOENT)$/

@@ -1,33 +1,6 @@
-import { connect, createServer } from 'node:net'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { failureOf, numbered, readAll, writeAll } from './rows.js'
-
-/** Stands between a pool and its server, so that a test can cut the line. */
-async function unreliable(url, open) {
-  const { hostname, port } = new URL(url)
-  const sockets = new Set()
-  const line = { down: false, cutOn: undefined, cut: () => sockets.forEach(socket => socket.destroy()) }
-  const proxy = createServer(client => {
-    if (line.down) return client.destroy()
-    const server = connect(Number(port), hostname)
-    for (const socket of [client, server]) sockets.add(socket.on('error', () => {}))
-    client.on('data', bytes => {
-      if (!line.cutOn || !bytes.includes(line.cutOn)) return server.write(bytes)
-      line.cutOn = undefined
-      line.cut()
-    })
-    client.on('close', () => server.destroy())
-    server.pipe(client)
-  })
-  await new Promise(resolve => proxy.listen(0, '127.0.0.1', resolve))
-  const pool = open(Object.assign(new URL(url), { host: `127.0.0.1:${proxy.address().port}` }).href)
-  onTestFinished(async () => {
-    await pool.end()
-    line.cut()
-    proxy.close()
-  })
-  return [pool, line]
-}
+import { unreliable } from './unreliable-line.js'
 
 /** What holds for a database on a server. It uses the table that `sqlContract` makes before each test. */
 export function serverContract({ db, url, open, writer, reader, schema, single }) {

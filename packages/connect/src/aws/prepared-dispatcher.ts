@@ -1,6 +1,7 @@
-import { Batcher, type Handler } from '@batch/core'
+import type { Handler } from '@batch/core'
 import { Dispatcher, type DispatcherSetup } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
+import { runAsBatch } from '../faults.js'
 import { faultOf } from './faults.js'
 
 export type Prepare = (signal: AbortSignal) => Promise<void>
@@ -34,22 +35,14 @@ export class PreparedDispatcher<T> extends Dispatcher<T> {
     this.#stopping.abort(cause)
   }
 
-  /** As a batch of one, so that it has the retries and the timeout of any other request. */
   async #runPrepare(): Promise<void> {
-    const { retry, timeout } = this.#options
-    const when = (error: unknown): boolean =>
-      Object(error).name === 'TimeoutError' || faultOf(error) === 'passing'
-    const once = new Batcher<string>((_, { signal }) => this.#prepare(signal), {
-      retry: { ...Object(retry), when },
-      timeout,
-      signal: this.#stopping.signal,
-    })
+    // The writer's own `when` knows only the errors of its batches.
+    const retry = { ...Object(this.#options.retry), when: undefined }
     try {
-      await once.add('prepare')
-      await once.close()
+      await runAsBatch(this.#prepare, { ...this.#options, retry, signal: this.#stopping.signal }, faultOf)
       this.#isPrepared = true
     } catch (error) {
-      this.stop(Object(error).cause ?? error)
+      this.stop(error)
     }
   }
 }

@@ -9,7 +9,7 @@ import {
 } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type OpenDispatcher, Writer } from '@batch/writer/internal'
-import { byFault } from '../faults.js'
+import { byFault, hasDefaultRetries } from '../faults.js'
 import { faultOf, isThrottle, isTooLarge } from './faults.js'
 import { inLanes } from './lanes.js'
 import { type Prepare, PreparedDispatcher } from './prepared-dispatcher.js'
@@ -110,9 +110,10 @@ export function serviceWriter<T, Entry>(
     { atOnce: Infinity, isOverload: isThrottle },
   )
   const { size, prepare } = service
+  const freeRetryAfterProgress = hasDefaultRetries(options)
   return new CappedWriter(size, settings, setup =>
     prepare
-      ? new PreparedDispatcher(prepare, handler, settings, setup)
-      : new Dispatcher(handler, settings, setup),
+      ? new PreparedDispatcher(prepare, handler, settings, { ...setup, freeRetryAfterProgress })
+      : new Dispatcher(handler, settings, { ...setup, freeRetryAfterProgress }),
   )
 }

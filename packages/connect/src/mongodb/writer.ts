@@ -16,8 +16,10 @@ const PASSING = [6, 7, 50, 64, 89, 91, 112, 189, 262, 9001, 10107, 11600, 11602,
 const LOST = /^Mongo(Network|NetworkTimeout|ServerSelection|PoolCleared|WaitQueueTimeout)Error$/
 /** Early 6.x drivers keep only the message of what interrupts a bulk write. */
 const LOST_MESSAGE = /^connection \S+ to \S+ (closed|timed out)$|^(read|write|connect) E[A-Z]+\b/
-/** Not allowed, out of disk space, and interrupted: told of one document, but not its fault. */
-const LASTING = [13, 14031, 11601]
+/** Out of disk space. */
+const BLOCKED = 14031
+/** Not allowed, and interrupted: told of one document, but not its fault. */
+const LASTING = [13, 11601]
 const UNENCODABLE = ['BSONError', 'BSONVersionError', 'MongoInvalidArgumentError']
 
 /** The server's refusal of one document. */
@@ -31,6 +33,7 @@ function faultOf(error: unknown): Fault {
   if (PASSING.includes(code) || [name, errorResponse?.name, cause?.name].some(each => LOST.test(each)))
     return 'passing'
   if (name === 'MongoBulkWriteError' && LOST_MESSAGE.test(message)) return 'passing'
+  if (code === BLOCKED) return 'blocked'
   if (error instanceof WriteError) return LASTING.includes(code) ? 'lasting' : 'data'
   // The driver could not encode a document, and has sent nothing.
   return UNENCODABLE.includes(name) ? 'data' : 'lasting'

@@ -14,7 +14,9 @@ const NO_IDS_LEFT = 167
 const PASSING = [1053, 1205, 1317, 1927, 4031]
 /** The server's own words for a connection that was aborted or broke. */
 const BROKEN = [1152, 1158, 1159, 1160, 1161, 1184]
-const LOST = /in closed state$/
+const CLOSED = /in closed state$/
+/** A full disk or table, a cluster's node that is not ready, read-only (three times), and a statement's time limit (twice). */
+const BLOCKED = [1021, 1114, 1047, 1290, 1792, 1836, 1969, 3024]
 /** Too many connections (twice), and a deadlock. */
 const OVERLOAD = [1040, 1203, 1213]
 const POOL_IS_FULL = /^No connections available|^Queue limit reached/
@@ -27,11 +29,14 @@ export function isOverload(error: unknown): boolean {
   return OVERLOAD.includes(errno) || POOL_IS_FULL.test(message)
 }
 
+export const isClosed = (error: unknown): boolean => CLOSED.test(Object(error).message)
+
 export function faultOf(error: unknown): Fault {
-  const { errno, sqlState, code, message } = Object(error)
+  const { errno, sqlState, code } = Object(error)
   if (errno === NO_IDS_LEFT) return 'lasting'
   if (DATA_STATES.test(sqlState) || DATA.includes(errno)) return 'data'
-  const lost = code === 'PROTOCOL_CONNECTION_LOST' || isNetworkError(error) || LOST.test(message)
+  if (BLOCKED.includes(errno)) return 'blocked'
+  const lost = code === 'PROTOCOL_CONNECTION_LOST' || isNetworkError(error) || isClosed(error)
   return lost || isOverload(error) || PASSING.includes(errno) || BROKEN.includes(errno)
     ? 'passing'
     : 'lasting'

@@ -2,14 +2,14 @@ import type { BatchContext } from '@batch/core'
 import { invalid } from '@batch/core/internal'
 import type { BatchWriter } from '@batch/writer'
 import type { Connection } from 'mysql2'
-import { RowError } from '../errors.js'
+import { isOutage, RowError } from '../errors.js'
 import type { Row } from '../reading.js'
 import { mergeRuns, toRuns } from '../sql/runs.js'
 import { tableWriter } from '../sql/table-writer.js'
 import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
-import { faultOf, isOverload } from './faults.js'
-import { connectionsOf, leaseToWrite, type Mysql, query, toCallbackApi } from './lease.js'
+import { faultOf, isClosed, isOverload } from './faults.js'
+import { connectionsOf, isPool, leaseToWrite, type Mysql, query, toCallbackApi } from './lease.js'
 import { Statements } from './statements.js'
 import { describe, type Table } from './table.js'
 
@@ -23,7 +23,7 @@ export function mysqlWriter<T = Row>(
   const target = toTarget(table, options, '`')
   if (target.conflictColumns)
     invalid('conflictColumns', 'left out, as MySQL matches every unique key', target.conflictColumns)
-  const maySendAgain = Boolean(options.onFailure || options.bisect || options.retry)
+  const maySendAgain = Boolean(options.onFailure || options.bisect || options.retry || options.waitOut)
   let described: Table | undefined
 
   async function insert(connection: Connection, stored: Table, items: T[]): Promise<void> {
@@ -58,17 +58,22 @@ export function mysqlWriter<T = Row>(
     try {
       described ??= await describe(connection, target)
     } catch (error) {
-      release(faultOf(error) === 'passing')
+      release(isOutage(faultOf(error)))
       throw error
     }
     const stored = described
     const inStrictMode = (work: () => Promise<void>): Promise<void> =>
       withStrictMode(connection, stored.rollsBack, work)
-    if (!stored.rollsBack && maySendAgain)
-      return inStrictMode(() => insertEach(connection, stored, items, context)).finally(release)
-    await atomically(leased, context.signal, () => inStrictMode(() => insert(connection, stored, items)))
+    if (stored.rollsBack || !maySendAgain)
+      return atomically(leased, context.signal, faultOf, () => inStrictMode(() => insert(connection, stored, items)))
+    let isBlocked = false
+    const fail = (at: number, error: unknown): void => {
+      isBlocked ||= faultOf(error) === 'blocked'
+      context.fail(at, error)
+    }
+    await inStrictMode(() => insertEach(connection, stored, items, { ...context, fail })).finally(() => release(isBlocked))
   }
-  return tableWriter(write, options, faultOf, { atOnce: connectionsOf(db), isOverload })
+  return tableWriter(write, options, faultOf, { atOnce: connectionsOf(db), isOverload, ...(!isPool(db) && { isClosed }) })
 }
 
 const setMode = (connection: Connection, modes: string[]): Promise<unknown> =>

@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { checkSettings } from '@batch/core/internal'
+import type { WriterOptions } from '@batch/writer'
 import type { ClientBase, QueryResult } from 'pg'
 import { unlessDeadlocked } from '../sql/paused-reads.js'
 import { atomically, type Lease } from '../sql/transaction.js'
@@ -10,8 +12,18 @@ const SERVER_RUN = `concat(extract(epoch FROM pg_postmaster_start_time()), ' ',
   extract(epoch FROM pg_stat_get_bgwriter_stat_reset_time()))`
 const BEGIN = `BEGIN; SELECT txid_current()::text AS id, ${SERVER_RUN} AS run`
 const STATUS = `SELECT CASE WHEN ${SERVER_RUN} = $2 THEN txid_status($1) END AS status`
-/** The milliseconds before each try to learn what became of a commit. */
+/** The milliseconds before each try to learn what became of a commit. Under `waitOut`, the last one repeats. */
 const WAITS = [0, 10, 20, 50, 100, 200, 500, 1000, 2000]
+
+/** Where to commit, and for how many milliseconds `waitOut` lets a commit's outcome be waited for. */
+export interface Committer {
+  db: Postgres
+  waitLimit: number | undefined
+}
+
+export function toCommitter(db: Postgres, { waitOut }: Pick<WriterOptions<unknown>, 'waitOut'>): Committer {
+  return { db, waitLimit: checkSettings({ waitOut }).retry.waitOut?.limit }
+}
 
 interface Transaction {
   id: string
@@ -35,15 +47,20 @@ async function statusOf(db: Postgres, { id, run }: Transaction): Promise<string 
   }
 }
 
-/** False also where the server cannot say. */
-async function wasCommitted(db: Postgres, transaction: Transaction): Promise<boolean> {
-  for (const wait of WAITS) {
-    await sleep(wait)
+/** False also where the server cannot say, and undefined where it has not answered in time. */
+async function wasCommitted(
+  { db, waitLimit = 0 }: Committer,
+  transaction: Transaction,
+  signal: AbortSignal,
+): Promise<boolean | undefined> {
+  const deadline = performance.now() + waitLimit
+  for (let tries = 0; tries < WAITS.length || (performance.now() < deadline && !signal.aborted); tries++) {
+    await sleep(WAITS[tries] ?? WAITS.at(-1))
     // A pool may have a better connection next time, and a client will not.
     const status = await statusOf(db, transaction).catch(() => (isPool(db) ? 'unreachable' : null))
     if (status !== 'in progress' && status !== 'unreachable') return status === 'committed'
   }
-  return false
+  return undefined
 }
 
 /**
@@ -51,11 +68,11 @@ async function wasCommitted(db: Postgres, transaction: Transaction): Promise<boo
  * what became of the transaction, so that a retry does not write the rows twice.
  */
 export async function commitOnce(
-  db: Postgres,
+  committer: Committer,
   signal: AbortSignal,
   work: (client: ClientBase, lease: Lease<ClientBase>) => Promise<void>,
 ): Promise<void> {
-  const leased = await leaseToWrite(db)
+  const leased = await leaseToWrite(committer.db)
   let begun: Transaction | undefined
   let committing: Transaction | undefined
   async function run(sql: string): Promise<void> {
@@ -64,8 +81,13 @@ export async function commitOnce(
     if (sql === 'BEGIN') begun = (results as QueryResult<Transaction>[])[1]?.rows[0]
   }
   try {
-    await atomically({ ...leased, run }, signal, () => work(leased.connection, leased))
+    await atomically({ ...leased, run }, signal, faultOf, () => work(leased.connection, leased))
   } catch (error) {
-    if (!(committing && faultOf(error) === 'passing' && (await wasCommitted(db, committing)))) throw error
+    if (!committing || faultOf(error) !== 'passing') throw error
+    const isCommitted = await wasCommitted(committer, committing, signal)
+    if (isCommitted) return
+    if (isCommitted === false || committer.waitLimit === undefined) throw error
+    // The limit has been waited for already. As an outage, the batch would wait again and might be written twice.
+    throw new Error(`The server has not said whether transaction ${committing.id} was committed`, { cause: error })
   }
 }

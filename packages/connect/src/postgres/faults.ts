@@ -10,10 +10,13 @@ const BAD_VALUE_OR_STATEMENT = /^(42...|0A000|3F000|XX000)$/
 const PARSERS = /^(tsvector|tsquery|jsonpath|ltree|hstore)/
 /** Lost connections, serialization failures, deadlocks, full servers, lock timeouts and shutdowns. */
 const PASSING = /^(08...|25P03|40001|40P01|53300|55P03|57P0[1235])$/
+/** A read-only server, one that is out of disk or memory, and `statement_timeout`. */
+const BLOCKED = /^(25006|53[012]00|57014)$/
 /** Too many connections, and what batches do to each other: serialization failures and deadlocks. */
 const OVERLOAD = /^(53300|40001|40P01)$/
 /** pg's own errors have no code. */
-const LOST = /^Connection terminated|is not queryable$|timeout/i
+const LOST = /^Connection terminated|timeout/i
+const CLOSED = /is not queryable$/
 
 const IN_COPY = /^COPY .*?, line (\d+)(?:, column (.*?): )?/m
 const IN_PARAMETER = /^unnamed portal parameter \$(\d+)/m
@@ -37,8 +40,12 @@ function isAboutRow(error: unknown): boolean {
 
 export const isOverload = (error: unknown): boolean => OVERLOAD.test(Object(error).code)
 
+export const isClosed = (error: unknown): boolean => CLOSED.test(Object(error).message)
+
 export function faultOf(error: unknown): Fault {
   const { code, message } = Object(error)
   if (isAboutRow(error)) return 'data'
-  return PASSING.test(code) || isNetworkError(error) || (!code && LOST.test(message)) ? 'passing' : 'lasting'
+  if (BLOCKED.test(code)) return 'blocked'
+  const isLost = isNetworkError(error) || (!code && (LOST.test(message) || isClosed(error)))
+  return isLost || PASSING.test(code) ? 'passing' : 'lasting'
 }

@@ -2,7 +2,7 @@ import { invalid } from '@batch/core/internal'
 import type { ClientBase, Pool, PoolClient } from 'pg'
 import type { Capacity } from '../faults.js'
 import { type Lease, lockConnection } from '../sql/transaction.js'
-import { isOverload } from './faults.js'
+import { isClosed, isOverload } from './faults.js'
 
 /** A pool, or a client that is connected. */
 export type Postgres = Pool | ClientBase
@@ -17,7 +17,7 @@ export function checkDatabase(db: Postgres): void {
 }
 
 export function capacityOf(db: Postgres): Capacity {
-  return { atOnce: isPool(db) ? db.options.max : 1, isOverload }
+  return isPool(db) ? { atOnce: db.options.max, isOverload } : { atOnce: 1, isOverload, isClosed }
 }
 
 /** A lost connection fails its query, and is also an event that would end the process if nobody listened. */

@@ -5,7 +5,7 @@ import { RowError } from '../errors.js'
 import type { Row } from '../reading.js'
 import { tableWriter } from '../sql/table-writer.js'
 import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
-import { commitOnce } from './commit.js'
+import { commitOnce, toCommitter } from './commit.js'
 import { faultOf } from './faults.js'
 import { capacityOf, checkDatabase, type Postgres } from './lease.js'
 import { store } from './store.js'
@@ -22,11 +22,12 @@ export function postgresWriter<T = Row>(
 ): BatchWriter<T> {
   checkDatabase(pool)
   const target = toTarget(table, options, '"')
+  const committer = toCommitter(pool, options)
   const bisects = (options.bisect ?? !!options.onFailure) === true
   let described: Table | undefined
 
   function writeAll(items: T[], { signal }: BatchContext, mostRows: number): Promise<void> {
-    return commitOnce(pool, signal, async client => {
+    return commitOnce(committer, signal, async client => {
       described ??= await describe(client, target)
       await store({ client, target, table: described }, items, mostRows)
     })
@@ -34,7 +35,7 @@ export function postgresWriter<T = Row>(
 
   async function writeGoodRows(items: T[], { signal, fail }: BatchContext, mostRows: number): Promise<void> {
     let bad = new Map<number, unknown>()
-    await commitOnce(pool, signal, async client => {
+    await commitOnce(committer, signal, async client => {
       const send = (rows: T[]): Promise<void> =>
         store({ client, target, table: described as Table }, rows, mostRows)
       bad = await findBadRows(client, items, send)

@@ -1,4 +1,5 @@
 import { messageOf } from '@batch/core/internal'
+import type { Fault } from '../errors.js'
 
 /** A connection that is ours for a while. */
 export interface Lease<Connection> {
@@ -37,6 +38,7 @@ export const NESTED: typeof OWN = {
 export async function atomically(
   lease: Lease<unknown>,
   signal: AbortSignal,
+  classify: (error: unknown) => Fault,
   work: () => Promise<void>,
 ): Promise<void> {
   const { begin, commit, undo } = lease.inTransaction ? NESTED : OWN
@@ -48,6 +50,8 @@ export async function atomically(
     signal.throwIfAborted()
     await lease.run(commit)
   } catch (error) {
+    // After a failover, only a new connection reaches the server that now takes writes.
+    broken = classify(error) === 'blocked'
     try {
       for (const sql of undo) await lease.run(sql)
     } catch (cause) {

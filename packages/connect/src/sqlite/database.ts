@@ -29,6 +29,7 @@ export const prepare = (db: Sqlite, sql: string): Statement => db.prepare(sql) a
 const CODES: [Fault, RegExp, number[]][] = [
   ['data', /^SQLITE_(TOOBIG|CONSTRAINT|MISMATCH)/, [18, 19, 20]],
   ['passing', /^SQLITE_(BUSY|LOCKED)/, [5, 6]],
+  ['blocked', /^SQLITE_FULL/, [13]],
 ]
 
 export function faultOf(error: unknown): Fault {

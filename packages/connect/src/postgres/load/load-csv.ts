@@ -3,8 +3,9 @@ import { callbacks, checkOptions, Dispatcher } from '@batch/core/internal'
 import { CsvError } from '@batch/csv'
 import { type CsvSource, checkSource, scanTable, toDialect, warnOfMisnamed } from '@batch/csv/internal'
 import type { Fault } from '../../errors.js'
-import { byFault, type Capacity } from '../../faults.js'
+import { byFault, type Capacity, runAsBatch } from '../../faults.js'
 import { type TableName, toTarget } from '../../sql/target.js'
+import { toCommitter } from '../commit.js'
 import { faultOf } from '../faults.js'
 import { capacityOf, checkDatabase, type Postgres } from '../lease.js'
 import { type LoadCsvOptions, refuseForeignOptions } from './options.js'
@@ -15,7 +16,8 @@ import { Sender } from './sender.js'
 /** Only a row that has been shown to be bad goes to `onFailure`, and such a one has a `CsvError`. */
 function classify(error: unknown): Fault {
   if (error instanceof CsvError) return 'data'
-  return faultOf(error) === 'passing' ? 'passing' : 'lasting'
+  const fault = faultOf(error)
+  return fault === 'data' ? 'lasting' : fault
 }
 
 function dispatch(
@@ -79,7 +81,7 @@ export async function loadCsv(
   callbacks({ onLayout })
   const dialect = toDialect({ ...options, nullOnEmpty })
   const splitter = new RecordSplitter(dialect)
-  const sender = new Sender(pool, toTarget(table, {}, '"'), splitter, onFailure ? maxFailures : 0)
+  const sender = new Sender(toCommitter(pool, options), toTarget(table, {}, '"'), splitter, onFailure ? maxFailures : 0)
   // These two show a batch's items to the user's code, which must see single records.
   const inBundles = !options.onAttempt && !options.rate
 
@@ -97,7 +99,8 @@ export async function loadCsv(
     }
     const stats = dispatcher.stats()
     // A wrong table or header is an error even where there are no rows.
-    if (!stats.received) await sender.send([], { signal: signal ?? new AbortController().signal, fail() {} })
+    if (!stats.received)
+      await runAsBatch(signal => sender.send([], { signal, fail() {} }), options, classify, capacityOf(pool))
     return stats
   }
 

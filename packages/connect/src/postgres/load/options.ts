@@ -20,6 +20,7 @@ type Delivery =
   | 'maxPending'
   | 'rate'
   | 'retry'
+  | 'waitOut'
   | 'maxRetryAfter'
   | 'timeout'
   | 'onFailure'

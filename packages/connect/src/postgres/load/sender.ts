@@ -2,10 +2,9 @@ import type { BatchContext } from '@batch/core'
 import type { CsvError } from '@batch/csv'
 import type { ClientBase, DatabaseError } from 'pg'
 import type { Target } from '../../sql/target.js'
-import { commitOnce } from '../commit.js'
+import { type Committer, commitOnce } from '../commit.js'
 import { copyIn } from '../copy.js'
 import { faultOf } from '../faults.js'
-import type { Postgres } from '../lease.js'
 import { describe } from '../table.js'
 import { BadRowFinder } from './bad-row-finder.js'
 import type { RecordSplitter } from './record-splitter.js'
@@ -27,15 +26,15 @@ function faultsAmong(records: readonly Records[], refused?: ReadonlyMap<Records,
 
 /** Stores each batch in one transaction: by one COPY, or where that fails for a row's sake, by a search for the bad rows. */
 export class Sender {
-  readonly #pool: Postgres
+  readonly #committer: Committer
   readonly #target: Target
   readonly #splitter: RecordSplitter
   /** How many bad rows the load survives. A batch with more is not stored. */
   readonly #tolerance: number
   #statement: string | undefined
 
-  constructor(pool: Postgres, target: Target, splitter: RecordSplitter, tolerance: number) {
-    this.#pool = pool
+  constructor(committer: Committer, target: Target, splitter: RecordSplitter, tolerance: number) {
+    this.#committer = committer
     this.#target = target
     this.#splitter = splitter
     this.#tolerance = tolerance
@@ -51,7 +50,7 @@ export class Sender {
     const unreadable = batch.length - rows.length
     if (unreadable > this.#tolerance) return this.#sift(batch, undefined, signal)
     try {
-      await commitOnce(this.#pool, signal, client => this.#copy(client, rows))
+      await commitOnce(this.#committer, signal, client => this.#copy(client, rows))
     } catch (error) {
       if (faultOf(error) !== 'data' || !rows.length) throw error
       return this.#sift(batch, error as DatabaseError, signal)
@@ -62,7 +61,7 @@ export class Sender {
   async #sift(batch: Records[], error: DatabaseError | undefined, signal: AbortSignal): Promise<Faults> {
     const records = openAll(batch)
     let faults: Faults = []
-    await commitOnce(this.#pool, signal, async (client, lease) => {
+    await commitOnce(this.#committer, signal, async (client, lease) => {
       const copy = (rows: readonly Records[]): Promise<void> => this.#copy(client, rows)
       const finder = new BadRowFinder({
         lease,
