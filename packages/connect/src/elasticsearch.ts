@@ -64,7 +64,10 @@ export function elasticWriter<T = object>(
   }
   const [handler, delivery] = byFault(write, settings, faultOf)
   const freeRetryAfterProgress = hasDefaultRetries(options)
-  return new Writer(delivery, setup => new Dispatcher(handler, delivery, { ...setup, freeRetryAfterProgress }))
+  return new Writer(
+    delivery,
+    setup => new Dispatcher(handler, delivery, { ...setup, freeRetryAfterProgress }),
+  )
 }
 
 function bulkUrl(server: string | URL, index: string): URL {

@@ -96,8 +96,7 @@ export function byFault<T>(
     return onFailure?.(failures)
   }
   const bisects = (error: unknown): boolean =>
-    blamesRows(error) &&
-    (typeof bisect === 'function' ? bisect(error) : Object(error).bisect !== false)
+    blamesRows(error) && (typeof bisect === 'function' ? bisect(error) : Object(error).bisect !== false)
 
   return [
     handler,
@@ -114,12 +113,19 @@ export function byFault<T>(
 /** Runs a request that has no rows as a batch of one, so that it is retried, timed and waited out like any other. */
 export async function runAsBatch(
   request: (signal: AbortSignal) => Promise<void>,
-  { retry, timeout, waitOut, signal }: Pick<WriterOptions<unknown>, 'retry' | 'timeout' | 'waitOut' | 'signal'>,
+  {
+    retry,
+    timeout,
+    waitOut,
+    signal,
+  }: Pick<WriterOptions<unknown>, 'retry' | 'timeout' | 'waitOut' | 'signal'>,
   classify: (error: unknown) => Fault,
   capacity?: Capacity,
 ): Promise<void> {
   const options = { retry, timeout, waitOut, signal }
-  const once = new Batcher(...byFault<string>((_, context) => request(context.signal), options, classify, capacity))
+  const once = new Batcher(
+    ...byFault<string>((_, context) => request(context.signal), options, classify, capacity),
+  )
   try {
     await once.add('request')
     await once.close()

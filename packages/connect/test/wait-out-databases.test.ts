@@ -61,7 +61,9 @@ for (const server of [postgres, mariadb]) {
   await describeWith({ name, remedy: 'start one, or set POSTGRES_URL or MYSQL_URL', probe }, () => {
     beforeEach(async () => {
       await direct.query(`DROP TABLE IF EXISTS ${table}`)
-      await direct.query(`CREATE TABLE ${table} (id INT PRIMARY KEY, name TEXT, age ${server === mariadb ? 'INT UNSIGNED' : 'INT CHECK (age >= 0)'})`)
+      await direct.query(
+        `CREATE TABLE ${table} (id INT PRIMARY KEY, name TEXT, age ${server === mariadb ? 'INT UNSIGNED' : 'INT CHECK (age >= 0)'})`,
+      )
     })
     afterAll(() => direct.query(`DROP TABLE ${table}`).finally(() => direct.end()))
 
@@ -71,7 +73,9 @@ for (const server of [postgres, mariadb]) {
         downAfterCuts(line)
         line.cut()
         const cuts = ['row 150.', 'row 150.', 'row 420.', 'row 777.']
-        const onAttempt = () => void (line.cutOn ??= cuts.shift())
+        const onAttempt = () => {
+          line.cutOn ??= cuts.shift()
+        }
         const isBad = id => [3, 149, 150, 421, 1000].includes(id)
         const failures = []
         const onFailure = some => failures.push(...some)
@@ -80,7 +84,9 @@ for (const server of [postgres, mariadb]) {
 
         expect(await stored()).toEqual(ids(rows).filter(id => !isBad(id)))
         expect(failures.map(({ item, error }) => [item.id ?? item.line - 1, error.message])).toEqual(
-          ids(rows).filter(isBad).map(id => [id, expect.stringMatching(/age/)]),
+          ids(rows)
+            .filter(isBad)
+            .map(id => [id, expect.stringMatching(/age/)]),
         )
         expect([stats.delivered, stats.failed]).toEqual([995, 5])
         expect(line.refused).toBeGreaterThanOrEqual(20)
@@ -106,7 +112,9 @@ for (const server of [postgres, mariadb]) {
 
       test(`${writer} does not wait for a missing table, and blames no row`, async () => {
         const [onAttempt, onFailure] = [vi.fn(), vi.fn()]
-        const error = await failureOf(write(direct, 'misspelt', people(9), { ...waiting, onAttempt, onFailure }))
+        const error = await failureOf(
+          write(direct, 'misspelt', people(9), { ...waiting, onAttempt, onFailure }),
+        )
         expect(error.message).toContain('misspelt')
         expect([onAttempt.mock.calls.length, onFailure.mock.calls.length]).toEqual([1, 0])
       })
@@ -117,7 +125,10 @@ for (const server of [postgres, mariadb]) {
         const onFailure = vi.fn()
         const options = { ...waiting, waitOut: Infinity, onFailure }
         const error = await failureOf(write(await connect(line.url), table, people(3), options))
-        expect([error.message, onFailure.mock.calls]).toEqual([expect.stringMatching(/closed|not queryable/), []])
+        expect([error.message, onFailure.mock.calls]).toEqual([
+          expect.stringMatching(/closed|not queryable/),
+          [],
+        ])
       })
 
       test(`${writer} waits after a timeout, and blames no row`, async () => {
@@ -148,7 +159,8 @@ for (const server of [postgres, mariadb]) {
       const [pool, line] = await unreliable(url, open)
       line.cutAfter = 'COMMIT'
       // Without waitOut, the server is asked nine times.
-      line.onCut = () => Object.defineProperty(line, 'down', { get: () => line.refused < 9, configurable: true })
+      line.onCut = () =>
+        Object.defineProperty(line, 'down', { get: () => line.refused < 9, configurable: true })
       const stats = await writers.postgresWriter(pool, table, people(3), { ...waiting, onFailure() {} })
       expect([stats.delivered, stats.retries, await stored(), line.refused]).toEqual([3, 0, [1, 2, 3], 9])
     })
@@ -180,19 +192,28 @@ test('a full SQLite database is waited out', async () => {
   const db = sqlite()
   db.pragma('max_page_count = 2')
   const onAttempt = vi.fn(() => onAttempt.mock.calls.length === 3 && db.pragma('max_page_count = 1000'))
-  const stats = await writeAll(people(1000), sqliteWriter(db, 'people', { ...waiting, size: 1000, onAttempt }))
+  const stats = await writeAll(
+    people(1000),
+    sqliteWriter(db, 'people', { ...waiting, size: 1000, onAttempt }),
+  )
   expect([stats.delivered, onAttempt.mock.calls[2][0].error.code]).toEqual([1000, 'SQLITE_FULL'])
 })
 
 test('a bad row gets no retry under waitOut', async () => {
   const onAttempt = vi.fn()
   const options = { waitOut: Infinity, retry: 5, onAttempt, onFailure() {} }
-  const stats = await writeAll(people(1, () => true), sqliteWriter(sqlite(), 'people', options))
+  const stats = await writeAll(
+    people(1, () => true),
+    sqliteWriter(sqlite(), 'people', options),
+  )
   expect([stats.failed, onAttempt.mock.calls.length]).toEqual([1, 1])
 })
 
 test('a batch of rows that the database has all called bad draws no warning of an outage', async () => {
   const warnings = [vi.spyOn(process, 'emitWarning'), vi.spyOn(console, 'warn')]
-  const stats = await writeAll(people(50, () => true), sqliteWriter(sqlite(), 'people', { onFailure() {} }))
+  const stats = await writeAll(
+    people(50, () => true),
+    sqliteWriter(sqlite(), 'people', { onFailure() {} }),
+  )
   expect([stats.failed, warnings.flatMap(spy => spy.mock.calls)]).toEqual([50, []])
 })

@@ -65,15 +65,23 @@ export function mysqlWriter<T = Row>(
     const inStrictMode = (work: () => Promise<void>): Promise<void> =>
       withStrictMode(connection, stored.rollsBack, work)
     if (stored.rollsBack || !maySendAgain)
-      return atomically(leased, context.signal, faultOf, () => inStrictMode(() => insert(connection, stored, items)))
+      return atomically(leased, context.signal, faultOf, () =>
+        inStrictMode(() => insert(connection, stored, items)),
+      )
     let isBlocked = false
     const fail = (at: number, error: unknown): void => {
       isBlocked ||= faultOf(error) === 'blocked'
       context.fail(at, error)
     }
-    await inStrictMode(() => insertEach(connection, stored, items, { ...context, fail })).finally(() => release(isBlocked))
+    await inStrictMode(() => insertEach(connection, stored, items, { ...context, fail })).finally(() =>
+      release(isBlocked),
+    )
   }
-  return tableWriter(write, options, faultOf, { atOnce: connectionsOf(db), isOverload, ...(!isPool(db) && { isClosed }) })
+  return tableWriter(write, options, faultOf, {
+    atOnce: connectionsOf(db),
+    isOverload,
+    ...(!isPool(db) && { isClosed }),
+  })
 }
 
 const setMode = (connection: Connection, modes: string[]): Promise<unknown> =>

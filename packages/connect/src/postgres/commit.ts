@@ -88,6 +88,8 @@ export async function commitOnce(
     if (isCommitted) return
     if (isCommitted === false || committer.waitLimit === undefined) throw error
     // The limit has been waited for already. As an outage, the batch would wait again and might be written twice.
-    throw new Error(`The server has not said whether transaction ${committing.id} was committed`, { cause: error })
+    throw new Error(`The server has not said whether transaction ${committing.id} was committed`, {
+      cause: error,
+    })
   }
 }

@@ -81,7 +81,12 @@ export async function loadCsv(
   callbacks({ onLayout })
   const dialect = toDialect({ ...options, nullOnEmpty })
   const splitter = new RecordSplitter(dialect)
-  const sender = new Sender(toCommitter(pool, options), toTarget(table, {}, '"'), splitter, onFailure ? maxFailures : 0)
+  const sender = new Sender(
+    toCommitter(pool, options),
+    toTarget(table, {}, '"'),
+    splitter,
+    onFailure ? maxFailures : 0,
+  )
   // These two show a batch's items to the user's code, which must see single records.
   const inBundles = !options.onAttempt && !options.rate
 
