@@ -7,6 +7,7 @@ export {
   addCommandFlags,
   addInputFlags,
   addJobFlags,
+  addWaitOutFlag,
   type CommandFlags,
   Flag,
   type JobFlags,
@@ -24,6 +25,7 @@ export { Signals, untilSignalled } from './process/signals.js'
 export { guardStandardStreams } from './process/standard-streams.js'
 export { type Format, withHeader } from './records/format.js'
 export { bytesOf, endingOf, recordsOf, type Span, textOrBytes } from './records/span.js'
+export { OutageNotes, waitedInVain } from './report/outages.js'
 export { CommandTarget } from './target/command/command-target.js'
 export { noteInheritedDescriptors } from './target/command/inherited.js'
 export { Printer, readerHasLeft, stdoutIsPipe } from './target/printer.js'

@@ -9,6 +9,7 @@ import {
   addPostFlags,
   addSpoolFlags,
   addTuningFlags,
+  addWaitOutFlag,
   type Flags,
 } from './table.js'
 import { refuseStrayPost, validateCommand, validateJob, validatePost, validateTuning } from './validate.js'
@@ -30,6 +31,7 @@ export function defineProgram(version?: string): Command {
     .passThroughOptions()
   addInputFlags(program, { tunes: true })
   addCommandFlags(program, 'Failure (by default the first stops the run):', { tunes: true })
+  addWaitOutFlag(program)
   addJobFlags(program)
     .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--dry-run', 'show what would run, and run nothing')

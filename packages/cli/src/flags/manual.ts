@@ -25,6 +25,7 @@ export const EXIT_CODES: readonly Entry[] = [
   ['0', 'every line was delivered'],
   ['1', 'an input or file error, or a line that cannot be sent'],
   ['2', 'bad usage'],
+  ['75', 'an outage outlasted --wait-out'],
   ['123', 'a batch failed'],
   ['126, 127', 'the command cannot be run; was not found'],
   ['128+n', 'stopped by signal n'],
@@ -38,7 +39,7 @@ export const MANUAL: Manual = {
       'Pass the lines as arguments, as xargs does, to four commands at once.',
     ],
     [
-      'tail -F app.log | batch --spool spool --every 1s --retries inf --post "$URL"',
+      'tail -F app.log | batch --spool spool --every 1s --wait-out inf --post "$URL"',
       'Post a log every second, and keep its lines on disk through an outage.',
     ],
   ],

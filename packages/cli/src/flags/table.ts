@@ -13,6 +13,7 @@ import {
   repeated,
   retryCount,
   someText,
+  waitLimit,
   wholeNumber,
 } from './values.js'
 
@@ -87,6 +88,7 @@ export interface CommandFlags {
   retries?: number
   retryDelay?: number
   bisect?: boolean
+  waitOut?: number
   openTty?: boolean
   verbose?: boolean
   lineBuffer?: boolean
@@ -104,6 +106,7 @@ interface RunFlags {
   keepGoing?: boolean
   maxFailures?: number
   failed?: string
+  reasons?: string
   checkpoint?: string
   spool?: string
   spoolMax?: number
@@ -229,6 +232,15 @@ export function addCommandFlags(program: Command, failureHeading: string, { tune
     .option('--bisect', 'halve a failed batch until the bad lines stand alone')
 }
 
+/** Goes right after `addCommandFlags`, in its last group. */
+export function addWaitOutFlag(program: Command): Command {
+  return program.addOption(
+    option('--wait-out <duration>', 'wait this long, or inf, for an outage to end, and blame no line for it')
+      .suggest(['inf'])
+      .argParser(waitLimit),
+  )
+}
+
 export function addPostFlags(program: Command): Command {
   const forCommands = ['args', 'replace', 'file', 'shell', 'openTty', 'lineBuffer', 'keepOrder']
   const otherShapes = ['json', 'jsonl', 'csv', 'header', 'headerLines', 'null', 'delimiter']
@@ -240,7 +252,7 @@ export function addPostFlags(program: Command): Command {
     )
     .option(
       '-H, --http-header <header>',
-      "add 'Name: value', or each line of @file; repeat for several",
+      "add 'Name: value', or each line of @file, which may change; repeat for several",
       repeated,
     )
     .option('--gzip', 'compress each body')
@@ -274,6 +286,7 @@ export function addJobFlags(program: Command): Command {
     .option('--keep-going', 'go on after a failure')
     .option('--max-failures <lines>', 'go on until more lines than this have failed', wholeNumber(0))
     .option('--failed <file>', 'append failed lines to this file, and go on', someText)
+    .option('--reasons <file>', 'with --failed, append a JSON line that says why each failed', someText)
     .option('--checkpoint <file>', 'record finished input here, and skip it next time', someText)
 
     .optionsGroup('Output:')

@@ -17,7 +17,9 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
     throw usageError('--ragged, --backslash-escapes and --comment need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
   checkSpool(flags)
-  checkOwnFiles({ failed: flags.failed, checkpoint: flags.checkpoint, log: flags.log }, flags.argFile)
+  const { failed, reasons, checkpoint, log } = flags
+  if (reasons && !failed) throw usageError('--reasons needs --failed FILE, which keeps the lines themselves')
+  checkOwnFiles({ failed, reasons, checkpoint, log }, flags.argFile)
   return flags
 }
 
@@ -62,8 +64,9 @@ export function validateCommand(flags: CommandFlags, command: readonly string[])
   return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
 }
 
-function checkRetries({ retries, retryDelay }: CommandFlags): void {
-  if (retryDelay !== undefined && retries === undefined) throw usageError('--retry-delay needs --retries')
+function checkRetries({ retries, retryDelay, waitOut }: CommandFlags): void {
+  if (retryDelay !== undefined && (retries ?? waitOut) === undefined)
+    throw usageError('--retry-delay needs --retries')
 }
 
 function checkToken(token: string, command: readonly string[]): void {

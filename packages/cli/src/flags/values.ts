@@ -36,6 +36,11 @@ export const duration: Parser<number> = parser(
   text => toMilliseconds('', text),
 )
 
+export const waitLimit: Parser<number> = parser(
+  'a duration with a unit, such as 30s or 1h, or inf, or 0',
+  text => (text === 'inf' ? Infinity : text === '0' ? 0 : duration(text)),
+)
+
 export const longDuration: Parser<number> = parser(
   'a duration above 0 with a unit, such as 500ms or 2s',
   text => toMilliseconds('', text) || undefined,

@@ -18,6 +18,7 @@ export function toOptions(flags: LimitFlags & Partial<CommandFlags>): BatcherOpt
     maxConcurrency,
     timeout,
     retry: { retries, delay: retryDelay },
+    waitOut: flags.waitOut,
     bisect: flags.bisect && (error => !(error instanceof Fatal) && Object(error).bisect !== false),
   }
 }

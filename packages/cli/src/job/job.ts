@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty'
-import type { Failure, Handler, Stats } from '@batch/core'
+import type { AttemptEvent, Failure, Handler, Stats } from '@batch/core'
 import { type Batch, Dispatcher } from '@batch/core/internal'
 import type { JobFlags } from '../flags/table.js'
 import { FileOrigin } from '../input/file-origin.js'
@@ -124,7 +124,7 @@ class Job {
   }
 
   #openDispatcher(reading: Reading, header: Span | undefined): Dispatcher<Span> {
-    const { bytes = Infinity, rate, dryRun, recordLines } = this.#flags
+    const { bytes = Infinity, rate, dryRun, recordLines, waitOut, maxFailures } = this.#flags
     const target = this.#target
     const firstIndex = (this.#origin.firstIndex ?? 0) + this.#earlierStats.batches
     const bare = (header && reading.format.under?.(header)) ?? reading.format
@@ -142,13 +142,18 @@ class Job {
       )
 
     const send: Handler<Span> = async (spans, context) => target.send(format.build(spans), spans, context)
+    const log = this.#report.logger(format, target)
+    const onAttempt = (event: AttemptEvent<Span>): void => {
+      if (!event.error) this.#report.outages.delivered(event.index)
+      log?.(event)
+    }
     const options = {
       ...toOptions(this.#flags),
       ...format.limits,
       key: reading.keyOf && ((record: Span) => record.key),
       rate: dryRun ? undefined : rate,
       signal: this.#signals.abort,
-      onAttempt: this.#report.logger(format, target),
+      onAttempt: waitOut ? onAttempt : log,
       onFailure: (failed: Failure<Span>[]) => this.#onFailure(failed),
     }
     const dispatcher = new Dispatcher(send, options, {
@@ -156,6 +161,9 @@ class Job {
       keepsWhole: target.keepsWhole,
       bundles: { count: span => span.count, open: recordsOf },
       firstIndex,
+      maxFailures,
+      warn: () => this.#report.noteLikelyOutage(),
+      onOutage: (batch, lines, error) => this.#onOutage(batch, lines, error),
       onStart: batch => this.#sent.set(batch, batch.items),
       onStop: () => this.#origin.halt(),
       afterBatch: (batch, failed) => this.#afterBatch(batch, failed),
@@ -174,7 +182,18 @@ class Job {
       this.#stop(new Fatal(EXIT.failed, `more lines failed than --max-failures ${maxFailures}`))
   }
 
+  #onOutage(batch: Batch<Span>, lines: readonly Span[], error: unknown): void {
+    this.#report.takeOutage(batch.index, lines, error)
+    if (this.#signals.first && this.#canReadAgain) this.#stop()
+  }
+
+  /** If so, nothing is lost where a signal ends the wait for an outage. A file has a known size. */
+  get #canReadAgain(): boolean {
+    return !!(this.#flags.checkpoint ?? this.#progress.share)
+  }
+
   #afterBatch(batch: Batch<Span>, failed: readonly Failure<Span>[]): unknown {
+    this.#report.outages.finished(batch.index)
     const sent = this.#sent.get(batch) ?? []
     this.#sent.delete(batch)
     const unsaved = failed.map(({ item }) => item).filter(item => !this.#report.failures.isSaved(item))
@@ -193,9 +212,15 @@ class Job {
     const { every, idle, post } = this.#flags
     const again = `signal again to end the ${post ? 'requests' : 'commands'}`
     const isByHand = this.#signals.first === 'SIGINT' && [0, 1, 2].some(isatty)
-    if (this.#origin.interrupt() === 'stop' || (isByHand && (every ?? idle) === undefined)) {
+    const { isWaiting } = this.#report.outages
+    const sendsNoMore = (isByHand && (every ?? idle) === undefined) || (isWaiting && this.#canReadAgain)
+    if (this.#origin.interrupt() === 'stop' || sendsNoMore) {
       this.#stop()
       if (this.#sent.size) say(`stopping once the running batches end; ${again}`)
-    } else if (this.#stats.pending) say(`stopping once the lines already read are sent; ${again}`)
+    } else if (isWaiting)
+      say(
+        'stopping once the outage is over and the lines already read are sent; signal again to give them up',
+      )
+    else if (this.#stats.pending) say(`stopping once the lines already read are sent; ${again}`)
   }
 }

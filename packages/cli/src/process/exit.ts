@@ -1,7 +1,15 @@
 import { constants } from 'node:os'
 import { getSystemErrorMap } from 'node:util'
 
-export const EXIT = { ok: 0, io: 1, usage: 2, failed: 123, cannotRun: 126, notFound: 127 } as const
+export const EXIT = {
+  ok: 0,
+  io: 1,
+  usage: 2,
+  outage: 75,
+  failed: 123,
+  cannotRun: 126,
+  notFound: 127,
+} as const
 
 export function exitForSignal(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal]

@@ -55,3 +55,11 @@ export function say(message: string): void {
 export const withCommas = (value: number): string => `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',')
 export const counted = (count: number, one: string, many: string): string =>
   `${withCommas(count)} ${count === 1 ? one : many}`
+
+export function clock(seconds: number): string {
+  if (seconds < 60) return `${Math.ceil(seconds)}s`
+  const minutes = Math.floor(seconds / 60)
+  return minutes < 60
+    ? `${minutes}m${Math.floor(seconds % 60)}s`
+    : `${Math.floor(minutes / 60)}h${minutes % 60}m`
+}

@@ -3,11 +3,21 @@ import type { JobFlags } from '../flags/table.js'
 import { BadLine, EXIT, Fatal } from '../process/exit.js'
 import { AppendFile } from '../process/files.js'
 import { say } from '../process/say.js'
-import { bytesOf, endingOf, inInputOrder, nameLine, nameLines, type Span } from '../records/span.js'
+import {
+  bytesOf,
+  endingOf,
+  endOfText,
+  inInputOrder,
+  nameLine,
+  nameLines,
+  type Span,
+} from '../records/span.js'
+import type { CommandFailed } from '../target/command/runner.js'
 
-/** Takes the lines that finally failed: names them, and keeps them in the `--failed` file. */
+/** Takes the lines that finally failed: names them, keeps them in the `--failed` file, and says why in that of `--reasons`. */
 export class Failures {
   readonly #file: AppendFile | undefined
+  readonly #reasons: ReasonsFile | undefined
   readonly #delimiter: string
   /** What is added to a last line that has no end. */
   #ending: string
@@ -16,10 +26,17 @@ export class Failures {
   /** What must come before the first line that is saved. */
   #lead: Buffer[]
 
-  constructor({ failed, dryRun, checkpoint, spool, delimiter }: JobFlags) {
+  constructor(flags: JobFlags) {
+    const { failed, reasons, dryRun, checkpoint, spool, delimiter } = flags
     const file = failed && !dryRun ? new AppendFile(failed) : undefined
     this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
     this.#file = file
+    try {
+      this.#reasons = reasons && !dryRun ? new ReasonsFile(reasons, flags) : undefined
+    } catch (error) {
+      file?.close()
+      throw error
+    }
     this.#delimiter = delimiter
     this.#ending = delimiter
     this.#durable = !!(checkpoint ?? spool)
@@ -61,6 +78,9 @@ export class Failures {
     }
 
     if (!this.#file) return
+    // First, so that no line is set aside without its reason.
+    this.#reasons?.append(failures)
+    if (this.#durable) this.#reasons?.file.sync()
     const lines = failures.map(({ item }) => item).sort(inInputOrder)
     this.#file.append(this.#lead.splice(0).concat(bytesOf(lines, this.#ending)))
     if (this.#durable) this.#file.sync()
@@ -73,5 +93,38 @@ export class Failures {
 
   close(): void {
     this.#file?.close()
+    this.#reasons?.file.close()
+  }
+}
+
+/** Holds a JSON line for each failed record, in the order of the `--failed` file. */
+class ReasonsFile {
+  readonly file: AppendFile
+
+  readonly #flags: JobFlags
+
+  constructor(path: string, flags: JobFlags) {
+    this.#flags = flags
+    this.file = new AppendFile(path)
+  }
+
+  append(failures: readonly Failure<Span>[]): void {
+    const sorted = failures.toSorted((a, b) => inInputOrder(a.item, b.item))
+    const lines = sorted.map(failure => `${JSON.stringify(this.#entry(failure))}\n`)
+    this.file.append([...this.file.lacking(Buffer.from('\n')), Buffer.from(lines.join(''))])
+  }
+
+  #entry({ item, error }: Failure<Span>): object {
+    const { argFile = '-', delimiter } = this.#flags
+    const { message, stderr } = error as CommandFailed
+    const subject = error instanceof BadLine ? `${nameLine(item)} ` : ''
+    return {
+      // A spool does not keep the name of an earlier run's input.
+      file: argFile === '-' || item.run ? null : argFile,
+      line: item.number,
+      run: item.run,
+      text: item.buffer.toString('utf8', item.start, delimiter === '\n' ? endOfText(item) : item.end),
+      reason: `${subject}${message}${stderr ? `: ${stderr}` : ''}`,
+    }
   }
 }

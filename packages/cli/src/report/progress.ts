@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs'
 import type { Stats } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
 import type { OriginStatus } from '../input/origin.js'
-import { counted, isLive, showStatus, withCommas } from '../process/say.js'
+import { clock, counted, isLive, showStatus, withCommas } from '../process/say.js'
 
 export interface Progress extends OriginStatus {
   stats: Stats
@@ -18,14 +18,6 @@ export function tunedFlags(flags: JobFlags, now: { size: number; concurrency: nu
 }
 
 const BAR = 16
-
-function clock(seconds: number): string {
-  if (seconds < 60) return `${Math.ceil(seconds)}s`
-  const minutes = Math.floor(seconds / 60)
-  return minutes < 60
-    ? `${minutes}m${Math.floor(seconds % 60)}s`
-    : `${Math.floor(minutes / 60)}h${minutes % 60}m`
-}
 
 /** The closing summary of `--stats`. */
 export function summarize({ stats, tuned, waiting }: Progress, seconds: number): string {

@@ -9,17 +9,22 @@ import { countOf, nameLines, type Span } from '../records/span.js'
 import type { CommandFailed } from '../target/command/runner.js'
 import type { Target } from '../target/target.js'
 import { Failures } from './failures.js'
+import { OutageNotes, waitedInVain } from './outages.js'
 import { type Progress, showProgress, summarize } from './progress.js'
 
 /** All that the user is told of a run: progress, the log, failed lines, what went wrong, and the exit code. */
 export class Report {
   readonly failures: Failures
+  readonly outages: OutageNotes = new OutageNotes()
 
   readonly #flags: JobFlags
   readonly #log: AppendFile | undefined
   readonly #began = performance.now()
   /** What has gone wrong besides failed lines, in the order that it happened. */
   readonly #faults = new Set<unknown>()
+  /** One of these becomes the cause of a stop, where a wait reaches its limit. */
+  readonly #waitedFor = new WeakSet<Error>()
+  #hasNotedLikelyOutage = false
   #stop: BatchError<Span> | undefined
   #endProgress: (() => void) | undefined
 
@@ -48,7 +53,8 @@ export class Report {
       await step()
     } catch (error) {
       if (error instanceof BatchError) this.#stop = error
-      this.#faults.add(error instanceof BatchError ? error.cause : error)
+      const cause = (error instanceof BatchError ? error.cause : error) as Error
+      this.#faults.add(this.#waitedFor.has(cause) ? waitedInVain(this.#flags.waitOut ?? 0, cause) : cause)
     }
   }
 
@@ -60,6 +66,19 @@ export class Report {
       this.#faults.add(error)
       throw error
     }
+  }
+
+  takeOutage(index: number, lines: readonly Span[], error: unknown): void {
+    this.#waitedFor.add(error as Error)
+    if (this.#flags.waitOut) this.outages.waiting(index, lines, error)
+  }
+
+  noteLikelyOutage(): void {
+    if (this.#hasNotedLikelyOutage) return
+    this.#hasNotedLikelyOutage = true
+    say(
+      'every line of a bisected batch has failed, so the fault may not be theirs; --wait-out 0 would stop rather than blame them',
+    )
   }
 
   /** Says what went wrong and which lines it cost, and picks the exit code. `left` was read, and came into no batch. */

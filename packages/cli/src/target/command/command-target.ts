@@ -8,14 +8,15 @@ import { Printer, stdoutIsPipe } from '../printer.js'
 import type { Target } from '../target.js'
 import { OrderedOutput } from './keep-order.js'
 import { Launcher } from './launcher.js'
-import { newOutputs, type OutputBuffers, type OutputSink, printOutputs, WholeLines } from './output.js'
-import { Runner } from './runner.js'
+import { newOutputs, type OutputBuffers, printOutputs, Tail, WholeLines } from './output.js'
+import { CommandFailed, type Run, Runner } from './runner.js'
 import { TempFolder } from './temp-folder.js'
 
 interface TargetFlags extends CommandFlags {
   size?: number | 'auto'
   keepOrder?: boolean
   log?: string
+  reasons?: string
   /** The lines' places in the input are not known, as in a queued batch. */
   unnumbered?: boolean
 }
@@ -26,6 +27,7 @@ export class CommandTarget implements Target {
 
   readonly #temp = new TempFolder()
   readonly #printer = new Printer()
+  readonly #ownStderr = { push: (chunk: Buffer) => this.#printer.print([[], [chunk]]) }
   readonly #flags: TargetFlags
   readonly #launcher: Launcher
   readonly #runner: Runner
@@ -69,9 +71,18 @@ export class CommandTarget implements Target {
     // A question must show before it is answered, so a command that has the terminal is never captured.
     const isCaptured = this.#captures && !this.#flags.openTty
     const outputs = isCaptured ? (this.#order?.outputsOf(index) ?? newOutputs(this.#temp)) : undefined
+    const sinks = outputs ? this.#sinksFor(outputs) : {}
+    const tail =
+      this.#flags.reasons && !this.#flags.openTty ? new Tail(sinks.stderr ?? this.#ownStderr) : undefined
     try {
-      await this.#runner.run({ invocation, variables, signal, sinks: outputs && this.#sinksFor(outputs) })
+      await this.#runner.run({
+        invocation,
+        variables,
+        signal,
+        sinks: tail ? { ...sinks, stderr: tail } : sinks,
+      })
     } catch (error) {
+      if (error instanceof CommandFailed) error.stderr = tail?.text
       if (signal.aborted) this.#parts?.timedOut()
       // A command that ignores SIGPIPE just fails when our reader has left. Only our own write can tell the two apart.
       this.#captures ||= stdoutIsPipe()
@@ -99,12 +110,12 @@ export class CommandTarget implements Target {
     return slot
   }
 
-  #sinksFor([stdout, stderr]: OutputBuffers): OutputSink[] {
-    if (!this.#flags.lineBuffer) return [stdout, stderr]
-    return [
-      new WholeLines(stdout, chunks => this.#printer.print([chunks, []])),
-      new WholeLines(stderr, chunks => this.#printer.print([[], chunks])),
-    ]
+  #sinksFor([stdout, stderr]: OutputBuffers): Run['sinks'] {
+    if (!this.#flags.lineBuffer) return { stdout, stderr }
+    return {
+      stdout: new WholeLines(stdout, chunks => this.#printer.print([chunks, []])),
+      stderr: new WholeLines(stderr, chunks => this.#printer.print([[], chunks])),
+    }
   }
 
   #describe({ argv, stdin }: Invocation, lines: readonly Span[], key: unknown): Buffer {

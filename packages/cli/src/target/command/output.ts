@@ -161,6 +161,32 @@ export class WholeLines implements OutputSink {
   }
 }
 
+/** Bytes. */
+const TAIL_LENGTH = 2000
+
+/** Passes output on, and remembers its end. */
+export class Tail implements OutputSink {
+  readonly #sink: OutputSink
+  #end = Buffer.alloc(0)
+
+  constructor(sink: OutputSink) {
+    this.#sink = sink
+  }
+
+  /** The cut may have halved a character, which is left out. */
+  get text(): string {
+    return this.#end
+      .toString()
+      .replace(/^\ufffd+/, '')
+      .trim()
+  }
+
+  push(chunk: Buffer): unknown {
+    this.#end = Buffer.concat([this.#end, chunk.subarray(-TAIL_LENGTH)]).subarray(-TAIL_LENGTH)
+    return this.#sink.push(chunk)
+  }
+}
+
 export type OutputBuffers = [stdout: OutputBuffer, stderr: OutputBuffer]
 
 export const newOutputs = (temp: TempFolder): OutputBuffers => [

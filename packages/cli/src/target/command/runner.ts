@@ -13,6 +13,8 @@ import type { TempFolder } from './temp-folder.js'
 /** The command ran, and did not succeed. */
 export class CommandFailed extends Error {
   readonly status: Status
+  /** The end of what it wrote there, under `--reasons`. */
+  stderr: string | undefined
 
   constructor(message: string, status: Status) {
     super(message)
@@ -20,13 +22,16 @@ export class CommandFailed extends Error {
   }
 }
 
-interface Run {
+/** What the exit codes EX_DATAERR and EX_TEMPFAIL of sysexits.h tell core, under `--wait-out`. */
+const BLAME: Partial<Record<Status, object>> = { 65: { retryable: false }, 75: { outage: true } }
+
+export interface Run {
   invocation: Invocation
   variables: Launch['variables']
   /** Ends the command. */
   signal: AbortSignal
-  /** Where its stdout and stderr go. Without them it writes straight to ours. */
-  sinks: readonly OutputSink[] | undefined
+  /** Where its outputs go. Without one it writes straight to ours. */
+  sinks: { stdout?: OutputSink; stderr?: OutputSink }
 }
 
 function openTerminal(): number {
@@ -76,11 +81,11 @@ export class Runner {
       eraseStatus()
       writeError(shellLine('', argv, '\n'))
     }
-    const captures = this.#pipes.capture(sinks ?? [])
+    const captures = this.#pipes.capture([sinks.stdout, sinks.stderr].filter(sink => !!sink))
     const running = this.#launcher.launch({
       argv,
       variables,
-      stdio: [input, captures[0]?.fd ?? 1, captures[1]?.fd ?? 2],
+      stdio: [input, (sinks.stdout && captures[0]?.fd) ?? 1, (sinks.stderr && captures.at(-1)?.fd) ?? 2],
       foreground: !!this.#flags.openTty,
     })
     let ending: Promise<void> | undefined
@@ -99,14 +104,15 @@ export class Runner {
 
     const [name] = argv
     if (ending) throw new CommandFailed(`${name} was ended: ${signal.reason.message.toLowerCase()}`, status)
-    if (!sinks && (status === 'SIGPIPE' || status === exitForSignal('SIGPIPE')) && readerHasLeft())
+    if (!sinks.stdout && (status === 'SIGPIPE' || status === exitForSignal('SIGPIPE')) && readerHasLeft())
       throw readerGone()
     if (typeof status === 'string') throw new CommandFailed(`${name} was killed by ${status}`, status)
     const likely = signalOf(status)
-    if (status)
-      throw new CommandFailed(
-        `${name} exited with status ${status}${likely ? `, as if killed by ${likely}` : ''}`,
-        status,
-      )
+    if (!status) return
+    const message = `${name} exited with status ${status}${likely ? `, as if killed by ${likely}` : ''}`
+    throw Object.assign(
+      new CommandFailed(message, status),
+      this.#flags.waitOut !== undefined && BLAME[status],
+    )
   }
 }

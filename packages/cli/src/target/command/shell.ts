@@ -18,7 +18,8 @@ export const pathTo = (fd: number): string => `/proc/${process.pid}/fd/${fd}`
  * we are killed. A spare descriptor carries each status back.
  */
 export class Shell {
-  readonly #captured: boolean
+  /** For stdout and for stderr. */
+  readonly #captured: readonly [boolean, boolean]
   readonly #child: ChildProcess
   readonly #script: number
   readonly #exited: Promise<void>
@@ -29,9 +30,9 @@ export class Shell {
   /** `path` is where the program called `name` is. The launch is the first that it will run. */
   constructor(temp: TempFolder, name: string, path: string, { stdio }: Launch) {
     this.#script = temp.openUnnamed([])
-    this.#captured = stdio[1] !== 1
+    this.#captured = [stdio[1] !== 1, stdio[2] !== 2]
     // If we are killed, it must not keep our output open for a command that does not write there.
-    const outputs = this.#captured ? (['ignore', 'ignore'] as const) : [1, 2]
+    const outputs = this.#captured.map((isCaptured, at) => (isCaptured ? 'ignore' : at + 1))
     const child = spawn('/bin/sh', [], {
       stdio: withInherited<'pipe' | 'ignore' | number>(['pipe', ...outputs], 'pipe'),
       env: {},
@@ -65,12 +66,12 @@ export class Shell {
   }
 
   canRun({ stdio }: Launch): boolean {
-    return !this.#ended && this.#captured === (stdio[1] !== 1)
+    return !this.#ended && this.#captured[0] === (stdio[1] !== 1) && this.#captured[1] === (stdio[2] !== 2)
   }
 
   run({ argv, variables, stdio: [stdin, stdout, stderr] }: Launch): Running {
     const input = `<${stdin === 'ignore' ? '/dev/null' : pathTo(stdin)}`
-    const outputs = this.#captured ? `>${pathTo(stdout)} 2>${pathTo(stderr)}` : ''
+    const outputs = `${stdout === 1 ? '' : `>${pathTo(stdout)}`} ${stderr === 2 ? '' : `2>${pathTo(stderr)}`}`
     // `return` keeps the shell from what is left of a longer command before.
     const after = ` ${input} ${outputs} ${this.#statusFd}>&-\necho $? >&${this.#statusFd}\nreturn\n`
     try {

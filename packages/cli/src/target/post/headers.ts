@@ -1,6 +1,7 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, statSync } from 'node:fs'
 import type { Flags } from '../../flags/table.js'
 import { explain, usageError } from '../../process/exit.js'
+import { say } from '../../process/say.js'
 
 /** One character to a byte, as HTTP has them. */
 type HeaderList = [name: string, value: string][]
@@ -16,10 +17,43 @@ const OUR_OWN = ['content-length', 'transfer-encoding', 'accept-encoding', 'expe
 /** Two values of one of these cannot be joined into a list. */
 const SINGLE = ['authorization', 'content-type', 'host', 'user-agent']
 
-/** The headers of `-H`, checked. */
-export function readHeaders({ httpHeader = [], gzip }: Flags): HeaderList {
+/** The headers of `-H`, checked. With a file among them, a function that reads it again once it has changed. */
+export function readHeaders({ httpHeader = [], gzip }: Flags): HeaderList | (() => HeaderList) {
+  const versions = httpHeader.map(versionOf)
+  let written = httpHeader.map(expand)
+  let headers = check(written.flat(), gzip)
+  if (!versions.some(Boolean)) return headers
+  return () => {
+    for (const [at, given] of httpHeader.entries()) {
+      const version = versionOf(given)
+      if (version === versions[at]) continue
+      versions[at] = version
+      try {
+        const renewed = written.with(at, expand(given, at))
+        headers = check(renewed.flat(), gzip)
+        written = renewed
+      } catch (error) {
+        // It may be only half written.
+        say(`${(error as Error).message}; the earlier headers stay in use`)
+      }
+    }
+    return headers
+  }
+}
+
+/** Changes whenever an `@file` does. Undefined for all that cannot be read again, such as a pipe. */
+function versionOf(given: string): string | undefined {
+  try {
+    const stats = given.startsWith('@') ? statSync(given.slice(1)) : undefined
+    return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : undefined
+  } catch {
+    return undefined
+  }
+}
+
+function check(all: readonly Written[], gzip: boolean | undefined): HeaderList {
   const headers: HeaderList = []
-  for (const written of httpHeader.flatMap(expand)) {
+  for (const written of all) {
     const [name, value] = parse(written)
     if (OUR_OWN.includes(name) || (gzip && name === 'content-encoding'))
       throw usageError(`${written.place} sets ${name}, which batch decides itself; leave it out`)
@@ -27,6 +61,8 @@ export function readHeaders({ httpHeader = [], gzip }: Flags): HeaderList {
       throw usageError(`${written.place} sets ${name} a second time`)
     headers.push([name, value])
   }
+  // Some services refuse a request that has none.
+  if (!headers.some(([name]) => name === 'user-agent')) headers.push(['user-agent', 'batch'])
   return headers
 }
 

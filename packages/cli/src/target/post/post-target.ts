@@ -2,7 +2,7 @@ import type { BatchContext } from '@batch/core'
 import type * as request from '@batch/request/internal'
 import type { Flags } from '../../flags/table.js'
 import type { Reading } from '../../input/reading.js'
-import { usageError } from '../../process/exit.js'
+import { EXIT, Fatal, usageError } from '../../process/exit.js'
 import { say } from '../../process/say.js'
 import { bulkFormat } from '../../records/bulk.js'
 import type { Invocation } from '../../records/format.js'
@@ -18,9 +18,7 @@ export async function openPost(flags: Flags, reading: Reading): Promise<[Reading
   if (!/^https?:\/\//i.test(post) || !URL.canParse(post))
     throw usageError('--post takes a valid URL that starts with http:// or https://')
   const url = new URL(post)
-  const headers = new Headers(readHeaders(flags))
-  // Some services refuse a request that has none.
-  if (!headers.has('user-agent')) headers.set('user-agent', 'batch')
+  const headers = readHeaders(flags)
   const { Endpoint, bulkFailures } = await import('@batch/request/internal')
   const connections = new KeepAlive(
     await (url.protocol === 'https:' ? import('node:https') : import('node:http')),
@@ -35,7 +33,14 @@ export async function openPost(flags: Flags, reading: Reading): Promise<[Reading
 }
 
 type Body = Buffer<ArrayBuffer>
-type RequestError = Error & { status?: number; code?: string; retryable?: boolean; isOvertaken?: boolean }
+type RequestError = Error & {
+  status?: number
+  code?: string
+  type?: string
+  retryable?: boolean
+  outage?: boolean
+  isOvertaken?: boolean
+}
 
 const HOW_TO_READ =
   'Some of its lines may have been taken. To learn which, use --reply elasticsearch, or in place of --post a command that reads the reply'
@@ -103,6 +108,7 @@ class PostTarget implements Target {
     const reply = await this.#endpoint.postAndRead(body, context.signal)
     this.#statuses.set(context.index, reply.status)
     const failures = this.#bulkFailures(reply, count)
+    if (failures.size === count) this.#stopForDeadIndex([...failures.values()], context)
     for (const [position, error] of failures) {
       error.message = oneLine(error.message)
       context.fail(position, keepOrder(error))
@@ -112,7 +118,22 @@ class PostTarget implements Target {
     else if (failures.size < count) this.#notes.delivered()
   }
 
-  #goesAgain({ retryable }: RequestError, { attempt, signal }: BatchContext): boolean {
+  /** Where the index takes no action at all, the rest of the input would only follow these lines into `--failed`. */
+  #stopForDeadIndex(errors: RequestError[], context: BatchContext): void {
+    // A block for a full disk comes as a 429.
+    const isLasting = (error: RequestError): boolean =>
+      !!error.outage &&
+      (!error.retryable || (error.type === 'cluster_block_exception' && !this.#goesAgain(error, context)))
+    if (this.#flags.waitOut !== undefined || !errors.every(isLasting)) return
+    throw new Fatal(
+      EXIT.failed,
+      `stopping, since the index takes no line (--wait-out would wait for it): ${errors[0]?.message}`,
+    )
+  }
+
+  /** Whether it spends a retry. Of a wait for an outage, the report tells. */
+  #goesAgain({ retryable, outage }: RequestError, { attempt, signal }: BatchContext): boolean {
+    if (outage && this.#flags.waitOut !== undefined) return false
     const isInterrupted = signal.aborted && !isTimeout(signal.reason)
     return retryable !== false && attempt <= (this.#flags.retries ?? 0) && !isInterrupted
   }
