@@ -22,8 +22,6 @@ const LONG_UPLOAD = 64 * 1024
 export class KeepAlive {
   readonly #protocol: Protocol
   readonly #agent: Agent
-  /** An endpoint's URL and fixed headers are the same for each request. */
-  #options: RequestOptions | undefined
   #hasResent = false
 
   constructor(protocol: Protocol) {
@@ -33,20 +31,20 @@ export class KeepAlive {
 
   readonly transport: Transport = async (url, outgoing) => {
     outgoing.signal.throwIfAborted()
-    this.#options ??= toOptions(url, outgoing)
+    const options = toOptions(url, outgoing)
     const began = performance.now()
-    const request = this.#protocol.request({ ...this.#options, agent: this.#agent })
+    const request = this.#protocol.request({ ...options, agent: this.#agent })
     try {
       return await exchange(request, outgoing)
     } catch (error) {
       // The server may have closed the connection just as the request set out.
       const wasStale = request.reusedSocket && isReset(error) && performance.now() - began < ROUND_TRIP
       const mayHideRefusal = isReset(error) && outgoing.body.length > LONG_UPLOAD
-      const refusal = mayHideRefusal ? await earlyRefusal(this.#freshRequest(), outgoing) : undefined
+      const refusal = mayHideRefusal ? await earlyRefusal(this.#freshRequest(options), outgoing) : undefined
       if (refusal) return refusal
       if (!wasStale || outgoing.signal.aborted) throw error
       this.#noteResending()
-      return exchange(this.#freshRequest(), outgoing)
+      return exchange(this.#freshRequest(options), outgoing)
     }
   }
 
@@ -54,8 +52,8 @@ export class KeepAlive {
     this.#agent.destroy()
   }
 
-  #freshRequest(): ClientRequest {
-    return this.#protocol.request({ ...this.#options, agent: false })
+  #freshRequest(options: RequestOptions): ClientRequest {
+    return this.#protocol.request({ ...options, agent: false })
   }
 
   #noteResending(): void {
