@@ -1,24 +1,21 @@
 import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  futimesSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   readlinkSync,
   rmSync,
   statSync,
-  utimesSync,
-  writeFileSync,
 } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { codeOf, PRIVATE_FILE, PRIVATE_FOLDER } from './log/files.js'
 
-export interface Lock {
-  /** Set once it turns out that the lock has been taken away. */
-  lost: Error | undefined
-  release(): void
-}
-
-/** A process in another container cannot be looked up, so an owner also touches its file, this often. */
+/** A process cannot be looked up from another container, or for sure without /proc, so an owner also touches its file, this often. */
 const HEARTBEAT = 1000
 /** After so long without that, such an owner counts as dead. */
 const STALE_AFTER = 10_000
@@ -39,6 +36,8 @@ function identify(pid: number): string | undefined {
   }
 }
 
+const hasStartTime = (identity: string): boolean => identity.includes('-')
+
 /** Names the range within which process ids mean the same: one container, since one boot. */
 function ownNamespace(): string {
   try {
@@ -57,6 +56,13 @@ async function hasHeartbeat(path: string): Promise<boolean> {
   return ![first, undefined].includes(touchedAt())
 }
 
+/** `owner` is what `identify` gave the process that made the file, in this namespace. */
+async function isAlive(owner: string, path: string): Promise<boolean> {
+  const present = identify(Number.parseInt(owner, 10))
+  if (!present) return false
+  return hasStartTime(owner) && hasStartTime(present) ? present === owner : hasHeartbeat(path)
+}
+
 function inUse(pid: number, where = ''): Error {
   return Object.assign(new Error(`it is in use by process ${pid}${where}`), { code: 'EBUSY', pid })
 }
@@ -70,8 +76,12 @@ export async function lock(folder: string): Promise<Lock> {
   const namespace = ownNamespace()
   // With the folder's own number in the name, a copy of it is not locked.
   const inode = `${statSync(folder).ino}`
-  const own = `${identify(process.pid)}.${namespace}.${inode}`
-  const held = claim(join(folder, own))
+  const self = `${identify(process.pid)}`
+  const own = `${self}.${namespace}.${inode}`
+  const ownPath = join(folder, own)
+  // Without a start time, a process from before a reboot may have left this very name.
+  if (existsSync(ownPath) && !(await isAlive(self, ownPath))) rmSync(ownPath, { force: true })
+  const held = new Lock(ownPath)
   try {
     for (const name of readdirSync(folder)) {
       const [, owner, itsNamespace = namespace, itsInode = inode] =
@@ -81,7 +91,7 @@ export async function lock(folder: string): Promise<Lock> {
       const path = join(folder, name)
       if (itsNamespace !== namespace && (await hasHeartbeat(path)))
         throw inUse(pid, ' in another container or machine')
-      if (itsNamespace === namespace && itsInode === inode && identify(pid) === owner) throw inUse(pid)
+      if (itsNamespace === namespace && itsInode === inode && (await isAlive(owner, path))) throw inUse(pid)
       rmSync(path, { force: true })
     }
   } catch (error) {
@@ -91,25 +101,54 @@ export async function lock(folder: string): Promise<Lock> {
   return held
 }
 
-function claim(path: string): Lock {
-  try {
-    writeFileSync(path, '', { flag: 'wx', mode: PRIVATE_FILE })
-  } catch (error) {
-    throw codeOf(error) === 'EEXIST' ? inUse(process.pid) : error
-  }
-  const heartbeat = setInterval(() => {
+/** An owner's name in the lock's folder. Whoever takes over removes it first, and a frozen owner may wake at any time after. */
+export class Lock {
+  readonly #path: string
+  /** While it is open, no later file of the same name can have its inode. */
+  readonly #file: number
+  readonly #heartbeat: NodeJS.Timeout
+  #isReleased = false
+
+  constructor(path: string) {
+    this.#path = path
     try {
-      utimesSync(path, new Date(), new Date())
+      this.#file = openSync(path, 'wx', PRIVATE_FILE)
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') held.lost ??= new Error('its lock has been removed')
+      throw codeOf(error) === 'EEXIST' ? inUse(process.pid) : error
     }
-  }, HEARTBEAT).unref()
-  const held: Lock = {
-    lost: undefined,
-    release() {
-      clearInterval(heartbeat)
-      rmSync(path, { force: true })
-    },
+    this.#heartbeat = setInterval(() => this.#touch(), HEARTBEAT).unref()
   }
-  return held
+
+  get isLost(): boolean {
+    return this.#isReleased || !fstatSync(this.#file).nlink
+  }
+
+  /** Throws unless the lock is held at this moment. The `code` is `ENOENT` if it has only been moved, and so may be back. */
+  check(): void {
+    if (this.isLost) throw new Error('its lock has been removed, or taken over by another process')
+    if (!this.#isInPlace) throw Object.assign(new Error('its folder has been moved'), { code: 'ENOENT' })
+  }
+
+  release(): void {
+    if (this.#isReleased) return
+    this.#isReleased = true
+    clearInterval(this.#heartbeat)
+    try {
+      if (this.#isInPlace) rmSync(this.#path, { force: true })
+    } finally {
+      closeSync(this.#file)
+    }
+  }
+
+  get #isInPlace(): boolean {
+    return statSync(this.#path, { throwIfNoEntry: false })?.ino === fstatSync(this.#file).ino
+  }
+
+  #touch(): void {
+    try {
+      futimesSync(this.#file, new Date(), new Date())
+    } catch {
+      // At worst another process takes over, which `check` tells.
+    }
+  }
 }

@@ -1,9 +1,12 @@
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { batchSpool } from '@batch/spool'
 import { expect, test, vi } from 'vitest'
-import { empty, newFolder, range } from './helpers.js'
+import { addAll, empty, newFolder, range } from './helpers.js'
 import { afterPowerCut, emptyDisk, model, seeded } from './model-disk.js'
 
 vi.mock('node:fs/promises', async () => (await import('./model-disk.js')).fileSystem)
+vi.mock('node:timers/promises', async original => ({ ...(await original()), setTimeout: async () => {} }))
 
 const itemOf = id => `item ${id} ${'x'.repeat(id % 7)}`
 const ITEMS = range(14).map(itemOf)
@@ -152,3 +155,71 @@ test('a power cut after a close repeats nothing, and reports nothing', async () 
     expect(await empty(folder)).toEqual({ items: ['waiting'], reports: [] })
   }
 })
+
+/** Lives once for each file operation, reads included. `fault` is called before that operation and all later ones. */
+async function* livesWith(folder, fault) {
+  for (let first = 0, count = 1; first < count; first++) {
+    const now = atFirst()
+    count = 0
+    const hook = name => (count++ >= first ? fault(count - 1 - first, now, name) : undefined)
+    Object.assign(model, { disk: now.disk, onStep: hook, onLook: hook })
+    await life(folder, now)
+    Object.assign(model, { onStep: ignore, onLook: ignore })
+    yield now
+  }
+}
+
+test.each([
+  ['ENOENT', 1],
+  ['ENOENT', 3],
+  ['ENOENT', 30],
+  ['EMFILE', 3],
+  ['EACCES', 2],
+  ['EIO', 2],
+])('%s from any operation on, reads too, %d times, is not taken for damage', async (code, times) => {
+  const folder = newFolder()
+  let lives = 0
+  for await (const end of livesWith(folder, since => (since < times ? code : undefined))) {
+    expect(await check(folder, end)).toEqual([])
+    lives++
+  }
+  expect(lives).toBeGreaterThan(100)
+})
+
+test.each(['adds', 'adds and delivers'])(
+  'a second owner that %s while the first is frozen at any operation loses nothing of either',
+  async does => {
+    const folder = newFolder()
+    let [second, moments, lives] = [undefined, [], 0]
+    async function takeOver(now) {
+      const { onStep, onLook } = model
+      Object.assign(model, { onStep: ignore, onLook: ignore })
+      rmSync(join(folder, 'lock'), { recursive: true, force: true })
+      second = await batchSpool(folder, { onDamage: ignore })
+      if (does !== 'adds') {
+        const worker = second.work(items => now.delivered.push(...items))
+        await second.drain()
+        await worker.close()
+      }
+      await addAll(second, ['second 1', 'second 2'])
+      now.added.push('second 1', 'second 2')
+      Object.assign(model, { onStep, onLook })
+    }
+    const fault = (since, now) => (since ? void moments.push(structuredClone(now)) : takeOver(now))
+    for await (const end of livesWith(folder, fault)) {
+      if (!second) continue
+      await second.add('second 3')
+      end.added.push('second 3')
+      await second.close()
+      expect(end.reports).toEqual([])
+      for (const { disk, added, delivered } of [...moments, end]) {
+        model.disk = disk
+        await empty(folder, delivered)
+        expect(added.filter(item => !delivered.includes(item))).toEqual([])
+      }
+      ;[second, moments] = [undefined, []]
+      lives++
+    }
+    expect(lives).toBeGreaterThan(100)
+  },
+)

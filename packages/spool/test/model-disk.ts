@@ -29,13 +29,22 @@ export function afterPowerCut(disk, random) {
   return { names: kept, synced: new Map(kept) }
 }
 
-/** `onStep` is called before each change and in the middle of each append. It may return the code of an error. */
-export const model = { disk: emptyDisk(), onStep: (_name): string | undefined => undefined }
+/**
+ * `onStep` is called before each change and in the middle of each append, and `onLook` before every other operation.
+ * They may return the code of an error, or a promise, which freezes the operation.
+ */
+export const model = {
+  disk: emptyDisk(),
+  onStep: (_name): unknown => undefined,
+  onLook: (_name): unknown => undefined,
+}
 
-async function step(name) {
-  const code = model.onStep(name)
+async function step(name, hook = model.onStep) {
+  const code = await hook(name)
   if (code) throw failure(code)
 }
+
+const look = name => step(name, model.onLook)
 
 function find(path) {
   const node = model.disk.names.get(path)
@@ -49,10 +58,10 @@ function create(path) {
 }
 
 const handleOf = (node, path) => ({
-  stat: async () => ({ nlink: 1 }),
-  close: async () => {},
-  readFile: async () => Buffer.from(node.data, 'latin1'),
+  close: () => look('close'),
+  readFile: () => look('readFile').then(() => Buffer.from(node.data, 'latin1')),
   async read(buffer, at, length, position) {
+    await look('read')
     return { buffer, bytesRead: buffer.write(node.data.slice(position, position + length), at, 'latin1') }
   },
   async write(buffer, at, length, position) {
@@ -73,7 +82,7 @@ const handleOf = (node, path) => ({
 })
 
 const folderHandleOf = folder => ({
-  close: async () => {},
+  close: () => look('close'),
   async sync() {
     await step('sync')
     const { names, synced } = model.disk
@@ -85,12 +94,15 @@ const folderHandleOf = folder => ({
 /** As much of node:fs/promises as the spool uses. */
 export const fileSystem = {
   mkdir: async path => (model.disk.names.has(path) ? undefined : create(path)),
-  stat: async path => ({ size: find(path).data.length }),
+  stat: path => look('stat').then(() => ({ size: find(path).data.length })),
   async readdir(folder) {
+    await look('readdir')
     return [...model.disk.names.keys()].filter(path => dirname(path) === folder).map(path => basename(path))
   },
   async open(path, flags) {
+    await look('open')
     if (!basename(path).includes('v1-')) return folderHandleOf(path)
+    if (flags === 'wx' && model.disk.names.has(path)) throw failure('EEXIST')
     if (flags === 'w' || (!['r', 'r+'].includes(flags) && !model.disk.names.has(path))) {
       await step('create')
       create(path)

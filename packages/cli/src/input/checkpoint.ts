@@ -73,7 +73,7 @@ export class Checkpoint {
     if (!this.#lock) return
     const text = JSON.stringify({ format: FORMAT, version: VERSION, delimiter: this.#delimiter, ...position })
     try {
-      if (this.#lock.lost) throw this.#lock.lost
+      this.#lock.check()
       writeFileSync(this.#draft, `${text}\n`, { flush: true })
       renameSync(this.#draft, this.#path)
     } catch (error) {
@@ -87,7 +87,7 @@ export class Checkpoint {
 
   close(): void {
     if (!this.#lock) return
-    rmSync(this.#draft, { force: true })
+    if (!this.#lock.isLost) rmSync(this.#draft, { force: true })
     this.#lock.release()
     try {
       rmdirSync(dirname(this.#draft))

@@ -1,4 +1,4 @@
-import { type FileHandle, open, unlink } from 'node:fs/promises'
+import { type FileHandle, open, stat, unlink } from 'node:fs/promises'
 import { setImmediate } from 'node:timers/promises'
 import { Queue } from '@batch/core/internal'
 import type { Contents } from './contents.js'
@@ -42,7 +42,7 @@ export class Appender {
   append(payload: Content['payload'], count: number): Promise<void> {
     const length = Buffer.byteLength(payload)
     if (HEADER + length > this.#maxBytes) {
-      const message = `${HEADER + length} bytes can never fit the spool ${this.#contents.folder}, which holds at most ${this.#maxBytes}`
+      const message = `${HEADER + length} bytes can never fit the spool ${this.#contents.folder.path}, which holds at most ${this.#maxBytes}`
       return Promise.reject(new RangeError(message))
     }
     this.latest = new Promise((resolve, reject) =>
@@ -81,7 +81,7 @@ export class Appender {
         await this.#store(group)
         for (const { resolve } of group) resolve()
       } catch (error) {
-        this.#refuse(group, diskError(`Not stored in the spool ${this.#contents.folder}`, error))
+        this.#refuse(group, diskError(`Not stored in the spool ${this.#contents.folder.path}`, error))
       }
       await setImmediate()
     }
@@ -145,25 +145,32 @@ class SegmentWriter {
   constructor(contents: Contents, kind: Kind) {
     this.#contents = contents
     this.#kind = kind
-    this.#lastNumber = contents.segments.at(-1)?.number ?? 0
+    this.#lastNumber = contents.segments.reduce((last, { number }) => Math.max(last, number), 0)
   }
 
-  /** Writes and syncs. Only then do the items count as held. */
+  /** Writes, syncs, and checks that no other process has taken over without seeing the write. Only then do the items count as held. */
   async append(group: readonly Content[]): Promise<void> {
     const contents = this.#contents
     const { folder, active } = contents
-    const segment = active ?? newSegment(folder, this.#kind, ++this.#lastNumber, contents.end)
+    const segment = active ?? newSegment(folder.path, this.#kind, ++this.#lastNumber, contents.end)
     const bytes = encodeRecords(group, segment.magic, contents.end - segment.first)
     try {
-      this.#file ??= await open(segment.path, 'wx', PRIVATE_FILE)
+      this.#file ??= await folder.access(() => open(segment.path, 'wx', PRIVATE_FILE))
+      // Nothing goes into a segment that the next owner might not know of.
+      await folder.checkOwnership()
       await writeAll(this.#file, bytes, segment.size)
-      const [{ nlink }] = await Promise.all([this.#file.stat(), this.#file.datasync()])
+      const [isPresent] = await Promise.all([
+        folder.accessIfPresent(segment.path, () => stat(segment.path)),
+        this.#file.datasync(),
+      ])
       // A file that has been removed still takes writes, but nobody could read them.
-      if (!nlink) throw new Error(`${segment.path} was removed`)
-      if (!active) await syncFolder(folder)
+      if (!isPresent) throw new Error(`${segment.path} was removed`)
+      if (!active) await folder.access(() => syncFolder(folder.path))
     } catch (error) {
       // If what was written cannot be taken back, the name of the next segment still says where this one ends.
-      await (active ? this.#file?.truncate(segment.size) : unlink(segment.path))?.catch(ignore)
+      // A new owner may have counted it, and then it stays.
+      if (!folder.lock.isLost)
+        await (active ? this.#file?.truncate(segment.size) : unlink(segment.path))?.catch(ignore)
       // After a failed sync, a later one on the same file proves nothing.
       await this.seal()
       throw error

@@ -1,10 +1,11 @@
 import type { Damage } from './damage.js'
+import type { Folder } from './folder.js'
 import { Ranges } from './ranges.js'
 import type { Segment } from './segment.js'
 
 /** What a spool holds now. The appender, the reader and the reclaimer all go by this. */
 export class Contents {
-  readonly folder: string
+  readonly folder: Folder
   /** Oldest first. */
   readonly segments: Segment[]
   readonly changes: Changes = new Changes()
@@ -15,7 +16,7 @@ export class Contents {
   /** The segment that may still grow. */
   active: Segment | undefined
 
-  constructor(folder: string, segments: Segment[], report: (damage: Damage) => void) {
+  constructor(folder: Folder, segments: Segment[], report: (damage: Damage) => void) {
     this.folder = folder
     this.segments = segments
     this.report = report
@@ -35,13 +36,12 @@ export class Contents {
     return { segment: this.segments[at], end: this.segments[at + 1]?.first ?? this.end }
   }
 
-  /** The oldest segments, as far as they are needed no more. */
+  /** The segments that hold no waiting item, and will get none. */
   reclaimable(): Segment[] {
-    const done = this.acknowledged.firstGap()
-    const isNeeded = (segment: Segment, at: number): boolean =>
-      segment === this.active || (this.segments[at + 1]?.first ?? this.end) > done
-    const count = this.segments.findIndex(isNeeded)
-    return this.segments.slice(0, count < 0 ? undefined : count)
+    return this.segments.filter((segment, at) => {
+      const end = this.segments[at + 1]?.first ?? this.end
+      return segment !== this.active && this.acknowledged.firstGap(segment.first) >= end
+    })
   }
 }
 

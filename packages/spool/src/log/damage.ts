@@ -1,6 +1,7 @@
 import { link, readdir, rm } from 'node:fs/promises'
-import { basename, dirname, join } from 'node:path'
-import { codeOf, syncFolder, withFile, writeAll } from './files.js'
+import { basename, join } from 'node:path'
+import { codeOf, isDiskFull, syncFolder, withFile, writeAll } from './files.js'
+import type { Folder } from './folder.js'
 import type { DamagedSpan } from './scanner.js'
 
 /** Part of a spool that could not be read. The rest is delivered all the same. */
@@ -34,36 +35,43 @@ function namesFor({ segment, offset }: DamagedSpan): [part: string, whole: strin
   return [`${whole}-${offset}`, whole]
 }
 
-export async function isSetAside(span: DamagedSpan): Promise<boolean> {
-  const present = await readdir(dirname(span.segment.path))
+export async function isSetAside(folder: Folder, span: DamagedSpan): Promise<boolean> {
+  const present = await folder.access(() => readdir(folder.path))
   return namesFor(span).some(name => present.includes(name))
 }
 
 /** Keeps the damaged bytes in a file of their own. `isCopied` is false if that is the whole segment under a second name. */
 export async function setAside(
+  folder: Folder,
   span: DamagedSpan,
   items: number,
 ): Promise<{ damage: Damage; isCopied: boolean }> {
   const { segment, offset, bytes } = span
-  const folder = dirname(segment.path)
   const name = basename(segment.path)
-  const [part, whole] = namesFor(span)
-  let file = join(folder, part)
-  let isCopied = true
-  try {
-    await copy(span, file)
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return { damage: missing(folder, items), isCopied: false }
-    await rm(file, { force: true })
-    // A second name takes no room on a full disk, and needs no reading of a bad sector.
-    file = join(folder, whole)
-    isCopied = false
-    await link(segment.path, file).catch(error => codeOf(error) === 'EEXIST' || Promise.reject(error))
-  }
-  await syncFolder(folder)
+  const file = await folder.accessIfPresent(segment.path, () => keep(folder.path, span))
+  if (!file) return { damage: missing(folder.path, items), isCopied: false }
+  await folder.access(() => syncFolder(folder.path))
+  const isCopied = basename(file) === namesFor(span)[0]
   const content = items ? `held ${itemsOf(items)}` : 'may have held items'
-  const message = `The spool ${folder} is damaged: ${bytes} bytes from byte ${offset} of ${name} ${content}, and are set aside in ${file}`
+  const message = `The spool ${folder.path} is damaged: ${bytes} bytes from byte ${offset} of ${name} ${content}, and are set aside in ${file}`
   return { damage: { message, items, bytes, file }, isCopied }
+}
+
+/** Gives the file that has the bytes now. */
+async function keep(folder: string, span: DamagedSpan): Promise<string> {
+  const [part, whole] = namesFor(span)
+  try {
+    await copy(span, join(folder, part))
+    return join(folder, part)
+  } catch (error) {
+    await rm(join(folder, part), { force: true })
+    if (!isDiskFull(error)) throw error
+  }
+  // A second name takes no room on a full disk.
+  await link(span.segment.path, join(folder, whole)).catch(
+    error => codeOf(error) === 'EEXIST' || Promise.reject(error),
+  )
+  return join(folder, whole)
 }
 
 async function copy({ segment, offset, bytes }: DamagedSpan, path: string): Promise<void> {

@@ -8,10 +8,6 @@ export const codeOf = (error: unknown): string | undefined => Object(error).code
 
 export const isDiskFull = (error: unknown): boolean => ['ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '')
 
-export function ignoreMissing(error: unknown): undefined {
-  if (codeOf(error) !== 'ENOENT') throw error
-}
-
 export async function withFile<R>(
   path: string,
   flags: string,

@@ -5,6 +5,7 @@ import { type Changes, Contents } from './contents.js'
 import { Cursor, type Progress } from './cursor.js'
 import { type Damage, lostCursor, setAside } from './damage.js'
 import { diskError, makeFolder, syncFolder, withFile } from './files.js'
+import { Folder } from './folder.js'
 import { Ranges } from './ranges.js'
 import { Reader } from './reader.js'
 import { Reclaimer } from './reclaimer.js'
@@ -25,15 +26,13 @@ const READER_OF: Record<Kind, string> = { items: 'batchSpool', lines: 'batch --s
 export class Log {
   readonly #contents: Contents
   readonly #cursor: Cursor
-  readonly #lock: Lock
   readonly #reclaimer: Reclaimer
   readonly #appender: Appender
   #closed: Promise<void> | undefined
 
-  private constructor(contents: Contents, cursor: Cursor, held: Lock, { kind, maxBytes }: LogOptions) {
+  private constructor(contents: Contents, cursor: Cursor, { kind, maxBytes }: LogOptions) {
     this.#contents = contents
     this.#cursor = cursor
-    this.#lock = held
     this.#reclaimer = new Reclaimer(contents, cursor)
     this.#appender = new Appender(contents, this.#reclaimer, kind, maxBytes)
   }
@@ -45,10 +44,12 @@ export class Log {
     try {
       await makeFolder(folder)
       held = await lock(join(folder, 'lock'))
-      const contents = new Contents(folder, await listSegments(folder), options.onDamage)
+      const contents = new Contents(new Folder(folder, held), await listSegments(folder), options.onDamage)
+      // Recovery must not cut a segment that a later owner is writing.
+      await contents.folder.checkOwnership()
       cursor = await Cursor.open(folder)
       await recover(contents, cursor.found)
-      const log = new Log(contents, cursor, held, options)
+      const log = new Log(contents, cursor, options)
       await log.#reclaimer.saveDurably()
       const other = contents.segments.find(({ kind }) => kind !== options.kind)
       if (other) throw new Error(`it holds ${other.kind} that only ${READER_OF[other.kind]} can deliver`)
@@ -87,8 +88,10 @@ export class Log {
 
   /** Stores so many items as one record, and resolves once that is synced. The payload must not change until then. */
   append(payload: string | Uint8Array, count: number): Promise<void> {
-    const refusal = this.#closed ? new Error('it is closed') : this.#lock.lost
-    if (refusal) return Promise.reject(diskError(`Not stored in the spool ${this.#contents.folder}`, refusal))
+    if (this.#closed)
+      return Promise.reject(
+        diskError(`Not stored in the spool ${this.#contents.folder.path}`, new Error('it is closed')),
+      )
     return this.#appender.append(payload, count)
   }
 
@@ -109,8 +112,6 @@ export class Log {
 
   async save(): Promise<void> {
     if (this.#closed) return
-    if (this.#lock.lost)
-      throw diskError(`Cannot go on with the spool ${this.#contents.folder}`, this.#lock.lost)
     await this.#reclaimer.save()
     this.changes.announce()
   }
@@ -128,11 +129,12 @@ export class Log {
   }
 
   async #close(): Promise<void> {
+    const held = this.#contents.folder.lock
     try {
       await this.#appender.close()
-      if (!this.#lock.lost) await this.#reclaimer.saveDurably()
+      if (!held.isLost) await this.#reclaimer.saveDurably()
     } finally {
-      await this.#cursor.close().finally(() => this.#lock.release())
+      await this.#cursor.close().finally(() => held.release())
     }
   }
 }
@@ -147,10 +149,10 @@ async function recover(contents: Contents, progress: Progress | undefined): Prom
   if (!oldest || !newest) return
   if (!progress) {
     contents.acknowledged.add(0, oldest.first)
-    contents.report(lostCursor(folder, oldest.first))
+    contents.report(lostCursor(folder.path, oldest.first))
   }
 
-  const { end, tail } = await findEnd(newest)
+  const { end, tail } = await findEnd(folder, newest)
   contents.end = Math.max(contents.end, end)
   if (tail && (await mayCut(contents, tail, end))) newest.size = tail.offset
   await withFile(newest.path, 'r+', async file => {
@@ -158,12 +160,15 @@ async function recover(contents: Contents, progress: Progress | undefined): Prom
     // A killed process may have left whole records, or the segment's name, not synced yet.
     await file.datasync()
   })
-  await syncFolder(folder)
+  await syncFolder(folder.path)
 }
 
 /** The number after the segment's last sound record, and whatever follows that record. */
-async function findEnd(segment: Segment): Promise<{ end: number; tail: DamagedSpan | undefined }> {
-  const scanner = new Scanner(segment)
+async function findEnd(
+  folder: Folder,
+  segment: Segment,
+): Promise<{ end: number; tail: DamagedSpan | undefined }> {
+  const scanner = new Scanner(folder, segment)
   let end = segment.first
   let tail: DamagedSpan | undefined
   while (scanner.offset < segment.size) {
@@ -177,8 +182,9 @@ async function findEnd(segment: Segment): Promise<{ end: number; tail: DamagedSp
 
 /** A torn record was never promised to anyone. Any other tail may have been, and is kept and reported first. */
 async function mayCut(contents: Contents, tail: DamagedSpan, soundEnd: number): Promise<boolean> {
-  if (tail.isTorn && contents.end === soundEnd) return true
-  const { damage, isCopied } = await setAside(tail, contents.acknowledged.countGaps(soundEnd, contents.end))
+  const items = contents.acknowledged.countGaps(soundEnd, contents.end)
+  if (tail.isTorn && !items) return true
+  const { damage, isCopied } = await setAside(contents.folder, tail, items)
   contents.report(damage)
   contents.acknowledged.add(soundEnd, contents.end)
   return isCopied

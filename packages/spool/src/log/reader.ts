@@ -14,7 +14,7 @@ export interface Entry {
   count: number
 }
 
-/** Gives the waiting items in order. What it cannot read it sets aside, reports and acknowledges. */
+/** Gives the waiting items in order. What is damaged it sets aside, reports and acknowledges. */
 export class Reader {
   /** Every waiting item before this number has been given. */
   position = 0
@@ -42,7 +42,8 @@ export class Reader {
 
   async #step(): Promise<Entry[]> {
     const { segment, end } = this.#contents.locate(this.position)
-    if (segment && segment !== this.#scanner?.segment) this.#scanner = new Scanner(segment)
+    if (segment && segment !== this.#scanner?.segment)
+      this.#scanner = new Scanner(this.#contents.folder, segment)
     if (!segment || !this.#scanner || this.#scanner.offset >= segment.size) {
       await this.#skipLost(end)
       return []
@@ -75,9 +76,9 @@ export class Reader {
     const { acknowledged, report, folder, changes } = this.#contents
     const items = acknowledged.countGaps(this.position, end)
     // A run that starts right behind a damaged span meets it again.
-    const isUnreported = span && (items > 0 || (end >= this.position && !(await isSetAside(span))))
-    if (isUnreported) report((await setAside(span, items)).damage)
-    else if (items) report(missing(folder, items))
+    const isUnreported = span && (items > 0 || (end >= this.position && !(await isSetAside(folder, span))))
+    if (isUnreported) report((await setAside(folder, span, items)).damage)
+    else if (items) report(missing(folder.path, items))
     if (!items) return
     acknowledged.add(this.position, end)
     this.position = end

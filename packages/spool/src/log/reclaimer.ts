@@ -1,7 +1,7 @@
 import { unlink } from 'node:fs/promises'
 import type { Contents } from './contents.js'
-import { type Cursor, RANGES_THAT_FIT } from './cursor.js'
-import { diskError, ignoreMissing, isDiskFull } from './files.js'
+import type { Cursor } from './cursor.js'
+import { diskError, isDiskFull } from './files.js'
 import type { Segment } from './segment.js'
 
 /** Records the progress, and then removes the segments that it makes needless. */
@@ -25,23 +25,23 @@ export class Reclaimer {
     return this.#next
   }
 
-  /** Saves so that it outlives a power cut, and with all that was acknowledged out of order if the disk has room. */
+  /** Saves so that it outlives a power cut, if the disk has room. */
   saveDurably(): Promise<void> {
     return this.#serially(async () => {
       await this.#save()
       try {
-        await this.#write(Infinity)
+        // A full disk may have refused the first write.
+        await this.#write()
         await this.#cursor.sync()
       } catch (error) {
         if (!isDiskFull(error)) throw error
-        await this.#save()
       }
     })
   }
 
   #serially(task: () => Promise<void>): Promise<void> {
     const ended = this.#running.then(task).catch(error => {
-      throw diskError(`The spool ${this.#contents.folder} cannot record what was delivered`, error)
+      throw diskError(`The spool ${this.#contents.folder.path} cannot record what was delivered`, error)
     })
     this.#running = ended.catch(() => {})
     return ended
@@ -50,7 +50,7 @@ export class Reclaimer {
   async #save(): Promise<void> {
     const reclaimable = this.#contents.reclaimable()
     try {
-      await this.#write(RANGES_THAT_FIT)
+      await this.#write()
       if (reclaimable.length) await this.#cursor.sync()
     } catch (error) {
       if (!isDiskFull(error)) throw error
@@ -62,16 +62,18 @@ export class Reclaimer {
     await this.#remove(reclaimable)
   }
 
-  #write(mostRanges: number): Promise<void> {
-    const { end, acknowledged } = this.#contents
-    return this.#cursor.write({ end, settled: acknowledged.list.slice(0, mostRanges) })
+  #write(): Promise<void> {
+    const contents = this.#contents
+    return contents.folder.access(() =>
+      this.#cursor.write({ end: contents.end, settled: contents.acknowledged.list }),
+    )
   }
 
   async #remove(reclaimable: Segment[]): Promise<void> {
-    const { segments, changes } = this.#contents
+    const { folder, segments, changes } = this.#contents
     for (const segment of reclaimable) {
-      await unlink(segment.path).catch(ignoreMissing)
-      segments.shift()
+      await folder.accessIfPresent(segment.path, () => unlink(segment.path))
+      segments.splice(segments.indexOf(segment), 1)
       changes.announce()
     }
   }

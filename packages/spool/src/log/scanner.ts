@@ -1,4 +1,5 @@
-import { codeOf, withFile } from './files.js'
+import { diskError, withFile } from './files.js'
+import type { Folder } from './folder.js'
 import { findRecord, HEADER, isTorn, recordAt, type StoredRecord, sizeAt } from './record.js'
 import type { Segment } from './segment.js'
 
@@ -19,7 +20,10 @@ export class Scanner {
   readonly segment: Segment
   offset = 0
 
-  constructor(segment: Segment) {
+  readonly #folder: Folder
+
+  constructor(folder: Folder, segment: Segment) {
+    this.#folder = folder
     this.segment = segment
   }
 
@@ -59,18 +63,19 @@ export class Scanner {
     return { segment, offset, bytes, nextItem, isTorn: !next && isTorn(rest, segment.magic) }
   }
 
-  /** What is gone or unreadable comes as zeros, and so counts as damage. */
+  /** What is gone comes as zeros, and so counts as damage. What cannot be read may well be whole, and is an error. */
   async #read(length: number): Promise<Buffer> {
+    const { path } = this.segment
     const buffer = Buffer.alloc(length)
-    try {
-      await withFile(this.segment.path, 'r', async file => {
+    const fill = (): Promise<void> =>
+      withFile(path, 'r', async file => {
         for (let at = 0, count = -1; at < length && count; at += count) {
           count = (await file.read(buffer, at, length - at, this.offset + at)).bytesRead
         }
       })
-    } catch (error) {
-      if (!['ENOENT', 'EIO'].includes(codeOf(error) ?? '')) throw error
-    }
+    await this.#folder.accessIfPresent(path, fill).catch(error => {
+      throw diskError(`Cannot read ${path}`, error)
+    })
     return buffer
   }
 }

@@ -43,5 +43,8 @@ export async function listSegments(folder: string): Promise<Segment[]> {
   const segments = await Promise.all(
     named.map(async each => ({ ...each, size: (await stat(each.path)).size })),
   )
-  return segments.sort((a, b) => a.first - b.first || a.number - b.number)
+  // A process that has lost the lock may leave an empty segment, which must not hide its successor's.
+  return segments.sort(
+    (a, b) => a.first - b.first || Math.sign(a.size) - Math.sign(b.size) || a.number - b.number,
+  )
 }

@@ -31,7 +31,7 @@ export class SpoolOrigin implements Origin {
   #isHalted = false
 
   static async open(folder: string, flags: JobFlags, reading: Reading): Promise<Origin> {
-    if (!zlib.crc32) throw new Fatal(EXIT.io, '--spool needs Node 20.15 or later')
+    if (!zlib.crc32) throw new Fatal(EXIT.io, '--spool needs Node 22.2 or later, or 20 from 20.15 on')
     const input = new Input(flags.argFile, reading)
     const library = await import('@batch/spool/internal')
     const maxBytes = flags.spoolMax ?? library.DEFAULT_MAX_BYTES
