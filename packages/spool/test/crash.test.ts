@@ -158,10 +158,15 @@ test('a power cut after a close repeats nothing, and reports nothing', async () 
 
 /** Lives once for each file operation, reads included. `fault` is called before that operation and all later ones. */
 async function* livesWith(folder, fault) {
-  for (let first = 0, count = 1; first < count; first++) {
+  let operations = 0
+  const tally = () => void operations++
+  Object.assign(model, { disk: emptyDisk(), onStep: tally, onLook: tally })
+  await life(folder, atFirst())
+  expect(operations).toBeGreaterThan(100)
+  for (const first of range(operations)) {
     const now = atFirst()
-    count = 0
-    const hook = name => (count++ >= first ? fault(count - 1 - first, now, name) : undefined)
+    let count = 0
+    const hook = () => (count++ >= first ? fault(count - 1 - first, now) : undefined)
     Object.assign(model, { disk: now.disk, onStep: hook, onLook: hook })
     await life(folder, now)
     Object.assign(model, { onStep: ignore, onLook: ignore })
@@ -178,19 +183,16 @@ test.each([
   ['EIO', 2],
 ])('%s from any operation on, reads too, %d times, is not taken for damage', async (code, times) => {
   const folder = newFolder()
-  let lives = 0
   for await (const end of livesWith(folder, since => (since < times ? code : undefined))) {
     expect(await check(folder, end)).toEqual([])
-    lives++
   }
-  expect(lives).toBeGreaterThan(100)
 })
 
 test.each(['adds', 'adds and delivers'])(
   'a second owner that %s while the first is frozen at any operation loses nothing of either',
   async does => {
     const folder = newFolder()
-    let [second, moments, lives] = [undefined, [], 0]
+    let [second, moments] = [undefined, []]
     async function takeOver(now) {
       const { onStep, onLook } = model
       Object.assign(model, { onStep: ignore, onLook: ignore })
@@ -218,8 +220,6 @@ test.each(['adds', 'adds and delivers'])(
         expect(added.filter(item => !delivered.includes(item))).toEqual([])
       }
       ;[second, moments] = [undefined, []]
-      lives++
     }
-    expect(lives).toBeGreaterThan(100)
   },
 )

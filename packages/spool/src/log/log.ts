@@ -55,7 +55,7 @@ export class Log {
       if (other) throw new Error(`it holds ${other.kind} that only ${READER_OF[other.kind]} can deliver`)
       return log
     } catch (error) {
-      await cursor?.close()
+      await cursor?.close().catch(() => {})
       held?.release()
       throw diskError(`Cannot open the spool ${folder}`, error)
     }
