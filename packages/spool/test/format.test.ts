@@ -2,11 +2,11 @@ import { cpSync, readdirSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import { batchSpool } from '@batch/spool'
 import { expect, test } from 'vitest'
-import { empty, newFolder } from './helpers.js'
+import { empty, newFolder, range } from './helpers.js'
 
-function copyOfFixture() {
+function copyOfFixture(name = 'v1') {
   const folder = newFolder()
-  cpSync(join(import.meta.dirname, 'fixtures', 'v1'), folder, { recursive: true })
+  cpSync(join(import.meta.dirname, 'fixtures', name), folder, { recursive: true })
   return folder
 }
 
@@ -16,6 +16,11 @@ test('a spool of version 1 gives what it had not delivered', async () => {
     [Buffer.from([0, 255]), new Map([[1n, new Set([2])]]), { $: 'date', v: [1, { a: undefined }] }],
   ].flat()
   expect(await empty(copyOfFixture())).toEqual({ items, reports: [] })
+})
+
+test('so does one whose cursor has a second line', async () => {
+  const items = range(150).map(n => n * 2 + 1)
+  expect(await empty(copyOfFixture('v1-many-ranges'))).toEqual({ items, reports: [] })
 })
 
 test('a newer version is refused by name, and left as it is', async () => {
