@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { decode } from '@batch/core/internal'
 import { flow } from '@batch/flow'
 import { batchQueue } from '@batch/queue'
@@ -7,8 +8,9 @@ import { Redis } from 'ioredis'
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
 import { OwnRedis } from '../../../testing/redis.js'
 import { describeWith, program } from '../../../testing/services.js'
+import { SOON, seq, sh } from '../../cli/test/harness.js'
 import { addRaw } from './raw.js'
-import { ownRedis } from './subcommands.js'
+import { ownRedis, queueIn } from './subcommands.js'
 
 const JOBS = JSON.parse(readFileSync(new URL('fixtures/jobs-1-wait-out.json', import.meta.url), 'utf8'))
 const range = length => Array.from({ length }, (_, n) => n)
@@ -103,6 +105,32 @@ await describeWith(program('redis-server'), () => {
     await queue.work(handler, options).done
     expect(handler.mock.calls.map(([items]) => items)).toEqual([['waits'], ['waits']])
   })
+
+  test('the command waits out an outage, says so once, and fails only the poison line', async () => {
+    const queue = queueIn(server.url)
+    await queue.push(seq(8), '--size', '4')
+    const load = sh('[ -e up ] || exit 75; lines=$(cat); case $lines in *3*) exit 65; esac; echo "$lines"')
+    const flags = ['--until-empty', '--bisect', '--retry-delay', '10ms', '--wait-out']
+
+    const impatient = await queue.run('work', [...flags, '300ms', ...load])
+    expect([impatient.code, (await queue.status()).failed]).toEqual([75, 0])
+    expect(impatient.stderr).toContain('outlasted --wait-out')
+
+    const worker = queue.start('work', ...flags, 'inf', ...load)
+    await vi.waitFor(() => expect(worker.stderr()).toContain('waiting out an outage with batch'), SOON)
+    writeFileSync(join(queue.cwd, 'up'), '')
+    const { code, stdout, stderr } = await worker.result
+    expect([code, stdout.trim().split('\n').sort().join(''), stderr.match(/waiting out/g).length]).toEqual([
+      123,
+      '1245678',
+      1,
+    ])
+    expect(JSON.parse((await queue.run('failed')).stdout)).toEqual({
+      batch: 0,
+      text: '3',
+      error: expect.stringContaining('65'),
+    })
+  }, 30_000)
 
   test('a producer waits out an outage of Redis', async () => {
     const own = await ownRedis()

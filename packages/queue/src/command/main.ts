@@ -2,6 +2,7 @@ import {
   addCommandFlags,
   addInputFlags,
   addJobFlags,
+  addWaitOutFlag,
   listsHelp,
   longDuration,
   newProgram,
@@ -68,6 +69,7 @@ export function defineCommands(argv: readonly string[], version?: string): Subco
     working.option('--until-empty', 'exit when nothing is waiting, delayed or active'),
     'Failure (a failed batch stays in the queue):',
   )
+  addWaitOutFlag(working)
   add('status', 'count the batches', status).option('--json', 'print one JSON object')
   add('failed', 'list the failed lines with their reasons, as JSON Lines, and remove none', failed)
   add('retry', 'enqueue the failed batches again', retry)

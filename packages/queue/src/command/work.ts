@@ -12,11 +12,13 @@ import {
   toOptions,
   untilSignalled,
   validateCommand,
+  waitedInVain,
   withHeader,
 } from '@batch/cli/internal'
 import { type BatchContext, batches } from '@batch/core'
-import { nonRetryable } from '@batch/core/internal'
+import { messageOf, nonRetryable } from '@batch/core/internal'
 import type { LineLayout, Stored } from '../job.js'
+import { OutageError } from '../job-runner.js'
 import { BatchWorker, type WorkOptions } from '../worker.js'
 import { PLAIN, toLine } from './lines.js'
 import type { Session } from './session.js'
@@ -79,11 +81,15 @@ async function runBatch(
   }
 }
 
+/** Milliseconds. In an outage every batch of the queue may come to wait, and must not flood stderr. */
+const OUTAGE_NOTE_INTERVAL = 30_000
+
 export async function work(flags: WorkFlags, { store, words }: Session): Promise<number> {
   const argv = validateCommand(flags, words)
   await store.counts()
   const target = new CommandTarget({ ...flags, unnumbered: true }, false, lostLinesHint(flags, argv))
   let failed = false
+  let outageNotedAt = -Infinity
 
   async function handler(
     items: unknown[],
@@ -94,11 +100,30 @@ export async function work(flags: WorkFlags, { store, words }: Session): Promise
     await runBatch(target, await formatFor(flags, argv, layout, lines), lines, context)
   }
 
+  function onOutage(index: number, error: unknown): void {
+    if (performance.now() - outageNotedAt < OUTAGE_NOTE_INTERVAL) return
+    outageNotedAt = performance.now()
+    say(`waiting out an outage with batch ${index}: ${messageOf(error)}`)
+  }
+
   const { concurrency, retry, timeout, bisect } = toOptions(flags)
-  const { rate, untilEmpty } = flags
+  const { rate, untilEmpty, waitOut } = flags
   // This command's `-j` takes only numbers.
-  const options = { concurrency: concurrency as number | undefined, retry, timeout, bisect, rate, untilEmpty }
-  const setup = { handler, awaitsAbortedHandler: true, isFatal: (error: unknown) => error instanceof Fatal }
+  const options = {
+    concurrency: concurrency as number | undefined,
+    retry,
+    timeout,
+    bisect,
+    waitOut,
+    rate,
+    untilEmpty,
+  }
+  const setup = {
+    handler,
+    onOutage,
+    awaitsAbortedHandler: true,
+    isFatal: (error: unknown) => error instanceof Fatal,
+  }
   const onFailed: WorkOptions['onFailed'] = ({ index, error }) => {
     failed = true
     say(`batch ${index}: ${error}`)
@@ -108,6 +133,8 @@ export async function work(flags: WorkFlags, { store, words }: Session): Promise
       signal => new BatchWorker(store, setup, { ...options, signal, onFailed }),
     )
     return signalled ?? (failed ? EXIT.failed : EXIT.ok)
+  } catch (error) {
+    throw error instanceof OutageError ? waitedInVain(waitOut ?? 0, error.cause as Error) : error
   } finally {
     await target.close()
   }
