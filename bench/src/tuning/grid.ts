@@ -4,8 +4,6 @@ import { type Run, type Scenario, type Setting, simulate } from './simulate.js'
 
 const SIZES = [10_000, 7000, 5000, 3000, 2000, 1500, 1000, 700, 500, 300, 200, 150, 100, 70, 50, 30]
 const CONCURRENCIES = [32, 24, 20, 16, 12, 10, 8, 6, 5, 4, 3, 2, 1]
-/** It divides every size. */
-const GRAIN = 10
 /** Enough for any setting that is worth having to get past its refusals. */
 const RETRIES = 12
 const CACHE = new URL('../../results/tuning-grid/', import.meta.url)
@@ -38,8 +36,9 @@ async function search(scenario: Scenario): Promise<Setting> {
   for (const size of SIZES) {
     if (best && ++hopelessSizes > 3) break
     for (const concurrency of CONCURRENCIES) {
-      const settings = { size: size / GRAIN, concurrency, retry: RETRIES }
-      const { ms, moments } = await simulate(scenario, settings, { grain: GRAIN, deadline, isStrict: true })
+      // One item stands for a whole batch, so a size that the sink finds too large is out.
+      const settings = { size: 1, concurrency, retry: RETRIES }
+      const { ms, moments } = await simulate(scenario, settings, { grain: size, deadline, isStrict: true })
       if (ms < Infinity) [best, deadline] = [{ size, concurrency }, ms]
       if ((moments.at(-1)?.delivered ?? 0) > 0.9 * scenario.items) hopelessSizes = 0
     }

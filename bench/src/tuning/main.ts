@@ -5,6 +5,7 @@ import { publishPlot, publishTable } from './publish.js'
 import { conclude, HEADINGS, type Score, score, summarize } from './score.js'
 import { secondSinks } from './second-sinks.js'
 import type { Scenario } from './simulate.js'
+import { thirdSinks } from './third-sinks.js'
 import { formatTrace } from './trace.js'
 
 const { values, positionals } = parseArgs({
@@ -19,7 +20,7 @@ const { values, positionals } = parseArgs({
 })
 if (values.report && (positionals.length || values.trace))
   throw new Error('--report runs every sink, so it takes neither names nor --trace')
-const sinks = { ...firstSinks, ...secondSinks }
+const sinks = { ...firstSinks, ...secondSinks, ...thirdSinks }
 const names = positionals.length ? positionals : Object.keys(sinks)
 
 function wholeNumber(flag: 'seeds' | 'items' | 'seed'): number {
@@ -42,7 +43,6 @@ async function compare(): Promise<void> {
   const results = new Map<string, Score[]>()
   printRow('Sink', HEADINGS)
   for (const name of names) {
-    if (name === Object.keys(secondSinks)[0]) console.log('Second set')
     const scores: Score[] = []
     for (let seed = 1; seed <= wholeNumber('seeds'); seed++) scores.push(await score(scenario(name, seed)))
     results.set(name, scores)

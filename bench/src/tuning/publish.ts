@@ -5,20 +5,23 @@ import { drawRun } from './plot.js'
 import { conclude, HEADINGS, type Score, summarize } from './score.js'
 import { secondSinks } from './second-sinks.js'
 import { type Scenario, simulate } from './simulate.js'
+import { thirdSinks } from './third-sinks.js'
 
 const at = (path: string): URL => new URL(`../../../${path}`, import.meta.url)
 const row = (cells: string[]): string => `| ${cells.join(' | ')} |`
 
 /** Renews the marked table in docs/performance.md. */
 export function publishTable(results: Map<string, Score[]>, items: number, seeds: number): void {
-  const rows = Object.entries({ 'First set': firstSinks, 'Second set': secondSinks }).flatMap(
-    ([set, sinks]) => [
-      row([`**${set}**`, '', ...HEADINGS.map(() => '')]),
-      ...Object.entries(sinks).map(([name, { about }]) =>
-        row([`\`${name}\``, about, ...summarize(results.get(name) ?? [])]),
-      ),
-    ],
-  )
+  const rows = Object.entries({
+    'First set': firstSinks,
+    'Second set': secondSinks,
+    'Third set': thirdSinks,
+  }).flatMap(([set, sinks]) => [
+    row([`**${set}**`, '', ...HEADINGS.map(() => '')]),
+    ...Object.entries(sinks).map(([name, { about }]) =>
+      row([`\`${name}\``, about, ...summarize(results.get(name) ?? [])]),
+    ),
+  ])
   const headings = ['Sink', 'What it does', ...HEADINGS]
   const table = [
     `With ${format(items)} items and ${seeds} seeds. ${conclude([...results.values()])}\n`,

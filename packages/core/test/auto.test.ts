@@ -146,6 +146,14 @@ describe('an overloaded sink', () => {
     expect([stats.delivered, most('count')]).toEqual([300_000, 10_000])
   })
 
+  test('that sheds a few requests does not get batches that cost more for each item', async () => {
+    let calls = 0
+    const { late } = await run(100_000, { size: 'auto', retry: 5 }, count =>
+      ++calls % 20 ? sleep(20 + 20 * (count / 300) ** 2) : raise(refusal({ retryAfter: 100 })),
+    )
+    expect(median(late, 'count')).toBeLessThan(700)
+  })
+
   test('that never takes so many items gets them in parts', async () => {
     const { stats } = await run(20_000, { size: 'auto' }, count =>
       count > 150 ? raise(refusal()) : sleep(20),
@@ -235,6 +243,75 @@ describe('a timeout', () => {
       sleep(count * 2),
     )
     expect([stats.delivered, median(late, 'count') < 50]).toEqual([2000, true])
+  })
+})
+
+describe('an error that does not name its cause', () => {
+  const broken = new Error('500')
+
+  test('fails no item when a bigger size has provoked it', async () => {
+    const { stats, late } = await run(100_000, { ...BOTH, retry: 1 }, count =>
+      count > 500 ? raise(broken) : sleep(20),
+    )
+    expect([stats.delivered, median(late, 'count') <= 500]).toEqual([100_000, true])
+  })
+
+  test('fails no item when more attempts at once have provoked it', async () => {
+    const { stats } = await run(5000, { size: 5, concurrency: 'auto', retry: 1 }, (_, crowd) =>
+      sleep(20).then(() => crowd > 3 && raise(broken)),
+    )
+    expect(stats.delivered).toBe(5000)
+  })
+
+  test('costs a bad item no more neighbours than the starting size would', async () => {
+    const { stats } = await run(100_000, { ...BOTH, retry: 1, onFailure() {} }, (_, __, items) =>
+      items.includes(70_000) ? raise(broken) : sleep(20),
+    )
+    expect(stats.failed).toBe(100)
+  })
+
+  test('is not sent again without retry', async () => {
+    const { done, stats } = await run(20_000, { size: 'auto' }, count =>
+      count > 500 ? raise(broken) : sleep(20),
+    )
+    expect([done.error.cause, stats.retries]).toEqual([broken, 0])
+  })
+})
+
+describe('large items', () => {
+  /** The most items that were pending at once. */
+  async function mostPending(options, item) {
+    const batcher = new Batcher(() => sleep(20), options)
+    let most = 0
+    const feed = async () => {
+      for (let n = 0; n < 30_000; n++) {
+        if (!batcher.tryAdd(item)) await batcher.add(item)
+        most = Math.max(most, n + 1 - batcher.stats.delivered)
+      }
+      await batcher.close()
+    }
+    const done = watch(feed())
+    while (done.state === 'pending') await tick(1000)
+    expect(batcher.stats.delivered).toBe(30_000)
+    return most
+  }
+  const item = { body: 'x'.repeat(100_000) }
+
+  test.each([BOTH, { size: 'auto', concurrency: 4 }, { size: 50, concurrency: 'auto' }])(
+    'take about 128 MB at most under %o',
+    async options => {
+      expect(await mostPending(options, item)).toSatisfy(most => most > 600 && most < 1400)
+    },
+  )
+
+  test('are bounded by maxPending instead, where it is given', async () => {
+    expect(await mostPending({ ...BOTH, maxPending: 5000 }, item)).toBe(5000)
+  })
+
+  test('are delivered though they cannot be measured', async () => {
+    const cycle = {}
+    cycle.self = cycle
+    expect(await mostPending(BOTH, cycle)).toBeGreaterThan(1400)
   })
 })
 

@@ -377,6 +377,8 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
     const bad = batch.filter(item => item.faults >= (tries.get(item.id) ?? 0))
     const throws = bad.some(item => item.throws)
     for (const item of batch) ledger.set(item.id, throws || bad.includes(item) ? 'refused' : 'delivered')
+    // Only the scenarios with a `sink` are tuned, and there any failure may be the tuner's doing.
+    if (throws && sink && retry.retries) refuse('threw')
     if (throws) throw waitsOut && bad.some(item => item.faults === 99 && item.key) ? refused : boom
     if (!bad.length && ids.some(id => troubledAt.has(id))) seen.add('delivered after an outage')
     for (const item of bad) context.fail(batch.indexOf(item), boom)

@@ -1,5 +1,5 @@
 /** Why the sink did not take all of an attempt's items, where the settings may be to blame. */
-export type Trouble = 'overloaded' | 'tooLarge' | 'timeout'
+export type Trouble = 'overloaded' | 'tooLarge' | 'timeout' | 'error'
 
 /** What the tuner learns of one attempt. Times are in milliseconds. */
 export interface Sample {

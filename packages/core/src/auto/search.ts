@@ -18,6 +18,8 @@ interface Trial {
   setting: TunedSetting
   from: number
   rival: Meter
+  /** Where requests are scarce, the rate comes in bursts and proves nothing. The milliseconds for each item decide. */
+  itemTime?: number
 }
 
 /**
@@ -51,10 +53,20 @@ export class Search {
 
   observe(sample: Sample): void {
     const { trial } = this
-    if (trial && this.#isHopeless(trial, sample)) this.retreat(sample.endedAt, sample.duration)
+    if (trial?.itemTime !== undefined) this.#judgeGrowth(trial.from, trial.itemTime, sample)
+    else if (trial && this.#isHopeless(trial, sample)) this.retreat(sample.endedAt, sample.duration)
     else if (!this.#meter.add(sample)) return
     else if (trial) this.#judge(trial, sample.endedAt)
     else this.#review(sample.endedAt)
+  }
+
+  /** Tries a bigger size out of turn, in place of any other trial. It must not take longer than `itemTime` for each item. */
+  tryGrowth(size: number, itemTime: number): void {
+    this.takeBack()
+    const setting = this.#settings.size
+    const move: Move = { setting: 'size', factor: size / setting.value }
+    this.trial = { move, setting, from: setting.value, rival: this.#meter, itemTime }
+    setting.value = size
   }
 
   /** Undoes the change on trial, if there is one. */
@@ -132,6 +144,13 @@ export class Search {
   #isHopeless({ move, from, rival }: Trial, { place, items, duration }: Sample): boolean {
     if (move.setting !== 'size' || place < 0 || items <= from || rival.error > 0.2) return false
     return duration / items > (2 * rival.slowDuration) / from
+  }
+
+  /** The first bigger batch that is delivered decides. */
+  #judgeGrowth(from: number, itemTime: number, { items, delivered, duration, endedAt }: Sample): void {
+    if (!delivered || items <= from) return
+    if (duration / items > GAIN * itemTime) this.retreat(endedAt, 2 * duration)
+    else this.endTrial()
   }
 
   /** Decides about a change as soon as the difference is beyond chance, or more attempts would tell no more. */
@@ -233,11 +252,12 @@ export class TunedSetting {
   readonly start: number
   /** While this is off, the value is the user's, and the tuner cannot change it. */
   isAuto = false
+  /** How far it may rise before the batches take too much memory. */
+  room: number = Infinity
 
   readonly #max: number
   #ceiling = Infinity
   #ceilingEndsAt = 0
-  #floorEndsAt = 0
 
   constructor(start: number, max: number) {
     this.start = Math.min(start, max)
@@ -254,11 +274,8 @@ export class TunedSetting {
   /** The nearest value to `wanted` that is allowed now. */
   nearest(wanted: number, now: number): number {
     if (!this.isAuto) return this.value
-    const ceiling = now < this.#ceilingEndsAt ? Math.max(this.#ceiling, this.value) : Infinity
-    return Math.max(
-      now < this.#floorEndsAt ? this.value : 1,
-      Math.min(Math.round(wanted), ceiling, this.#max),
-    )
+    const ceiling = Math.min(now < this.#ceilingEndsAt ? this.#ceiling : Infinity, this.room)
+    return Math.max(1, Math.min(Math.round(wanted), Math.max(ceiling, this.value), this.#max))
   }
 
   /** Keeps the value from rising past this for a while. `cost` is how long it took to learn that. */
@@ -267,18 +284,12 @@ export class TunedSetting {
     this.#ceilingEndsAt = now + Math.min(CEILING_LIFE * cost, LONGEST_CEILING)
   }
 
-  /** Keeps trials from lowering the value until then. */
-  holdUp(endsAt: number): void {
-    this.#floorEndsAt = endsAt
-  }
-
   liftCeiling(): void {
     this.#ceilingEndsAt = 0
   }
 
   /** Lowers the value, and makes that its ceiling. */
   lowerTo(wanted: number, now: number, cost: number): void {
-    this.#floorEndsAt = 0
     this.value = this.nearest(Math.min(wanted, this.value), now)
     this.setCeiling(this.value, now, cost)
   }

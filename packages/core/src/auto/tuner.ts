@@ -4,6 +4,9 @@ import { GAIN, Search, TIME_ROOM, type TunedSetting, type TunedSettings } from '
 /** For how long a quota that has shown itself is taken to be the cause of refusals. */
 const QUOTA_MEMORY = 30_000
 
+/** A setback costs several times the attempt that shows it, since others fail with it and all must go again. */
+const SETBACK = 4
+
 /**
  * Samples in, settings out, with no timer. While the sink takes what it is sent, the search has its way. When the
  * sink objects, the remedies here act at once, since a trial would only provoke more of the same.
@@ -13,8 +16,8 @@ export class Tuner {
   readonly #concurrency: TunedSetting
   readonly #search: Search
   readonly #timeout: number
-  /** The size that would fit the timeout, if the last attempt to succeed were scaled up. */
-  #mostInTime: number
+  /** Milliseconds for each item of the last attempt that succeeded under a proven concurrency. */
+  #itemTime: number | undefined
   #quotaUntil = 0
   /** The samples that have not been diagnosed yet, and the epoch that they belong to. */
   #round = { epoch: 0, samples: [] as Sample[] }
@@ -23,7 +26,6 @@ export class Tuner {
     this.#size = settings.size
     this.#concurrency = settings.concurrency
     this.#timeout = timeout
-    this.#mostInTime = timeout === Infinity ? Infinity : 0
     this.#search = new Search(settings, timeout)
   }
 
@@ -43,12 +45,13 @@ export class Tuner {
   /** Takes in an attempt that started in this epoch. */
   observe(sample: Sample): void {
     const { epoch } = this
-    if (sample.delivered) this.#mostInTime = (sample.items * TIME_ROOM * this.#timeout) / sample.duration
+    if (sample.delivered && this.#search.trial?.setting !== this.#concurrency)
+      this.#itemTime = sample.duration / sample.items
     if (sample.trouble === 'tooLarge') this.#heedTooLarge(sample)
     else this.#addToRound(sample)
     if (epoch !== this.epoch) return
     this.#search.observe(sample)
-    if (this.#search.isShortOfTime) this.#saveTime(sample.endedAt)
+    if (this.#search.isShortOfTime) this.#saveTime(sample.endedAt, 0)
   }
 
   /** Forgets what has been measured. */
@@ -56,14 +59,26 @@ export class Tuner {
     this.#search.endTrial()
   }
 
-  /** Requests are scarce, so each should hold more. Returns whether the size could grow. */
-  growSize(now: number): boolean {
-    const size = this.#size.nearest(Math.min(this.#size.value * 10, this.#mostInTime), now)
-    if (size <= this.#size.value) return false
-    this.#search.takeBack()
-    this.#size.value = size
-    this.restart()
-    return true
+  /** Requests are scarce, so each should hold more. */
+  growSize(now: number): void {
+    const itemTime = this.#itemTime
+    if (itemTime === undefined || this.#search.trial?.itemTime !== undefined) return
+    const size = this.#size.nearest(
+      Math.min(this.#size.value * 10, (TIME_ROOM * this.#timeout) / itemTime),
+      now,
+    )
+    if (size > this.#size.value * GAIN) this.#search.tryGrowth(size, itemTime)
+  }
+
+  /** The sink does not take so many items. Undoes the rise of the size that is on trial, or else half of the size. */
+  shrinkBelow(items: number, now: number, cost: number): void {
+    const { size: proven } = this.found
+    if (proven < this.#size.value) {
+      this.#size.lowerTo(proven, now, SETBACK * cost)
+      this.restart()
+    }
+    // Once for each size that is refused so, not for each batch of it.
+    else if (this.#size.value >= items) this.halve('size', now, cost)
   }
 
   /** Undoes some of the growth of a setting, and keeps it down for a while. `cost` is what finding that out took. */
@@ -83,12 +98,12 @@ export class Tuner {
     if (round.length < this.#concurrency.value && !isCutShort) return
     this.#round.samples = []
 
-    const diagnosis = diagnose(round)
+    const diagnosis = diagnose(round, this.#search.slowDuration)
     if (!diagnosis) return
     const now = sample.endedAt
     const cost = round.reduce((most, { duration, pause }) => Math.max(most, duration + pause), 0)
     if (diagnosis.cause === 'quota') this.#quotaUntil = now + QUOTA_MEMORY
-    if (diagnosis.cause === 'slowness') this.#heedTimeouts(now, cost)
+    if (diagnosis.cause === 'failure') this.#heedFailures(round, now, cost)
     // A quota that runs out in the middle of a round looks like crowding.
     else if (diagnosis.cause === 'quota' || now < this.#quotaUntil) this.#heedQuota(round, now)
     else this.#heedCrowding(diagnosis.accepted, now, cost)
@@ -96,7 +111,6 @@ export class Tuner {
 
   #heedQuota(round: readonly Sample[], now: number): void {
     this.#concurrency.liftCeiling()
-    this.#size.holdUp(this.#quotaUntil)
     // Batches that were formed before the last growth cannot show whether it was enough.
     if (round.some(({ place }) => place >= 0)) this.growSize(now)
   }
@@ -118,8 +132,9 @@ export class Tuner {
     this.#goOnLower(size)
   }
 
-  #heedTimeouts(now: number, cost: number): void {
-    if (this.#search.retreat(now, cost) || this.#saveTime(now)) return
+  #heedFailures(round: readonly Sample[], now: number, cost: number): void {
+    if (this.#search.retreat(now, SETBACK * cost) || this.#saveTime(now, cost)) return
+    if (!round.some(({ trouble }) => trouble === 'timeout')) return
     // Even the size at the start is too much for this sink.
     this.#size.lowerTo(this.#size.value / 2, now, cost)
     this.restart()
@@ -134,10 +149,10 @@ export class Tuner {
   }
 
   /** Makes attempts quicker by undoing some growth. Returns whether there was any. */
-  #saveTime(now: number): boolean {
+  #saveTime(now: number, cost: number): boolean {
     if (!this.#size.isRaised && !this.#concurrency.isRaised) return false
     this.#search.slowDuration /= 2
-    this.halve(this.#size.isRaised ? 'size' : 'concurrency', now, 0)
+    this.halve(this.#size.isRaised ? 'size' : 'concurrency', now, cost)
     return true
   }
 }
@@ -147,17 +162,17 @@ type Diagnosis =
   | { cause: 'crowding'; accepted: number }
   /** It takes only so many in a stretch of time. */
   | { cause: 'quota' }
-  /** It cannot finish them in time. */
-  | { cause: 'slowness' }
+  /** It fails them, or cannot finish them in time. */
+  | { cause: 'failure' }
 
 /**
  * Reads the trouble in one round of attempts. A refusal does not say what the sink wants less of, but the round does:
  * if the refused attempts had more company than any that was taken, there were too many at once. Scattered trouble
  * gives no diagnosis, since some sinks shed a few requests whatever is done.
  */
-function diagnose(round: readonly Sample[]): Diagnosis | undefined {
-  const timedOut = round.filter(({ trouble }) => trouble === 'timeout')
-  if (timedOut.length >= round.length / 4) return { cause: 'slowness' }
+function diagnose(round: readonly Sample[], slowDuration: number): Diagnosis | undefined {
+  const failed = round.filter(({ trouble }) => trouble === 'timeout' || trouble === 'error')
+  if (failed.length >= round.length / 4) return { cause: 'failure' }
 
   const refused = round.filter(({ trouble }) => trouble === 'overloaded')
   if (!refused.length) return undefined
@@ -167,6 +182,6 @@ function diagnose(round: readonly Sample[]): Diagnosis | undefined {
     refused.reduce((least, { atOnce }) => Math.min(least, atOnce), Infinity) - 1
   const refusedAtOnce = refused.reduce((sum, { atOnce }) => sum + atOnce, 0) / refused.length
   if (accepted && refusedAtOnce > accepted) return { cause: 'crowding', accepted }
-  if (refused.length >= round.length / 2 || refused.some(({ pause }) => pause)) return { cause: 'quota' }
-  return undefined
+  const isWidespread = refused.length >= round.length / 2 && (refused.length > 1 || !refused[0]?.isFirst)
+  return isWidespread || refused.some(({ pause }) => pause > slowDuration) ? { cause: 'quota' } : undefined
 }

@@ -176,7 +176,7 @@ export class BatchRun<T> {
   }
 
   #observe(items: T[]): Observation | undefined {
-    return this.#context.live.observer?.begin({
+    return this.#context.live.observer?.begin(items, {
       items: countItems(items, this.#context.limits.bundles),
       index: this.batch.index,
       isFirst: !this.#hasBeenSent,
@@ -253,13 +253,15 @@ export class BatchRun<T> {
 
   /** Decides what becomes of the items that an attempt has not delivered. */
   #judge(result: AttemptResult, admission: Passed, provoked: Trouble | undefined): Verdict {
-    const { lifecycle, throttle, setup } = this.#context
+    const { lifecycle, live, throttle, setup } = this.#context
     const retry = this.#split()
     const circumstances = { now: performance.now(), provoked: lifecycle.isAborted ? undefined : provoked }
     const verdict = retryOrBisect(retry, result, this.#retryPolicy(admission), circumstances)
     for (const { position, error } of verdict.failures)
       this.#failures.push({ ...this.#entry(position), error })
     this.#isBisected ||= verdict.isBisected
+    if (provoked && live.observer)
+      cutToSize(retry, live.observer.mostToResend(provoked, retry.freeRetries ?? 0))
     if (verdict.pause) throttle.holdFor(verdict.pause)
     if (verdict.outage)
       setup.onOutage?.(this.batch, this.#itemsAt(pendingPositions(retry)), verdict.outage.cause)

@@ -1,3 +1,4 @@
+import { MemoryBound } from '../auto/memory.js'
 import { type Batch, type Ticket, trace } from '../batching/batch.js'
 import type { CheckedLimits } from '../batching/limits.js'
 import type { Vacancy } from '../batching/open-batches.js'
@@ -70,6 +71,7 @@ export class Dispatcher<T> implements Controls<T> {
       { size, maxSize, concurrency, maxConcurrency, rate },
       {
         timeout: this.#settings.timeout,
+        memory: options.maxPending === undefined ? new MemoryBound(this.#limits) : undefined,
         keepsWhole: setup.keepsWhole,
         nextIndex: () => this.#ready.nextIndex,
         hasBacklog: () => this.#ready.backlog > 0,

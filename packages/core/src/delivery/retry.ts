@@ -156,10 +156,10 @@ function fateOf(error: unknown, occasion: Occasion, state: RetryState, policy: R
   return spent < policy.retries && !state.suspects ? 'retry' : 'suspect'
 }
 
-/** A refusal has written nothing. A timeout may have, so it goes again only for a user who allows retries. */
+/** A refusal has written nothing. Any other failure may have, so it goes again only for a user who allows retries. */
 function isFreeRetry(error: unknown, provoked: Trouble | undefined, { retries, when }: RetryPolicy): boolean {
   if (provoked === 'overloaded') return Object(error).overloaded === true
-  return provoked === 'timeout' && retries > 0 && when(error)
+  return (provoked === 'timeout' || provoked === 'error') && retries > 0 && when(error)
 }
 
 function isTooLarge(error: unknown): boolean {

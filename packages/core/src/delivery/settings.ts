@@ -45,7 +45,7 @@ export interface DispatcherSetup<T> extends AttemptSetup<T> {
    * still the most that a batch holds. `adjust({ size })` ends this: a batch then waits for that size.
    */
   dueSize?: number
-  /** Whether `size: 'auto'` cuts batches only once one has timed out twice, since an index may name a file. */
+  /** Whether `size: 'auto'` heeds no plain error, and cuts batches only once one has timed out twice: an index may name a file. */
   keepsWhole?: boolean
   /** Whether handlers are expected to await this same dispatcher, as a loader's are. */
   expectsSelfCalls?: boolean
@@ -202,13 +202,13 @@ export class LiveSettings<T> {
   /** All of them hold. */
   rates: readonly RateLimiter<T>[] = []
   /** There is one once a setting has been `'auto'`. */
-  observer: Observer | undefined
+  observer: Observer<T> | undefined
 
   readonly #size: TunedSetting
   readonly #concurrency: TunedSetting
-  readonly #work: Work
+  readonly #work: Work<T>
 
-  constructor({ maxSize, maxConcurrency, ...settings }: Settings<T>, work: Work) {
+  constructor({ maxSize, maxConcurrency, ...settings }: Settings<T>, work: Work<T>) {
     this.#size = new TunedSetting(100, optional('maxSize', maxSize, count) ?? 10_000)
     this.#concurrency = new TunedSetting(1, optional('maxConcurrency', maxConcurrency, count) ?? 32)
     this.#work = work
