@@ -106,6 +106,7 @@ export class Lock {
   readonly #path: string
   /** While it is open, no later file of the same name can have its inode. */
   readonly #file: number
+  readonly #inode: number
   readonly #heartbeat: NodeJS.Timeout
   #isReleased = false
 
@@ -116,6 +117,7 @@ export class Lock {
     } catch (error) {
       throw codeOf(error) === 'EEXIST' ? inUse(process.pid) : error
     }
+    this.#inode = fstatSync(this.#file).ino
     this.#heartbeat = setInterval(() => this.#touch(), HEARTBEAT).unref()
   }
 
@@ -125,8 +127,9 @@ export class Lock {
 
   /** Throws unless the lock is held at this moment. The `code` is `ENOENT` if it has only been moved, and so may be back. */
   check(): void {
+    if (!this.#isReleased && this.#isInPlace) return
     if (this.isLost) throw new Error('its lock has been removed, or taken over by another process')
-    if (!this.#isInPlace) throw Object.assign(new Error('its folder has been moved'), { code: 'ENOENT' })
+    throw Object.assign(new Error('its folder has been moved'), { code: 'ENOENT' })
   }
 
   release(): void {
@@ -141,7 +144,7 @@ export class Lock {
   }
 
   get #isInPlace(): boolean {
-    return statSync(this.#path, { throwIfNoEntry: false })?.ino === fstatSync(this.#file).ino
+    return statSync(this.#path, { throwIfNoEntry: false })?.ino === this.#inode
   }
 
   #touch(): void {

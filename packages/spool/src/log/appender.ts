@@ -157,7 +157,7 @@ class SegmentWriter {
     try {
       this.#file ??= await folder.access(() => open(segment.path, 'wx', PRIVATE_FILE))
       // Nothing goes into a segment that the next owner might not know of.
-      await folder.checkOwnership()
+      if (!active) await folder.checkOwnership()
       await writeAll(this.#file, bytes, segment.size)
       const [isPresent] = await Promise.all([
         folder.accessIfPresent(segment.path, () => stat(segment.path)),
