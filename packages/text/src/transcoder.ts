@@ -85,6 +85,12 @@ export class Transcoder {
     return this.#convert(this.#head ? this.#begin(this.#head, true) : NOTHING, false)
   }
 
+  /** After `end`: what follows is another file, with its own beginning. */
+  restart(): void {
+    this.#head = NOTHING
+    this.#utf16 = undefined
+  }
+
   /** Settles the encoding if it can, and gives the bytes that follow the mark. */
   #begin(head: Uint8Array, ended: boolean): Uint8Array {
     const signature = this.#unmarked ? signatureOf(head) : undefined

@@ -11,6 +11,7 @@ import {
   pattern,
   rates,
   repeated,
+  repeatedText,
   retryCount,
   someText,
   waitLimit,
@@ -56,8 +57,8 @@ export interface InputFlags {
   /** One character to a byte. */
   delimiter: string
   null?: boolean
-  /** The file to read in place of stdin. */
-  argFile?: string
+  /** The files to read in turn, in place of stdin. */
+  argFile?: string[]
   maxLine: number
   header?: boolean
   headerLines?: number
@@ -149,7 +150,7 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     .option('--idle <duration>', 'send after this much silence', duration)
 
     .optionsGroup('Input:')
-    .option('-a, --arg-file <file>', 'read this file in place of stdin', someText)
+    .option('-a, --arg-file <file>', 'read this file in place of stdin; repeat for several', repeatedText)
     .addOption(option('-0, --null', 'lines end with NUL, as from find -print0').conflicts('delimiter'))
     .addOption(
       option('-d, --delimiter <text>', 'lines end with this text').argParser(delimiter).default('\n', '\\n'),

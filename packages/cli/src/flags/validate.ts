@@ -126,10 +126,13 @@ function identity(stat: () => BigIntStats, missing: string): string {
 }
 
 /** Refuses a file, given by its flag's name, that is also the input or another flag's. `input` is a file that is read in place of stdin. */
-export function checkOwnFiles(paths: Record<string, string | undefined>, input = '-'): void {
-  const statInput = (): BigIntStats =>
+export function checkOwnFiles(
+  paths: Record<string, string | undefined>,
+  inputs: readonly string[] = ['-'],
+): void {
+  const stat = (input: string): BigIntStats =>
     input === '-' ? fstatSync(0, { bigint: true }) : statSync(input, { bigint: true })
-  const roles = new Map([[identity(statInput, ''), 'the input']])
+  const roles = new Map(inputs.map(input => [identity(() => stat(input), ''), 'the input']))
   for (const [flag, path] of Object.entries(paths)) {
     const file = path && identity(() => statSync(path, { bigint: true }), resolve(path))
     if (!file) continue

@@ -92,6 +92,9 @@ export const commandCountOrAuto: Parser<number | 'auto'> = parser(
 
 export const someText: Parser<string> = parser('at least one character', text => text || undefined)
 
+export const repeatedText = (text: string, earlier?: readonly string[]): string[] =>
+  repeated(someText(text), earlier)
+
 const ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, '\\': 92 }
 
 /** The byte that an escape stands for, given what follows its backslash. */

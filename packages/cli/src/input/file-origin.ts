@@ -15,7 +15,7 @@ export class FileOrigin implements Origin {
   readonly #recordLines: number
 
   static async open(flags: JobFlags, reading: Reading): Promise<Origin> {
-    const input = new Input(flags.argFile, reading)
+    const input = new Input(flags, reading)
     if (!flags.checkpoint) return new FileOrigin(flags, reading, input)
     // Loaded late, since `node:crypto` would slow every start.
     const resume = await import('./resume.js')
@@ -74,15 +74,15 @@ export class FileOrigin implements Origin {
   }
 
   status({ received, pending }: Stats): OriginStatus {
-    const { bytes, size, count, ended } = this.#input
+    const { bytes, size, count, lines, file, ended } = this.#input
     // A checkpoint that refuses the input has said that nothing was sent.
-    const unreadAfter = !ended && (received > 0 || !this.#tracker) ? count : undefined
+    const unreadAfter = !ended && (received > 0 || !this.#tracker) ? { line: count, file } : undefined
     if (!size) return { unreadAfter }
     const skipped = this.#tracker?.checkpoint.found ?? { lines: 0, bytes: 0 }
-    const linesTaken = ended ? count : skipped.lines + received * this.#recordLines
+    const linesTaken = ended ? lines : skipped.lines + received * this.#recordLines
     const linesDone = linesTaken - pending * this.#recordLines
-    const now = Math.min((bytes / size) * Math.min(linesDone / (count || 1), 1), 1)
-    return { unreadAfter, share: { now, before: skipped.bytes / size } }
+    const now = Math.min((bytes / size) * Math.min(linesDone / (lines || 1), 1), 1)
+    return { unreadAfter, share: { now, before: Math.min(skipped.bytes / size, 1) } }
   }
 
   close(): void {

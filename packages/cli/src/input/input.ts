@@ -1,11 +1,13 @@
-import { openSync } from 'node:fs'
+import { accessSync, closeSync, constants, fstatSync, openSync, statSync } from 'node:fs'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { DamagedText, NotText, Transcoder } from '@batch/text/internal'
+import type { InputFlags } from '../flags/table.js'
 import { EXIT, Fatal, ioError } from '../process/exit.js'
-import type { Span } from '../records/span.js'
+import type { InputFile, Span } from '../records/span.js'
+import { HeaderCheck } from './headers.js'
 import type { LineEndCheck } from './lines.js'
 import type { Reading } from './reading.js'
-import { openSource, type Source } from './source.js'
+import { openSource, type Source, unpacking } from './source.js'
 import type { Splitter } from './splitter.js'
 
 const SMALLEST_READ = 4 * 1024
@@ -15,19 +17,29 @@ const PIECE = 64 * 1024
 /** Milliseconds to wait for the end of a pipe, where that only decides a message. */
 const END_WAIT = 20
 
-/** Reads the input as spans, a chunk's worth at a time. */
+/** Reads stdin, or each file in turn, as spans: a chunk's worth at a time. */
 export class Input {
   /** Whether the input is known to hold nothing after the spans that came out. */
   ended = false
-  /** Bytes read so far. */
+  /** Bytes read so far, before any are unpacked. */
   bytes = 0
+  /** The bytes of the whole input, where that is known. */
+  readonly size: number | undefined
+  /** Where there are several: the file that is being read. */
+  file: InputFile | undefined
 
   readonly #splitter: Splitter
   readonly #transcoder: Transcoder
   readonly #lineEnds: LineEndCheck | undefined
   readonly #inspect: Reading['inspect']
-  readonly #fd: number
-  #source: Source | undefined
+  readonly #unpacks: boolean
+  readonly #paths: readonly string[]
+  readonly #headers: HeaderCheck | undefined
+  readonly #buffer = Buffer.allocUnsafe(LARGEST_READ)
+  #linesOfEarlierFiles = 0
+  #fd = 0
+  #isRegularFile = false
+  #source: (Source & { isPacked?: boolean }) | undefined
   /** `halted` and `closed` both read no more, but only a halted input may still be asked whether it has ended. */
   #state: 'reading' | 'halted' | 'closed' = 'reading'
   /** The read that is under way, and what ends the wait for it. */
@@ -35,30 +47,30 @@ export class Input {
   #interrupt: (() => void) | undefined
   #readSize = SMALLEST_READ
 
-  /** `path` is a file to read in place of stdin. */
   constructor(
-    path: string | undefined,
-    { splitter, lineEnds, inspect, transcoder = new Transcoder() }: Reading,
+    { argFile = ['-'], header, csv }: InputFlags,
+    { splitter, lineEnds, inspect, transcoder }: Reading,
   ) {
-    try {
-      this.#fd = path === undefined || path === '-' ? 0 : openSync(path, 'r')
-    } catch (error) {
-      throw ioError(`read ${path}`, error)
-    }
+    const sizes = argFile.map(sizeOf)
+    this.size = sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size)
+    this.#paths = argFile
+    this.#headers = header && argFile.length > 1 ? new HeaderCheck(!!csv) : undefined
     this.#lineEnds = lineEnds
     this.#inspect = inspect
-    this.#transcoder = transcoder
+    // Input that must be text cannot be meant to stay packed.
+    this.#unpacks = !!transcoder
+    this.#transcoder = transcoder ?? new Transcoder()
     this.#splitter = splitter
   }
 
-  /** The number of the last line read. */
+  /** The number of the last line read, in its file. */
   get count(): number {
     return this.#splitter.count
   }
 
-  /** The bytes of the whole input, where that is known. */
-  get size(): number | undefined {
-    return this.#source?.size
+  /** The lines read from all files. */
+  get lines(): number {
+    return this.#linesOfEarlierFiles + this.count
   }
 
   /** Gives no more spans, even in the midst of waiting. Whole lines that have already been read still come out. */
@@ -76,7 +88,8 @@ export class Input {
   /** For a run that has stopped early: finds out whether the last line read was the input's last. */
   async lookForEnd(): Promise<void> {
     if (this.ended || this.#splitter.hasRest || !this.#source) return
-    if (this.bytes && this.bytes === this.size) this.ended = this.#isAllDecoded()
+    if (!this.#isLastFile) return
+    if (this.bytes && this.bytes === this.size && !this.#source.isPacked) this.ended = this.#isAllDecoded()
     else if (this.#state !== 'closed') {
       const reading = (this.#reading ?? this.#source.read()).catch(() => undefined)
       // On a busy machine the timer can fire before the pipe has been polled even once.
@@ -86,12 +99,40 @@ export class Input {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Span[]> {
-    for await (const spans of this.#split()) {
+    for await (const spans of this.#readFiles()) {
       for (const span of spans) this.#lineEnds?.see(span)
       await this.#inspect?.(spans)
       yield spans
     }
     if (this.ended) this.#lineEnds?.end()
+  }
+
+  get #isLastFile(): boolean {
+    return !this.file || this.file.index === this.#paths.length - 1
+  }
+
+  async *#readFiles(): AsyncGenerator<Span[]> {
+    for (const [index, name] of this.#paths.entries()) {
+      if (this.#state !== 'reading') return
+      if (index) this.#leaveFile()
+      const file = this.#paths.length > 1 ? { name, index } : undefined
+      this.file = file
+      this.#fd = name === '-' ? 0 : reading(name, () => openSync(name, 'r'))
+      this.#isRegularFile = fstatSync(this.#fd).isFile()
+      for await (const spans of this.#split()) {
+        if (file) for (const span of spans) span.file = file
+        yield this.#headers?.skipRepeated(spans) ?? spans
+      }
+    }
+  }
+
+  #leaveFile(): void {
+    // The socket of a pipe closes its own descriptor.
+    if (this.#fd && this.#isRegularFile) closeSync(this.#fd)
+    this.#source = undefined
+    this.#linesOfEarlierFiles += this.count
+    this.#transcoder.restart()
+    this.#splitter.restart()
   }
 
   /** The records before a fault come out before it is thrown. */
@@ -102,7 +143,6 @@ export class Input {
       for (let chunk = await this.#read(); chunk?.length; chunk = await this.#read()) {
         const began = performance.now()
         const bytes = transcoder.push(chunk)
-        this.bytes += chunk.length
         for (let at = 0; at < bytes.length; at += PIECE)
           this.#splitter.push(bytes.subarray(at, at + PIECE), spans)
         yield spans
@@ -118,25 +158,23 @@ export class Input {
     } catch (error) {
       this.close()
       yield spans
-      if (error instanceof NotText) throw new Fatal(EXIT.io, error.message)
+      const inFile = this.file ? `${this.file.name}: ` : ''
+      if (error instanceof NotText || error instanceof Fatal) throw new Fatal(EXIT.io, inFile + error.message)
       if (!(error instanceof DamagedText)) throw error
-      throw new Fatal(EXIT.io, `${error.message} at or after line ${this.count + 1}`)
+      throw new Fatal(EXIT.io, `${inFile}${error.message} at or after line ${this.count + 1}`)
     }
   }
 
   #end(spans: Span[]): void {
     this.#splitter.push(this.#transcoder.end(), spans)
     this.#splitter.end(spans)
-    this.ended = true
+    this.ended = this.#isLastFile
   }
 
   async #read(): Promise<Buffer | undefined> {
     if (this.#state !== 'reading') return undefined
     try {
-      if (!this.#source) {
-        const buffer = Buffer.allocUnsafe(LARGEST_READ)
-        this.#source = openSource(this.#fd, () => buffer.subarray(0, this.#readSize))
-      }
+      this.#source ??= this.#openSource()
       const reading = this.#source.read()
       this.#reading = reading
       const chunk = await new Promise<Buffer | undefined>((resolve, reject) => {
@@ -146,8 +184,18 @@ export class Input {
       if (chunk) this.#reading = undefined
       return chunk
     } catch (error) {
-      throw ioError('read the input', error)
+      throw error instanceof DamagedText ? error : ioError('read the input', error)
     }
+  }
+
+  #openSource(): Source {
+    const { read, close } = openSource(this.#fd, () => this.#buffer.subarray(0, this.#readSize))
+    const count = (chunk: Buffer): Buffer => {
+      this.bytes += chunk.length
+      return chunk
+    }
+    const source = { read: () => read().then(count), close }
+    return this.#unpacks ? unpacking(source) : source
   }
 
   #isAllDecoded(): boolean {
@@ -164,4 +212,19 @@ export class Input {
     else if (took < 50 && length >= this.#readSize)
       this.#readSize = Math.min(this.#readSize * 2, LARGEST_READ)
   }
+}
+
+function reading<R>(path: string, action: () => R): R {
+  try {
+    return action()
+  } catch (error) {
+    throw ioError(`read ${path}`, error)
+  }
+}
+
+/** Undefined for a pipe or a device. Throws for a file that cannot be read, before anything of the others is sent. */
+function sizeOf(path: string): number | undefined {
+  if (path !== '-') reading(path, () => accessSync(path, constants.R_OK))
+  const stats = path === '-' ? fstatSync(0) : statSync(path)
+  return stats.isFile() ? stats.size : undefined
 }

@@ -12,7 +12,8 @@ export class LineSplitter implements Splitter {
   readonly #delimiter: string
   readonly #maxLine: number
   readonly #recordLines: number
-  /** The lines of the header, until it has been cut. */
+  readonly #linesOfHeader: number
+  /** The same, until the header has been cut. */
   #headerLines: number
   /** The whole lines of the unfinished record, and their bytes. */
   #heldLines = 0
@@ -22,7 +23,8 @@ export class LineSplitter implements Splitter {
     this.#delimiter = delimiter
     this.#maxLine = maxLine
     this.#recordLines = recordLines
-    this.#headerLines = header ? headerLines : 0
+    this.#linesOfHeader = header ? headerLines : 0
+    this.#headerLines = this.#linesOfHeader
   }
 
   get hasRest(): boolean {
@@ -63,6 +65,11 @@ export class LineSplitter implements Splitter {
     const span = this.#cut(lines, isOpen ? 0 : this.#delimiter.length)
     const fault = `starts ${what}, but the input ends after ${lines} of its ${wanted} lines`
     spans.push(lines < wanted ? { ...span, fault } : span)
+  }
+
+  restart(): void {
+    this.count = this.#heldLines = this.#heldBytes = 0
+    this.#headerLines = this.#linesOfHeader
   }
 
   release(spans: readonly Span[]): void {

@@ -1,5 +1,5 @@
 import type { Stats } from '@batch/core'
-import type { Span } from '../records/span.js'
+import type { InputFile, Span } from '../records/span.js'
 import type { Reading } from './reading.js'
 
 /** A batch. Its index is known by the time that it is acknowledged. */
@@ -30,7 +30,7 @@ export interface OriginStatus {
   /** How much of the input is finished, and how much was at the start, from 0 to 1. Where its size is known. */
   share?: { now: number; before: number }
   /** The last line read, where the input may go on after it. */
-  unreadAfter?: number | undefined
+  unreadAfter?: { line: number; file: InputFile | undefined } | undefined
   /** Where it keeps what is not sent: how many lines that is. */
   waiting?: number
 }

@@ -2,12 +2,11 @@ import { fstatSync, read } from 'node:fs'
 import { Socket, type SocketConstructorOpts } from 'node:net'
 import { Readable } from 'node:stream'
 import { isatty, ReadStream } from 'node:tty'
+import { DamagedText } from '@batch/text/internal'
 import { keepingMode } from '../process/standard-streams.js'
 
 /** The bytes of the input. Nothing is read before it is asked for. */
 export interface Source {
-  /** Where the input is a file. */
-  readonly size?: number
   /** An empty chunk is the end. A chunk is good until the next call. */
   read(): Promise<Buffer>
   /** Ends a read that waits. */
@@ -15,13 +14,13 @@ export interface Source {
 }
 
 const NOTHING = Buffer.alloc(0)
+const UNPACKED_SIZE = 256 * 1024
 
 /** `space` gives the buffer for the next read. */
 export function openSource(fd: number, space: () => Buffer): Source {
   const stats = fstatSync(fd)
   if (stats.isFIFO() || stats.isSocket() || isatty(fd)) return waitingSource(fd, space)
   return {
-    size: stats.isFile() ? stats.size : undefined,
     read: () =>
       new Promise((resolve, reject) => {
         const buffer = space()
@@ -56,6 +55,44 @@ function waitingSource(fd: number, space: () => Buffer): Source {
         else socket.resume()
       }),
     close: () => socket.destroy(),
+  }
+}
+
+/** Gives what a source holds, if it begins as gzip data does, and else its own bytes. */
+export function unpacking(source: Source): Source & { readonly isPacked: boolean } {
+  let first: Buffer | undefined
+  let unpacked: AsyncGenerator<Uint8Array> | undefined
+  let isClosed = false
+
+  async function* packed(): AsyncGenerator<Buffer> {
+    for (let chunk = first as Buffer; chunk.length; chunk = await source.read()) yield chunk
+  }
+
+  async function* unpack(): AsyncGenerator<Uint8Array> {
+    const { DamagedGzip, gunzipped } = await import('@batch/csv/internal')
+    try {
+      yield* gunzipped(packed(), UNPACKED_SIZE)
+    } catch (error) {
+      if (!(error instanceof DamagedGzip)) throw error
+      if (!isClosed) throw new DamagedText(`the gzip data is damaged (${error.message})`)
+    }
+  }
+
+  return {
+    get isPacked() {
+      return !!unpacked
+    },
+    async read() {
+      if (first && !unpacked) return source.read()
+      first ??= await source.read()
+      if (!unpacked && !(first[0] === 0x1f && first[1] === 0x8b)) return first
+      unpacked ??= unpack()
+      return ((await unpacked.next()).value as Buffer | undefined) ?? NOTHING
+    },
+    close() {
+      isClosed = true
+      source.close()
+    },
   }
 }
 

@@ -10,6 +10,8 @@ export interface Splitter {
   push(chunk: Uint8Array, spans: Span[]): void
   /** Adds a last record that has no delimiter. */
   end(spans: Span[]): void
+  /** After `end`: what follows is another file, with its own header and line numbers. */
+  restart(): void
   /** No more comes, though the input has not ended. Adds any whole records that it has held back. */
   flush?(spans: Span[]): void
   /** Told of spans whose bytes nobody will look at again. */

@@ -29,13 +29,22 @@ export interface Span {
   readonly place?: number | undefined
   /** Where an earlier run has read it: when that began. The lines are numbered in that run's input. */
   readonly run?: string | undefined
+  /** Where the input has several files: the one in which its lines are numbered. */
+  file?: InputFile | undefined
+}
+
+export interface InputFile {
+  readonly name: string
+  /** Among the files of its run, from 0. */
+  readonly index: number
 }
 
 const [TAB, CR, SPACE] = [9, 13, 32]
 
 export const countOf = (spans: readonly Span[]): number => spans.reduce((sum, { count }) => sum + count, 0)
 
-export const inInputOrder = (a: Span, b: Span): number => (a.place ?? a.number) - (b.place ?? b.number)
+export const inInputOrder = (a: Span, b: Span): number =>
+  (a.place ?? a.file?.index ?? 0) - (b.place ?? b.file?.index ?? 0) || a.number - b.number
 
 /** The span's records from `from` up to, but not with, `to`. */
 export function slice(span: Span, from: number, to: number = span.count): Span {
@@ -55,6 +64,7 @@ export function slice(span: Span, from: number, to: number = span.count): Span {
     nexts: count > 1 ? nexts.subarray(from, to) : undefined,
     place: span.place === undefined ? undefined : span.place + from,
     run: span.run,
+    file: span.file,
   }
 }
 
@@ -153,7 +163,7 @@ export function bytesOf(spans: readonly Span[], delimiter: string): Buffer[] {
     let last = first
     for (
       let span = spans[at + 1];
-      span?.buffer === last.buffer && span.start === last.next;
+      span?.buffer === last.buffer && span.start === last.next && last.next > last.end;
       span = spans[at + 1]
     ) {
       last = span
@@ -167,16 +177,18 @@ export function bytesOf(spans: readonly Span[], delimiter: string): Buffer[] {
 
 const MOST_RANGES = 20
 
-const ofRun = (run: string | undefined): string => (run ? ` of the run of ${run}` : '')
+/** Says in which input a line is numbered, where there may be several. */
+export const ofInput = ({ file, run }: Pick<Span, 'file' | 'run'>): string =>
+  (file ? ` of ${file.name}` : '') + (run ? ` of the run of ${run}` : '')
 
 /** Names a record by its first line. */
-export const nameLine = ({ number, run }: Span): string => `line ${number}${ofRun(run)}`
+export const nameLine = (record: Span): string => `line ${record.number}${ofInput(record)}`
 
 /** Names lines by number: "line 7", "lines 1-100, 205". */
 export function nameLines(lines: readonly Span[]): string {
   const sorted = lines.toSorted(inInputOrder)
-  const runs = [...new Set(sorted.map(({ run }) => run))]
-  return runs.map(run => nameRanges(sorted.filter(line => line.run === run)) + ofRun(run)).join('; ')
+  const inputs = [...new Set(sorted.map(ofInput))]
+  return inputs.map(input => nameRanges(sorted.filter(line => ofInput(line) === input)) + input).join('; ')
 }
 
 function nameRanges(lines: readonly Span[]): string {

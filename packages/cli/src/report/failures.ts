@@ -115,12 +115,13 @@ class ReasonsFile {
   }
 
   #entry({ item, error }: Failure<Span>): object {
-    const { argFile = '-', delimiter } = this.#flags
+    const { argFile, delimiter } = this.#flags
+    // A spool keeps the name of an earlier run's input only if that had several.
+    const file = item.file?.name ?? (item.run ? undefined : argFile?.[0]) ?? '-'
     const { message, stderr } = error as CommandFailed
     const subject = error instanceof BadLine ? `${nameLine(item)} ` : ''
     return {
-      // A spool does not keep the name of an earlier run's input.
-      file: argFile === '-' || item.run ? null : argFile,
+      file: file === '-' ? null : file,
       line: item.number,
       run: item.run,
       text: item.buffer.toString('utf8', item.start, delimiter === '\n' ? endOfText(item) : item.end),

@@ -5,7 +5,7 @@ import { AppendFile } from '../process/files.js'
 import { say } from '../process/say.js'
 import type { Signals } from '../process/signals.js'
 import type { Format } from '../records/format.js'
-import { countOf, nameLines, type Span } from '../records/span.js'
+import { countOf, nameLines, ofInput, type Span } from '../records/span.js'
 import type { CommandFailed } from '../target/command/runner.js'
 import type { Target } from '../target/target.js'
 import { Failures } from './failures.js'
@@ -104,8 +104,8 @@ export class Report {
     const unsent = (this.#stop?.unsent ?? []).concat(left)
     if (this.#stop?.failed.length) say(`failed: ${nameLines(this.#stop.failed)}`)
     if (unsent.length && waiting === undefined) say(`read but not sent: ${nameLines(unsent)}`)
-    if (unreadAfter === 0) say('no input was sent')
-    else if (unreadAfter) say(`any input after line ${unreadAfter} was not sent`)
+    if (unreadAfter?.line === 0 && !unreadAfter.file?.index) say('no input was sent')
+    else if (unreadAfter) say(`any input after line ${unreadAfter.line}${ofInput(unreadAfter)} was not sent`)
     if (signals.first) return exitForSignal(signals.first)
     return first?.exitCode ?? (stats.failed ? EXIT.failed : EXIT.ok)
   }

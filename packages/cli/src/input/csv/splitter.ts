@@ -29,8 +29,11 @@ export const withoutAdvice = (fault: string): string => fault.replace(/; see --\
 /** Cuts bytes into CSV records. The parser is given one character for each byte, so its places are ours. */
 export class RecordSplitter implements Splitter {
   count = 0
-  readonly table: Csv.Table
+  /** That of the first file which is not empty. */
+  table: Csv.Table
 
+  #table: Csv.Table
+  readonly #dialect: Csv.Dialect
   readonly #csv: CsvLibrary
   readonly #lines = new WholeLines(BYTES, { loneCr: true })
   readonly #maxLine: number
@@ -48,6 +51,8 @@ export class RecordSplitter implements Splitter {
     this.#owesNote = dialect.skipRows === undefined
     this.#maxLine = dialect.maxRecordBytes
     this.table = new csv.Table(dialect, text => text.length)
+    this.#table = this.table
+    this.#dialect = dialect
   }
 
   get hasRest(): boolean {
@@ -63,7 +68,15 @@ export class RecordSplitter implements Splitter {
   }
 
   flush(spans: Span[]): void {
-    if (this.table.settle()) this.#take([], false, spans)
+    if (this.#table.settle()) this.#take([], false, spans)
+  }
+
+  restart(): void {
+    const { delimiter = this.#dialect.delimiter } = this.table.layout ?? {}
+    this.#table = new this.#csv.Table({ ...this.#dialect, delimiter }, text => text.length)
+    if (!this.table.layout) this.table = this.#table
+    this.count = 0
+    this.#owesNote = this.#dialect.skipRows === undefined
   }
 
   release(spans: readonly Span[]): void {
@@ -71,14 +84,14 @@ export class RecordSplitter implements Splitter {
   }
 
   #noteTitle(): void {
-    const { layout } = this.table
+    const { layout } = this.#table
     if (!this.#owesNote || !layout?.skipped.length) return
     this.#owesNote = false
     say(this.#csv.titleNote(layout.skipped, layout.headerLine, '--skip-rows'))
   }
 
   #take(runs: Uint8Array[], last: boolean, spans: Span[]): void {
-    const { table } = this
+    const table = this.#table
     const input = this.#input
     for (const run of runs) input.append(run)
     const added = runs.reduce((sum, run) => sum + run.length, 0)
@@ -96,7 +109,7 @@ export class RecordSplitter implements Splitter {
   }
 
   #cutRecords(spans: Span[]): void {
-    const { table } = this
+    const table = this.#table
     const { tokens } = table
     const input = this.#input
     const offset = input.filled - tokens.text.length
@@ -119,9 +132,9 @@ export class RecordSplitter implements Splitter {
   }
 
   #read(): ReturnType<Csv.Table['read']> {
-    const isPlain = this.table.passRow()
-    const kind = isPlain ? 'row' : this.table.read()
-    if (kind === 'row') this.#copyNote?.see(this.table, isPlain)
+    const isPlain = this.#table.passRow()
+    const kind = isPlain ? 'row' : this.#table.read()
+    if (kind === 'row') this.#copyNote?.see(this.#table, isPlain)
     return kind
   }
 

@@ -1,7 +1,7 @@
 // A block is one record of the spool, and needs no other to be understood. The README of @batch/spool describes its bytes.
 import type { Entry } from '@batch/spool/internal'
 import type { InputFlags } from '../../flags/table.js'
-import { countOf, countWithin, endingOf, type Span, slice } from '../../records/span.js'
+import { countOf, countWithin, endingOf, type InputFile, type Span, slice } from '../../records/span.js'
 import { withoutAdvice } from '../csv/splitter.js'
 import type { CsvLayout, Reading } from '../reading.js'
 
@@ -17,6 +17,8 @@ export interface RunInfo {
   /** When the run began. */
   run: string
   cut: RecordSyntax
+  /** Where the run has several: the file of this block. */
+  file?: InputFile | undefined
 }
 
 /** Parts the spans into groups of at most `size` bytes. A larger record is a group of its own. */
@@ -67,6 +69,7 @@ export interface StoredRecords {
   syntax: RecordSyntax
   /** When that run began, unless it is this one. */
   run: string | undefined
+  file: InputFile | undefined
   spans: Span[]
 }
 
@@ -77,18 +80,18 @@ export function fromBlocks(blocks: readonly Entry[], ownRun: string): StoredReco
   for (const block of blocks) {
     const runInfo = block.payload.toString('utf8', 0, block.payload.indexOf(NEWLINE))
     if (runInfo !== lastRunInfo) {
-      const { run, cut }: RunInfo = JSON.parse(runInfo)
-      byRun.push({ syntax: cut, run: run === ownRun ? undefined : run, spans: [] })
+      const { run, cut, file }: RunInfo = JSON.parse(runInfo)
+      byRun.push({ syntax: cut, run: run === ownRun ? undefined : run, file, spans: [] })
       lastRunInfo = runInfo
     }
-    const { run, spans } = byRun.at(-1) as StoredRecords
-    spans.push(...spansOf(block, run))
+    const stored = byRun.at(-1) as StoredRecords
+    stored.spans.push(...spansOf(block, stored))
   }
   return byRun
 }
 
 /** The records of a block that the entry says are waiting. */
-function spansOf({ payload, skip, first, count }: Entry, run: string | undefined): Span[] {
+function spansOf({ payload, skip, first, count }: Entry, { run, file }: StoredRecords): Span[] {
   const from = payload.indexOf(NEWLINE) + 1
   const table = payload.indexOf(NEWLINE, from) + 1
   const entries: SpanEntry[] = JSON.parse(payload.toString('utf8', from, table))
@@ -112,6 +115,7 @@ function spansOf({ payload, skip, first, count }: Entry, run: string | undefined
       nexts: records > 1 ? ends.subarray(at, at + records) : undefined,
       place: first - skip + at,
       run,
+      file,
       // No flag can change what an earlier run has made of a record.
       fault: run && fault ? withoutAdvice(fault) : fault,
     }

@@ -4,7 +4,7 @@ import type { Damage, Log, Reader } from '@batch/spool/internal'
 import type { JobFlags } from '../../flags/table.js'
 import { EXIT, Fatal, ioError } from '../../process/exit.js'
 import { counted, say } from '../../process/say.js'
-import { recordsOf, type Span } from '../../records/span.js'
+import { ofInput, recordsOf, type Span } from '../../records/span.js'
 import { Input } from '../input.js'
 import type { BatchResult, Destination, Origin, OriginEvent, OriginStatus } from '../origin.js'
 import type { Reading } from '../reading.js'
@@ -32,7 +32,7 @@ export class SpoolOrigin implements Origin {
 
   static async open(folder: string, flags: JobFlags, reading: Reading): Promise<Origin> {
     if (!zlib.crc32) throw new Fatal(EXIT.io, '--spool needs Node 22.2 or later, or 20 from 20.15 on')
-    const input = new Input(flags.argFile, reading)
+    const input = new Input(flags, reading)
     const library = await import('@batch/spool/internal')
     const maxBytes = flags.spoolMax ?? library.DEFAULT_MAX_BYTES
     const damage: Damage[] = []
@@ -141,7 +141,8 @@ export class SpoolOrigin implements Origin {
   conclude(exitCode: number): number {
     const { input, hasFailed } = this.#writer
     const { waiting } = this.#log.status
-    if (!input.ended && input.bytes) say(`any input after line ${input.count} was not stored`)
+    if (!input.ended && input.bytes)
+      say(`any input after line ${input.count}${ofInput(input)} was not stored`)
     if (waiting) {
       const mayBeStuck = !this.#flags.failed && (exitCode === EXIT.failed || exitCode === EXIT.io)
       const advice = mayBeStuck ? '; to get past lines that always fail, add --failed FILE' : ''

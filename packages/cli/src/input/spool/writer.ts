@@ -33,8 +33,8 @@ export class SpoolWriter {
   readonly #setup: WriterSetup
   readonly #unstored: Span[] = []
   readonly #causes = new Set<string>()
-  /** As JSON. Known once the header is. */
-  #runInfo: string | undefined
+  /** Known once the header is. */
+  #runInfo: RunInfo | undefined
   #unsynced = 0
 
   constructor(flags: JobFlags, setup: WriterSetup) {
@@ -76,7 +76,7 @@ export class SpoolWriter {
   #begin(header: Span | undefined): void {
     if (header) checkHeaderIsFirst(header, this.#flags.recordLines)
     const cut = syntaxOf(this.#flags, this.#setup.reading, header)
-    this.#runInfo = JSON.stringify({ run: this.began, cut } satisfies RunInfo)
+    this.#runInfo = { run: this.began, cut }
   }
 
   #needsLook(span: Span): boolean {
@@ -110,8 +110,8 @@ export class SpoolWriter {
   }
 
   #store(spans: Span[]): void {
-    const runInfo = this.#runInfo
-    if (!runInfo) return
+    if (!this.#runInfo) return
+    const runInfo = JSON.stringify({ ...this.#runInfo, file: spans[0]?.file })
     // Every block repeats the header, so a long one calls for larger blocks.
     const size = Math.min(Math.max(BLOCK, runInfo.length * 4), this.#setup.maxBytes / 16)
     for (const group of groupsOf(spans, size)) void this.#append(toBlock(runInfo, group), group)
