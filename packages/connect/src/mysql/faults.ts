@@ -1,13 +1,13 @@
-import { type Fault, isNetworkError } from '../errors.js'
+import { type Fault, isNetworkError, RowError } from '../errors.js'
 
 /** Bad values, constraints, and a trigger's SIGNAL. */
-const DATA_STATES = /^(22...|23...|45000)$/
+const DATA_STATES = /^(22...|23...|45...)$/
 /**
  * Data errors under a general state: truncated, bad characters, no default, a wrong value, a view's CHECK OPTION,
  * a wrong value for a function, no partition, a failed CHECK, text that the column's character set lacks (twice),
- * and a wrong SRID.
+ * a wrong SRID, a date that is out of range, and a SIGNAL with a state of the trigger's own (twice).
  */
-const DATA = [1265, 1300, 1364, 1366, 1369, 1411, 1526, 3819, 3854, 3988, 3643]
+const DATA = [1265, 1300, 1364, 1366, 1369, 1411, 1526, 3819, 3854, 3988, 3643, 1525, 1643, 1644]
 /** AUTO_INCREMENT has run out. MariaDB gives it the state of a bad value, but every later row would fail too. */
 const NO_IDS_LEFT = 167
 /** Shutdown, lock timeout, interrupted, killed, and closed for being idle. */
@@ -30,6 +30,8 @@ export function isOverload(error: unknown): boolean {
 }
 
 export const isClosed = (error: unknown): boolean => CLOSED.test(Object(error).message)
+
+export const isDataFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
 
 export function faultOf(error: unknown): Fault {
   const { errno, sqlState, code } = Object(error)

@@ -22,12 +22,28 @@ export const isPool = (db: Pool | Connection): db is Pool => 'getConnection' in 
 
 const asText = (field: TypeCastField): unknown => field.string('utf8')
 
-/** Rows come as plain objects of text, whatever the pool was set up for. */
+/** Rows come as plain objects of text, whatever the pool was set up for. An array of values turns named placeholders off. */
 export function query<Result>(connection: Connection, sql: string): Promise<Result> {
   return new Promise((resolve, reject) =>
-    connection.query({ sql, rowsAsArray: false, nestTables: false, typeCast: asText }, (error, result) =>
-      error ? reject(error) : resolve(result as Result),
+    connection.query(
+      { sql, values: [], rowsAsArray: false, nestTables: false, typeCast: asText },
+      (error, result) => (error ? reject(error) : resolve(result as Result)),
     ),
+  )
+}
+
+/** Statements differ with their number of rows, so keeping them prepared would use up the server's store. */
+export function execute<Result>(
+  connection: Connection,
+  sql: string,
+  values: readonly unknown[] = [],
+): Promise<Result> {
+  const statement = { sql, namedPlaceholders: false }
+  return new Promise((resolve, reject) =>
+    connection.execute({ ...statement, values: [...values] }, (error, result) => {
+      if (!error?.fatal) connection.unprepare(statement as never)
+      return error ? reject(error) : resolve(result as Result)
+    }),
   )
 }
 

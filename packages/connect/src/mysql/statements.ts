@@ -1,19 +1,31 @@
 import { byteLength } from '@batch/core/internal'
 import type { Connection, ResultSetHeader } from 'mysql2'
 import { addPlace, convertRow, RowError } from '../errors.js'
-import { parts, type Run } from '../sql/runs.js'
+import { mergeRuns, parts, type Run } from '../sql/runs.js'
 import { insertInto, toValues } from '../sql/statements.js'
 import type { Target } from '../sql/target.js'
 import { faultOf } from './faults.js'
+import { execute, query } from './lease.js'
+import { literalsFor } from './literals.js'
 import type { ColumnKind, Table } from './table.js'
 import { toParameter } from './values.js'
 
+export const ROWS_PER_INSERT = 2000
+/** Fewer rows are bound to a prepared statement, as text would save them little. */
+const FEWEST_AS_TEXT = 10
 const MOST_PLACEHOLDERS = 65_535
 /** Room for a value's type, length and null bit, or for its place in the statement. */
 const VALUE_OVERHEAD = 16
 /** Room for a packet's header. */
 const PACKET_OVERHEAD = 64
 const NULL_NOT_ALLOWED = 1048
+
+/** The text of an INSERT before and after its rows, and the bytes that a packet has left for those. */
+interface Frame {
+  head: string
+  tail: string
+  room: number
+}
 
 /** Writes the runs of one batch, in order, on a connection. */
 export class Statements {
@@ -27,7 +39,12 @@ export class Statements {
     this.#table = table
   }
 
-  async write(given: Run): Promise<void> {
+  async write(runs: readonly Run[]): Promise<void> {
+    const mayMerge = runs.length > 1 && this.#target.onConflict !== 'update'
+    for (const run of mayMerge ? [mergeRuns(runs)] : runs) await this.#write(run)
+  }
+
+  async #write(given: Run): Promise<void> {
     const run = this.#toParameters(given)
     const { keys, required } = this.#table
     const has = (name: string): boolean => run.columns.includes(name)
@@ -66,15 +83,15 @@ export class Statements {
     return addPlace(error, { columns, row, key: this.#table.keys[0] ?? [] })
   }
 
-  /** Statements differ with their number of rows, so keeping them prepared would use up the server's store. */
-  #execute<Result>(sql: string, values: unknown[], run: Run): Promise<Result> {
-    const statement = { sql, namedPlaceholders: false }
-    return new Promise((resolve, reject) =>
-      this.#connection.execute({ ...statement, values }, (error, result) => {
-        if (!error?.fatal) this.#connection.unprepare(statement as never)
-        return error ? reject(this.#withPlace(error, run)) : resolve(result as Result)
-      }),
-    )
+  /** Without `values`, the statement goes as text. */
+  async #execute<Result>(sql: string, values: unknown[] | undefined, run: Run): Promise<Result> {
+    try {
+      return await (values
+        ? execute<Result>(this.#connection, sql, values)
+        : query<Result>(this.#connection, sql))
+    } catch (error) {
+      throw this.#withPlace(error as Error, run)
+    }
   }
 
   /** Resolves to whether the table has a row with this key. */
@@ -104,10 +121,35 @@ export class Statements {
     return ` ON DUPLICATE KEY UPDATE ${changes}`
   }
 
-  async #insert({ columns, rows }: Run): Promise<void> {
+  #insert(run: Run): Promise<void> {
+    const [head, tail] = [insertInto(this.#target, run.columns), this.#onDuplicate(run.columns)]
+    const frame = { head, tail, room: this.#table.maxPacket - PACKET_OVERHEAD - byteLength(head + tail) }
+    // The driver binds text in the connection's character set, with a question mark for what that lacks.
+    const bindsAnyText = Object(this.#connection).clientEncoding === 'utf8'
+    return run.rows.length < FEWEST_AS_TEXT && bindsAnyText
+      ? this.#insertBound(run, frame)
+      : this.#insertAsText(run, frame)
+  }
+
+  async #insertAsText({ columns, rows }: Run, frame: Frame): Promise<void> {
+    const { head, tail, room } = frame
+    const literal = literalsFor(this.#connection)
+    for (let from = 0, to = 0; from < rows.length; from = to) {
+      // Literals are ASCII, so the length is in bytes.
+      let list = ''
+      for (; to < rows.length && to - from < ROWS_PER_INSERT; to++) {
+        const tuple = `${list && ','}(${rows[to]?.map(literal)})`
+        if (list.length + tuple.length > room) break
+        list += tuple
+      }
+      if (list) await this.#execute(head + list + tail, undefined, { columns, rows: rows.slice(from, to) })
+      // A row that is too long in hexadecimal may still fit as it is.
+      else await this.#insertBound({ columns, rows: rows.slice(from, ++to) }, frame)
+    }
+  }
+
+  async #insertBound({ columns, rows }: Run, { head, tail, room }: Frame): Promise<void> {
     const { maxPacket } = this.#table
-    const [head, tail] = [insertInto(this.#target, columns), this.#onDuplicate(columns)]
-    const room = maxPacket - PACKET_OVERHEAD - byteLength(head + tail)
     let used = 0
     const overflows = (row: unknown[], isFirst: boolean): boolean => {
       const bytes = row.reduce<number>((sum, value) => sum + VALUE_OVERHEAD + byteLength(value), 0)

@@ -1,42 +1,62 @@
 import { addPlace, RowError } from '../errors.js'
 import type { Run } from '../sql/runs.js'
 import type { Target } from '../sql/target.js'
-import { atomically, isDataFault, prepare, type Sqlite, type Statement, withRollback } from './database.js'
+import {
+  atomically,
+  isDataFault,
+  isInTransaction,
+  prepare,
+  type Sqlite,
+  type Statement,
+  withRollback,
+} from './database.js'
 import { toStored } from './values.js'
 
 /** Each trial finds one more generation below a bad row, and costs as much as the whole batch. */
 const MOST_TRIALS = 32
 
 /**
- * Finds the bad rows of a batch, by position, in trials that leave nothing stored. It is for a table that refers to
- * itself, where plain halving would blame a row whose parent is in a later half. The result may be incomplete.
+ * Finds the bad rows of a batch, by position and in order, in trials that leave nothing stored. Under a deferred key,
+ * a row may come before its parent. Where the trials do not suffice, a last one asks that the parent come first.
  */
 export function findBadRows<T>(
   db: Sqlite,
   items: readonly T[],
   { write, checkParents }: Record<'write' | 'checkParents', (item: T) => void>,
-): Map<number, unknown> {
-  const errors = new Map<number, unknown>()
+): Map<number, Error> {
+  const errors = new Map<number, Error>()
 
-  function tryEach(step: (item: T) => void): void {
+  /** False if a row has ended the transaction, as one does under ON CONFLICT ROLLBACK. */
+  function tryEach(step: (item: T) => void): boolean {
     for (const [at, item] of items.entries()) {
       try {
-        if (!errors.has(at)) step(item)
-      } catch (error) {
-        if (!isDataFault(error)) throw error
+        if (!errors.has(at)) atomically(db, () => step(item))
+      } catch (thrown) {
+        const hasEnded = !isInTransaction(db)
+        const error = hasEnded ? Object(thrown).cause : thrown
+        if (!isDataFault(error)) throw error ?? thrown
         errors.set(at, error)
+        if (hasEnded) return false
       }
     }
+    return true
   }
 
-  for (let trial = 0, before = -1; trial < MOST_TRIALS && errors.size > before; trial++) {
-    before = errors.size
-    withRollback(db, () => {
-      tryEach(item => atomically(db, () => write(item)))
-      tryEach(checkParents)
-    })
+  /** Whether it found more bad rows. */
+  function trial(...steps: ((item: T) => void)[]): boolean {
+    const before = errors.size
+    for (let isWhole = false; !isWhole; ) isWhole = withRollback(db, () => steps.every(tryEach))
+    return errors.size > before
   }
-  return errors
+
+  let trials = 0
+  while (trials < MOST_TRIALS && trial(write, checkParents)) trials++
+  if (trials === MOST_TRIALS)
+    trial(item => {
+      write(item)
+      checkParents(item)
+    })
+  return new Map([...errors].sort(([one], [other]) => one - other))
 }
 
 interface Part {

@@ -13,6 +13,7 @@ export interface Statement {
   all(...values: unknown[]): unknown[]
   iterate(...values: unknown[]): Iterable<object>
   columns(): { name: string; type: string | null }[]
+  reader?: boolean
   raw?(on: boolean): unknown
   setReturnArrays?(on: boolean): unknown
   safeIntegers?(on: boolean): unknown
@@ -41,10 +42,16 @@ export function faultOf(error: unknown): Fault {
 
 export const isDataFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
 
-/** Undefined if the driver does not say. */
-export function isInTransaction(db: Sqlite): boolean | undefined {
+export function isInTransaction(db: Sqlite): boolean {
   const { inTransaction, isTransaction = inTransaction } = Object(db)
-  return isTransaction
+  if (isTransaction !== undefined) return isTransaction
+  // Before Node 22.16, `node:sqlite` tells only by refusing to begin another.
+  try {
+    db.exec('BEGIN; ROLLBACK')
+    return false
+  } catch {
+    return true
+  }
 }
 
 /** A savepoint is a transaction of its own, or part of the caller's. Nothing else runs meanwhile. */
@@ -56,7 +63,7 @@ export function atomically(db: Sqlite, work: () => void): void {
     db.exec(NESTED.commit)
   } catch (error) {
     try {
-      db.exec(isTransaction === false ? 'ROLLBACK' : NESTED.undo.join(';'))
+      db.exec(isTransaction ? NESTED.undo.join(';') : 'ROLLBACK')
     } catch {
       // Some errors roll everything back by themselves.
       if (isTransaction) throw lostTransaction(error)
@@ -66,10 +73,10 @@ export function atomically(db: Sqlite, work: () => void): void {
 }
 
 /** Does `work` in a transaction of its own, and rolls it back. */
-export function withRollback(db: Sqlite, work: () => void): void {
+export function withRollback<T>(db: Sqlite, work: () => T): T {
   db.exec('BEGIN')
   try {
-    work()
+    return work()
   } finally {
     if (isInTransaction(db)) db.exec('ROLLBACK')
   }
