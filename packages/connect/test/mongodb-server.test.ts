@@ -77,6 +77,7 @@ describe.runIf(MONGODB_URL)('on a MongoDB server', () => {
     ['a symbol', () => Symbol('a'), 'is a symbol'],
     ['half a character', () => '😀'.slice(1), 'surrogate'],
     ['a RegExp with the flag s', () => /a./s, 'BSONRegExp'],
+    ['a RegExp with the flag g', () => /a/g, 'BSONRegExp'],
     ['a Map with number keys', () => new Map([[1, 1]]), 'not a string'],
     ['a key with a NUL', () => ({ 'a\0': 1 }), 'has the key'],
     ['a made-up BSON type', () => ({ _bsontype: 'Mine' }), 'BSON'],

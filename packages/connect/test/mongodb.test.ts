@@ -52,6 +52,32 @@ describe('the real driver, against a stand-in', () => {
     expect(commands.map(command => command.documents.length)).toEqual([3, 1])
   })
 
+  test.each([
+    { writeErrors: [{ index: 0, code: 134, errmsg: 'no majority yet' }] },
+    { writeErrors: [{ index: 0, code: 16500, errmsg: 'too many requests' }] },
+    { ok: 0, code: 462, errmsg: 'rate limit' },
+    { ok: 0, code: 99999, errmsg: 'new', errorLabels: ['RetryableWriteError'] },
+  ])('the answer %j is retried', async answer => {
+    const [things] = await collection((_, count) => (count === 1 ? { n: 0, ...answer } : { n: 1 }))
+    const stats = await writeAll(documents(1), mongoWriter(things, { retry: 1, onFailure() {} }))
+    expect(stats).toMatchObject({ delivered: 1, retries: 1 })
+  })
+
+  test('a pool that was cleared by a network error is retried', async () => {
+    const cleared = Object.assign(new Error('interrupted'), { name: 'PoolClearedOnNetworkError' })
+    const bulkWrite = vi.fn().mockRejectedValueOnce(cleared)
+    expect(await writeAll(documents(1), mongoWriter({ bulkWrite }, { retry: 1 }))).toMatchObject({
+      delivered: 1,
+    })
+  })
+
+  test('a view stops the work, and no document is blamed', async () => {
+    const [things] = await collection(refusing(() => 166))
+    const onFailure = vi.fn()
+    const error = await failureOf(writeAll(documents(2), mongoWriter(things, { onFailure })))
+    expect([error.cause.code, onFailure.mock.calls]).toEqual([166, []])
+  })
+
   test('a lost connection is retried, and never blamed on the documents', async () => {
     const [things, commands] = await collection(() => undefined)
     const onFailure = vi.fn()

@@ -236,6 +236,95 @@ await describeWith(
       expect([message, await stored(table)]).toEqual([saying('the row with n = 300'), [{ n: 1 }]])
     })
 
+    test.each(['behind a view', 'under ANSI'])('MyISAM and JSON are known %s', async how => {
+      const table = await create('id INT, n INT, j JSON', 'ENGINE=MyISAM')
+      const db = await connection()
+      await db.query(
+        how === 'under ANSI'
+          ? "SET sql_mode = 'ANSI,STRICT_TRANS_TABLES'"
+          : `CREATE VIEW v${table} AS SELECT * FROM ${table}`,
+      )
+      const rows = [1, 'x', 3].map((n, id) => ({ id, n, j: true }))
+      expect(await rejectedOf(rows, how === 'under ANSI' ? table : `v${table}`, {}, db)).toEqual([
+        [1, saying("'x'")],
+      ])
+      expect(await stored(table)).toEqual([rows[0], rows[2]])
+    })
+
+    test.each(["'45001'", "'45001' SET MYSQL_ERRNO = 30001", "'U0001'"])(
+      "a trigger's SIGNAL SQLSTATE %s fails only its row",
+      async signal => {
+        const table = await create('id INT')
+        await sql(`CREATE TRIGGER ${table}_check BEFORE INSERT ON ${table} FOR EACH ROW
+        IF NEW.id = 2 THEN SIGNAL SQLSTATE ${signal}; END IF`)
+        expect((await rejectedOf(numbered(3), table)).map(([id]) => id)).toEqual([2])
+      },
+    )
+
+    test.each([
+      ['', {}],
+      ['NO_BACKSLASH_ESCAPES', {}],
+      ['ANSI', { namedPlaceholders: true }],
+      ['', { charset: 'gbk' }],
+      ['NO_BACKSLASH_ESCAPES', { charset: 'sjis' }],
+      ['', { charset: 'latin1' }],
+      ['', { queryFormat: text => text.replaceAll(':id', '7') }],
+    ])('text stays text in the mode %j, with %j', async (mode, options) => {
+      const table = await create('id INT, body TEXT')
+      const db = await connection(options)
+      await db.query(`SET sql_mode = '${mode}'`)
+      const texts = [
+        "O'Neil",
+        'C:\\',
+        "\\'), (0, 'x",
+        '"a"',
+        '¥',
+        "縗'",
+        '表',
+        '😀',
+        '\0\n\x1a',
+        '? :id',
+        '',
+        ' -- /*',
+      ]
+      const rows = texts.map((body, id) => ({ id, body }))
+      await writeAll(rows, mysqlWriter(db, table, { size: 11 }))
+      expect(await stored(table)).toEqual(rows)
+    })
+
+    test('a value is stored alike among few rows and among many', async () => {
+      const at = new Date(2024, 2, 1, 10, 0, 0, 120)
+      const table = await create(
+        'big BIGINT, d DOUBLE, yes BOOLEAN, at DATETIME(3), day DATE, b BLOB, none INT',
+      )
+      const row = {
+        big: 2 ** 60,
+        d: 0.1 + 0.2,
+        yes: true,
+        at,
+        day: new Date(2024, 2, 1),
+        b: Buffer.from([0, 255, 39]),
+        none: null,
+      }
+      await writeAll(
+        numbered(21, () => row),
+        mysqlWriter(pool, table, { size: 20 }),
+      )
+      expect(await sql(`SELECT count(*) AS n FROM ${table} GROUP BY big, d, yes, at, day, b, none`)).toEqual([
+        { n: 21 },
+      ])
+    })
+
+    test('among many rows, those that fill most of a packet are stored', async () => {
+      const [{ packet }] = await sql('SELECT @@max_allowed_packet AS packet')
+      const table = await create('id INT, body LONGTEXT')
+      const shares = { 2: 0.3, 3: 0.3, 5: 0.6 }
+      const rows = numbered(12, id => ({ id, body: 'é'.repeat((packet * (shares[id] ?? 0)) / 2) }))
+      await writeAll(rows, mysqlWriter(pool, table, { size: 12 }))
+      const lengths = await sql(`SELECT char_length(body) AS n FROM ${table} ORDER BY id`)
+      expect(lengths).toEqual(rows.map(({ body }) => ({ n: body.length })))
+    })
+
     test('a row with no partition, or that a view refuses, fails alone', async () => {
       const table = await create('id INT', 'PARTITION BY LIST (id) (PARTITION p VALUES IN (1, 3, 4))')
       await sql(`CREATE VIEW small AS SELECT id FROM ${table} WHERE id < 4 WITH CHECK OPTION`)

@@ -1,7 +1,7 @@
 import { sqliteWriter } from '@batch/connect/sqlite'
 import { expect, test } from 'vitest'
 import { openSqlite } from './open-sqlite.js'
-import { writeAll } from './rows.js'
+import { numbered, writeAll } from './rows.js'
 
 async function load(rows, { rule = 'CHECK (n > 0)', setup = '', ...options } = {}) {
   const db = openSqlite(`${setup};
@@ -38,4 +38,16 @@ test('a constraint that rolls everything back fails only its row', async () => {
   const rows = [row(1), row(2), row(3, null, 3)]
   const { stored, failed } = await load(rows, { rule: 'UNIQUE ON CONFLICT ROLLBACK' })
   expect([stored, [...failed.keys()]]).toEqual(['1,1 3,3', [2]])
+})
+
+test('a long chain in any order loads beside an orphan', async () => {
+  const chain = numbered(400, n => (n * 173) % 401).map(id => row(id, id - 1 || null))
+  const { stored, failed } = await load([...chain, row(500, 999)], { size: 401 })
+  expect([stored.split(' ').length, [...failed.keys()]]).toEqual([400, [500]])
+})
+
+test('a long chain that hangs from an orphan fails, and the other rows load', async () => {
+  const chain = numbered(400, n => (n * 173) % 401).map(id => row(id, id - 1))
+  const { stored, failed } = await load([...chain, row(500), row(501, 500)], { size: 402 })
+  expect([stored, failed.size]).toEqual(['500,1 501,1', 400])
 })

@@ -70,6 +70,6 @@ function problemOfObject(value: object): string | false {
   if ('_bsontype' in value || types.isUint8Array(value)) return false
   if (types.isDate(value)) return Number.isNaN(value.getTime()) && 'is an invalid date'
   if (types.isRegExp(value))
-    return (value.dotAll || value.sticky) && 'has a flag that the driver would drop; use a BSONRegExp'
+    return /[gsy]/.test(value.flags) && 'has a flag that the driver would drop or change; use a BSONRegExp'
   return `is of the type ${kindOf(value)}, which BSON cannot keep`
 }

@@ -11,15 +11,19 @@ export interface MongoWriterOptions<T, Schema extends Document = Document> exten
   operation?: (item: T) => AnyBulkWriteOperation<Schema>
 }
 
-/** The server's codes for network trouble, a change of primary, a shutdown, a timeout and a write conflict. */
-const PASSING = [6, 7, 50, 64, 89, 91, 112, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436]
-const LOST = /^Mongo(Network|NetworkTimeout|ServerSelection|PoolCleared|WaitQueueTimeout)Error$/
+/** The server's codes for network trouble, a change of primary, a shutdown, a timeout, a write conflict and throttling. */
+const PASSING = [
+  6, 7, 50, 64, 89, 91, 112, 134, 189, 262, 462, 9001, 10107, 11600, 11602, 13435, 13436, 16500,
+]
+const PASSING_LABELS = ['RetryableWriteError', 'RetryableError', 'TransientTransactionError']
+const LOST =
+  /^Mongo(Network|NetworkTimeout|ServerSelection|PoolCleared|WaitQueueTimeout)Error$|^PoolClearedOnNetworkError$/
 /** Early 6.x drivers keep only the message of what interrupts a bulk write. */
 const LOST_MESSAGE = /^connection \S+ to \S+ (closed|timed out)$|^(read|write|connect) E[A-Z]+\b/
 /** Out of disk space. */
 const BLOCKED = 14031
-/** Not allowed, and interrupted: told of one document, but not its fault. */
-const LASTING = [13, 11601]
+/** Not allowed, a view, and interrupted: told of one document, but not its fault. */
+const LASTING = [13, 166, 11601]
 const UNENCODABLE = ['BSONError', 'BSONVersionError', 'MongoInvalidArgumentError']
 
 /** The server's refusal of one document. */
@@ -27,11 +31,15 @@ class WriteError extends Error {
   override readonly name = 'MongoWriteError'
 }
 
+function isPassing(error: unknown): boolean {
+  const { name, errorLabels } = Object(error)
+  return LOST.test(name) || PASSING_LABELS.some(label => errorLabels?.includes(label))
+}
+
 function faultOf(error: unknown): Fault {
   const { name, code, message, errorResponse, cause } = Object(error)
   // A bulk write wraps whatever interrupts it.
-  if (PASSING.includes(code) || [name, errorResponse?.name, cause?.name].some(each => LOST.test(each)))
-    return 'passing'
+  if (PASSING.includes(code) || [error, errorResponse, cause].some(isPassing)) return 'passing'
   if (name === 'MongoBulkWriteError' && LOST_MESSAGE.test(message)) return 'passing'
   if (code === BLOCKED) return 'blocked'
   if (error instanceof WriteError) return LASTING.includes(code) ? 'lasting' : 'data'

@@ -1,6 +1,7 @@
-import type { Connection } from 'mysql2'
+import type { Connection, FieldPacket } from 'mysql2'
 import { allowedColumns, type Target } from '../sql/target.js'
 import { query } from './lease.js'
+import { withSqlMode } from './sql-mode.js'
 
 /** The types that take a value differently. All but these take a number best as its digits. */
 export type ColumnKind = 'json' | 'integer' | 'bit' | 'numeric' | 'other'
@@ -22,17 +23,30 @@ export interface Table {
 type Column = Record<'Field' | 'Type' | 'Null' | 'Extra', string> & { Default: unknown }
 type KeyPart = Record<'Key_name' | 'Column_name', string> & { Non_unique: unknown }
 
-const NOT_PERMITTED = 1142
+/** For a table, and for a column. */
+const NOT_PERMITTED = [1142, 1143]
 
 /** Unlike information_schema, this also finds a temporary table. It is empty for a view. */
 async function definitionOf(connection: Connection, { sql }: Target): Promise<string> {
   try {
-    const [row] = await query<Record<string, string>[]>(connection, `SHOW CREATE TABLE ${sql}`)
+    const show = (): Promise<Record<string, string>[]> => query(connection, `SHOW CREATE TABLE ${sql}`)
+    // Modes such as ANSI leave the engine out, and quote names in another way.
+    const [row] = await withSqlMode(connection, () => [], show)
     return row?.['Create Table'] ?? ''
   } catch (error) {
-    if (Object(error).errno === NOT_PERMITTED) return ''
+    if (NOT_PERMITTED.includes(Object(error).errno)) return ''
     throw error
   }
+}
+
+/** MariaDB's JSON is text with a constraint. Behind a view, only the fields of a result tell of it. */
+async function jsonFields(connection: Connection, { sql }: Target): Promise<string[]> {
+  const fields = await new Promise<FieldPacket[]>((resolve, reject) =>
+    connection.query(`SELECT * FROM ${sql} LIMIT 0`, [], (error, _, given) =>
+      error && !NOT_PERMITTED.includes(error.errno ?? 0) ? reject(error) : resolve(given ?? []),
+    ),
+  )
+  return fields.filter(field => field.extendedFormat === 'json').map(field => field.name)
 }
 
 async function uniqueKeys(connection: Connection, { sql }: Target): Promise<string[][]> {
@@ -43,16 +57,16 @@ async function uniqueKeys(connection: Connection, { sql }: Target): Promise<stri
   return [...keys.values()]
 }
 
+/** An engine that cannot be read, as behind a view, is taken not to. */
 async function rollsBack(connection: Connection, definition: string): Promise<boolean> {
   const name = /^\) ENGINE=(\w+)/m.exec(definition)?.[1]
-  if (!name || name === 'InnoDB') return true
+  if (name === 'InnoDB') return true
   const engines = await query<Record<string, string>[]>(connection, 'SHOW ENGINES')
   return engines.some(({ Engine, Transactions }) => Engine === name && Transactions === 'YES')
 }
 
-function kindOf({ Field, Type }: Column, definition: string, { quote }: Target): ColumnKind {
-  // MariaDB's JSON is text with this constraint.
-  if (Type === 'json' || definition.includes(`json_valid(${quote(Field)})`)) return 'json'
+function kindOf({ Field, Type }: Column, isJson: (name: string) => boolean): ColumnKind {
+  if (Type === 'json' || isJson(Field)) return 'json'
   if (/^(tiny|small|medium|big)?int\b/.test(Type)) return 'integer'
   if (/^bit\b/.test(Type)) return 'bit'
   return /^(float|double|year|date|time)/.test(Type) ? 'numeric' : 'other'
@@ -66,10 +80,13 @@ export async function describe(connection: Connection, target: Target): Promise<
   const columns = await query<Column[]>(connection, `SHOW COLUMNS FROM ${target.sql}`)
   const names = (some: Column[]): string[] => some.map(column => column.Field)
   const definition = await definitionOf(connection, target)
+  const jsonNames = definition ? [] : await jsonFields(connection, target)
+  const isJson = (name: string): boolean =>
+    jsonNames.includes(name) || definition.includes(`json_valid(${target.quote(name)})`)
   const [limits] = await query<{ packet: unknown }[]>(connection, 'SELECT @@max_allowed_packet AS packet')
   return {
     allowed: allowedColumns(target, names(columns)),
-    kinds: new Map(columns.map(column => [column.Field, kindOf(column, definition, target)])),
+    kinds: new Map(columns.map(column => [column.Field, kindOf(column, isJson)])),
     generated: new Set(names(columns.filter(isGenerated))),
     required: names(columns.filter(isRequired)),
     keys: definition ? await uniqueKeys(connection, target) : [],
