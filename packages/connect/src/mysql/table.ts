@@ -1,5 +1,7 @@
 import type { Connection, FieldPacket } from 'mysql2'
 import { allowedColumns, type Target } from '../sql/target.js'
+import { type ValueRule, valueRules } from '../sql/value-rules.js'
+import { columnType } from './column-type.js'
 import { query } from './lease.js'
 import { withSqlMode } from './sql-mode.js'
 
@@ -9,6 +11,7 @@ export type ColumnKind = 'json' | 'integer' | 'bit' | 'numeric' | 'other'
 export interface Table {
   allowed: Set<string>
   kinds: Map<string, ColumnKind>
+  rules: Map<string, ValueRule>
   /** The columns that the server works out itself. */
   generated: Set<string>
   /** The columns without which no row can be inserted. */
@@ -84,9 +87,17 @@ export async function describe(connection: Connection, target: Target): Promise<
   const isJson = (name: string): boolean =>
     jsonNames.includes(name) || definition.includes(`json_valid(${target.quote(name)})`)
   const [limits] = await query<{ packet: unknown }[]>(connection, 'SELECT @@max_allowed_packet AS packet')
+  const kinds = new Map(columns.map(column => [column.Field, kindOf(column, isJson)]))
   return {
     allowed: allowedColumns(target, names(columns)),
-    kinds: new Map(columns.map(column => [column.Field, kindOf(column, isJson)])),
+    kinds,
+    rules: valueRules(
+      columns.map(({ Field, Type }) => [
+        Field,
+        columnType(Type, kinds.get(Field) === 'json', connection.config.timezone),
+      ]),
+      target.values,
+    ),
     generated: new Set(names(columns.filter(isGenerated))),
     required: names(columns.filter(isRequired)),
     keys: definition ? await uniqueKeys(connection, target) : [],

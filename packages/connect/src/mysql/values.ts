@@ -3,7 +3,9 @@ import type { ConnectionOptions, TypeCast, TypeCastField } from 'mysql2'
 import { ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import { fromJson } from '../sql/json-columns.js'
+import { parseNumber } from '../sql/number-text.js'
 import { toInteger } from '../sql/query.js'
+import { toDate, toWallTime } from '../sql/wall-time.js'
 import type { ColumnKind } from './table.js'
 
 type Next = () => unknown
@@ -63,7 +65,7 @@ export function defaultCast(options: ConnectionOptions, leaveJson: boolean): Typ
   }
 }
 
-const FRACTION = /^\s*[-+]?\d*\.\d*[1-9]\d*\s*$/
+const hasFraction = (text: string): boolean => /[.e]/i.test(text) && (parseNumber(text)?.decimals ?? 0) > 0
 
 /** The server rounds it to fit, even in strict mode. */
 const notWhole = (value: unknown, column: string): ValueError =>
@@ -97,7 +99,7 @@ function fromDate(date: Date, column: string, timezone: string): unknown {
 /** What to bind so that the column holds the value as it is. */
 export function toParameter(value: unknown, column: string, kind: ColumnKind, timezone: string): unknown {
   if (typeof value === 'string') {
-    if (kind === 'integer' && value.includes('.') && FRACTION.test(value)) throw notWhole(value, column)
+    if (kind === 'integer' && hasFraction(value)) throw notWhole(value, column)
     return kind === 'bit' && /^\d+$/.test(value) ? toBits(value, column) : value
   }
   if (value === null || value === undefined) return value
@@ -107,25 +109,4 @@ export function toParameter(value: unknown, column: string, kind: ColumnKind, ti
   if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength)
   if (value instanceof Date && kind !== 'json') return fromDate(value, column, timezone)
   return toJson(value, column, kind === 'json')
-}
-
-// MySQL's times have no zone. The driver's `timezone` option says what they mean: 'local', 'Z' or '+02:00'.
-
-const MINUTE = 60_000
-
-function offsetOf(timezone: string): number {
-  const [, sign, hours = 0, minutes = 0] = /^([-+ ])(\d\d):(\d\d)$/.exec(timezone) ?? []
-  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * MINUTE
-}
-
-/** The Date for a day or a wall time. It is invalid for one with a zero month or day. */
-function toDate(text: string, timezone: string): Date {
-  const iso = text.includes(' ') ? text.replace(' ', 'T') : `${text}T00:00:00`
-  return timezone === 'local' ? new Date(iso) : new Date(Date.parse(`${iso}Z`) - offsetOf(timezone))
-}
-
-/** The wall time of a Date, in whole seconds. */
-function toWallTime(date: Date, timezone: string): string {
-  const offset = timezone === 'local' ? -date.getTimezoneOffset() * MINUTE : offsetOf(timezone)
-  return new Date(date.getTime() + offset).toISOString().replace('T', ' ').slice(0, -'.000Z'.length)
 }

@@ -1,10 +1,13 @@
 import type { ClientBase } from 'pg'
 import { allowedColumns, conflictKey, type Target } from '../sql/target.js'
+import { type ValueRule, valueRules } from '../sql/value-rules.js'
+import { columnType } from './column-type.js'
 
 export type ColumnKind = 'json' | 'json array' | 'array' | 'instant' | 'text' | 'other'
 
 export interface Table {
   kinds: Map<string, ColumnKind>
+  rules: Map<string, ValueRule>
   allowed: Set<string>
   key: readonly string[]
   /** COPY does not work on views, ignores rules, and is refused under row security. */
@@ -28,6 +31,8 @@ const COLUMNS = `
       WHEN 'timestamptz'::regtype IN (t.oid, typbasetype) THEN 'instant'
       WHEN ARRAY[t.oid, typbasetype] && ARRAY['json'::regtype, 'jsonb'::regtype]::oid[] THEN 'json'
       ELSE 'other' END AS kind,
+    CASE typtype WHEN 'd' THEN format_type(typbasetype, typtypmod) ELSE format_type(t.oid, atttypmod) END AS type,
+    1::money::text AS money,
     EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'p' AND attnum = ANY (conkey))::text AS key,
     (relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(c.oid))::text AS copy,
     EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND confrelid = c.oid)::text AS tree,
@@ -43,6 +48,8 @@ export async function describe(client: ClientBase, target: Target): Promise<Tabl
   const { rows } = await client.query<{
     name: string
     kind: ColumnKind
+    type: string
+    money: string
     key: string
     copy: string
     tree: string
@@ -52,6 +59,10 @@ export async function describe(client: ClientBase, target: Target): Promise<Tabl
   const having = (role: string): string[] => rows.flatMap(row => (row.role === role ? row.name : []))
   return {
     kinds,
+    rules: valueRules(
+      rows.map(({ name, type, kind, money }) => [name, kind === 'text' ? { kind } : columnType(type, money)]),
+      target.values,
+    ),
     allowed: allowedColumns(target, [...kinds.keys()]),
     key: conflictKey(
       target,

@@ -1,8 +1,10 @@
-import { RowError, unknownColumn } from '../errors.js'
+import { addPlace, HALF_A_PAIR, isWellFormed, RowError, unknownColumn, ValueError } from '../errors.js'
+import { columnFor } from '../load/columns.js'
 import type { Row } from '../reading.js'
 import { checkRow } from '../row-checks.js'
 import { withJsonScalars } from './json-columns.js'
 import type { Target } from './target.js'
+import type { ValueRule } from './value-rules.js'
 
 /** Consecutive rows that have the same columns. A value is `undefined` only where `mergeRuns` has left a gap. */
 export interface Run {
@@ -14,6 +16,10 @@ export interface Run {
 interface Columns {
   allowed: ReadonlySet<string>
   kinds: ReadonlyMap<string, string>
+  rules: ReadonlyMap<string, ValueRule>
+  /** The columns that name a row in an error. */
+  key?: readonly string[]
+  keys?: readonly (readonly string[])[]
 }
 
 function toRow(row: unknown, { columns }: Target): Row {
@@ -23,10 +29,10 @@ function toRow(row: unknown, { columns }: Target): Row {
 }
 
 /** Cuts a batch wherever the keys change, keeping its order. A key whose value is `undefined` is left out. */
-export function toRuns(items: readonly unknown[], target: Target, { allowed, kinds }: Columns): Run[] {
+export function toRuns(items: readonly unknown[], target: Target, table: Columns): Run[] {
   const runs: Run[] = []
   let run: Run = { columns: [], rows: [] }
-  for (const item of withJsonScalars(items, name => kinds.get(name) === 'json')) {
+  for (const item of withJsonScalars(items, name => table.kinds.get(name) === 'json')) {
     const row = toRow(item, target)
     const { columns } = run
     const values: unknown[] = new Array(columns.length)
@@ -44,8 +50,6 @@ export function toRuns(items: readonly unknown[], target: Target, { allowed, kin
     }
 
     const keys = Object.keys(row).filter(key => row[key] !== undefined)
-    const unknown = keys.find(key => !allowed.has(key))
-    if (unknown !== undefined) throw unknownColumn(unknown, target.sql, allowed)
     if (!keys.length) throw new RowError('A row has no values')
     if (keys.length !== columns.length || !keys.every(key => columns.includes(key))) {
       run = { columns: keys, rows: [] }
@@ -53,7 +57,59 @@ export function toRuns(items: readonly unknown[], target: Target, { allowed, kin
     }
     run.rows.push(run.columns.map(key => row[key]))
   }
-  return runs
+  return runs.map(each => applyRules(withTableNames(each, target, table), table))
+}
+
+/** What `readCsv` calls a column that has no name, as a delimiter at the end of each line makes. */
+const UNNAMED = /^column_\d+$/
+
+/** A key finds its column as a file's header does. An unnamed column that is empty is left out. */
+function withTableNames(run: Run, target: Target, { allowed, kinds }: Columns): Run {
+  if (run.columns.every(key => allowed.has(key))) return run
+
+  function find(key: string): string | undefined {
+    try {
+      return columnFor(key, [...kinds.keys()], target)
+    } catch {
+      return undefined
+    }
+  }
+  const blank = run.columns.filter(
+    (key, at) => UNNAMED.test(key) && !find(key) && run.rows.every(row => row[at] === '' || row[at] === null),
+  )
+  if (blank.length === run.columns.length) throw new RowError('A row has no values')
+  const { columns: keys, rows } = withoutColumns(run, blank)
+  const columns: string[] = []
+  for (const key of keys) {
+    const column = find(key)
+    if (column === undefined || !allowed.has(column)) throw unknownColumn(key, target.sql, allowed)
+    if (columns.includes(column))
+      throw new RowError(
+        `A row's keys '${keys[columns.indexOf(column)]}' and '${key}' both stand for ${column}`,
+      )
+    columns.push(column)
+  }
+  return { columns, rows }
+}
+
+/** Puts in the place of each value what its column's rule makes of it. An error names the row. */
+export function applyRules(run: Run, { rules, keys, key = keys?.[0] ?? [] }: Columns): Run {
+  const { columns, rows } = run
+  const columnRules = columns.map(name => rules.get(name))
+  for (const row of rows) {
+    try {
+      for (let at = 0; at < row.length; at++) {
+        const value = row[at]
+        const rule = columnRules[at]
+        if (typeof value === 'string' && !isWellFormed(value))
+          throw new ValueError(columns[at] as string, HALF_A_PAIR)
+        if (rule) row[at] = rule.apply(value)
+      }
+    } catch (error) {
+      throw error instanceof RowError ? addPlace(error, { columns, row, key }) : error
+    }
+  }
+  return run
 }
 
 /** Makes one run of many. That suits inserts, where a gap can be DEFAULT, but not updates, which must leave it. */

@@ -1,10 +1,11 @@
 import { checkOptions, invalid, nameList } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
+import { toValueSettings, type ValueOptions, type ValueSettings } from './value-options.js'
 
 /** `'table'`, `'schema.table'`, or the parts as an array, for names that hold a dot. */
 export type TableName = string | readonly string[]
 
-export interface TableOptions<T> extends WriterOptions<T> {
+export interface TableOptions<T> extends WriterOptions<T>, ValueOptions {
   /** The only keys that a row may have. With it, a row may also be an array. Default: the table's columns. */
   columns?: readonly string[]
   /** What a row does whose unique key is taken: fail (the default), replace the stored values, or nothing. */
@@ -22,12 +23,16 @@ export interface Target {
   columns: readonly string[] | undefined
   onConflict: 'error' | 'update' | 'ignore'
   conflictColumns: readonly string[] | undefined
+  values: ValueSettings
 }
 
 const ALIASES = {
   columns: ['fields'],
   onConflict: ['upsert', 'onDuplicate'],
   conflictColumns: ['conflictTarget', 'conflictKeys'],
+  dateOrder: ['dateFormat', 'dateStyle', 'dayFirst'],
+  decimalComma: ['decimalSeparator'],
+  nullText: ['nullValues', 'nullString', 'naValues'],
 }
 
 function names<Given extends readonly string[] | undefined>(option: string, given: Given): Given {
@@ -52,6 +57,7 @@ export function toTarget<T>(table: TableName, options: TableOptions<T>, mark: '"
     columns: names('columns', columns),
     onConflict,
     conflictColumns: names('conflictColumns', conflictColumns),
+    values: toValueSettings(options),
   }
 }
 

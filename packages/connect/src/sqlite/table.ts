@@ -2,6 +2,8 @@ import { addPlace, convertRow } from '../errors.js'
 import { type Run, withoutColumns } from '../sql/runs.js'
 import { insertInto, keptColumns, onConflictClause, storedValue } from '../sql/statements.js'
 import { allowedColumns, conflictKey, type Target } from '../sql/target.js'
+import { type ValueRule, valueRules } from '../sql/value-rules.js'
+import { columnType } from './column-type.js'
 import { faultOf, prepare, type Sqlite } from './database.js'
 import { isJsonType, toStored } from './values.js'
 
@@ -18,6 +20,7 @@ export interface Table {
   allowed: Set<string>
   key: readonly string[]
   kinds: Map<string, 'json' | 'other'>
+  rules: Map<string, ValueRule>
   generated: readonly string[]
   /** The columns that may not be null, and have no default. */
   required: readonly string[]
@@ -36,6 +39,10 @@ export function describe(db: Sqlite, target: Target): Table {
   )
   return {
     kinds,
+    rules: valueRules(
+      columns.map(({ name, type }) => [name, columnType(type)]),
+      target.values,
+    ),
     allowed: allowedColumns(target, [...kinds.keys()]),
     key: conflictKey(target, having('pk')),
     generated: having('hidden'),
