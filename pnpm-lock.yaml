@@ -188,6 +188,10 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+    devDependencies:
+      '@batch/connect':
+        specifier: workspace:*
+        version: link:../connect
 
   packages/connect:
     dependencies:

@@ -5,10 +5,13 @@ import { readManifest, root, sourceAliases } from '../workspace.js'
 
 /** What a self-contained command loads only when it is asked to, each from a file beside it. */
 export const LAZY: Record<string, string> = {
+  '@batch/connect/internal': 'connect.cjs',
   '@batch/csv/internal': 'csv.cjs',
   '@batch/request/internal': 'request.cjs',
   '@batch/spool/internal': 'spool.cjs',
   jschardet: 'jschardet.cjs',
+  mysql2: 'mysql2.cjs',
+  pg: 'pg.cjs',
 }
 
 const workspaceSource: Plugin = {
@@ -31,8 +34,10 @@ export async function bundle(entry: string, { selfContained }: { selfContained: 
   const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     absWorkingDir: root,
-    // Where the entry `jschardet` is found.
-    nodePaths: [join(root, 'packages/csv/node_modules')],
+    // Where the entries of other people's packages are found.
+    nodePaths: ['csv', 'connect'].map(name => join(root, 'packages', name, 'node_modules')),
+    // pg asks for these only where it is told to, or runs elsewhere.
+    external: ['pg-native', 'pg-cloudflare'],
     tsconfig: 'tsconfig.base.json',
     bundle: true,
     platform: 'node',
@@ -59,10 +64,20 @@ function thirdPartyDirs(inputs: string[]): string[] {
   return [...new Set(dirs)].sort().map(dir => resolve(root, dir))
 }
 
+/** The text of its own file, or else the last section of the README, where that is the licence. */
+function licenceOf(dir: string): string | undefined {
+  const read = (name: RegExp): string | undefined => {
+    const file = readdirSync(dir).find(file => name.test(file))
+    return file && readFileSync(join(dir, file), 'utf8')
+  }
+  return (
+    read(/^(licen[cs]e|copying)/i) ?? /^#+ licen[cs]e$(.*copyright.*)/ims.exec(read(/^readme/i) ?? '')?.[1]
+  )
+}
+
 function notice(dir: string): string {
   const { name, version } = readManifest(dir)
-  const file = readdirSync(dir).find(file => /^(licen[cs]e|copying)/i.test(file))
-  if (!file) throw new Error(`Cannot bundle ${name}: it has no licence file to carry along`)
-  const licence = readFileSync(join(dir, file), 'utf8').trim().replaceAll('*/', '* /')
+  const licence = licenceOf(dir)?.trim().replaceAll('*/', '* /')
+  if (!licence) throw new Error(`Cannot bundle ${name}: it has no licence to carry along`)
   return `\n/*! This file includes ${name} ${version}, under this licence:\n\n${licence}\n*/\n`
 }
