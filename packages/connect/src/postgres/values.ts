@@ -2,7 +2,7 @@ import { types } from 'node:util'
 import { messageOf } from '@batch/core/internal'
 import { originalOf } from '@batch/csv/internal'
 import utils from 'pg/lib/utils.js'
-import { ValueError } from '../errors.js'
+import { HALF_A_PAIR, isWellFormed, ValueError } from '../errors.js'
 import { checkedDate, toJson } from '../row-checks.js'
 import type { ColumnKind, Table } from './table.js'
 
@@ -31,6 +31,7 @@ const isNumberList = (value: unknown): value is Iterable<unknown> =>
 function toElements(list: Iterable<unknown>, column: string, kind: ColumnKind): unknown[] {
   return Array.from(list, element => {
     if (Array.isArray(element)) return toElements(element, column, kind)
+    if (typeof element === 'string' && !isWellFormed(element)) throw new ValueError(column, HALF_A_PAIR)
     const isPrimitive = Object(element) !== element && typeof element !== 'symbol'
     return isPrimitive ? element : objectText(element as object, column, kind)
   })

@@ -1,4 +1,5 @@
 import { originalOf } from '@batch/csv/internal'
+import { plainFraction } from './number-text.js'
 import { DATE_ORDERS, type DateOrder, type ValueSettings } from './value-options.js'
 import type { ColumnType, Report, ValueReader } from './value-reader.js'
 import { toWallTime } from './wall-time.js'
@@ -7,7 +8,7 @@ import { toWallTime } from './wall-time.js'
 const SHORT_DATE = /^\s*(\d\d?)(?:[-./] ?| )(\d\d?)(?:[-./] ?| )(\d{4}|\d\d?)(?![\d:]),?/
 const SIX_DIGITS = /^\s*(\d\d)(\d\d)(\d\d)(?![\d.])/
 const TIME =
-  /(?<!\d)(\d\d?:\d\d?(?::\d\d?)?|(?<=\d[T ])\d{4}(?:\d\d)?(?![\d:]))(?:\.(\d+))?\s*([ap]m\b)?(.*)/i
+  /(?<!\d)(\d\d?:\d\d?(?::\d\d?)?|(?<=\dT|\d{8} )\d{4}(?:\d\d)?(?![\d:]))(?:\.(\d+))?\s*([ap]m\b)?(.*)/i
 const ZONE = /^(?!BC|AD)([-+]\s?\d|[a-z])/i
 /** PostgreSQL takes these for the time of the load. */
 const RELATIVE = /\b(now|today|tomorrow|yesterday)\b/i
@@ -68,7 +69,7 @@ function plainDate({ kind, scale = 9 }: ColumnType): string {
   const day = '\\d\\d\\d\\d-\\d\\d-\\d\\d'
   if (kind === 'day') return day
   const zone = kind === 'instant' ? '(?:Z|[-+]\\d\\d(?::?\\d\\d)?)?' : ''
-  const time = `\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{0,${scale}}0*)?)?${zone}`
+  const time = `\\d\\d:\\d\\d(?::\\d\\d${plainFraction(scale)})?${zone}`
   return `${day}(?:[T ]${time})?|${time}`
 }
 

@@ -32,6 +32,10 @@ function checkScale(text: string, scale: number, report: Report): void {
     report({ kind: 'changed', option: 'strict', problem: `which the column rounds to ${scale} decimals` })
 }
 
+/** Spares most numbers being written out and parsed. */
+const fitsScale = (value: unknown, scale: number): boolean =>
+  typeof value === 'number' && Math.round(value * 10 ** scale) / 10 ** scale === value
+
 /** SQLite keeps text that is no number, and makes a double of any number that is no 64-bit integer. */
 function checkStoredAsNumber(text: string, { isDouble }: ColumnType, report: Report): void {
   const number = parseNumber(text)
@@ -48,9 +52,15 @@ function checkStoredAsNumber(text: string, { isDouble }: ColumnType, report: Rep
     report({ kind: 'changed', option: 'strict', problem: 'which has more digits than the column keeps' })
 }
 
+/**
+ * The source of a regular expression for any fraction that this scale keeps. It matches a text in just one way: with
+ * two, a line of many columns would take exponential time to fail.
+ */
+export const plainFraction = (scale: number): string => `(?:\\.(?:\\d{0,${scale}}|\\d{${scale}}0+))?`
+
 function plainNumber(scale: number, decimalComma: boolean, wholeDigits = '+'): string {
   if (scale < 0) return '0'
-  return `-?\\d${wholeDigits}${scale && !decimalComma ? `(?:\\.\\d{1,${scale}}0*)?` : ''}`
+  return `-?\\d${wholeDigits}${scale && !decimalComma ? plainFraction(scale) : ''}`
 }
 
 export function numberReader(type: ColumnType, { decimalComma }: ValueSettings): ValueReader | undefined {
@@ -66,13 +76,13 @@ export function numberReader(type: ColumnType, { decimalComma }: ValueSettings):
       return text
     },
     check(value, report) {
-      if (scale !== undefined) checkScale(`${value}`, scale, report)
+      if (scale !== undefined && !fitsScale(value, scale)) checkScale(`${value}`, scale, report)
       if (takesAnyText && typeof value === 'bigint') checkStoredAsNumber(`${value}`, type, report)
     },
   }
 }
 
-/** PostgreSQL skips the mark for thousands wherever it stands in an amount, so that `12,50` is 1250. */
+/** PostgreSQL skips the mark for thousands wherever it stands in an amount, so that `12,50` is 1250, and takes `-` for 0. */
 export function moneyReader(
   { scale = 2, hasDecimalComma = false }: ColumnType,
   { decimalComma }: ValueSettings,
@@ -80,7 +90,8 @@ export function moneyReader(
   function check(text: string, report: Report): void {
     const given = AMOUNT.exec(text)?.[0].replace(/\s/g, '') ?? ''
     const amount = hasDecimalComma ? given.replace(/[.,]/g, mark => (mark === '.' ? ',' : '.')) : given
-    if (WITH_POINT.test(amount)) checkScale(amount.replaceAll(',', ''), scale, report)
+    if (!amount) report({ kind: 'changed', option: 'nullText', problem: 'which is no amount' })
+    else if (WITH_POINT.test(amount)) checkScale(amount.replaceAll(',', ''), scale, report)
     else
       report({ kind: 'changed', option: 'decimalComma', problem: 'whose decimal mark the column leaves out' })
   }
