@@ -15,7 +15,8 @@ function isBinary(value: object): boolean {
 function rowBytes(value: unknown): number {
   if (typeof value !== 'object' || !value || isBinary(value) || value instanceof Date)
     return byteLength(value)
-  return Object.values(value).reduce<number>((sum, each) => sum + rowBytes(each) + 1, 0)
+  const parts = value instanceof Map || value instanceof Set ? [...value] : Object.values(value)
+  return parts.reduce<number>((sum, each) => sum + rowBytes(each) + 1, 0)
 }
 
 /** What a sink can take, so that `'auto'` does not ask for more. */

@@ -14,7 +14,7 @@ const SPELLINGS: ((name: string) => string)[] = [
 /** The column that a name in a file stands for: exactly, or else but for case, spaces and punctuation. */
 export function columnFor(name: string, stored: readonly string[], target: Target): string {
   for (const spell of SPELLINGS) {
-    const alike = stored.filter(column => spell(column) === spell(name))
+    const alike = stored.filter(column => spell(column) === spell(target.storedName?.(name) ?? name))
     if (alike.length === 1) return alike[0] as string
     if (alike.length) throw refusal(name, `could be any of these in ${target.sql}: ${alike.join(', ')}`)
   }

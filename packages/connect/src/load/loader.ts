@@ -70,6 +70,8 @@ export interface TableLoader {
   /** Runs a statement on its own, and gives its rows. */
   query(statement: Statement): Promise<Record<string, unknown>[]>
   faultOf(error: unknown): Fault
+  /** Call it after the last batch, for the warnings that need a total. */
+  finish?(): void
 }
 
 /** What `postgresLoader`, `mysqlLoader` and `sqliteLoader` take, after a database and a table's name. */

@@ -1,4 +1,4 @@
-import type { ClientBase } from 'pg'
+import type { ClientBase, Connection } from 'pg'
 import copyStreams from 'pg-copy-streams'
 import { addPlace } from '../errors.js'
 import type { Run } from '../sql/runs.js'
@@ -7,16 +7,41 @@ import { toText } from './values.js'
 
 /** How pg talks to a query, which the types leave out. `callback` stops the clock of `query_timeout`. */
 interface Query {
-  handleCopyInResponse(connection: { sendCopyFromChunk(bytes: Buffer): void }): void
+  submit(connection: Connection): void
+  handleCopyInResponse(connection: Connection): void
+  handleRowDescription(): void
+  handleDataRow(row: { fields: string[] }): void
   handleError(error: Error): void
   callback(): void
 }
 
+const COPY_DATA = 0x64
+/** Less than this is not worth a packet of its own. */
+const LEAST_WRITE = 16 * 1024
+
+function sendPieces({ stream: socket }: Connection, pieces: Iterable<Buffer>): void {
+  for (const piece of pieces) {
+    const header = Buffer.from([COPY_DATA, 0, 0, 0, 0])
+    header.writeUInt32BE(piece.length + 4, 1)
+    socket.write(header)
+    socket.write(piece)
+    if (socket.writableLength < LEAST_WRITE) continue
+    socket.uncork()
+    socket.cork()
+  }
+}
+
 /**
- * Runs one `COPY … FROM STDIN` of these pieces, and gives the number of rows stored. The server works on each piece
- * while the next is made. Call it within a transaction: a COPY that has timed out still runs to its end.
+ * Runs statements that end in a `COPY … FROM STDIN` of these pieces, and gives the number of rows stored. The data
+ * follows without waiting to be asked for, since a server that has refused a statement ignores it. Call this within
+ * a transaction: a COPY that has timed out still runs to its end.
  */
-export function copyIn(client: ClientBase, sql: string, pieces: Iterable<Buffer>): Promise<number> {
+export function copyIn(
+  client: ClientBase,
+  sql: string,
+  pieces: Iterable<Buffer>,
+  onRow: (fields: string[]) => void,
+): Promise<number> {
   return new Promise((resolve, reject) => {
     const stream = copyStreams.from(sql)
     const query = stream as unknown as Query
@@ -27,17 +52,22 @@ export function copyIn(client: ClientBase, sql: string, pieces: Iterable<Buffer>
       reject(error)
     }
     stream.on('error', reject).on('finish', () => resolve(stream.rowCount))
-    const open = query.handleCopyInResponse.bind(query)
+    const [submit, open] = [query.submit.bind(query), query.handleCopyInResponse.bind(query)]
+    query.handleCopyInResponse = query.handleRowDescription = () => {}
+    query.handleDataRow = ({ fields }) => onRow(fields)
     // All in one turn, so that no piece is left to follow an error and land in the next COPY.
-    query.handleCopyInResponse = connection => {
+    query.submit = connection => {
+      connection.stream.cork()
+      submit(connection)
       open(connection)
       try {
-        for (const piece of pieces) connection.sendCopyFromChunk(piece)
+        sendPieces(connection, pieces)
         stream.end()
       } catch (error) {
         reject(error)
         stream.destroy()
       }
+      process.nextTick(() => connection.stream.uncork())
     }
     client.query(stream)
   })

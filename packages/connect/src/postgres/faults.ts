@@ -1,17 +1,18 @@
-import { type Fault, isNetworkError } from '../errors.js'
+import { type Fault, isNetworkError, RowError } from '../errors.js'
 
-/** Bad values, constraints, a view's check, a value too big for its index, and a trigger's RAISE. */
-const DATA = /^(22...|23...|44000|54000|P0001)$/
+/** Bad values, constraints, a view's check, a value too big for its index, and a trigger's RAISE, STRICT or ASSERT. */
+const DATA = /^(22...|23...|44000|54000|P000[1-4])$/
 /** Filed among the bad values, though no row is to blame. */
 const SEQUENCE_RAN_OUT = '2200H'
 /** What some types, such as tsvector, regclass and hstore, say of a bad value. A bad statement gets the same. */
 const BAD_VALUE_OR_STATEMENT = /^(42...|0A000|3F000|XX000)$/
 /** The server's source files that parse such values. Unlike the context, these are the same in every language. */
 const PARSERS = /^(tsvector|tsquery|jsonpath|ltree|hstore)/
-/** Lost connections, serialization failures, deadlocks, full servers, lock timeouts and shutdowns. */
-const PASSING = /^(08...|25P03|40001|40P01|53300|55P03|57P0[1235])$/
-/** A read-only server, one that is out of disk or memory, and `statement_timeout`. */
-const BLOCKED = /^(25006|53[012]00|57014)$/
+/** Lost connections, serialization failures, deadlocks, full servers, time limits, shutdowns and standbys. */
+const PASSING = /^(08...|25006|25P03|40001|40P01|53300|55P03|57014|57P0[1235])$/
+/** A server that is out of disk or memory. */
+const BLOCKED = /^53[012]00$/
+const READ_ONLY = '25006'
 /** Too many connections, and what batches do to each other: serialization failures and deadlocks. */
 const OVERLOAD = /^(53300|40001|40P01)$/
 /** pg's own errors have no code. */
@@ -32,6 +33,8 @@ export function contextOf(error: unknown): { line?: number; column?: string; par
 function isAboutRow(error: unknown): boolean {
   const { code, routine, file } = Object(error)
   if (DATA.test(code)) return code !== SEQUENCE_RAN_OUT
+  // A trigger may raise a code of its own choosing.
+  if (routine === 'exec_stmt_raise') return !PASSING.test(code) && !BLOCKED.test(code)
   if (!BAD_VALUE_OR_STATEMENT.test(code)) return false
   const { column, parameter } = contextOf(error)
   // Row security has the code of a missing privilege, and only the routine tells them apart.
@@ -39,6 +42,10 @@ function isAboutRow(error: unknown): boolean {
 }
 
 export const isOverload = (error: unknown): boolean => OVERLOAD.test(Object(error).code)
+
+export const isReadOnly = (error: unknown): boolean => Object(error).code === READ_ONLY
+
+export const isDataFault = (error: unknown): boolean => error instanceof RowError || isAboutRow(error)
 
 export const isClosed = (error: unknown): boolean => CLOSED.test(Object(error).message)
 

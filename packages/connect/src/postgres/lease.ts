@@ -1,6 +1,7 @@
 import { invalid } from '@batch/core/internal'
 import type { ClientBase, Pool, PoolClient } from 'pg'
 import type { Capacity } from '../faults.js'
+import { unlessDeadlocked } from '../sql/paused-reads.js'
 import { type Lease, lockConnection } from '../sql/transaction.js'
 import { isClosed, isOverload } from './faults.js'
 
@@ -52,6 +53,28 @@ export async function lease(db: Postgres): Promise<Lease<ClientBase>> {
     // The two are equal just in the first statement of a transaction.
     const probe = pooled ? undefined : await connection.query('SELECT 1 WHERE now() <> statement_timestamp()')
     return { connection, inTransaction: !!probe?.rowCount, run, release }
+  } catch (error) {
+    release(true)
+    throw error
+  }
+}
+
+export function leaseToWrite(db: Postgres): Promise<Lease<ClientBase>> {
+  const leasing = lease(db)
+  return isPool(db) ? unlessDeadlocked(leasing, { pool: db, option: 'max', size: db.options.max }) : leasing
+}
+
+/** Runs one statement, in no transaction of ours. */
+export async function queryAlone(
+  db: Postgres,
+  sql: string,
+  values: unknown[],
+): Promise<Record<string, unknown>[]> {
+  const { connection, release } = await leaseToWrite(db)
+  try {
+    const { rows } = await connection.query(sql, values)
+    release()
+    return rows
   } catch (error) {
     release(true)
     throw error

@@ -1,5 +1,12 @@
 import type { ClientBase } from 'pg'
-import { allowedColumns, conflictKey, type Target } from '../sql/target.js'
+import {
+  allowedColumns,
+  conflictKey,
+  type TableName,
+  type TableOptions,
+  type Target,
+  toTarget,
+} from '../sql/target.js'
 import { type ValueRule, valueRules } from '../sql/value-rules.js'
 import { columnType } from './column-type.js'
 
@@ -12,8 +19,8 @@ export interface Table {
   key: readonly string[]
   /** COPY does not work on views, ignores rules, and is refused under row security. */
   takesCopy: boolean
-  /** Whether a row may have its parent in the same table. */
-  refersToItself: boolean
+  /** Whether a row may need another of the same table, by a foreign key or a constraint trigger. */
+  rowsDepend: boolean
   /** The columns that are worked out from others. */
   generated: readonly string[]
   /** The ids that are GENERATED ALWAYS. */
@@ -35,7 +42,7 @@ const COLUMNS = `
     1::money::text AS money,
     EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'p' AND attnum = ANY (conkey))::text AS key,
     (relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(c.oid))::text AS copy,
-    EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND confrelid = c.oid)::text AS tree,
+    EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND (confrelid = c.oid OR contype = 't'))::text AS tree,
     CASE WHEN attgenerated <> '' THEN 'generated'
       WHEN attidentity = 'a' THEN 'identity'
       WHEN (attnotnull OR typnotnull) AND NOT atthasdef AND attidentity = '' AND typdefault IS NULL THEN 'required'
@@ -69,9 +76,20 @@ export async function describe(client: ClientBase, target: Target): Promise<Tabl
       rows.flatMap(({ name, key }) => (key === 'true' ? name : [])),
     ),
     takesCopy: rows[0]?.copy === 'true',
-    refersToItself: rows[0]?.tree === 'true',
+    rowsDepend: rows[0]?.tree === 'true',
     generated: having('generated'),
     identities: having('identity'),
     required: having('required'),
   }
+}
+
+const MOST_NAME_BYTES = 63
+
+/** The server cuts a longer name, at a whole character. */
+function storedName(name: string): string {
+  return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(MOST_NAME_BYTES)).read)
+}
+
+export function postgresTarget<T>(table: TableName, options: TableOptions<T>): Target {
+  return { ...toTarget(table, options, '"'), storedName }
 }

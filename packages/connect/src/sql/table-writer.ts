@@ -18,6 +18,7 @@ function roughBytes(value: unknown, depth = 0): number {
   if (typeof value === 'string') return SMALL_VALUE + value.length
   if (typeof value !== 'object' || !value || depth > DEEPEST) return SMALL_VALUE
   if (ArrayBuffer.isView(value)) return value.byteLength
+  if (value instanceof Map || value instanceof Set) return roughBytes([...value], depth)
   let bytes = SMALL_VALUE
   for (const key in value) {
     bytes += roughBytes(value[key as keyof object], depth + 1)

@@ -20,6 +20,8 @@ export interface Target {
   /** Quoted, with its schema. */
   sql: string
   quote(name: string): string
+  /** What the database makes of a column's name, if it does not keep it whole. */
+  storedName?(name: string): string
   columns: readonly string[] | undefined
   onConflict: 'error' | 'update' | 'ignore'
   conflictColumns: readonly string[] | undefined

@@ -2,6 +2,7 @@ import type { BatcherOptions } from '@batch/core'
 import { invalid } from '@batch/core/internal'
 import type { CsvLayout } from '@batch/csv'
 import type { DialectOptions } from '@batch/csv/internal'
+import type { ValueOptions } from '../../sql/value-options.js'
 
 /** A record of the file. */
 export interface CsvRecord {
@@ -29,7 +30,10 @@ type Delivery =
   | 'signal'
 
 /** How the file is read, as for `readCsv`, and how its batches are delivered, as for a writer. */
-export interface LoadCsvOptions extends DialectOptions, Pick<BatcherOptions<CsvRecord>, Delivery> {
+export interface LoadCsvOptions
+  extends DialectOptions,
+    ValueOptions,
+    Pick<BatcherOptions<CsvRecord>, Delivery> {
   /** Most rows in a batch, which is one transaction. Default 10,000. */
   size?: number | 'auto'
   /** Most bytes of records in a batch. A longer record goes alone. Default `'8MiB'`. */

@@ -2,15 +2,7 @@ import { CsvError } from '@batch/csv'
 import { type Dialect, Table } from '@batch/csv/internal'
 import { Records } from './records.js'
 
-/** COPY takes a delimiter of one byte. A backslash or a dot could spell its end mark. */
-const COPY_DELIMITER = /^(?![\\."])[\t -~]$/
-
-const quoted = (field: string | null): string => (field === null ? '' : `"${field.replaceAll('"', '""')}"`)
-
-/**
- * Cuts a file's text into records for COPY. PostgreSQL reads CSV by other rules than ours, so only plain rows, on
- * which the two agree, pass as they stand. Any other is read here and written anew, with every value in quotes.
- */
+/** Cuts a file's text into bundles of plain rows, which are not split into fields, and other records. */
 export class RecordSplitter {
   readonly table: Table
   readonly #dialect: Dialect
@@ -20,10 +12,8 @@ export class RecordSplitter {
     this.#dialect = dialect
   }
 
-  /** The delimiter of the text that the server is sent. */
   get delimiter(): string {
-    const found = this.table.layout?.delimiter ?? ''
-    return COPY_DELIMITER.test(found) ? found : ','
+    return this.table.layout?.delimiter ?? ','
   }
 
   /** The next record, or up to `most` plain rows. Undefined if the text so far has no further whole one. */
@@ -32,21 +22,16 @@ export class RecordSplitter {
       const plain = this.#mayPass() && this.#plainRows(most)
       if (plain) return plain
       const kind = this.table.read()
-      if (kind === 'row') return this.#rewritten()
+      if (kind === 'row') return this.#row()
       if (kind === 'bad') return this.#faulty(this.table.reason, this.table.remedy)
       if (!kind) return undefined
     }
   }
 
   #mayPass(): boolean {
-    const { layout, width, names } = this.table
+    const { width, names } = this.table
     const { quote, nullOnEmpty } = this.#dialect
-    return (
-      nullOnEmpty &&
-      quote === '"' &&
-      layout?.delimiter === this.delimiter &&
-      width === (names?.length ?? width)
-    )
+    return nullOnEmpty && quote === '"' && width === (names?.length ?? width)
   }
 
   #plainRows(most: number): Records | undefined {
@@ -55,15 +40,16 @@ export class RecordSplitter {
     const { next: start, nextLine: line } = tokens
     let plainRows = 0
     while (plainRows < most && table.passRow()) plainRows++
-    return plainRows ? new Records(line, tokens.text.slice(start, tokens.end), { plainRows }) : undefined
+    return plainRows
+      ? new Records(line, tokens.text.slice(start, tokens.end), { plainRows, delimiter: this.delimiter })
+      : undefined
   }
 
-  #rewritten(): Records {
+  #row(): Records {
     const { tokens, names, width } = this.table
     const columns = names?.length ?? (width || tokens.width)
     if (tokens.used > columns) return this.#faulty('has a value in a column with no name', 'columns')
-    const rewritten = `${tokens.fields.slice(0, columns).map(quoted).join(this.delimiter)}\n`
-    return new Records(tokens.line, tokens.raw, { rewritten })
+    return new Records(tokens.line, tokens.raw, { fields: tokens.fields.slice(0, columns) })
   }
 
   #faulty(reason: string, option = ''): Records {

@@ -1,16 +1,28 @@
 import type { CsvError } from '@batch/csv'
+import type { Block } from '../../load/loader.js'
 import type { CsvRecord } from './options.js'
 
-/** Alone on a line, `\.` would end the COPY, and the server would drop the rest without a word. */
-const END_MARK = /(?<=^|\n)\\\.(?=\n)/g
+type Fields = (string | null)[]
 
-const LEAST_PIECE = 16 * 1024
+/** A number of plain rows, the fields of one other row, or why the record is no row. */
+type Content = { plainRows: number; delimiter: string } | { fields: Fields } | { fault: CsvError }
 
-/** What the server is sent: a number of plain rows as they stand, one row written anew, or nothing. */
-type Content = { plainRows: number } | { rewritten: string } | { fault: CsvError }
+/** In a plain row, quotes stand only around whole fields, so a delimiter is within them after an odd number. */
+export function plainFields(raw: string, delimiter: string): Fields {
+  const parts = raw.split(delimiter)
+  const fields: Fields = []
+  for (let at = 0; at < parts.length; at++) {
+    let field = parts[at] as string
+    if (field.startsWith('"')) {
+      while (field.split('"').length % 2 === 0) field += delimiter + parts[++at]
+      fields.push(field.slice(1, -1).replaceAll('""', '"'))
+    } else fields.push(field || null)
+  }
+  return fields
+}
 
 /** One record, or a bundle of plain rows on consecutive lines. Users are given only single ones. */
-export class Records implements CsvRecord {
+export class Records implements CsvRecord, Block {
   readonly line: number
   readonly raw: string
   readonly #content: Content
@@ -25,35 +37,34 @@ export class Records implements CsvRecord {
     return 'plainRows' in this.#content ? this.#content.plainRows : 1
   }
 
-  /** Why the record is no row, if it is none. */
   get fault(): CsvError | undefined {
     return 'fault' in this.#content ? this.#content.fault : undefined
   }
 
-  /** What COPY reads. Every line ends in LF, since the server refuses a mix of line ends. */
-  get copyText(): string {
-    if ('rewritten' in this.#content) return this.#content.rewritten
-    const text = `${this.raw.includes('\r') ? this.raw.replaceAll('\r\n', '\n') : this.raw}\n`
-    return this.raw.includes('\\.') ? text.replace(END_MARK, '"$&"') : text
+  get csv(): Buffer | undefined {
+    if (!('plainRows' in this.#content)) return undefined
+    return Buffer.from(`${this.raw.includes('\r') ? this.raw.replaceAll('\r\n', '\n') : this.raw}\n`)
+  }
+
+  rows(): Fields[] {
+    const content = this.#content
+    if ('plainRows' in content) return this.#lines().map(raw => plainFields(raw, content.delimiter))
+    return 'fields' in content ? [content.fields] : []
+  }
+
+  slice(from: number, to: number): Records {
+    if (to - from === this.count) return this
+    const raw = this.#lines().slice(from, to).join('\n')
+    return new Records(this.line + from, raw, { ...this.#content, plainRows: to - from })
   }
 
   open(): Records[] {
     if (this.count === 1) return [this]
-    const single = { plainRows: 1 }
-    return this.raw.split(/\r?\n/).map((raw, at) => new Records(this.line + at, raw, single))
+    const single = { ...this.#content, plainRows: 1 }
+    return this.#lines().map((raw, at) => new Records(this.line + at, raw, single))
   }
-}
 
-export const openAll = (bundles: readonly Records[]): Records[] => bundles.flatMap(bundle => bundle.open())
-
-/** What COPY reads, in pieces. Joining a whole batch would take fresh memory from the system each time. */
-export function* copyBytes(rows: readonly Records[]): Generator<Buffer> {
-  let text = ''
-  for (const row of rows) {
-    text += row.copyText
-    if (text.length < LEAST_PIECE) continue
-    yield Buffer.from(text)
-    text = ''
+  #lines(): string[] {
+    return this.raw.split(this.raw.includes('\r') ? /\r?\n/ : '\n')
   }
-  yield Buffer.from(text)
 }
