@@ -6,7 +6,7 @@ const SAVEPOINT = 'SAVEPOINT batch_rows'
 const GAPS_IN_WINDOW = 4
 const LEAST_WINDOW = 16
 /** Rows that may lack a parent are tried again in rounds: so many rows in all, but no fewer rounds than this. */
-const MOST_RETRIED_ROWS = 5000
+const MOST_RETRIED_ROWS = 1500
 const LEAST_ROUNDS = 3
 
 /** Which of the rows that were sent an error points to. Unless `isCertain`, that row must still be refused alone. */
