@@ -8,6 +8,7 @@ export const JOBS: string[] = [
   'task-log',
   'task-csv',
   'task-xargs',
+  'into-postgres',
   'postgres-load',
   'postgres',
   'mysql',
