@@ -1,7 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { userInfo } from 'node:os'
 import { resolve } from 'node:path'
 import { mysqlLoader } from '../mysql/loader.js'
+import { postgresLoader } from '../postgres/loader.js'
 import type { TableName } from '../sql/target.js'
 import type { Sqlite } from '../sqlite/database.js'
 import { sqliteLoader } from '../sqlite/loader.js'
@@ -34,10 +36,23 @@ export async function openTable(url: string, table: TableName, options: OpenOpti
   return { loader, close, create: names => createTable(loader, names) }
 }
 
-const OPENERS: Record<string, typeof openMysql> = {
+const OPENERS: Record<string, typeof openPostgres> = {
+  postgres: openPostgres,
+  postgresql: openPostgres,
   mysql: openMysql,
   mariadb: openMysql,
   sqlite: openSqlite,
+}
+
+async function openPostgres(url: string, table: TableName, options: OpenOptions): Promise<Opened> {
+  const { default: pg } = await import('pg')
+  // As psql does. The driver looks only at $USER, which containers and cron often lack.
+  pg.defaults.user ||= userInfo().username
+  const settings = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT, keepAlive: true }
+  // Only a client reads the URL, and a bad one is no outage.
+  readingUrl(() => new pg.Client(settings))
+  const pool = new pg.Pool({ ...settings, max: options.connections, fallback_application_name: 'batch' })
+  return { loader: postgresLoader(pool, table, options), close: () => pool.end() }
 }
 
 async function openMysql(uri: string, table: TableName, options: OpenOptions): Promise<Opened> {
