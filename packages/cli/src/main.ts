@@ -17,6 +17,10 @@ export function main(argv: readonly string[], version?: string): Promise<number>
       const { openPost } = await import('./target/post/post-target.js')
       return runJob(flags, ...(await openPost(flags, reading)))
     }
+    if (flags.into) {
+      const { openInto } = await import('./target/into/into-target.js')
+      return runJob(flags, ...(await openInto(flags, reading)))
+    }
     const target = new CommandTarget(flags, !!flags.progress && mixesWithOutput(), hints.command)
     return runJob(flags, reading, target)
   })

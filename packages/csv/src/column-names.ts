@@ -12,8 +12,10 @@ export function uniqueNames(names: readonly string[]): string[] {
   })
 }
 
-/** Whether the cells spell these names, whatever their case and the spaces around them. Empty cells may follow. */
+/** Whether the cells spell these names, whatever their case and the spaces around them. Empty cells may follow, and an empty name fits any. */
 export function sameNames(cells: readonly (string | null)[], columns: readonly string[]): boolean {
   const plain = (name: string | null | undefined): string => (name ?? '').trim().toLowerCase()
-  return cells.length >= columns.length && cells.every((cell, at) => plain(cell) === plain(columns[at]))
+  const fits = (cell: string | null, at: number): boolean =>
+    columns[at] === '' || plain(cell) === plain(columns[at])
+  return cells.length >= columns.length && columns.some(Boolean) && cells.every(fits)
 }

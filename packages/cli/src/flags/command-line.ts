@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { commandHint, inputHint } from './hints.js'
+import { addIntoFlags, refuseStrayInto, validateInto } from './into.js'
 import { MANUAL } from './manual.js'
 import { newProgram } from './program.js'
 import {
@@ -17,7 +18,7 @@ import { refuseStrayPost, validateCommand, validateJob, validatePost, validateTu
 /** What the user has asked of `batch`, checked and with all that it implies. */
 interface CommandLine {
   readonly flags: Flags
-  /** The program to run, and its fixed arguments. Empty under `--post`. */
+  /** The program to run, and its fixed arguments. Empty under `--post` and `--into`. */
   readonly command: readonly string[]
   /** A note for before the input is read, and one for before the command first runs. */
   readonly hints: { readonly input: string | undefined; readonly command: string | undefined }
@@ -25,8 +26,12 @@ interface CommandLine {
 
 export function defineProgram(version?: string): Command {
   const program = newProgram('batch', version, MANUAL)
-    .usage('[options] -- command [args...]\n       batch [options] --post URL')
-    .description('Run a command on batches of the lines on stdin, or post them to a URL.')
+    .usage(
+      '[options] -- command [args...]\n       batch [options] --post URL\n       batch [options] --into URL --table NAME',
+    )
+    .description(
+      'Run a command on batches of the lines on stdin, post them to a URL, or load them into a table.',
+    )
     .argument('[command...]')
     .passThroughOptions()
   addInputFlags(program, { tunes: true })
@@ -36,6 +41,7 @@ export function defineProgram(version?: string): Command {
     .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--dry-run', 'show what would run, and run nothing')
   addPostFlags(program)
+  addIntoFlags(program)
   addSpoolFlags(program)
   return addTuningFlags(program)
 }
@@ -44,8 +50,11 @@ export function defineProgram(version?: string): Command {
 export function parseCommandLine(argv: readonly string[], version: string | undefined): CommandLine {
   const program = defineProgram(version)
   const given = program.parse(argv, { from: 'user' }).opts<Flags>()
-  if (given.post !== undefined) {
-    const flags = validateTuning(validateJob(validatePost(given, program.args)))
+  if (!given.into) refuseStrayInto(given, program.args)
+  if (given.into || given.post !== undefined) {
+    const flags = validateTuning(
+      given.into ? validateInto(given, program.args) : validateJob(validatePost(given, program.args)),
+    )
     return { flags, command: [], hints: { input: inputHint(flags, []), command: undefined } }
   }
   refuseStrayPost(given, program.args)

@@ -8,6 +8,7 @@ import {
   delimiter,
   duration,
   longDuration,
+  names,
   pattern,
   rates,
   repeated,
@@ -66,6 +67,7 @@ export interface InputFlags {
   csv?: boolean
   /** What `--delimiter` has given beside `--csv`. */
   csvDelimiter?: string
+  columns?: string[]
   skipRows?: number
   ragged?: boolean
   backslashEscapes?: boolean
@@ -103,6 +105,17 @@ interface PostFlags {
   reply?: 'elasticsearch'
 }
 
+interface IntoFlags {
+  into?: string
+  table?: string
+  create?: boolean
+  onConflict?: 'error' | 'update' | 'ignore'
+  dateOrder?: 'dmy' | 'mdy' | 'ymd'
+  decimalComma?: boolean
+  nullText?: string[]
+  allowRounding?: boolean
+}
+
 interface RunFlags {
   keepGoing?: boolean
   maxFailures?: number
@@ -117,9 +130,15 @@ interface RunFlags {
   log?: string
 }
 
-export interface JobFlags extends LimitFlags, InputFlags, RunFlags, PostFlags, Partial<CommandFlags> {}
+export interface JobFlags
+  extends LimitFlags,
+    InputFlags,
+    RunFlags,
+    PostFlags,
+    IntoFlags,
+    Partial<CommandFlags> {}
 
-export interface Flags extends LimitFlags, InputFlags, RunFlags, PostFlags, CommandFlags {}
+export interface Flags extends LimitFlags, InputFlags, RunFlags, PostFlags, IntoFlags, CommandFlags {}
 
 interface Features {
   /** Whether the program takes `auto` for the size and the concurrency. Default false. */
@@ -178,6 +197,12 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
         'replace',
         'jsonl',
       ]),
+    )
+    .option('--no-header', 'with --csv, the first record is a row like the others')
+    .option(
+      '--columns <names>',
+      'with --csv, name the fields, as in id,name; add --header to replace one',
+      names,
     )
     .option('--skip-rows <lines>', 'with --csv, lines above the header (default: a title)', wholeNumber(0))
     .option('--ragged', 'with --csv, take short rows; --json fills them up')

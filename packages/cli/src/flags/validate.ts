@@ -15,6 +15,7 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
     throw usageError('--skip-rows and --encoding need --csv')
   else if (flags.ragged || flags.backslashEscapes || flags.comment)
     throw usageError('--ragged, --backslash-escapes and --comment need --csv')
+  else if (flags.columns || flags.header === false) throw usageError('--columns and --no-header need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
   checkSpool(flags)
   const { failed, reasons, checkpoint, log } = flags
@@ -34,7 +35,7 @@ function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {
 function applyCsv(flags: JobFlags): void {
   if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
   flags.delimiter = '\n'
-  flags.header = true
+  flags.header ??= !flags.columns
 }
 
 /** Refuses a cap that would do nothing. A dry run has no command to time, so it keeps the settings that tuning starts from. */
@@ -64,7 +65,7 @@ export function validateCommand(flags: CommandFlags, command: readonly string[])
   return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
 }
 
-function checkRetries({ retries, retryDelay, waitOut }: CommandFlags): void {
+export function checkRetries({ retries, retryDelay, waitOut }: CommandFlags): void {
   if (retryDelay !== undefined && (retries ?? waitOut) === undefined)
     throw usageError('--retry-delay needs --retries')
 }

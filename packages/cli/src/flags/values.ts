@@ -60,6 +60,8 @@ export function repeated(text: string, earlier: readonly string[] = []): string[
   return [...earlier, text]
 }
 
+export const names = (text: string): string[] => text.split(',').map(name => name.trim())
+
 export const pattern: Parser<RegExp> = parser(
   'a JavaScript regular expression',
   text => new RegExp(text, 's'),

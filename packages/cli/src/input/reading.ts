@@ -1,4 +1,5 @@
-import type { Transcoder } from '@batch/text/internal'
+import type { GuessingDecoder } from '@batch/csv/internal'
+import type { Decoder, Transcoder } from '@batch/text/internal'
 import type { Format } from '../records/format.js'
 import type { KeyOf } from '../records/key.js'
 import type { Span } from '../records/span.js'
@@ -25,6 +26,10 @@ export interface Reading {
   fieldDelimiter?(): string | undefined
   /** For CSV: the encoding of the records as they come out, where it is not left to a guess. */
   fieldEncoding?(): string | undefined
+  /** For CSV: how many fields the input's first record has, once that has been read. */
+  fieldCount?(): number
+  /** For CSV: a decoder for that encoding, or for the guess. Call it once a record has been read. */
+  newDecoder?(onDoubt: (doubt: string) => void): Decoder | GuessingDecoder
   /** For CSV: the reading for records whose layout is known already. */
   withLayout?(layout: CsvLayout): Promise<Reading>
 }

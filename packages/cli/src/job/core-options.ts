@@ -1,10 +1,10 @@
 import type { BatcherOptions } from '@batch/core'
-import { type CommandFlags, DEFAULT_SIZE, type LimitFlags } from '../flags/table.js'
+import { DEFAULT_SIZE, type JobFlags, type LimitFlags } from '../flags/table.js'
 import { Fatal } from '../process/exit.js'
 import type { Span } from '../records/span.js'
 
 /** The flags that are core's options under another spelling. */
-export function toOptions(flags: LimitFlags & Partial<CommandFlags>): BatcherOptions<Span> {
+export function toOptions(flags: LimitFlags & Partial<JobFlags>): BatcherOptions<Span> {
   const { size, maxSize, bytes, every, idle, concurrency, maxConcurrency, timeout, retries, retryDelay } =
     flags
   return {
@@ -12,6 +12,8 @@ export function toOptions(flags: LimitFlags & Partial<CommandFlags>): BatcherOpt
     size: size ?? ((bytes ?? every ?? idle) === undefined ? DEFAULT_SIZE : undefined),
     maxSize,
     bytes,
+    // This only bounds memory, so a longer row is no failure.
+    ...(flags.into && bytes === undefined && { bytes: '8MiB', oversize: 'alone' }),
     every,
     idle,
     concurrency,

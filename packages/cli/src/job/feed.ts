@@ -14,6 +14,8 @@ interface FeedSetup {
   failures: Failures
   /** Called once, before the first record is sent. The limits depend on the header. */
   open(header?: Span): Dispatcher<Span>
+  /** Awaited once, before the first record is sent or failed. */
+  check?: ((first: Span | undefined) => Promise<void>) | undefined
 }
 
 /**
@@ -28,9 +30,11 @@ export class Feed {
   readonly #setup: FeedSetup
   /** Whether a record that cannot be sent counts as failed, rather than ending the input. */
   readonly #keepGoing: boolean
+  #check: FeedSetup['check']
 
   constructor({ header, keepGoing }: JobFlags, setup: FeedSetup) {
     this.#setup = setup
+    this.#check = setup.check
     this.#keepGoing = !!keepGoing
     if (!header) this.dispatcher = setup.open()
   }
@@ -45,6 +49,7 @@ export class Feed {
         if (!dispatcher) this.#takeHeader(this.#cut(span, 1))
         else if (finished) this.#pass(this.#cut(span, finished), 'finished')
         else {
+          if (this.#check && !span.skipped) await this.check(span)
           if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
           if (span.count > 1) this.#sendSome(span, dispatcher)
           else this.#sendOne(span, dispatcher)
@@ -53,6 +58,13 @@ export class Feed {
         await this.#refuse(span, error, isLast && this.left.length === 1)
       }
     }
+  }
+
+  /** Has the target checked, unless that is done. */
+  async check(first?: Span): Promise<void> {
+    const check = this.#check
+    this.#check = undefined
+    await check?.(first)
   }
 
   #takeHeader(record: Span): void {

@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty'
-import type { AttemptEvent, Failure, Handler, Stats } from '@batch/core'
+import type { AttemptEvent, BatchError, Failure, Handler, Stats } from '@batch/core'
 import { type Batch, Dispatcher } from '@batch/core/internal'
 import type { JobFlags } from '../flags/table.js'
 import { FileOrigin } from '../input/file-origin.js'
@@ -17,6 +17,9 @@ import { toOptions } from './core-options.js'
 import { Feed } from './feed.js'
 
 const EMPTY_STATS: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
+
+/** Stands for a batch's index while the target is checked. */
+const CHECK = -1
 
 /** The input into batches, and batches into a target. Resolves to the exit code. */
 export async function runJob(flags: JobFlags, reading: Reading, target: Target): Promise<number> {
@@ -50,6 +53,7 @@ class Job {
   /** Each section of the origin has its own feed and dispatcher, since the limits depend on the header. */
   #feed: Feed | undefined
   #earlierStats = EMPTY_STATS
+  #checking: Dispatcher<string> | undefined
   #isStopped = false
 
   constructor(flags: JobFlags, origin: Origin, target: Target, report: Report) {
@@ -98,6 +102,29 @@ class Job {
       // If this flush meets a stop, the last one reports it.
       else this.#dispatcher?.flush('flush').catch(() => {})
     }
+    await (this.#feed ? this.#feed.check() : this.#check(undefined))
+  }
+
+  /** Runs the target's check as a batch of its own. A stop ends it quietly, and the next record then meets that stop. */
+  async #check(first: Span | undefined): Promise<void> {
+    const target = this.#target
+    if (!target.check || this.#isStopped) return
+    const { retry, waitOut } = toOptions(this.#flags)
+    const checking = new Dispatcher<string>(
+      () => target.check?.(first),
+      { retry, waitOut, timeout: this.#flags.timeout, signal: this.#signals.abort },
+      { onOutage: (_batch, _items, error) => this.#onOutage(CHECK, first ? [first] : [], error) },
+    )
+    this.#checking = checking
+    try {
+      checking.add('check')
+      await checking.flush('end')
+      this.#report.outages.delivered(CHECK)
+    } catch (error) {
+      if (!this.#isStopped) throw (error as BatchError).cause
+    } finally {
+      this.#checking = undefined
+    }
   }
 
   async #beginSection(reading: Reading, header: Span | undefined): Promise<void> {
@@ -119,6 +146,7 @@ class Job {
       origin: this.#origin,
       failures: this.#report.failures,
       open: header => this.#openDispatcher(reading, header),
+      check: this.#target.check && (first => this.#check(first)),
     })
     return this.#feed
   }
@@ -133,7 +161,7 @@ class Job {
       checkHeaderIsFirst(header, recordLines)
       this.#report.failures.setHeader(header)
     }
-    target.begin?.(firstIndex, header)
+    target.begin?.(firstIndex, header, reading)
     const { overhead = 0 } = format.limits
     if (overhead >= bytes)
       throw new Fatal(
@@ -163,7 +191,7 @@ class Job {
       firstIndex,
       maxFailures,
       warn: () => this.#report.noteLikelyOutage(),
-      onOutage: (batch, lines, error) => this.#onOutage(batch, lines, error),
+      onOutage: (batch, lines, error) => this.#onOutage(batch.index, lines, error),
       onStart: batch => this.#sent.set(batch, batch.items),
       onStop: () => this.#origin.halt(),
       afterBatch: (batch, failed) => this.#afterBatch(batch, failed),
@@ -182,8 +210,8 @@ class Job {
       this.#stop(new Fatal(EXIT.failed, `more lines failed than --max-failures ${maxFailures}`))
   }
 
-  #onOutage(batch: Batch<Span>, lines: readonly Span[], error: unknown): void {
-    this.#report.takeOutage(batch.index, lines, error)
+  #onOutage(index: number, lines: readonly Span[], error: unknown): void {
+    this.#report.takeOutage(index, lines, error)
     if (this.#signals.first && this.#canReadAgain) this.#stop()
   }
 
@@ -204,13 +232,14 @@ class Job {
   /** Starts no more attempts. */
   #stop(cause?: Fatal): void {
     this.#isStopped = true
+    this.#checking?.stop(cause)
     this.#dispatcher?.stop(cause)
   }
 
   /** A person who presses Ctrl-C means "no more", unless a deadline shows that the input is live. */
   #onSignal(): void {
-    const { every, idle, post } = this.#flags
-    const again = `signal again to end the ${post ? 'requests' : 'commands'}`
+    const { every, idle, post, into } = this.#flags
+    const again = `signal again to end the ${post ? 'requests' : into ? 'transactions' : 'commands'}`
     const isByHand = this.#signals.first === 'SIGINT' && [0, 1, 2].some(isatty)
     const { isWaiting } = this.#report.outages
     const sendsNoMore = (isByHand && (every ?? idle) === undefined) || (isWaiting && this.#canReadAgain)

@@ -52,6 +52,9 @@ export function say(message: string): void {
   writeError(`${programName}: ${message}\n`)
 }
 
+/** Makes what a server has said fit for stderr: one line, with nothing for a terminal to obey. */
+export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim()
+
 export const withCommas = (value: number): string => `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',')
 export const counted = (count: number, one: string, many: string): string =>
   `${withCommas(count)} ${count === 1 ? one : many}`

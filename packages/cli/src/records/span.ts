@@ -25,6 +25,8 @@ export interface Span {
   readonly fault?: string | undefined
   /** Whether it is no record, but a title or a blank row. */
   readonly skipped?: boolean
+  /** Under `--into`: whether each record is one line of CSV, with every field, and quotes only around whole ones. */
+  readonly plain?: boolean | undefined
   /** Where it comes out of a spool: the number that its first record has there. */
   readonly place?: number | undefined
   /** Where an earlier run has read it: when that began. The lines are numbered in that run's input. */
@@ -64,6 +66,7 @@ export function slice(span: Span, from: number, to: number = span.count): Span {
     nexts: count > 1 ? nexts.subarray(from, to) : undefined,
     place: span.place === undefined ? undefined : span.place + from,
     run: span.run,
+    plain: span.plain,
     file: span.file,
   }
 }

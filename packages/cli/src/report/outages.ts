@@ -56,7 +56,7 @@ export class OutageNotes {
 
   #note(error: Error, howLong: string): void {
     const lines = [...this.#waits.values()].flatMap(wait => wait.lines)
-    say(`waiting out an outage with ${nameLines(lines)}${howLong}: ${error.message}`)
+    say(`waiting out an outage${lines.length ? ` with ${nameLines(lines)}` : ''}${howLong}: ${error.message}`)
     this.#named.add(kindOf(error))
     this.#isRecoveryAwaited = true
   }

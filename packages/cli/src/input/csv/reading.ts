@@ -1,4 +1,4 @@
-import type { EncodingDetector, GuessingDecoder, Table } from '@batch/csv/internal'
+import type { GuessingDecoder, Table } from '@batch/csv/internal'
 import { Decoder, Transcoder } from '@batch/text/internal'
 import type { InputFlags } from '../../flags/table.js'
 import { BadLine, usageError } from '../../process/exit.js'
@@ -12,9 +12,22 @@ import { CopyNote, type CsvLibrary, mayRunCopy, RecordSplitter } from './splitte
 
 type Row = Record<string, string | null>
 
+/** The splitter sees one character for each byte. */
+const asBytes = (text: string): string => Buffer.from(text).toString('latin1')
+
 function toDialect(
   csv: CsvLibrary,
-  { csvDelimiter, skipRows, encoding, maxLine, ragged, backslashEscapes, comment }: InputFlags,
+  {
+    csvDelimiter,
+    skipRows,
+    encoding,
+    maxLine,
+    ragged,
+    backslashEscapes,
+    comment,
+    header,
+    columns,
+  }: InputFlags,
 ): ReturnType<CsvLibrary['toDialect']> {
   try {
     return csv.toDialect({
@@ -23,8 +36,9 @@ function toDialect(
       encoding,
       ragged,
       backslashEscapes,
-      // The splitter sees one character for each byte.
-      comment: comment && Buffer.from(comment).toString('latin1'),
+      header,
+      columns: columns?.map(asBytes),
+      comment: comment && asBytes(comment),
       maxRecordBytes: maxLine,
     })
   } catch (error) {
@@ -36,24 +50,22 @@ function toDialect(
 function rowReader(
   csv: CsvLibrary,
   fieldDelimiter: () => string | undefined,
-  encoding: () => string | undefined,
-  detector: EncodingDetector,
-  backslashEscapes: boolean,
+  newDecoder: NonNullable<Reading['newDecoder']>,
+  { header, columns, backslashEscapes }: InputFlags,
 ): (line: Span) => Row {
   let decoder: Decoder | GuessingDecoder | undefined
   let table: Table | undefined
   let last: { line: Span; row: Row } | undefined
   return line => {
     if (last?.line === line) return last.row
-    const known = encoding()
-    decoder ??= known
-      ? new Decoder(known)
-      : new csv.GuessingDecoder(detector, doubt => say(`${doubt}; see --encoding`))
+    decoder ??= newDecoder(doubt => say(`${doubt}; see --encoding`))
     const text = decoder.decode(line.buffer.subarray(line.start, line.end))
     if (decoder.fault) throw new BadLine(`${decoder.fault}; see --encoding`)
     table ??= new csv.Table(
       csv.toDialect({
         delimiter: fieldDelimiter(),
+        header,
+        columns,
         skipRows: 0,
         ragged: true,
         backslashEscapes,
@@ -68,18 +80,22 @@ function rowReader(
 }
 
 export async function csvReading(
-  flags: InputFlags & { json?: boolean },
+  flags: InputFlags & { json?: boolean; into?: string },
   argv: readonly string[],
 ): Promise<Reading> {
   const csv = await import('@batch/csv/internal')
   const dialect = toDialect(csv, flags)
   const isForCopy = !flags.json && !dialect.backslashEscapes && mayRunCopy(argv)
-  const splitter = new RecordSplitter(csv, dialect, isForCopy ? new CopyNote() : undefined)
+  const splitter = new RecordSplitter(csv, dialect, isForCopy ? new CopyNote() : undefined, !!flags.into)
   const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
   const encoding = (): string | undefined => (transcoder.encoding ? 'utf-8' : dialect.encoding)
   const detector = new csv.EncodingDetector()
-  const rowOf = rowReader(csv, fieldDelimiter, encoding, detector, dialect.backslashEscapes)
+  const newDecoder: Reading['newDecoder'] = onDoubt => {
+    const known = encoding()
+    return known ? new Decoder(known) : new csv.GuessingDecoder(detector, onDoubt)
+  }
+  const rowOf = rowReader(csv, fieldDelimiter, newDecoder, flags)
   const { keyField } = flags
   const format: Format = flags.json
     ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
@@ -102,11 +118,13 @@ export async function csvReading(
   }
 
   return {
-    inspect: flags.json || keyField ? inspect : undefined,
+    inspect: flags.json || flags.into || keyField ? inspect : undefined,
     transcoder,
     splitter,
     fieldDelimiter,
     fieldEncoding: encoding,
+    fieldCount: () => splitter.table.width,
+    newDecoder,
     withLayout: ({ delimiter: csvDelimiter, encoding = flags.encoding, backslashEscapes }) =>
       csvReading({ ...flags, csvDelimiter, encoding, backslashEscapes }, argv),
     format: { ...format, admit, admitAll: () => !flags.json && !keyField },

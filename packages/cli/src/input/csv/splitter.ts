@@ -44,8 +44,19 @@ export class RecordSplitter implements Splitter {
   /** What the marked rows have in common: their number of lines, and the length of their line end. */
   #rowLines = 1
   #ending = 1
+  /** Whether plain rows get spans of their own, and whether the marked rows are such. */
+  readonly #partsPlain: boolean
+  #isPlain = false
+  readonly #wantsHeader: boolean
 
-  constructor(csv: CsvLibrary, dialect: ReturnType<CsvLibrary['toDialect']>, copyNote: CopyNote | undefined) {
+  constructor(
+    csv: CsvLibrary,
+    dialect: ReturnType<CsvLibrary['toDialect']>,
+    copyNote: CopyNote | undefined,
+    partsPlain: boolean,
+  ) {
+    this.#partsPlain = partsPlain
+    this.#wantsHeader = dialect.header
     this.#copyNote = copyNote
     this.#csv = csv
     this.#owesNote = dialect.skipRows === undefined
@@ -117,30 +128,34 @@ export class RecordSplitter implements Splitter {
       input.mark(offset)
       spans.push({ ...input.cut(1, Math.max(tokens.nextLine - 1, 1), 0), skipped: true })
     }
-    for (let kind = this.#read(); kind; kind = this.#read()) {
+    for (;;) {
+      const isPlain = table.passRow()
+      const kind = isPlain ? 'row' : table.read()
+      if (!kind) return
+      if (kind === 'row') this.#copyNote?.see(table, isPlain)
       const lines = tokens.nextLine - tokens.line
       const ending = tokens.next - tokens.end
-      if (kind !== 'row' || lines !== this.#rowLines || ending !== this.#ending) this.#cutRows(spans)
+      const plain = isPlain && this.#partsPlain
+      const isAlike = lines === this.#rowLines && ending === this.#ending && plain === this.#isPlain
+      if (kind !== 'row' || !isAlike) this.#cutRows(spans)
       input.mark(offset + tokens.next)
       this.count = tokens.nextLine - 1
       this.#rowLines = lines
       this.#ending = ending
+      this.#isPlain = plain
       if (kind === 'row') continue
       const fault = kind === 'bad' ? advise(table.reason, table.remedy) : undefined
-      spans.push({ ...input.cut(tokens.line, this.count, ending), skipped: kind === 'blank', fault })
+      // With no header asked for, this one only repeats `--columns`.
+      const skipped = kind === 'blank' || (kind === 'header' && !this.#wantsHeader)
+      spans.push({ ...input.cut(tokens.line, this.count, ending), skipped, fault })
     }
-  }
-
-  #read(): ReturnType<Csv.Table['read']> {
-    const isPlain = this.#table.passRow()
-    const kind = isPlain ? 'row' : this.#table.read()
-    if (kind === 'row') this.#copyNote?.see(this.#table, isPlain)
-    return kind
   }
 
   #cutRows(spans: Span[]): void {
     const lines = this.#input.marked * this.#rowLines
-    if (lines) spans.push(this.#input.cut(this.count - lines + 1, this.count, this.#ending))
+    if (!lines) return
+    const span = this.#input.cut(this.count - lines + 1, this.count, this.#ending)
+    spans.push(this.#isPlain ? { ...span, plain: true } : span)
   }
 }
 

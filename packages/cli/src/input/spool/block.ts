@@ -155,7 +155,7 @@ export function headerOf({ header }: RecordSyntax, run: string | undefined): Spa
 
 /** The flags that say what a record is, as one would type them. Runs that agree on these can share a spool. */
 export function syntaxFlags({ delimiter, recordLines = 1, header, csv }: RecordSyntax | InputFlags): string {
-  if (csv) return '--csv'
+  if (csv) return header ? '--csv' : '--csv --no-header'
   const hex = (character: string): string => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`
   const words = [
     delimiter === '\0' ? '-0' : delimiter !== '\n' && `-d '${delimiter.replace(/[^ -~]|['\\]/g, hex)}'`,

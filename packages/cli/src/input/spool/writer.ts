@@ -63,9 +63,10 @@ export class SpoolWriter {
   async #readAll(): Promise<void> {
     const { reading, log, maxBytes } = this.#setup
     const mostUnsynced = Math.min(MOST_UNSYNCED, maxBytes / 16)
-    if (!this.#flags.header) this.#begin(undefined)
     for await (const spans of this.input) {
       const records = spans.filter(({ skipped }) => !skipped)
+      // Not sooner, since the first records show a CSV's layout.
+      if (!this.#flags.header && !this.#runInfo && records.length) this.#begin(undefined)
       if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
       else this.#store(records)
       reading.splitter.release(spans)

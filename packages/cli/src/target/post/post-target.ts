@@ -3,7 +3,7 @@ import type * as request from '@batch/request/internal'
 import type { Flags } from '../../flags/table.js'
 import type { Reading } from '../../input/reading.js'
 import { EXIT, Fatal, usageError } from '../../process/exit.js'
-import { say } from '../../process/say.js'
+import { oneLine, say } from '../../process/say.js'
 import { bulkFormat } from '../../records/bulk.js'
 import type { Invocation } from '../../records/format.js'
 import { countOf, nameLines, type Span } from '../../records/span.js'
@@ -158,9 +158,6 @@ function keepOrder(error: RequestError): RequestError {
   const message = `${error.message}; not sent again, since a later action on its document was applied`
   return Object.assign(error, { message, retryable: false })
 }
-
-/** Makes what a server has said fit for stderr: one line, with nothing for a terminal to obey. */
-const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim()
 
 /** What the user can do about a failed request, where the error leaves that open. */
 function adviceFor({ status = 0, code = '' }: { status?: number; code?: string }): string {

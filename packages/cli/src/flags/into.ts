@@ -1,0 +1,81 @@
+import { type Command, InvalidArgumentError } from 'commander'
+import { usageError } from '../process/exit.js'
+import { Flag, type Flags } from './table.js'
+import { checkRetries, validateJob } from './validate.js'
+import { repeated, someText } from './values.js'
+
+/** A batch is one transaction. */
+const DEFAULT_ROWS = 10_000
+
+const FOR_COMMANDS = ['args', 'replace', 'file', 'shell', 'openTty', 'lineBuffer', 'keepOrder', 'json']
+const FOR_POST = ['post', 'httpHeader', 'gzip', 'reply']
+const OTHER_CUTS = ['null', 'headerLines', 'recordLines', 'key', 'keyField']
+
+const NEED_INTO: Partial<Record<keyof Flags, string>> = {
+  table: '--table',
+  onConflict: '--on-conflict',
+  dateOrder: '--date-order',
+  decimalComma: '--decimal-comma',
+  nullText: '--null-text',
+  allowRounding: '--allow-rounding',
+  create: '--create',
+}
+
+function tableName(text: string): string {
+  if (/^[^.]+(\.[^.]+)?$/.test(text)) return text
+  throw new InvalidArgumentError('It takes a name, or schema.name.')
+}
+
+export function addIntoFlags(program: Command): Command {
+  // Commander quotes a value that a parser refuses, so the URL is checked later.
+  return program
+    .optionsGroup('Database (a transaction for each 10000 rows of CSV or --jsonl, in place of a command):')
+    .addOption(
+      new Flag('--into <url>', 'postgres://..., mysql://..., sqlite:PATH, or @file that holds the URL')
+        .argParser(someText)
+        .conflicts([...FOR_COMMANDS, ...FOR_POST, ...OTHER_CUTS]),
+    )
+    .option('--table <name>', 'the table to load, or schema.table', tableName)
+    .option('--create', 'make a missing table, of text columns, and a missing SQLite file')
+    .addOption(
+      new Flag('--on-conflict <action>', 'for a row whose key is taken; by default it fails').choices([
+        'error',
+        'update',
+        'ignore',
+      ]),
+    )
+    .addOption(
+      new Flag('--date-order <order>', 'how to read a date such as 03/02/2031').choices([
+        'dmy',
+        'mdy',
+        'ymd',
+      ]),
+    )
+    .option('--decimal-comma', 'read numbers such as 12,50 and 1.234,50')
+    .option('--null-text <text>', 'this is NULL in a column that is not text; repeat for several', repeated)
+    .option('--allow-rounding', 'store a value that the database rounds or cuts')
+}
+
+/** Checks the flags of a run with `--into`, and fills in its defaults. No message quotes a word that may be a URL. */
+export function validateInto(given: Flags, command: readonly string[]): Flags {
+  if (command.length)
+    throw usageError('--into takes the place of a command, so give only one; name a file with -a FILE')
+  checkRetries(given)
+  if (!given.table) throw usageError('--into needs --table NAME')
+  if (given.jsonl && given.header)
+    throw usageError('--header is for CSV; the keys of --jsonl name the columns')
+  if (given.create && given.header === false && !given.columns)
+    throw usageError('--create with --no-header needs --columns, to name the columns')
+  const flags = validateJob({ ...given, csv: !given.jsonl })
+  // Bisecting up to the first bad row stores all the rows before it, and none after.
+  const maxFailures = flags.keepGoing ? flags.maxFailures : 0
+  return { ...flags, size: flags.size ?? DEFAULT_ROWS, bisect: true, maxFailures }
+}
+
+/** Refuses what was meant for `--into` in a run without it. */
+export function refuseStrayInto(flags: Flags, [name = '']: readonly string[]): void {
+  if (/^(postgres(ql)?:\/\/|mysql:\/\/|mariadb:\/\/|sqlite:)/i.test(name))
+    throw usageError('a URL is no command; to load a table, use --into URL --table NAME')
+  const stray = Object.entries(NEED_INTO).find(([key]) => key in flags)
+  if (stray) throw usageError(`${stray[1]} needs --into`)
+}
