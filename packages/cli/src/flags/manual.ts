@@ -3,7 +3,7 @@ export type Entry = readonly [name: string, meaning: string]
 
 /** What a command's `--help` and its man page say beside the flags. */
 export interface Manual {
-  readonly examples: readonly [Example, Example, Example]
+  readonly examples: readonly Example[]
   /** Lists of variables and of exit codes, by their headings. */
   readonly lists: Readonly<Record<string, readonly Entry[]>>
 }
@@ -41,6 +41,10 @@ export const MANUAL: Manual = {
     [
       'tail -F app.log | batch --spool spool --every 1s --wait-out inf --post "$URL"',
       'Post a log every second, and keep its lines on disk through an outage.',
+    ],
+    [
+      'batch --into "$DATABASE_URL" --table orders --failed rejects.csv -a orders.csv',
+      'Load a CSV file into a table, and set its bad rows aside.',
     ],
   ],
   lists: {

@@ -210,7 +210,7 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     .option('--comment <text>', 'with --csv, skip lines that start with this', someText)
     .option(
       '--encoding <name>',
-      'with --csv, how --json and --key-field read text (default: UTF-8, or else detected)',
+      'with --csv, how values are read as text (default: UTF-8, or else detected)',
     )
     .addOption(
       option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')

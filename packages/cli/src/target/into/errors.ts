@@ -1,16 +1,16 @@
 import type { TableLoader } from '@batch/connect/internal'
 import { messageOf } from '@batch/core/internal'
 import { BadLine, EXIT, Fatal } from '../../process/exit.js'
-import { oneLine } from '../../process/say.js'
+import { oneLine, say } from '../../process/say.js'
 
-/** connect's messages name its options. */
+/** connect's messages name its options, mostly as their last words. */
 const FLAGS: readonly (readonly [option: RegExp, flag: string])[] = [
-  [/(?:the )?\bdateOrder\b(?: option)?/g, '--date-order'],
-  [/(?:the )?\bdecimalComma\b(?: option)?/g, '--decimal-comma'],
-  [/(?:the )?\bnullText\b(?: option)?/g, '--null-text'],
-  [/the strict option/g, 'a load without --allow-rounding'],
-  [/the columns option/g, '--columns'],
-  [/; see the conflictColumns option/g, ', which --on-conflict update needs'],
+  [/the dateOrder option/, '--date-order'],
+  [/the decimalComma option/, '--decimal-comma'],
+  [/the nullText option/, '--null-text'],
+  [/the strict option/, '--allow-rounding'],
+  [/the columns option/, '--columns'],
+  [/; see the conflictColumns option/, ', which --on-conflict update needs'],
 ]
 
 /** How servers name the user that they have turned away. */
@@ -39,4 +39,18 @@ export function blameless(error: unknown, { faultOf, capacity }: TableLoader): F
   const fatal = new Fatal(outage ? EXIT.failed : EXIT.io, inOurWords(error).replace(LOGIN, '$1 ***'))
   const retryable = fault === 'passing' || fault === 'unclear'
   return Object.assign(fatal, { code, outage, retryable, overloaded: capacity.isOverload?.(error) })
+}
+
+/** Says connect's warnings as our own, in place of Node, until the returned function is called. */
+export function sayWarnings(): () => void {
+  const others = process.listeners('warning')
+  const onWarning = (warning: Error): void => {
+    // Node calls its SQLite experimental, which the user can do nothing about.
+    if (warning.name !== 'ExperimentalWarning') say(inOurWords(warning))
+  }
+  process.removeAllListeners('warning').on('warning', onWarning)
+  return () => {
+    process.off('warning', onWarning)
+    for (const listener of others) process.on('warning', listener)
+  }
 }

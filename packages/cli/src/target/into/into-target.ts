@@ -11,7 +11,7 @@ import { countOf, nameLines, type Span } from '../../records/span.js'
 import { Printer } from '../printer.js'
 import type { Target } from '../target.js'
 import { withCsvRows } from './csv-rows.js'
-import { badRow, blameless, inOurWords } from './errors.js'
+import { badRow, blameless, inOurWords, sayWarnings } from './errors.js'
 import { withJsonRows } from './json-rows.js'
 import { type Rows, type TableReading, toBlock } from './rows.js'
 
@@ -55,6 +55,7 @@ class IntoTarget implements Target {
   readonly #flags: Flags
   readonly #table: OpenTable
   readonly #printer = new Printer()
+  readonly #restoreWarnings = sayWarnings()
   #rows: Rows
   #shape: CsvShape | undefined
 
@@ -112,7 +113,7 @@ class IntoTarget implements Target {
   }
 
   close(): Promise<void> {
-    return this.#table.close()
+    return this.#table.close().finally(this.#restoreWarnings)
   }
 
   /** The table's columns. With `--create`, a missing table is first made of these names. */
