@@ -79,6 +79,12 @@ class IntoTarget implements Target {
       const columns = mapColumns(names, stored, loader.target)
       if (rows.delimiter && names.length && !columns.some(Boolean))
         throw usageError('--columns leaves out every column')
+      const found = new Map(stored.map(column => [column, column]))
+      rows.mapKeys?.(key => {
+        const column = found.get(key) ?? mapColumns([key], stored, loader.target)[0] ?? key
+        found.set(key, column)
+        return column
+      })
       this.#shape = rows.delimiter ? { columns, delimiter: rows.delimiter } : undefined
       if (this.#flags.dryRun) await this.#print(1, describeMapping(names, columns, stored))
     } catch (error) {

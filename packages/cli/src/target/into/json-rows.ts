@@ -25,8 +25,21 @@ function parseRow(record: Span, delimiter: string): Row | undefined {
   return row
 }
 
+/** A row stays as it is if a key has no column, or two have the same. The loader then refuses that key. */
+function byColumns(row: Row, columnFor: (key: string) => string): Row {
+  const keys = Object.keys(row)
+  try {
+    if (keys.every(key => columnFor(key) === key)) return row
+    const mapped = Object.fromEntries(keys.map(key => [columnFor(key), row[key]]))
+    return Object.keys(mapped).length === keys.length ? mapped : row
+  } catch {
+    return row
+  }
+}
+
 export function withJsonRows(reading: Reading, delimiter: string): TableReading {
   const parsed = new WeakMap<Span, Row[]>()
+  let columnFor = (key: string): string => key
 
   /** Leaves out blank lines. */
   function rowsOf(span: Span): Row[] {
@@ -53,7 +66,10 @@ export function withJsonRows(reading: Reading, delimiter: string): TableReading 
     admit: record => rowsOf(record).length > 0,
     admitAll,
     names: first => Object.keys(firstRow(first) ?? {}),
-    rowsOf,
+    mapKeys(given) {
+      columnFor = given
+    },
+    rowsOf: span => rowsOf(span).map(row => byColumns(row, columnFor)),
   }
   return { ...reading, rows, format: tableFormat(rows) }
 }

@@ -9,6 +9,8 @@ export interface Rows extends Pick<Format, 'admit' | 'admitAll'> {
   readonly delimiter: string | undefined
   /** What the input calls its columns, as far as it says. `first` is its first record, if it has one. */
   names(first: Span | undefined): readonly string[] | undefined
+  /** Where rows are objects: told how to find a key's column. That throws if it has none. */
+  mapKeys?(columnFor: (key: string) => string): void
   /** For an admitted span. */
   rowsOf(span: Span): SourceRow[]
   /** The same span as text that a database may read by itself, if it is plain enough. */
