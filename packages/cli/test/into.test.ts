@@ -45,7 +45,10 @@ async function newTable({ url: urlIn, query }, columns = 'order_id INT PRIMARY K
   if (columns) await query(url, `CREATE TABLE ${name} (${columns})`)
   onTestFinished(() => query(url, `DROP TABLE IF EXISTS ${name}`))
   // Node 20 finds better-sqlite3 there.
-  const options = { cwd: here.cwd, env: { NODE_PATH: new URL('../../connect/node_modules', import.meta.url).pathname } }
+  const options = {
+    cwd: here.cwd,
+    env: { NODE_PATH: new URL('../../connect/node_modules', import.meta.url).pathname },
+  }
   return {
     ...here,
     name,
@@ -76,7 +79,11 @@ function loadsLikeAnyDatabase(database) {
     const table = await newTable(database)
     const input = `${HEADER}${orders(50)}51,b,N/A\n7,again,1\n52,short\n${orders(99, 53)}`
     const { code } = await table.load(input, '--failed', 'bad.csv', '--reasons', 'why.jsonl')
-    const reasons = table.read('why.jsonl').trim().split('\n').map(line => JSON.parse(line))
+    const reasons = table
+      .read('why.jsonl')
+      .trim()
+      .split('\n')
+      .map(line => JSON.parse(line))
     expect(code).toBe(123)
     expect(await table.rows()).toHaveLength(97)
     expect(table.read('bad.csv')).toBe(`${HEADER}52,short\n51,b,N/A\n7,again,1\n`)
@@ -94,15 +101,21 @@ function loadsLikeAnyDatabase(database) {
     expect(stderr).toMatch(/line 32 is refused: .*\n.*read but not sent: lines 33-62/)
   })
 
-  test.each(['id,colour\n', 'id,colour\n1\n2,red\n'])('refuses a missing column or table: %j', async input => {
-    for (const [columns, message] of [['id INT', /'colour'.*--columns/], [null, /no table.*--create/]]) {
-      const table = await newTable(database, columns)
-      if (!columns) await database.query(table.url, 'SELECT 1')
-      const { code, stderr } = await table.load(input, '--failed', 'bad.csv')
-      expect([code, stderr, table.read('bad.csv')]).toEqual([1, expect.stringMatching(message), ''])
-      expect(stderr).not.toContain('failed')
-    }
-  })
+  test.each(['id,colour\n', 'id,colour\n1\n2,red\n'])(
+    'refuses a missing column or table: %j',
+    async input => {
+      for (const [columns, message] of [
+        ['id INT', /'colour'.*--columns/],
+        [null, /no table.*--create/],
+      ]) {
+        const table = await newTable(database, columns)
+        if (!columns) await database.query(table.url, 'SELECT 1')
+        const { code, stderr } = await table.load(input, '--failed', 'bad.csv')
+        expect([code, stderr, table.read('bad.csv')]).toEqual([1, expect.stringMatching(message), ''])
+        expect(stderr).not.toContain('failed')
+      }
+    },
+  )
 
   test('loads JSON Lines, and keeps the digits of long numbers', async () => {
     const table = await newTable(database, 'id BIGINT, note TEXT')
@@ -152,7 +165,10 @@ function readsValues(database) {
   test('rounds only under --allow-rounding', async () => {
     const table = await newTable(database, 'id INT, price DECIMAL(8,2)')
     const input = 'id,price\n1,1.005\n'
-    expect(await table.load(input)).toMatchObject({ code: 123, stderr: expect.stringContaining('--allow-rounding') })
+    expect(await table.load(input)).toMatchObject({
+      code: 123,
+      stderr: expect.stringContaining('--allow-rounding'),
+    })
     const { code, stderr } = await table.load(input, '--allow-rounding')
     expect([code, await table.rows()]).toEqual([0, [[1, '1.01']]])
     expect(stderr).toMatch(/^batch: .*price.*\n$/)
@@ -178,9 +194,21 @@ function outlastsOutages(database) {
 
   test('blames no row for a lost connection, and keeps the rows in a spool', async () => {
     const { table, line, flags } = await behindLine()
-    const run = (input, ...more) => batch([...flags, '--failed', 'bad', '--spool', 's', ...more], input, table)
+    const run = (input, ...more) =>
+      batch([...flags, '--failed', 'bad', '--spool', 's', ...more], input, table)
     line.down = true
-    expect((await run(`id;x;y\n1;a;1\n2;b;2\n`, '--columns', 'order_id,name,qty', '--header', '--wait-out', '50ms')).code).toBe(75)
+    expect(
+      (
+        await run(
+          `id;x;y\n1;a;1\n2;b;2\n`,
+          '--columns',
+          'order_id,name,qty',
+          '--header',
+          '--wait-out',
+          '50ms',
+        )
+      ).code,
+    ).toBe(75)
     Object.assign(line, { down: false, cutOn: 'marked' })
     expect((await run('a;b;c\n3;marked;3\n', '--columns', 'order_id,name,qty', '--header')).code).toBe(123)
     expect((await run('', '--columns', 'order_id,name,qty', '--header')).code).toBe(0)
@@ -194,12 +222,18 @@ function outlastsOutages(database) {
     const run = start([...flags, '--wait-out', 'inf', '-a', 'in.csv'], table)
     await vi.waitFor(() => expect(run.stderr()).toContain('waiting out an outage'), SOON)
     run.child.kill('SIGTERM')
-    expect(await run.result).toMatchObject({ code: 143, stderr: expect.stringContaining('not sent: lines 2-4') })
+    expect(await run.result).toMatchObject({
+      code: 143,
+      stderr: expect.stringContaining('not sent: lines 2-4'),
+    })
   })
 
   test('reads the URL from a file, and never prints the login', async () => {
     const table = await newTable(database)
-    table.write('url', `${Object.assign(new URL(table.url), { username: 'nobody_here', password: 's3cret' })}\n`)
+    table.write(
+      'url',
+      `${Object.assign(new URL(table.url), { username: 'nobody_here', password: 's3cret' })}\n`,
+    )
     const { code, stderr } = await batch(['--into', '@url', '--table', table.name], HEADER, table)
     expect([code, stderr]).toEqual([1, expect.stringContaining('***')])
     expect(stderr).not.toMatch(/nobody_here|s3cret/)
@@ -208,9 +242,12 @@ function outlastsOutages(database) {
 
 for (const server of [postgres, mariadb]) {
   const probe = () => server.query(server.url(), 'SELECT 1')
-  await describeWith({ name: server.name, remedy: 'start one, or set POSTGRES_URL or MYSQL_URL', probe }, () => {
-    for (const define of [loadsLikeAnyDatabase, readsValues, outlastsOutages]) define(server)
-  })
+  await describeWith(
+    { name: server.name, remedy: 'start one, or set POSTGRES_URL or MYSQL_URL', probe },
+    () => {
+      for (const define of [loadsLikeAnyDatabase, readsValues, outlastsOutages]) define(server)
+    },
+  )
 }
 
 describe('SQLite', () => {
@@ -224,7 +261,12 @@ describe('SQLite', () => {
 
   test('--dry-run shows the mapping, and stores nothing', async () => {
     const table = await newTable(sqlite)
-    const { stdout } = await table.load('Order ID,junk,NAME\n1,x,a\n', '--columns', 'Order ID,,NAME', '--dry-run')
+    const { stdout } = await table.load(
+      'Order ID,junk,NAME\n1,x,a\n',
+      '--columns',
+      'Order ID,,NAME',
+      '--dry-run',
+    )
     expect(stdout).toBe(
       `Order ID -> order_id\n(field 2) -> (left out)\nNAME -> name\n(default) -> qty\n"${table.name}"  # line 2, 1 row\n`,
     )
@@ -241,7 +283,10 @@ describe('SQLite', () => {
   test('sets aside a row with a value under an empty last name', async () => {
     const table = await newTable(sqlite)
     await table.load('order_id,name,\n1,a,\n2,b,lost\n3,c,\n', '--failed', 'bad')
-    expect([table.read('bad'), await table.rows('order_id')]).toEqual(['order_id,name,\n2,b,lost\n', [[1], [3]]])
+    expect([table.read('bad'), await table.rows('order_id')]).toEqual([
+      'order_id,name,\n2,b,lost\n',
+      [[1], [3]],
+    ])
   })
 
   test.each(['latin1', 'utf16le'])('reads %s', async encoding => {
@@ -252,11 +297,21 @@ describe('SQLite', () => {
 
   test('stops where the encoding is in doubt, and with --encoding sets just that row aside', async () => {
     const table = await newTable(sqlite)
-    const input = Buffer.concat([Buffer.from(`${HEADER}1,Zoë,1\n`), Buffer.from('2,café,1\n3,c,1\n', 'latin1')])
+    const input = Buffer.concat([
+      Buffer.from(`${HEADER}1,Zoë,1\n`),
+      Buffer.from('2,café,1\n3,c,1\n', 'latin1'),
+    ])
     const stopped = await table.load(input, '--failed', 'bad')
-    expect([stopped.code, stopped.stderr, table.read('bad')]).toEqual([1, expect.stringMatching(/line 3 .*--encoding/), ''])
+    expect([stopped.code, stopped.stderr, table.read('bad')]).toEqual([
+      1,
+      expect.stringMatching(/line 3 .*--encoding/),
+      '',
+    ])
     await table.load(input, '--failed', 'bad', '--encoding', 'utf-8', '--on-conflict', 'ignore')
-    expect([table.read('bad', 'latin1'), await table.rows('name')]).toEqual([`${HEADER}2,café,1\n`, [['Zoë'], ['c']]])
+    expect([table.read('bad', 'latin1'), await table.rows('name')]).toEqual([
+      `${HEADER}2,café,1\n`,
+      [['Zoë'], ['c']],
+    ])
   })
 })
 

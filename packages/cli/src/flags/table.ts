@@ -208,10 +208,7 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     .option('--ragged', 'with --csv, take short rows; --json fills them up')
     .option('--backslash-escapes', 'with --csv, read escapes as MySQL writes them')
     .option('--comment <text>', 'with --csv, skip lines that start with this', someText)
-    .option(
-      '--encoding <name>',
-      'with --csv, how values are read as text (default: UTF-8, or else detected)',
-    )
+    .option('--encoding <name>', 'with --csv, how values are read as text (default: UTF-8, or else detected)')
     .addOption(
       option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')
         .argParser(pattern)
