@@ -21,6 +21,12 @@ export function inOurWords(error: unknown): string {
   return oneLine(FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), message))
 }
 
+/** connect says so itself, unless the server has done it first. */
+export function isMissingTable(error: unknown): boolean {
+  const { code, message } = Object(error)
+  return code === 'ER_NO_SUCH_TABLE' || code === '42P01' || /^There is no table /.test(message)
+}
+
 export function badRow(error: unknown): BadLine {
   return Object.assign(new BadLine(`is refused: ${inOurWords(error)}`), { retryable: false })
 }

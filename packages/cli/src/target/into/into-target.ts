@@ -11,7 +11,7 @@ import { countOf, nameLines, type Span } from '../../records/span.js'
 import { Printer } from '../printer.js'
 import type { Target } from '../target.js'
 import { withCsvRows } from './csv-rows.js'
-import { badRow, blameless, inOurWords, sayWarnings } from './errors.js'
+import { badRow, blameless, inOurWords, isMissingTable, sayWarnings } from './errors.js'
 import { withJsonRows } from './json-rows.js'
 import { type Rows, type TableReading, toBlock } from './rows.js'
 
@@ -130,9 +130,9 @@ class IntoTarget implements Target {
     try {
       return (await loader.describe()).columns
     } catch (error) {
-      if (!/^There is no table /.test(Object(error).message)) throw error
+      if (!isMissingTable(error)) throw error
       const advice = create ? 'the input names no column to make it of' : '--create makes one of text columns'
-      if (!create || !wanted.length) throw new Fatal(EXIT.io, `${inOurWords(error)}; ${advice}`)
+      if (!create || !wanted.length) throw new Fatal(EXIT.io, `there is no table ${loader.target.sql}; ${advice}`)
     }
     if (!dryRun) await this.#table.create(wanted)
     say(`${dryRun ? 'would make' : 'made'} the table ${loader.target.sql}, of text columns`)
