@@ -15,13 +15,27 @@ const RELATIVE = /\b(now|today|tomorrow|yesterday)\b/i
 /** A year of two digits below this is after 2000, as in PostgreSQL and MySQL. */
 const PIVOT = 70
 
+const isInCalendar = (year: number, month: number, day: number): boolean =>
+  month >= 1 &&
+  month <= 12 &&
+  day >= 1 &&
+  (day <= 28 || Date.UTC(year, month - 1, day) < Date.UTC(year, month))
+
 /** The day in ISO form, if these numbers make one in this order. */
 function toDay(numbers: readonly string[], order: DateOrder): string | undefined {
-  const [year = '', month = '', day = ''] = [...'ymd'].map(part => numbers[order.indexOf(part)])
+  const year = numbers[order.indexOf('y')] as string
+  const month = numbers[order.indexOf('m')] as string
+  const day = numbers[order.indexOf('d')] as string
   const century = year.length === 2 ? (Number(year) < PIVOT ? '20' : '19') : ''
   const iso = `${century}${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`
-  const isInCalendar = iso.length === 10 && new Date(iso).getUTCDate() === Number(day)
-  return isInCalendar ? iso : undefined
+  return iso.length === 10 && isInCalendar(Number(century + year), Number(month), Number(day))
+    ? iso
+    : undefined
+}
+
+function readings(numbers: readonly string[]): string[] {
+  const days = DATE_ORDERS.map(order => toDay(numbers, order))
+  return days.filter((day, at): day is string => day !== undefined && days.indexOf(day) === at)
 }
 
 /** Puts the day in ISO form, where the options say how to read it. */
@@ -31,10 +45,10 @@ function withIsoDay(text: string, type: ColumnType, settings: ValueSettings, rep
   const [written, ...numbers] =
     SHORT_DATE.exec(text) ?? (type.takesAnyText ? null : SIX_DIGITS.exec(text)) ?? []
   if (!written) return text
-  const days = new Set((dateOrder ? [dateOrder] : DATE_ORDERS).flatMap(order => toDay(numbers, order) ?? []))
+  const days = dateOrder ? [toDay(numbers, dateOrder)] : readings(numbers)
   const [day] = days
-  if (days.size > 1)
-    report({ kind: 'ambiguous', option: 'dateOrder', problem: `which could be ${[...days].join(' or ')}` })
+  if (days.length > 1)
+    report({ kind: 'ambiguous', option: 'dateOrder', problem: `which could be ${days.join(' or ')}` })
   if (!dateOrder && !strict) return text
   const problem = `which is no date${dateOrder ? ` in the order ${dateOrder}` : ''}`
   if (!day) report({ kind: 'invalid', option: 'dateOrder', problem })

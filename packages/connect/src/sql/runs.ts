@@ -92,24 +92,27 @@ function withTableNames(run: Run, target: Target, { allowed, kinds }: Columns): 
   return { columns, rows }
 }
 
-/** Puts in the place of each value what its column's rule makes of it. An error names the row. */
-export function applyRules(run: Run, { rules, keys, key = keys?.[0] ?? [] }: Columns): Run {
-  const { columns, rows } = run
+/** The rows as their columns' rules make them. Those given stay as they are, for a retry. An error names the row. */
+export function applyRules({ columns, rows }: Run, { rules, keys, key = keys?.[0] ?? [] }: Columns): Run {
   const columnRules = columns.map(name => rules.get(name))
-  for (const row of rows) {
+
+  function convert(row: unknown[]): unknown[] {
+    let result = row
     try {
       for (let at = 0; at < row.length; at++) {
         const value = row[at]
-        const rule = columnRules[at]
         if (typeof value === 'string' && !isWellFormed(value))
           throw new ValueError(columns[at] as string, HALF_A_PAIR)
-        if (rule) row[at] = rule.apply(value)
+        const rule = columnRules[at]
+        const stored = rule ? rule.apply(value) : value
+        if (stored !== value) result = result.with(at, stored)
       }
     } catch (error) {
       throw error instanceof RowError ? addPlace(error, { columns, row, key }) : error
     }
+    return result
   }
-  return run
+  return { columns, rows: rows.map(convert) }
 }
 
 /** Makes one run of many. That suits inserts, where a gap can be DEFAULT, but not updates, which must leave it. */
