@@ -2,7 +2,7 @@ import { messageOf } from '@batch/core/internal'
 import type { Connection } from 'mysql2'
 import type { BadRows, LoadBatch, LoaderOptions, SourceRow, Statement, TableLoader } from '../load/loader.js'
 import { csvRun, notRecorded } from '../load/source-rows.js'
-import { toRuns } from '../sql/runs.js'
+import { applyRules, toRuns } from '../sql/runs.js'
 import type { TableName } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { Destination } from './destination.js'
@@ -74,7 +74,7 @@ export function mysqlLoader(pool: Mysql, table: TableName, options: LoaderOption
     const { shape } = batch
     const statements = new Statements(connection, target, stored)
     const write: Write = some =>
-      statements.write(shape ? [csvRun(some, shape)] : toRuns(some, target, stored))
+      statements.write(shape ? [applyRules(csvRun(some, shape), stored)] : toRuns(some, target, stored))
     const rows = ([] as SourceRow[]).concat(...batch.blocks.map(block => block.rows()))
     const bad = await (stored.rollsBack
       ? writePastBadRows(connection, write, rows, batch)
