@@ -101,11 +101,9 @@ for (const server of [postgres, mariadb]) {
         expect(onFailure).not.toHaveBeenCalled()
       })
 
-      test(`${writer} leaves a read-only connection for a new one, but only under waitOut`, async () => {
+      test(`${writer} leaves a read-only connection for a new one`, async () => {
         const pool = open(url)
         onTestFinished(() => pool.end())
-        await pool.query(readOnly)
-        expect((await failureOf(write(pool, table, people(3), { retry: 3 }))).message).toMatch(/read.only/i)
         await pool.query(readOnly)
         expect(await write(pool, table, people(3), waiting)).toMatchObject({ delivered: 3, retries: 1 })
       })

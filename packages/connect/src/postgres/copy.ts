@@ -7,6 +7,7 @@ import { toText } from './values.js'
 
 /** How pg talks to a query, which the types leave out. `callback` stops the clock of `query_timeout`. */
 interface Query {
+  connection: Connection
   submit(connection: Connection): void
   handleCopyInResponse(connection: Connection): void
   handleRowDescription(): void
@@ -32,7 +33,7 @@ function sendPieces({ stream: socket }: Connection, pieces: Iterable<Buffer>): v
 }
 
 /**
- * Runs statements that end in a `COPY … FROM STDIN` of these pieces, and gives the number of rows stored. The data
+ * Runs a `COPY … FROM STDIN` of these pieces after the `preamble`, and gives the number of rows stored. The data
  * follows without waiting to be asked for, since a server that has refused a statement ignores it. Call this within
  * a transaction: a COPY that has timed out still runs to its end.
  */
@@ -40,7 +41,7 @@ export function copyIn(
   client: ClientBase,
   sql: string,
   pieces: Iterable<Buffer>,
-  onRow: (fields: string[]) => void,
+  preamble: { statements: string[]; onRow(fields: string[]): void },
 ): Promise<number> {
   return new Promise((resolve, reject) => {
     const stream = copyStreams.from(sql)
@@ -52,13 +53,14 @@ export function copyIn(
       reject(error)
     }
     stream.on('error', reject).on('finish', () => resolve(stream.rowCount))
-    const [submit, open] = [query.submit.bind(query), query.handleCopyInResponse.bind(query)]
+    const open = query.handleCopyInResponse.bind(query)
     query.handleCopyInResponse = query.handleRowDescription = () => {}
-    query.handleDataRow = ({ fields }) => onRow(fields)
+    query.handleDataRow = ({ fields }) => preamble.onRow(fields)
     // All in one turn, so that no piece is left to follow an error and land in the next COPY.
     query.submit = connection => {
       connection.stream.cork()
-      submit(connection)
+      query.connection = connection
+      connection.query([...preamble.statements, sql].join('; '))
       open(connection)
       try {
         sendPieces(connection, pieces)

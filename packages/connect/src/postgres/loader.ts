@@ -34,6 +34,7 @@ export class PostgresLoader implements TableLoader {
   readonly capacity: Capacity
   readonly #db: Postgres
   readonly #tableStore: TableStore
+  readonly #reasons = new WeakSet<Error>()
 
   constructor(committer: Committer, target: Target) {
     this.target = target
@@ -54,8 +55,9 @@ export class PostgresLoader implements TableLoader {
     return queryAlone(this.#db, sql, [...values])
   }
 
-  /** Bad rows are returned, so what is thrown blames none, whatever its code. */
+  /** Only a row that has been shown to be bad is to blame, whatever the code of any other error. */
   faultOf(error: unknown): Fault {
+    if (this.#reasons.has(Object(error))) return 'data'
     return isDataFault(error) ? 'lasting' : faultOf(error)
   }
 
@@ -65,9 +67,13 @@ export class PostgresLoader implements TableLoader {
     const { positions, unfit, rowsBy } = batchRows(batch, this.target, table)
     let bad: BadRows = new Map()
 
-    async function conclude(transaction: Transaction, refused: Iterable<[number, unknown]>): Promise<void> {
+    const conclude = async (
+      transaction: Transaction,
+      refused: Iterable<[number, unknown]>,
+    ): Promise<void> => {
       const errors = [...unfit, ...refused].sort(([a], [b]) => a - b)
       bad = new Map(errors.map(([at, error]) => [at, explain(error, at)]))
+      for (const reason of bad.values()) this.#reasons.add(reason)
       if (bad.size > mostBadRows) throw bad.values().next().value
       const record = await batch.record?.(bad)
       if (!record) return

@@ -9,8 +9,8 @@ const MET_TWICE = '21000'
 
 /** The keys that take their default from a sequence, where we may read both. */
 const SERIAL_KEYS = `
-  SELECT attname::text AS name, sequence,
-    format('SELECT FROM %1$s WHERE %2$I > (SELECT last_value - (NOT is_called)::int FROM %3$s) LIMIT 1',
+  SELECT DISTINCT attname::text AS name,
+    format('SELECT FROM %3$s WHERE last_value - (NOT is_called)::int < (SELECT max(%2$I) FROM %1$s)',
       $1::text, attname, sequence) AS probe,
     format('SELECT setval(%3$L, max(%2$I)) FROM %1$s', $1::text, attname, sequence) AS remedy
   FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1],

@@ -49,7 +49,7 @@ export class Transaction {
 
   /** Gives the number of rows stored. */
   copy(sql: string, pieces: Iterable<Buffer>): Promise<number> {
-    const script = [...this.#queued.splice(0), sql].join('; ')
-    return copyIn(this.#client, script, pieces, fields => (this.identity ??= fields))
+    const statements = this.#queued.splice(0)
+    return copyIn(this.#client, sql, pieces, { statements, onRow: fields => (this.identity ??= fields) })
   }
 }

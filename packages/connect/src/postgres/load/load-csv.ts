@@ -123,8 +123,7 @@ export async function loadCsv(
     typeof postgresLoader
   >[2])
   const send = sender(loader, splitter, onFailure ? maxFailures : 0)
-  // Only a row that has been shown to be bad goes to `onFailure`, and such a one has a `CsvError`.
-  const classify = (error: unknown): Fault => (error instanceof CsvError ? 'data' : loader.faultOf(error))
+  const classify = (error: unknown): Fault => loader.faultOf(error)
 
   let onStop = (_error: unknown): void => {}
   const stopped = new Promise<never>((_, reject) => (onStop = reject))
