@@ -106,7 +106,8 @@ class IntoTarget implements Target {
       for (const [position, error] of bad) fail(position, badRow(error))
     } catch (error) {
       if (signal.aborted) throw blameless(signal.reason, loader)
-      throw loader.faultOf(error) === 'data' ? badRow(error) : blameless(error, loader)
+      const isBadRow = Object(error).name === 'RowError' || loader.faultOf(error) === 'data'
+      throw isBadRow ? badRow(error) : blameless(error, loader)
     }
   }
 
