@@ -11,6 +11,7 @@ export const JOBS: string[] = [
   'into-postgres',
   'postgres-load',
   'postgres',
+  'mysql-into',
   'mysql',
   'sqlite',
   'cli-post',
