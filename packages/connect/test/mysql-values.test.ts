@@ -325,6 +325,21 @@ await describeWith(
       expect(lengths).toEqual(rows.map(({ body }) => ({ n: body.length })))
     })
 
+    test.each(['InnoDB', 'MyISAM'])(
+      'a read-only server is retried on a new connection (%s)',
+      async engine => {
+        const table = await create('id INT', `ENGINE=${engine}`)
+        const stale = mysql.createPool({ uri: url, connectionLimit: 1 })
+        onTestFinished(() => stale.end())
+        await stale.query('SET SESSION TRANSACTION READ ONLY')
+        const stats = await writeAll(
+          numbered(3),
+          mysqlWriter(stale, table, { retry: { retries: 1, delay: 1 } }),
+        )
+        expect([stats.retries, await stored(table)]).toEqual([1, numbered(3)])
+      },
+    )
+
     test('a row with no partition, or that a view refuses, fails alone', async () => {
       const table = await create('id INT', 'PARTITION BY LIST (id) (PARTITION p VALUES IN (1, 3, 4))')
       await sql(`CREATE VIEW small AS SELECT id FROM ${table} WHERE id < 4 WITH CHECK OPTION`)

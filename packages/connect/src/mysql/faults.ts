@@ -10,13 +10,14 @@ const DATA_STATES = /^(22...|23...|45...)$/
 const DATA = [1265, 1300, 1364, 1366, 1369, 1411, 1526, 3819, 3854, 3988, 3643, 1525, 1643, 1644]
 /** AUTO_INCREMENT has run out. MariaDB gives it the state of a bad value, but every later row would fail too. */
 const NO_IDS_LEFT = 167
-/** Shutdown, lock timeout, interrupted, killed, and closed for being idle. */
-const PASSING = [1053, 1205, 1317, 1927, 4031]
+/** Shutdown, lock timeout, interrupted, killed, closed for being idle, and a statement's time limit (twice). */
+const PASSING = [1053, 1205, 1317, 1927, 4031, 1969, 3024]
+const READ_ONLY = [1290, 1792, 1836]
 /** The server's own words for a connection that was aborted or broke. */
 const BROKEN = [1152, 1158, 1159, 1160, 1161, 1184]
 const CLOSED = /in closed state$/
-/** A full disk or table, a cluster's node that is not ready, read-only (three times), and a statement's time limit (twice). */
-const BLOCKED = [1021, 1114, 1047, 1290, 1792, 1836, 1969, 3024]
+/** A full disk or table, and a cluster's node that is not ready. */
+const BLOCKED = [1021, 1114, 1047]
 /** Too many connections (twice), and a deadlock. */
 const OVERLOAD = [1040, 1203, 1213]
 const POOL_IS_FULL = /^No connections available|^Queue limit reached/
@@ -31,6 +32,10 @@ export function isOverload(error: unknown): boolean {
 
 export const isClosed = (error: unknown): boolean => CLOSED.test(Object(error).message)
 
+/** After a failover, only a new connection reaches the server that now takes writes. */
+export const needsNewConnection = (error: unknown): boolean =>
+  [...READ_ONLY, ...BLOCKED].includes(Object(error).errno)
+
 export const isDataFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
 
 export function faultOf(error: unknown): Fault {
@@ -39,7 +44,7 @@ export function faultOf(error: unknown): Fault {
   if (DATA_STATES.test(sqlState) || DATA.includes(errno)) return 'data'
   if (BLOCKED.includes(errno)) return 'blocked'
   const lost = code === 'PROTOCOL_CONNECTION_LOST' || isNetworkError(error) || isClosed(error)
-  return lost || isOverload(error) || PASSING.includes(errno) || BROKEN.includes(errno)
+  return lost || isOverload(error) || [PASSING, BROKEN, READ_ONLY].some(list => list.includes(errno))
     ? 'passing'
     : 'lasting'
 }

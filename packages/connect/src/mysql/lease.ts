@@ -4,6 +4,7 @@ import type { Connection, Pool, PoolConnection, ResultSetHeader, TypeCastField }
 import type * as promised from 'mysql2/promise'
 import { unlessDeadlocked } from '../sql/paused-reads.js'
 import { type Lease, lockConnection } from '../sql/transaction.js'
+import { needsNewConnection } from './faults.js'
 
 /** A pool or a connection, of `mysql2` or `mysql2/promise`. */
 export type Mysql = Pool | Connection | promised.Pool | promised.Connection
@@ -64,7 +65,13 @@ export async function lease(db: Pool | Connection): Promise<Lease<Connection>> {
     // The pool listens for only the first error, and a connection that is killed can report two.
     if (!connection.listeners('error').includes(ignore)) connection.on('error', ignore)
     const release = (broken?: boolean): void => (broken ? drop(connection) : connection.release())
-    return { connection, inTransaction: false, run: sql => query(connection, sql), release }
+    return {
+      connection,
+      inTransaction: false,
+      run: sql => query(connection, sql),
+      needsNewConnection,
+      release,
+    }
   }
   if (streaming.has(db))
     throw new Error('The connection is busy with readMysql; pass a pool, or a second connection')

@@ -6,7 +6,7 @@ import { tableWriter } from '../sql/table-writer.js'
 import type { TableName, TableOptions } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { Destination } from './destination.js'
-import { faultOf, isDataFault } from './faults.js'
+import { faultOf, isDataFault, needsNewConnection } from './faults.js'
 import type { Mysql } from './lease.js'
 import { withStrictMode } from './sql-mode.js'
 import { Statements } from './statements.js'
@@ -49,14 +49,12 @@ export function mysqlWriter<T = Row>(
       withStrictMode(connection, stored.rollsBack, work)
     if (stored.rollsBack || !maySendAgain)
       return atomically(leased, context.signal, faultOf, () => inStrictMode(() => insert(items)))
-    let isBlocked = false
+    let isBroken = false
     const fail = (at: number, error: unknown): void => {
-      isBlocked ||= faultOf(error) === 'blocked'
+      isBroken ||= needsNewConnection(error)
       context.fail(at, error)
     }
-    await inStrictMode(() => insertEach(insert, items, { ...context, fail })).finally(() =>
-      release(isBlocked),
-    )
+    await inStrictMode(() => insertEach(insert, items, { ...context, fail })).finally(() => release(isBroken))
   }
   return tableWriter(write, options, faultOf, capacity)
 }

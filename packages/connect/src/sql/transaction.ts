@@ -7,6 +7,8 @@ export interface Lease<Connection> {
   /** Whether it is the caller's own, with a transaction open. */
   readonly inTransaction: boolean
   run(sql: string): unknown
+  /** Picks errors, beside the `blocked` ones, after which the connection is of no more use. */
+  needsNewConnection?(error: unknown): boolean
   /** With `broken`, a pool drops the connection. */
   release(broken?: boolean): void
 }
@@ -51,7 +53,7 @@ export async function atomically(
     await lease.run(commit)
   } catch (error) {
     // After a failover, only a new connection reaches the server that now takes writes.
-    broken = classify(error) === 'blocked'
+    broken = classify(error) === 'blocked' || Boolean(lease.needsNewConnection?.(error))
     try {
       for (const sql of undo) await lease.run(sql)
     } catch (cause) {

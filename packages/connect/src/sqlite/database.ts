@@ -9,7 +9,7 @@ export interface Sqlite {
 }
 
 export interface Statement {
-  run(...values: unknown[]): unknown
+  run(...values: unknown[]): { changes: number | bigint }
   all(...values: unknown[]): unknown[]
   iterate(...values: unknown[]): Iterable<object>
   columns(): { name: string; type: string | null }[]
@@ -55,12 +55,13 @@ export function isInTransaction(db: Sqlite): boolean {
 }
 
 /** A savepoint is a transaction of its own, or part of the caller's. Nothing else runs meanwhile. */
-export function atomically(db: Sqlite, work: () => void): void {
+export function atomically<T>(db: Sqlite, work: () => T): T {
   const isTransaction = isInTransaction(db)
   db.exec(NESTED.begin)
   try {
-    work()
+    const result = work()
     db.exec(NESTED.commit)
+    return result
   } catch (error) {
     try {
       db.exec(isTransaction ? NESTED.undo.join(';') : 'ROLLBACK')

@@ -4,7 +4,7 @@ import { applyRules, type Run, toRuns } from '../sql/runs.js'
 import { type TableName, toTarget } from '../sql/target.js'
 import { ForeignKeys, findBadRows } from './bad-rows.js'
 import { atomically, checkDatabase, faultOf, isDataFault, prepare, type Sqlite } from './database.js'
-import { describe, insert, type Table } from './table.js'
+import { describe, insert, type Table, warnOfSkipped } from './table.js'
 import { toStored } from './values.js'
 
 const bound = ({ values = [] }: Statement): unknown[] =>
@@ -15,6 +15,7 @@ export function sqliteLoader(db: Sqlite, table: TableName, options: LoaderOption
   checkDatabase(db)
   const target = toTarget(table, options, '"')
   let described: Table | undefined
+  let skipped = 0
 
   function known(): Table {
     described ??= describe(db, target)
@@ -41,9 +42,10 @@ export function sqliteLoader(db: Sqlite, table: TableName, options: LoaderOption
       // Nothing may be awaited within the transaction.
       const record = await batch.record?.(bad)
       batch.signal.throwIfAborted()
-      atomically(db, () => {
-        insert(db, target, stored, runsOf(rows.filter((_, at) => !bad.has(at))))
+      skipped += atomically(db, () => {
+        const count = insert(db, target, stored, runsOf(rows.filter((_, at) => !bad.has(at))))
         if (record) runRecord(record)
+        return count
       })
       return bad
     }
@@ -78,5 +80,6 @@ export function sqliteLoader(db: Sqlite, table: TableName, options: LoaderOption
     store,
     query,
     faultOf,
+    finish: () => warnOfSkipped(target, skipped),
   }
 }

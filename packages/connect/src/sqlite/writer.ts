@@ -6,7 +6,7 @@ import { tableWriter } from '../sql/table-writer.js'
 import { type TableName, type TableOptions, toTarget } from '../sql/target.js'
 import { ForeignKeys, findBadRows } from './bad-rows.js'
 import { atomically, checkDatabase, faultOf, isDataFault, isInTransaction, type Sqlite } from './database.js'
-import { describe, insert, type Table } from './table.js'
+import { describe, insert, type Table, warnOfSkipped } from './table.js'
 
 /** A Writable of rows for a table. Each batch is one transaction, with one run of a prepared statement per row. */
 export function sqliteWriter<T = Row>(
@@ -18,9 +18,10 @@ export function sqliteWriter<T = Row>(
   const target = toTarget(table, options, '"')
   const bisects = (options.bisect ?? !!options.onFailure) === true
   let described: Table | undefined
+  let skipped = 0
 
-  function store(known: Table, items: T[]): void {
-    insert(db, target, known, toRuns(items, target, known))
+  function store(known: Table, items: T[]): number {
+    return insert(db, target, known, toRuns(items, target, known))
   }
 
   /** False if nothing is stored, and the batch is left to be halved. */
@@ -33,7 +34,7 @@ export function sqliteWriter<T = Row>(
         checkParents: item => keys.check(toRuns([item], target, known)[0] as Run, known.key),
       })
       const good = items.filter((_, at) => !bad.has(at))
-      atomically(db, () => store(known, good))
+      skipped += atomically(db, () => store(known, good))
       for (const [at, error] of bad) fail(at, error)
       return true
     } catch (error) {
@@ -46,12 +47,14 @@ export function sqliteWriter<T = Row>(
     described ??= describe(db, target)
     const known = described
     try {
-      atomically(db, () => store(known, items))
+      skipped += atomically(db, () => store(known, items))
     } catch (error) {
       // In the caller's transaction, what is deferred is theirs to check.
       const mayFindBadRows = bisects && items.length > 1 && isDataFault(error) && !isInTransaction(db)
       if (!(mayFindBadRows && storeGoodRows(known, items, context))) throw error
     }
   }
-  return tableWriter(write, options, faultOf, { atOnce: 1 })
+  return tableWriter(write, options, faultOf, { atOnce: 1 }).once('close', () =>
+    warnOfSkipped(target, skipped),
+  )
 }
