@@ -36,9 +36,10 @@ export const isClosed = (error: unknown): boolean => CLOSED.test(Object(error).m
 export const needsNewConnection = (error: unknown): boolean =>
   [...READ_ONLY, ...BLOCKED].includes(Object(error).errno)
 
-export const isDataFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
+export const isDataFault = (error: unknown): boolean => faultOf(error) === 'data'
 
 export function faultOf(error: unknown): Fault {
+  if (error instanceof RowError) return 'data'
   const { errno, sqlState, code } = Object(error)
   if (errno === NO_IDS_LEFT) return 'lasting'
   if (DATA_STATES.test(sqlState) || DATA.includes(errno)) return 'data'

@@ -1,8 +1,7 @@
 import { messageOf } from '@batch/core/internal'
 import type { Connection } from 'mysql2'
 import type { BadRows, LoadBatch, LoaderOptions, SourceRow, Statement, TableLoader } from '../load/loader.js'
-import { csvRun, notRecorded } from '../load/source-rows.js'
-import { applyRules, toRuns } from '../sql/runs.js'
+import { notRecorded, sourceRuns } from '../load/source-rows.js'
 import type { TableName } from '../sql/target.js'
 import { atomically } from '../sql/transaction.js'
 import { Destination } from './destination.js'
@@ -11,6 +10,8 @@ import { execute, type Mysql, query } from './lease.js'
 import { withStrictMode } from './sql-mode.js'
 import { ROWS_PER_INSERT, Statements } from './statements.js'
 import type { Table } from './table.js'
+
+const NO_SUCH_TABLE = 1146
 
 type Write = (rows: SourceRow[]) => Promise<void>
 
@@ -71,11 +72,9 @@ export function mysqlLoader(pool: Mysql, table: TableName, options: LoaderOption
   const { target, capacity } = destination
 
   async function storeOn(connection: Connection, stored: Table, batch: LoadBatch): Promise<BadRows> {
-    const { shape } = batch
     const statements = new Statements(connection, target, stored)
-    const write: Write = some =>
-      statements.write(shape ? [applyRules(csvRun(some, shape), stored)] : toRuns(some, target, stored))
-    const rows = ([] as SourceRow[]).concat(...batch.blocks.map(block => block.rows()))
+    const write: Write = some => statements.write(sourceRuns(some, batch.shape, target, stored))
+    const rows = batch.blocks.flatMap(block => block.rows())
     const bad = await (stored.rollsBack
       ? writePastBadRows(connection, write, rows, batch)
       : writeEach(write, rows, batch))
@@ -99,7 +98,9 @@ export function mysqlLoader(pool: Mysql, table: TableName, options: LoaderOption
   }
 
   async function describe(): ReturnType<TableLoader['describe']> {
-    const [lease, { kinds, rollsBack }] = await destination.lease()
+    const [lease, { kinds, rollsBack }] = await destination.lease().catch(cause => {
+      throw cause?.errno === NO_SUCH_TABLE ? new Error(`There is no table ${target.sql}`, { cause }) : cause
+    })
     lease.release()
     return { columns: [...kinds.keys()], rollsBack }
   }

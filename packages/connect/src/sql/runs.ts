@@ -13,7 +13,7 @@ export interface Run {
 }
 
 /** What every database says of a table's columns. */
-interface Columns {
+export interface Columns {
   allowed: ReadonlySet<string>
   kinds: ReadonlyMap<string, string>
   rules: ReadonlyMap<string, ValueRule>

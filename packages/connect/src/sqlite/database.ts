@@ -34,13 +34,14 @@ const CODES: [Fault, RegExp, number[]][] = [
 ]
 
 export function faultOf(error: unknown): Fault {
+  if (error instanceof RowError) return 'data'
   const { code, errcode } = Object(error)
   return (
     CODES.find(([, names, numbers]) => names.test(code) || numbers.includes(errcode & 0xff))?.[0] ?? 'lasting'
   )
 }
 
-export const isDataFault = (error: unknown): boolean => error instanceof RowError || faultOf(error) === 'data'
+export const isDataFault = (error: unknown): boolean => faultOf(error) === 'data'
 
 export function isInTransaction(db: Sqlite): boolean {
   const { inTransaction, isTransaction = inTransaction } = Object(db)

@@ -1,6 +1,6 @@
 import type { BadRows, LoadBatch, LoaderOptions, SourceRow, Statement, TableLoader } from '../load/loader.js'
-import { csvRun, notRecorded } from '../load/source-rows.js'
-import { applyRules, type Run, toRuns } from '../sql/runs.js'
+import { notRecorded, sourceRuns } from '../load/source-rows.js'
+import type { Run } from '../sql/runs.js'
 import { type TableName, toTarget } from '../sql/target.js'
 import { ForeignKeys, findBadRows } from './bad-rows.js'
 import { atomically, checkDatabase, faultOf, isDataFault, prepare, type Sqlite } from './database.js'
@@ -31,11 +31,9 @@ export function sqliteLoader(db: Sqlite, table: TableName, options: LoaderOption
   }
 
   async function store(batch: LoadBatch): Promise<BadRows> {
-    const { shape } = batch
     const stored = known()
     const rows = batch.blocks.flatMap(block => block.rows())
-    const runsOf = (some: SourceRow[]): Run[] =>
-      shape ? [applyRules(csvRun(some, shape), stored)] : toRuns(some, target, stored)
+    const runsOf = (some: SourceRow[]): Run[] => sourceRuns(some, batch.shape, target, stored)
 
     async function storeAllBut(bad: BadRows): Promise<BadRows> {
       if (bad.size > batch.mostBadRows) throw bad.values().next().value
