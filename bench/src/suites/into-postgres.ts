@@ -45,7 +45,8 @@ export const suite: Suite = {
   setUp(context) {
     const clean = join(context.dir, 'rows.csv')
     writeCsvFile(clean, context.count, 'plain')
-    for (const { file, stretch } of FILES) if (stretch) addBadRows(clean, join(context.dir, file), stretch)
+    for (const { file, stretch } of FILES)
+      if (stretch) addBadRows(clean, join(context.dir, file), Math.min(stretch, context.count))
     return createTable(context)
   },
   outcome: sumAndEmpty,

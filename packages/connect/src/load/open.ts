@@ -33,7 +33,14 @@ export async function openTable(url: string, table: TableName, options: OpenOpti
   const open = OPENERS[/^\w+(?=:)/.exec(url)?.[0].toLowerCase() ?? '']
   if (!open) throw new TypeError('The URL must begin with postgres://, mysql:// or sqlite:')
   const { loader, close } = await open(url, table, options)
-  return { loader, close, create: names => createTable(loader, names) }
+  return {
+    loader,
+    create: names => createTable(loader, names),
+    close() {
+      loader.finish?.()
+      return close()
+    },
+  }
 }
 
 const OPENERS: Record<string, typeof openPostgres> = {
