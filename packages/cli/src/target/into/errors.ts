@@ -28,7 +28,9 @@ export function isMissingTable(error: unknown): boolean {
 }
 
 export function badRow(error: unknown): BadLine {
-  return Object.assign(new BadLine(`is refused: ${inOurWords(error)}`), { retryable: false })
+  const { option } = Object(error)
+  const advice = option ? inOurWords(new Error(`; see the ${option} option`)) : ''
+  return Object.assign(new BadLine(`is refused: ${inOurWords(error)}${advice}`), { retryable: false })
 }
 
 /** A failure that is no row's fault. Unless it is retried or waited out, it stops the load and sets no row aside. */
