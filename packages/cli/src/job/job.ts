@@ -121,7 +121,10 @@ class Job {
       await checking.flush('end')
       this.#report.outages.delivered(CHECK)
     } catch (error) {
-      if (!this.#isStopped) throw (error as BatchError).cause
+      if (this.#isStopped) return
+      const { cause } = error as BatchError
+      const isTimeout = Object(cause).name === 'TimeoutError'
+      throw isTimeout ? new Fatal(EXIT.failed, 'the target has not answered within --timeout') : cause
     } finally {
       this.#checking = undefined
     }

@@ -34,7 +34,7 @@ export function badRow(error: unknown): BadLine {
 }
 
 /** A failure that is no row's fault. Unless it is retried or waited out, it stops the load and sets no row aside. */
-export function blameless(error: unknown, { faultOf, capacity }: TableLoader): Fatal {
+export function blameless(error: unknown, loader: TableLoader): Fatal {
   if (error instanceof Fatal) return error
   const { name, code } = Object(error)
   if (name === 'TimeoutError')
@@ -42,11 +42,11 @@ export function blameless(error: unknown, { faultOf, capacity }: TableLoader): F
       name,
       retryable: true,
     })
-  const fault = faultOf(error)
+  const fault = loader.faultOf(error)
   const outage = fault === 'passing' || fault === 'blocked'
   const fatal = new Fatal(outage ? EXIT.failed : EXIT.io, inOurWords(error).replace(LOGIN, '$1 ***'))
   const retryable = fault === 'passing' || fault === 'unclear'
-  return Object.assign(fatal, { code, outage, retryable, overloaded: capacity.isOverload?.(error) })
+  return Object.assign(fatal, { code, outage, retryable, overloaded: loader.capacity.isOverload?.(error) })
 }
 
 /** Says connect's warnings as our own, in place of Node, until the returned function is called. */

@@ -133,7 +133,8 @@ class IntoTarget implements Target {
     } catch (error) {
       if (!isMissingTable(error)) throw error
       const advice = create ? 'the input names no column to make it of' : '--create makes one of text columns'
-      if (!create || !wanted.length) throw new Fatal(EXIT.io, `there is no table ${loader.target.sql}; ${advice}`)
+      if (!create || !wanted.length)
+        throw new Fatal(EXIT.io, `there is no table ${loader.target.sql}; ${advice}`)
     }
     if (!dryRun) await this.#table.create(wanted)
     say(`${dryRun ? 'would make' : 'made'} the table ${loader.target.sql}, of text columns`)
