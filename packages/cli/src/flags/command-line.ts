@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { commandHint, inputHint } from './hints.js'
-import { addIntoFlags, refuseStrayInto, validateInto } from './into.js'
+import { addIntoFlags, CHECKPOINT_HINT, refuseStrayInto, validateInto } from './into.js'
 import { MANUAL } from './manual.js'
 import { newProgram } from './program.js'
 import {
@@ -55,7 +55,8 @@ export function parseCommandLine(argv: readonly string[], version: string | unde
     const flags = validateTuning(
       given.into ? validateInto(given, program.args) : validateJob(validatePost(given, program.args)),
     )
-    return { flags, command: [], hints: { input: inputHint(flags, []), command: undefined } }
+    const input = (flags.into && flags.checkpoint ? CHECKPOINT_HINT : undefined) ?? inputHint(flags, [])
+    return { flags, command: [], hints: { input, command: undefined } }
   }
   refuseStrayPost(given, program.args)
   const command = validateCommand(given, program.args)

@@ -7,6 +7,9 @@ import { repeated, someText } from './values.js'
 /** A batch is one transaction. */
 const DEFAULT_ROWS = 10_000
 
+export const CHECKPOINT_HINT =
+  'after a crash, --checkpoint may store rows twice; --exactly-once does not, for files given with -a'
+
 const FOR_COMMANDS = ['args', 'replace', 'file', 'shell', 'openTty', 'lineBuffer', 'keepOrder', 'json']
 const FOR_POST = ['post', 'httpHeader', 'gzip', 'reply']
 const OTHER_CUTS = ['null', 'headerLines', 'recordLines', 'key', 'keyField']
@@ -19,6 +22,7 @@ const NEED_INTO: Partial<Record<keyof Flags, string>> = {
   nullText: '--null-text',
   allowRounding: '--allow-rounding',
   create: '--create',
+  exactlyOnce: '--exactly-once',
 }
 
 function tableName(text: string): string {
@@ -54,6 +58,7 @@ export function addIntoFlags(program: Command): Command {
     .option('--decimal-comma', 'read numbers such as 12,50 and 1.234,50')
     .option('--null-text <text>', 'this is NULL in a column that is not text; repeat for several', repeated)
     .option('--allow-rounding', 'store a value that the database rounds or cuts')
+    .option('--exactly-once', 'record each batch in the table batch_loads, and resume from there')
 }
 
 /** Checks the flags of a run with `--into`, and fills in its defaults. No message quotes a word that may be a URL. */
@@ -66,10 +71,23 @@ export function validateInto(given: Flags, command: readonly string[]): Flags {
     throw usageError('--header is for CSV; the keys of --jsonl name the columns')
   if (given.create && given.header === false && !given.columns)
     throw usageError('--create with --no-header needs --columns, to name the columns')
+  checkResuming(given)
   const flags = validateJob({ ...given, csv: !given.jsonl })
   // Bisecting up to the first bad row stores all the rows before it, and none after.
   const maxFailures = flags.keepGoing ? flags.maxFailures : 0
   return { ...flags, size: flags.size ?? DEFAULT_ROWS, bisect: true, maxFailures }
+}
+
+function checkResuming({ exactlyOnce, argFile, spool, checkpoint }: Flags): void {
+  if (!exactlyOnce) return
+  if (spool || checkpoint)
+    throw usageError(
+      `--exactly-once keeps the place in the database, so leave out ${spool ? '--spool' : '--checkpoint'}`,
+    )
+  if (!argFile || argFile.includes('-'))
+    throw usageError(
+      '--exactly-once needs files, since it knows them by their SHA-256; give -a FILE in place of stdin',
+    )
 }
 
 /** Refuses what was meant for `--into` in a run without it. */

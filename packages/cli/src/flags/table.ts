@@ -114,6 +114,7 @@ interface IntoFlags {
   decimalComma?: boolean
   nullText?: string[]
   allowRounding?: boolean
+  exactlyOnce?: boolean
 }
 
 interface RunFlags {

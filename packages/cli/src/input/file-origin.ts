@@ -1,29 +1,39 @@
 import type { Stats } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
 import type { Span } from '../records/span.js'
+import type { ExactlyOnce } from './exactly-once.js'
 import { Input } from './input.js'
 import type { BatchResult, Destination, Origin, OriginEvent, OriginStatus } from './origin.js'
 import type { Reading } from './reading.js'
 import type { ResumeTracker } from './resume.js'
 
-/** Stdin or a file, with its checkpoint if it has one. */
+/** Stdin or a file, with its checkpoint or the database's record if it has one. */
 export class FileOrigin implements Origin {
   readonly reading: Reading
 
   readonly #input: Input
   readonly #tracker: ResumeTracker | undefined
+  readonly #once: ExactlyOnce | undefined
   readonly #recordLines: number
+  #isAllTaken = false
 
-  static async open(flags: JobFlags, reading: Reading): Promise<Origin> {
+  static async open(flags: JobFlags, reading: Reading, once?: ExactlyOnce): Promise<Origin> {
     const input = new Input(flags, reading)
-    if (!flags.checkpoint) return new FileOrigin(flags, reading, input)
+    if (!flags.checkpoint) return new FileOrigin(flags, reading, input, undefined, once)
     // Loaded late, since `node:crypto` would slow every start.
     const resume = await import('./resume.js')
     const tracker = await resume.ResumeTracker.open(flags.checkpoint, flags.delimiter, !!flags.dryRun)
     return new FileOrigin(flags, reading, input, tracker)
   }
 
-  private constructor(flags: JobFlags, reading: Reading, input: Input, tracker?: ResumeTracker) {
+  private constructor(
+    flags: JobFlags,
+    reading: Reading,
+    input: Input,
+    tracker?: ResumeTracker,
+    once?: ExactlyOnce,
+  ) {
+    this.#once = once
     this.reading = reading
     this.#input = input
     this.#tracker = tracker
@@ -39,15 +49,21 @@ export class FileOrigin implements Origin {
       yield { kind: 'records', spans, isLast: this.#input.ended }
       this.#tracker?.catchUp()
     }
+    this.#isAllTaken = this.#input.ended
     if (this.#input.ended) this.#tracker?.end()
   }
 
+  sort(spans: readonly Span[]): readonly Span[] {
+    return this.#once?.sort(spans) ?? spans
+  }
+
   countFinished(span: Span): number {
-    return this.#tracker?.countFinished(span) ?? 0
+    return (this.#tracker ?? this.#once)?.countFinished(span) ?? 0
   }
 
   track(span: Span, destination: Destination): void {
     this.#tracker?.track(span, destination)
+    this.#once?.track(span, destination)
   }
 
   acknowledge({ batch, sent, unfinished }: BatchResult): void {
@@ -68,6 +84,7 @@ export class FileOrigin implements Origin {
   async finish(): Promise<void> {
     try {
       this.#tracker?.save()
+      if (this.#isAllTaken) this.#once?.conclude()
     } finally {
       await this.#input.lookForEnd()
     }
@@ -78,7 +95,11 @@ export class FileOrigin implements Origin {
     // A checkpoint that refuses the input has said that nothing was sent.
     const unreadAfter = !ended && (received > 0 || !this.#tracker) ? { line: count, file } : undefined
     if (!size) return { unreadAfter }
-    const skipped = this.#tracker?.checkpoint.found ?? { lines: 0, bytes: 0 }
+    const loaded = this.#once?.skippedLines ?? 0
+    const skipped = this.#tracker?.checkpoint.found ?? {
+      lines: loaded,
+      bytes: (bytes * loaded) / (lines || 1),
+    }
     const linesTaken = ended ? lines : skipped.lines + received * this.#recordLines
     const linesDone = linesTaken - pending * this.#recordLines
     const now = Math.min((bytes / size) * Math.min(linesDone / (lines || 1), 1), 1)

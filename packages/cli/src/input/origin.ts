@@ -42,6 +42,8 @@ export interface Origin {
   /** The index of the first batch. Default 0. */
   readonly firstIndex?: number | undefined
   read(): AsyncIterable<OriginEvent>
+  /** The same records, cut where what an earlier run has finished begins and ends. It may know only after the target's check. */
+  sort?(spans: readonly Span[]): readonly Span[]
   /** How many of the next span's first records an earlier run has finished. */
   countFinished?(span: Span): number
   /** Told of every span, in input order, once it is dealt with. */

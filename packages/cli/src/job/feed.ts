@@ -41,15 +41,17 @@ export class Feed {
 
   /** `isLast` says that the input holds nothing after these spans. */
   async take(spans: readonly Span[], isLast: boolean): Promise<void> {
-    this.left = spans.toReversed()
+    this.left = (this.#check ? spans : this.#sort(spans)).toReversed()
     for (let span = this.left.at(-1); span; span = this.left.at(-1)) {
       const { dispatcher } = this
       const finished = this.#setup.origin.countFinished?.(span)
       try {
         if (!dispatcher) this.#takeHeader(this.#cut(span, 1))
-        else if (finished) this.#pass(this.#cut(span, finished), 'finished')
+        else if (this.#check && !span.skipped) {
+          await this.check(span)
+          this.left = this.#sort(this.left.toReversed()).toReversed()
+        } else if (finished) this.#pass(this.#cut(span, finished), 'finished')
         else {
-          if (this.#check && !span.skipped) await this.check(span)
           if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
           if (span.count > 1) this.#sendSome(span, dispatcher)
           else this.#sendOne(span, dispatcher)
@@ -65,6 +67,10 @@ export class Feed {
     const check = this.#check
     this.#check = undefined
     await check?.(first)
+  }
+
+  #sort(spans: readonly Span[]): readonly Span[] {
+    return this.#setup.origin.sort?.(spans) ?? spans
   }
 
   #takeHeader(record: Span): void {
@@ -122,6 +128,7 @@ export class Feed {
       this.left.pop()
       throw new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`)
     }
+    if (this.#setup.failures.wasSaved({ item: record, error })) return this.#pass(record, 'finished')
     // A record that the input's end has cut short would swallow whatever followed it in the `--failed` file.
     if (isLast && record.fault) await this.dispatcher.flush('end')
     await this.dispatcher.failItem(record, error)

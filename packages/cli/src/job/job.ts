@@ -2,6 +2,7 @@ import { isatty } from 'node:tty'
 import type { AttemptEvent, BatchError, Failure, Handler, Stats } from '@batch/core'
 import { type Batch, Dispatcher } from '@batch/core/internal'
 import type { JobFlags } from '../flags/table.js'
+import type { ExactlyOnce } from '../input/exactly-once.js'
 import { FileOrigin } from '../input/file-origin.js'
 import type { Origin } from '../input/origin.js'
 import type { Reading } from '../input/reading.js'
@@ -22,22 +23,27 @@ const EMPTY_STATS: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, b
 const CHECK = -1
 
 /** The input into batches, and batches into a target. Resolves to the exit code. */
-export async function runJob(flags: JobFlags, reading: Reading, target: Target): Promise<number> {
+export async function runJob(
+  flags: JobFlags,
+  reading: Reading,
+  target: Target,
+  once?: ExactlyOnce,
+): Promise<number> {
   let origin: Origin | undefined
   let report: Report | undefined
   try {
-    origin = await openOrigin(flags, reading)
-    report = new Report(flags)
+    origin = await openOrigin(flags, reading, once)
+    report = new Report(flags, () => !!once?.isResumed)
     return await new Job(flags, origin, target, report).run()
   } finally {
     for (const each of [origin, target, report]) await each?.close()
   }
 }
 
-async function openOrigin(flags: JobFlags, reading: Reading): Promise<Origin> {
+async function openOrigin(flags: JobFlags, reading: Reading, once: ExactlyOnce | undefined): Promise<Origin> {
   const { spool, dryRun } = flags
   if (spool && dryRun) say('a dry run leaves the spool alone, and shows only the input')
-  if (!spool || dryRun) return FileOrigin.open(flags, reading)
+  if (!spool || dryRun) return FileOrigin.open(flags, reading, once)
   const { SpoolOrigin } = await import('../input/spool/spool-origin.js')
   return SpoolOrigin.open(spool, flags, reading)
 }

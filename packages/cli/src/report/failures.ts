@@ -13,11 +13,15 @@ import {
   type Span,
 } from '../records/span.js'
 import type { CommandFailed } from '../target/command/runner.js'
+import { SavedReasons, SavedRecords } from './saved-earlier.js'
 
 /** Takes the lines that finally failed: names them, keeps them in the `--failed` file, and says why in that of `--reasons`. */
 export class Failures {
   readonly #file: AppendFile | undefined
   readonly #reasons: ReasonsFile | undefined
+  readonly #isResumed: () => boolean
+  readonly #hasHeader: boolean
+  #earlier: SavedRecords | undefined
   readonly #delimiter: string
   /** What is added to a last line that has no end. */
   #ending: string
@@ -26,7 +30,10 @@ export class Failures {
   /** What must come before the first line that is saved. */
   #lead: Buffer[]
 
-  constructor(flags: JobFlags) {
+  /** `isResumed` says that an earlier run under `--exactly-once` may have saved some of the lines that will fail. */
+  constructor(flags: JobFlags, isResumed: () => boolean) {
+    this.#isResumed = isResumed
+    this.#hasHeader = !!flags.header
     const { failed, reasons, dryRun, checkpoint, spool, delimiter } = flags
     const file = failed && !dryRun ? new AppendFile(failed) : undefined
     this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
@@ -78,13 +85,29 @@ export class Failures {
     }
 
     if (!this.#file) return
+    this.#readEarlier()
     // First, so that no line is set aside without its reason.
     this.#reasons?.append(failures)
     if (this.#durable) this.#reasons?.file.sync()
     const lines = failures.map(({ item }) => item).sort(inInputOrder)
-    this.#file.append(this.#lead.splice(0).concat(bytesOf(lines, this.#ending)))
+    const fresh = lines.filter(line => !this.#earlier?.take(line))
+    this.#file.append(this.#lead.splice(0).concat(bytesOf(fresh, this.#ending)))
     if (this.#durable) this.#file.sync()
     for (const line of lines) this.#saved.add(line)
+  }
+
+  /** Whether an earlier run has saved this failure, which then need not be taken. Ask once for each. */
+  wasSaved(failure: Failure<Span>): boolean {
+    this.#readEarlier()
+    if (!this.#earlier?.take(failure.item)) return false
+    this.#reasons?.append([failure])
+    return true
+  }
+
+  #readEarlier(): void {
+    if (this.#earlier || !this.#file || !this.#isResumed()) return
+    this.#earlier = new SavedRecords(this.#file, this.#hasHeader)
+    this.#reasons?.readEarlier()
   }
 
   isSaved(line: Span): boolean {
@@ -102,16 +125,25 @@ class ReasonsFile {
   readonly file: AppendFile
 
   readonly #flags: JobFlags
+  #earlier: SavedReasons | undefined
 
   constructor(path: string, flags: JobFlags) {
     this.#flags = flags
     this.file = new AppendFile(path)
   }
 
+  /** From now on, no entry that the file holds is repeated. */
+  readEarlier(): void {
+    this.#earlier = new SavedReasons(this.file)
+  }
+
   append(failures: readonly Failure<Span>[]): void {
     const sorted = failures.toSorted((a, b) => inInputOrder(a.item, b.item))
-    const lines = sorted.map(failure => `${JSON.stringify(this.#entry(failure))}\n`)
-    this.file.append([...this.file.lacking(Buffer.from('\n')), Buffer.from(lines.join(''))])
+    const lines = sorted
+      .map(failure => JSON.stringify(this.#entry(failure)))
+      .filter(line => !this.#earlier?.take(line))
+    if (lines.length)
+      this.file.append([...this.file.lacking(Buffer.from('\n')), Buffer.from(`${lines.join('\n')}\n`)])
   }
 
   #entry({ item, error }: Failure<Span>): object {

@@ -28,9 +28,9 @@ export class Report {
   #stop: BatchError<Span> | undefined
   #endProgress: (() => void) | undefined
 
-  constructor(flags: JobFlags) {
+  constructor(flags: JobFlags, isResumed: () => boolean = () => false) {
     this.#flags = flags
-    this.failures = new Failures(flags)
+    this.failures = new Failures(flags, isResumed)
     try {
       this.#log = flags.log && !flags.dryRun ? new AppendFile(flags.log) : undefined
     } catch (error) {

@@ -3,6 +3,7 @@ import { type CsvShape, mapColumns, type OpenTable, openTable } from '@batch/con
 import type { BatchContext } from '@batch/core'
 import { withoutMark } from '@batch/core/internal'
 import type { Flags } from '../../flags/table.js'
+import { ExactlyOnce } from '../../input/exactly-once.js'
 import type { Reading } from '../../input/reading.js'
 import { EXIT, Fatal, ioError, usageError } from '../../process/exit.js'
 import { counted, oneLine, say } from '../../process/say.js'
@@ -19,11 +20,15 @@ import { type Rows, type TableReading, toBlock } from './rows.js'
 const MOST_CONNECTIONS = 32
 
 /** The target for `--into`, and the reading that it needs. It connects only once the job runs. */
-export async function openInto(flags: Flags, given: Reading): Promise<[Reading, Target]> {
+export async function openInto(
+  flags: Flags,
+  given: Reading,
+): Promise<[Reading, Target, ExactlyOnce | undefined]> {
   const reading = flags.csv
     ? withCsvRows(await import('@batch/csv/internal'), flags, given)
     : withJsonRows(given, flags.delimiter)
-  return [reading, new IntoTarget(flags, await open(flags), reading.rows)]
+  const once = flags.exactlyOnce ? await ExactlyOnce.open(flags) : undefined
+  return [reading, new IntoTarget(flags, await open(flags), reading.rows, once), once]
 }
 
 function readUrl(given: string): string {
@@ -54,12 +59,14 @@ async function open(flags: Flags): Promise<OpenTable> {
 class IntoTarget implements Target {
   readonly #flags: Flags
   readonly #table: OpenTable
+  readonly #once: ExactlyOnce | undefined
   readonly #printer = new Printer()
   readonly #restoreWarnings = sayWarnings()
   #rows: Rows
   #shape: CsvShape | undefined
 
-  constructor(flags: Flags, table: OpenTable, rows: Rows) {
+  constructor(flags: Flags, table: OpenTable, rows: Rows, once: ExactlyOnce | undefined) {
+    this.#once = once
     this.#flags = flags
     this.#table = table
     this.#rows = rows
@@ -86,13 +93,14 @@ class IntoTarget implements Target {
         return column
       })
       this.#shape = rows.delimiter ? { columns, delimiter: rows.delimiter } : undefined
+      await this.#once?.begin(loader, reason => badRow(new Error(reason)).message)
       if (this.#flags.dryRun) await this.#print(1, describeMapping(names, columns, stored))
     } catch (error) {
       throw blameless(error, loader)
     }
   }
 
-  async send(_: Invocation, lines: readonly Span[], { signal, fail }: BatchContext): Promise<void> {
+  async send(_: Invocation, lines: readonly Span[], { index, signal, fail }: BatchContext): Promise<void> {
     const { dryRun, verbose, maxFailures = Infinity } = this.#flags
     const { loader } = this.#table
     if (dryRun || verbose) {
@@ -102,7 +110,8 @@ class IntoTarget implements Target {
     }
     try {
       const blocks = lines.map(span => toBlock(this.#rows, span))
-      const bad = await loader.store({ blocks, shape: this.#shape, mostBadRows: maxFailures, signal })
+      const batch = { blocks, shape: this.#shape, mostBadRows: maxFailures, signal }
+      const bad = await (this.#once?.store(batch, lines, index) ?? loader.store(batch))
       for (const [position, error] of bad) fail(position, badRow(error))
     } catch (error) {
       if (signal.aborted) throw blameless(signal.reason, loader)
@@ -136,7 +145,10 @@ class IntoTarget implements Target {
       if (!create || !wanted.length)
         throw new Fatal(EXIT.io, `there is no table ${loader.target.sql}; ${advice}`)
     }
-    if (!dryRun) await this.#table.create(wanted)
+    if (!dryRun) {
+      await this.#once?.forgetDropped(loader)
+      await this.#table.create(wanted)
+    }
     say(`${dryRun ? 'would make' : 'made'} the table ${loader.target.sql}, of text columns`)
     return dryRun ? wanted : (await loader.describe()).columns
   }
