@@ -9,6 +9,7 @@ export const JOBS: string[] = [
   'task-csv',
   'task-xargs',
   'into-postgres',
+  'into-pgloader',
   'postgres-load',
   'postgres',
   'mysql-into',

@@ -102,7 +102,9 @@ export class Report {
     for (const message of new Set((faults as Fatal[]).map(fault => fault.message))) if (message) say(message)
 
     const unsent = (this.#stop?.unsent ?? []).concat(left)
-    if (this.#stop?.failed.length) say(`failed: ${nameLines(this.#stop.failed)}`)
+    // A load stops so only for what is no row's fault.
+    const fate = this.#flags.into ? 'not loaded' : 'failed'
+    if (this.#stop?.failed.length) say(`${fate}: ${nameLines(this.#stop.failed)}`)
     if (unsent.length && waiting === undefined) say(`read but not sent: ${nameLines(unsent)}`)
     if (unreadAfter?.line === 0 && !unreadAfter.file?.index) say('no input was sent')
     else if (unreadAfter) say(`any input after line ${unreadAfter.line}${ofInput(unreadAfter)} was not sent`)
