@@ -5,6 +5,7 @@ import { MANUAL } from './manual.js'
 import { newProgram } from './program.js'
 import {
   addCommandFlags,
+  addFollowFlags,
   addInputFlags,
   addJobFlags,
   addPostFlags,
@@ -42,6 +43,7 @@ export function defineProgram(version?: string): Command {
     .option('--dry-run', 'show what would run, and run nothing')
   addPostFlags(program)
   addIntoFlags(program)
+  addFollowFlags(program)
   addSpoolFlags(program)
   return addTuningFlags(program)
 }

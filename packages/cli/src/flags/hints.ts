@@ -18,7 +18,7 @@ const VALUES_HINT = `::: is passed on as it is; pipe the values in, as in printf
 /** A note that cannot wait for a first line, since its user may have none to give. */
 export function inputHint(flags: Flags, argv: readonly string[]): string | undefined {
   if (lostLinesHint(flags, argv) === VALUES_HINT) return VALUES_HINT
-  return !flags.argFile && isatty(0) ? TERMINAL_HINT : undefined
+  return !flags.argFile && !flags.follow && isatty(0) ? TERMINAL_HINT : undefined
 }
 
 /** A note for a command that will not get the lines as its author seems to expect, given these limits. */

@@ -60,6 +60,9 @@ export interface InputFlags {
   null?: boolean
   /** The files to read in turn, in place of stdin. */
   argFile?: string[]
+  /** The log to read in place of stdin. */
+  follow?: string
+  fromEnd?: boolean
   maxLine: number
   header?: boolean
   headerLines?: number
@@ -285,6 +288,19 @@ export function addPostFlags(program: Command): Command {
         .choices(['elasticsearch'])
         .conflicts(otherShapes),
     )
+}
+
+export function addFollowFlags(program: Command): Command {
+  return program
+    .optionsGroup(
+      'Follow (--checkpoint or --spool keeps the place; defaults: --every 1s --bytes 1MB --wait-out inf):',
+    )
+    .addOption(
+      option('--follow <file>', 'read this log as it grows and rotates, in place of stdin')
+        .argParser(someText)
+        .conflicts(['argFile', 'csv', 'header', 'headerLines', 'exactlyOnce']),
+    )
+    .option('--from-end', 'with no place saved, start after the last line')
 }
 
 export function addSpoolFlags(program: Command): Command {

@@ -18,9 +18,11 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
   else if (flags.columns || flags.header === false) throw usageError('--columns and --no-header need --csv')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
   checkSpool(flags)
+  if (flags.follow) applyFollow(flags)
+  else if (flags.fromEnd) throw usageError('--from-end needs --follow')
   const { failed, reasons, checkpoint, log } = flags
   if (reasons && !failed) throw usageError('--reasons needs --failed FILE, which keeps the lines themselves')
-  checkOwnFiles({ failed, reasons, checkpoint, log }, flags.argFile)
+  checkOwnFiles({ failed, reasons, checkpoint, log }, flags.follow ? [flags.follow] : flags.argFile)
   return flags
 }
 
@@ -30,6 +32,12 @@ function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {
     throw usageError(
       'with --spool, going on after a failure needs --failed FILE, or failed lines would fill the spool',
     )
+}
+
+function applyFollow(flags: JobFlags): void {
+  if (flags.csv) throw usageError('--follow reads lines, not CSV; with --into, add --jsonl')
+  if (flags.idle === undefined) flags.every ??= 1000
+  flags.waitOut ??= Infinity
 }
 
 function applyCsv(flags: JobFlags): void {
@@ -65,8 +73,8 @@ export function validateCommand(flags: CommandFlags, command: readonly string[])
   return flags.shell ? ['/bin/sh', '-c', command.join(' '), 'sh'] : command
 }
 
-export function checkRetries({ retries, retryDelay, waitOut }: CommandFlags): void {
-  if (retryDelay !== undefined && (retries ?? waitOut) === undefined)
+export function checkRetries({ retries, retryDelay, waitOut, follow }: Partial<Flags>): void {
+  if (retryDelay !== undefined && (retries ?? waitOut ?? follow) === undefined)
     throw usageError('--retry-delay needs --retries')
 }
 

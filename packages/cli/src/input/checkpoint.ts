@@ -12,18 +12,16 @@ import { dirname } from 'node:path'
 import type { Lock } from '@batch/spool/internal'
 import { EXIT, Fatal, ioError } from '../process/exit.js'
 
-/** A place in the input. All that stands before it is finished. */
-export interface Position {
-  bytes: number
-  lines: number
-  /** Of those bytes. */
-  sha256: string
-  /** The index of the next batch. A file may lack it, and a reader that does not know it loses no line. */
-  batches?: number | undefined
+/** What a kind of checkpoint holds, besides its name, its version and the delimiter. */
+export interface CheckpointFormat<P> {
+  name: string
+  version: number
+  /** Undefined if the fields are not sound. */
+  read(fields: Record<string, unknown>): P | undefined
 }
 
-const FORMAT = 'batch checkpoint'
-const VERSION = 1
+export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) >= 0
+export const isSha256 = (value: unknown): boolean => /^[\da-f]{64}$/.test(`${value}`)
 
 async function lockBeside(path: string): Promise<Lock> {
   // A folder that is missing is a mistake in the path, and the lock would make it.
@@ -33,19 +31,27 @@ async function lockBeside(path: string): Promise<Lock> {
 }
 
 /** The file that holds a position, locked for this run. */
-export class Checkpoint {
+export class Checkpoint<P extends object> {
   readonly name: string
   /** What the file held at the start. */
-  readonly found: Position | undefined
+  readonly found: P | undefined
 
   readonly #path: string
+  readonly #format: CheckpointFormat<P>
   readonly #delimiter: string
   /** Absent where the file is only read. */
   readonly #lock: Lock | undefined
 
-  private constructor(name: string, path: string, delimiter: string, lock: Lock | undefined) {
+  private constructor(
+    name: string,
+    path: string,
+    format: CheckpointFormat<P>,
+    delimiter: string,
+    lock: Lock | undefined,
+  ) {
     this.name = name
     this.#path = path
+    this.#format = format
     this.#delimiter = delimiter
     this.#lock = lock
     try {
@@ -56,10 +62,15 @@ export class Checkpoint {
     }
   }
 
-  static async open(name: string, delimiter: string, readOnly: boolean): Promise<Checkpoint> {
+  static async open<P extends object>(
+    name: string,
+    format: CheckpointFormat<P>,
+    delimiter: string,
+    readOnly: boolean,
+  ): Promise<Checkpoint<P>> {
     try {
       const path = existsSync(name) ? realpathSync(name) : name
-      return new Checkpoint(name, path, delimiter, readOnly ? undefined : await lockBeside(path))
+      return new Checkpoint(name, path, format, delimiter, readOnly ? undefined : await lockBeside(path))
     } catch (error) {
       throw ioError(`use checkpoint ${name}`, error)
     }
@@ -69,9 +80,10 @@ export class Checkpoint {
     return `${this.#path}.lock/next`
   }
 
-  save(position: Position): void {
+  save(position: P): void {
     if (!this.#lock) return
-    const text = JSON.stringify({ format: FORMAT, version: VERSION, delimiter: this.#delimiter, ...position })
+    const { name: format, version } = this.#format
+    const text = JSON.stringify({ format, version, delimiter: this.#delimiter, ...position })
     try {
       this.#lock.check()
       writeFileSync(this.#draft, `${text}\n`, { flush: true })
@@ -96,24 +108,22 @@ export class Checkpoint {
     }
   }
 
-  #parse(text: string): Position {
+  #parse(text: string): P {
     let fields: Record<string, unknown> = {}
     try {
       fields = Object(JSON.parse(text))
     } catch {
       // It has none of the fields, which is reported below.
     }
-    const { format, version, delimiter, bytes, lines, sha256, batches } = fields
-    if (format === FORMAT && Number(version) > VERSION) {
+    const { format, version, delimiter } = fields
+    const own = this.#format
+    if (format === own.name && Number(version) > own.version)
       throw this.refuse(`has format version ${version}, which needs a newer batch`)
-    }
-    const counts = [bytes, lines, batches ?? 0].every(
-      count => Number.isSafeInteger(count) && Number(count) >= 0,
-    )
-    if (format !== FORMAT || version !== VERSION || !counts || !/^[\da-f]{64}$/.test(`${sha256}`)) {
-      throw this.refuse('is damaged, or is not a checkpoint')
-    }
+    if (format !== own.name && `${format}`.startsWith('batch '))
+      throw this.refuse('is for another kind of input; a followed log has its own')
+    const position = format === own.name && version === own.version && own.read(fields)
+    if (!position) throw this.refuse('is damaged, or is not a checkpoint')
     if (delimiter !== this.#delimiter) throw this.refuse('was made with another delimiter')
-    return { bytes, lines, sha256, batches } as Position
+    return position
   }
 }

@@ -5,7 +5,7 @@ import { type Format, plainFormat } from '../records/format.js'
 import { jsonFormat } from '../records/json.js'
 import { chooseKey } from '../records/key.js'
 import { csvReading } from './csv/reading.js'
-import { LineEndCheck, LineSplitter } from './lines.js'
+import { LineEndCheck, newLineSplitter } from './lines.js'
 import type { Reading } from './reading.js'
 
 export async function chooseReading(
@@ -17,7 +17,7 @@ export async function chooseReading(
   const unmarked = flags.delimiter === '\n' ? 'detect' : 'utf-8'
   return {
     transcoder: flags.json || flags.jsonl || flags.keyField ? new Transcoder({ unmarked }) : undefined,
-    splitter: new LineSplitter(flags),
+    splitter: newLineSplitter(flags),
     lineEnds: new LineEndCheck(flags.delimiter, !!flags.header),
     format: chooseFormat(flags, argv),
     keyOf: chooseKey(flags),

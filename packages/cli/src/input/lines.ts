@@ -4,6 +4,10 @@ import { say } from '../process/say.js'
 import { endOfText, type Span } from '../records/span.js'
 import { InputBuffer, type Splitter } from './splitter.js'
 
+export function newLineSplitter(flags: InputFlags): Splitter {
+  return new LineSplitter(flags)
+}
+
 /** Finds records of so many lines in any bytes, at any delimiter, and makes nothing for each. */
 export class LineSplitter implements Splitter {
   count = 0

@@ -1,36 +1,41 @@
 import { createHash } from 'node:crypto'
-import { InOrder } from '@batch/core/internal'
 import { say } from '../process/say.js'
 import { countWithin, endOfText, type Span, slice } from '../records/span.js'
-import { Checkpoint, type Position } from './checkpoint.js'
+import { Checkpoint, type CheckpointFormat, isCount, isSha256 } from './checkpoint.js'
 import type { BatchId, Destination } from './origin.js'
+import { Watermark } from './watermark.js'
 
-/** Stands for the failed records that are saved nowhere, and so is never acknowledged. */
-const UNSAVED: BatchId = { index: -1 }
-
-interface HeldBatch {
-  readonly batch: BatchId
-  /** The place before its first line. */
-  readonly before: Position
-  isDone: boolean
+/** A place in the input. All that stands before it is finished. */
+interface Position {
+  bytes: number
+  lines: number
+  /** Of those bytes. */
+  sha256: string
+  /** The index of the next batch. A file may lack it, and a reader that does not know it loses no line. */
+  batches?: number | undefined
 }
 
-/** Knows how far the input is finished: up to the first line of the oldest batch that is not. */
+const FORMAT: CheckpointFormat<Position> = {
+  name: 'batch checkpoint',
+  version: 1,
+  read: ({ bytes, lines, sha256, batches }) =>
+    [bytes, lines, batches ?? 0].every(isCount) && isSha256(sha256)
+      ? ({ bytes, lines, sha256, batches } as Position)
+      : undefined,
+}
+
+/** Skips what a checkpoint has as finished, and saves how far the input is finished now. */
 export class ResumeTracker {
-  readonly checkpoint: Checkpoint
+  readonly checkpoint: Checkpoint<Position>
 
   readonly #inputHash = new InputHash()
-  /** The oldest unfinished batch and all after it, in the order of their first lines. */
-  readonly #inOrder = new InOrder<HeldBatch>()
-  readonly #held = new WeakMap<BatchId, HeldBatch>()
+  readonly #finished: Watermark<Position>
   /** Where the last run ended, until the input is seen to match. */
   #resumeAt: Position | undefined
-  /** The first index that no batch with a line before the position has had, so that a resumed run reuses none of those. */
-  #batches: number
   #saved: number
 
   static async open(path: string, delimiter: string, readOnly: boolean): Promise<ResumeTracker> {
-    const checkpoint = await Checkpoint.open(path, delimiter, readOnly)
+    const checkpoint = await Checkpoint.open(path, FORMAT, delimiter, readOnly)
     try {
       return new ResumeTracker(checkpoint)
     } catch (error) {
@@ -39,11 +44,11 @@ export class ResumeTracker {
     }
   }
 
-  private constructor(checkpoint: Checkpoint) {
+  private constructor(checkpoint: Checkpoint<Position>) {
     const { found } = checkpoint
     this.checkpoint = checkpoint
     this.#resumeAt = found
-    this.#batches = found?.batches ?? 0
+    this.#finished = new Watermark(() => this.#inputHash.position(), found?.batches ?? 0)
     this.#saved = found?.bytes ?? -1
     this.save()
   }
@@ -65,12 +70,7 @@ export class ResumeTracker {
 
   /** All of the input comes here, in order. */
   track(span: Span, destination: Destination): void {
-    const batch = destination === 'unfinished' ? UNSAVED : destination
-    if (batch !== 'finished' && !this.#held.has(batch)) {
-      const held = { batch, before: this.#inputHash.position(), isDone: false }
-      this.#inOrder.push(held)
-      this.#held.set(batch, held)
-    }
+    this.#finished.hold(destination)
     this.#inputHash.add(span)
   }
 
@@ -80,11 +80,7 @@ export class ResumeTracker {
   }
 
   acknowledge(batch: BatchId): void {
-    const held = this.#held.get(batch)
-    if (held) held.isDone = true
-    for (let done = this.#inOrder.release(); done; done = this.#inOrder.release()) {
-      this.#batches = Math.max(this.#batches, done.batch.index + 1)
-    }
+    this.#finished.acknowledge(batch)
     this.save()
   }
 
@@ -95,9 +91,9 @@ export class ResumeTracker {
 
   save(): void {
     if (this.#resumeAt) return
-    const position = this.#inOrder.peek()?.before ?? this.#inputHash.position()
+    const { position } = this.#finished
     if (position.bytes <= this.#saved) return
-    this.checkpoint.save({ ...position, batches: this.#batches })
+    this.checkpoint.save(position)
     this.#saved = position.bytes
   }
 

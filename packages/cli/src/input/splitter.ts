@@ -3,7 +3,7 @@ import type { Span } from '../records/span.js'
 /** Finds where the records end. A header is always a span of its own. */
 export interface Splitter {
   /** The lines that are in a span so far. */
-  readonly count: number
+  count: number
   /** Whether it holds bytes that are in no span yet. */
   readonly hasRest: boolean
   /** Adds the records that this chunk finishes to `spans`. If it throws, the ones before the fault are there. */
@@ -12,6 +12,8 @@ export interface Splitter {
   end(spans: Span[]): void
   /** After `end`: what follows is another file, with its own header and line numbers. */
   restart(): void
+  /** The input has been silent for a while. Adds the record of whole lines that only a later line could have closed. */
+  closeRecord?(spans: Span[]): void
   /** No more comes, though the input has not ended. Adds any whole records that it has held back. */
   flush?(spans: Span[]): void
   /** Told of spans whose bytes nobody will look at again. */

@@ -7,13 +7,14 @@ import type { Span } from '../records/span.js'
 export function toOptions(flags: LimitFlags & Partial<JobFlags>): BatcherOptions<Span> {
   const { size, maxSize, bytes, every, idle, concurrency, maxConcurrency, timeout, retries, retryDelay } =
     flags
+  const defaultBytes = (flags.follow && '1MB') || (flags.into && '8MiB')
   return {
     // A format's own limits are not the user's, and must not lift the default size.
     size: size ?? ((bytes ?? every ?? idle) === undefined ? DEFAULT_SIZE : undefined),
     maxSize,
     bytes,
-    // This only bounds memory, so a longer row is no failure.
-    ...(flags.into && bytes === undefined && { bytes: '8MiB', oversize: 'alone' }),
+    // The user has not asked for this limit, so a longer record is no failure.
+    ...(defaultBytes && bytes === undefined && { bytes: defaultBytes, oversize: 'alone' }),
     every,
     idle,
     concurrency,

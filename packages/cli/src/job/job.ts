@@ -41,11 +41,15 @@ export async function runJob(
 }
 
 async function openOrigin(flags: JobFlags, reading: Reading, once: ExactlyOnce | undefined): Promise<Origin> {
-  const { spool, dryRun } = flags
+  const { spool, follow, dryRun } = flags
   if (spool && dryRun) say('a dry run leaves the spool alone, and shows only the input')
-  if (!spool || dryRun) return FileOrigin.open(flags, reading, once)
-  const { SpoolOrigin } = await import('../input/spool/spool-origin.js')
-  return SpoolOrigin.open(spool, flags, reading)
+  if (spool && !dryRun) {
+    const { SpoolOrigin } = await import('../input/spool/spool-origin.js')
+    return SpoolOrigin.open(spool, flags, reading)
+  }
+  if (!follow) return FileOrigin.open(flags, reading, once)
+  const { FollowOrigin } = await import('../input/follow/follow-origin.js')
+  return FollowOrigin.open(follow, flags, reading)
 }
 
 class Job {

@@ -52,6 +52,13 @@ export function say(message: string): void {
   writeError(`${programName}: ${message}\n`)
 }
 
+const said = new Set<string>()
+
+export function sayOnce(message: string): void {
+  if (!said.has(message)) say(message)
+  said.add(message)
+}
+
 /** Makes what a server has said fit for stderr: one line, with nothing for a terminal to obey. */
 export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim()
 

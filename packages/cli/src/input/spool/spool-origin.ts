@@ -4,11 +4,11 @@ import type { Damage, Log, Reader } from '@batch/spool/internal'
 import type { JobFlags } from '../../flags/table.js'
 import { EXIT, Fatal, ioError } from '../../process/exit.js'
 import { counted, say } from '../../process/say.js'
-import { ofInput, recordsOf, type Span } from '../../records/span.js'
-import { Input } from '../input.js'
+import { recordsOf, type Span } from '../../records/span.js'
 import type { BatchResult, Destination, Origin, OriginEvent, OriginStatus } from '../origin.js'
 import type { Reading } from '../reading.js'
 import { fromBlocks, headerOf, type RecordSyntax, type StoredRecords, syntaxFlags } from './block.js'
+import { followedInput, plainInput } from './spool-input.js'
 import { SpoolWriter } from './writer.js'
 
 /** The spool's errors name the folder and the cause. */
@@ -32,7 +32,8 @@ export class SpoolOrigin implements Origin {
 
   static async open(folder: string, flags: JobFlags, reading: Reading): Promise<Origin> {
     if (!zlib.crc32) throw new Fatal(EXIT.io, '--spool needs Node 22.2 or later, or 20 from 20.15 on')
-    const input = new Input(flags, reading)
+    // First, so that a missing file leaves no spool behind.
+    const plain = flags.follow ? undefined : plainInput(flags, reading)
     const library = await import('@batch/spool/internal')
     const maxBytes = flags.spoolMax ?? library.DEFAULT_MAX_BYTES
     const damage: Damage[] = []
@@ -41,6 +42,12 @@ export class SpoolOrigin implements Origin {
       damage.push(found)
     }
     const log = await library.Log.open(folder, { kind: 'lines', maxBytes, onDamage }).catch(rethrowAsFatal)
+    const input =
+      plain ??
+      (await followedInput(flags.follow as string, folder, flags).catch(async error => {
+        await log.close()
+        throw error
+      }))
     const writer = new SpoolWriter(flags, { input, reading, log, maxBytes })
     const origin = new SpoolOrigin(flags, reading, log, writer, damage)
     try {
@@ -96,7 +103,7 @@ export class SpoolOrigin implements Origin {
         await this.#readMore()
       }
     } finally {
-      this.#writer.input.close()
+      this.#writer.input.stop()
     }
   }
 
@@ -118,7 +125,7 @@ export class SpoolOrigin implements Origin {
 
   /** What is not sent is safe in the spool. */
   interrupt(): 'stop' {
-    this.#writer.input.close()
+    this.#writer.input.stop()
     this.halt()
     return 'stop'
   }
@@ -132,6 +139,7 @@ export class SpoolOrigin implements Origin {
       .finally(() => log.close())
       .catch(rethrowAsFatal)
       .finally(() => this.#writing)
+      .finally(() => this.#writer.input.finish?.())
   }
 
   status(): OriginStatus {
@@ -141,8 +149,7 @@ export class SpoolOrigin implements Origin {
   conclude(exitCode: number): number {
     const { input, hasFailed } = this.#writer
     const { waiting } = this.#log.status
-    if (!input.ended && input.bytes)
-      say(`any input after line ${input.count}${ofInput(input)} was not stored`)
+    if (input.unreadAfter) say(`any input after ${input.unreadAfter} was not stored`)
     if (waiting) {
       const mayBeStuck = !this.#flags.failed && (exitCode === EXIT.failed || exitCode === EXIT.io)
       const advice = mayBeStuck ? '; to get past lines that always fail, add --failed FILE' : ''
@@ -153,6 +160,7 @@ export class SpoolOrigin implements Origin {
 
   /** `finish` has closed the spool and reported how that went, unless another fault came first. */
   close(): Promise<void> {
+    this.#writer.input.close?.()
     return this.#log.close().catch(() => {})
   }
 

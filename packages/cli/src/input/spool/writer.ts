@@ -4,9 +4,9 @@ import { BadLine, EXIT, Fatal } from '../../process/exit.js'
 import { say } from '../../process/say.js'
 import { admitRecord, checkHeaderIsFirst } from '../../records/format.js'
 import { countOf, nameLine, nameLines, recordsOf, type Span } from '../../records/span.js'
-import type { Input } from '../input.js'
 import type { Reading } from '../reading.js'
 import { groupsOf, type RunInfo, syntaxOf, toBlock } from './block.js'
+import type { SpoolInput } from './spool-input.js'
 
 /** Damage costs a whole block. */
 const BLOCK = 4 * 1024
@@ -14,7 +14,7 @@ const BLOCK = 4 * 1024
 const MOST_UNSYNCED = 512 * 1024
 
 interface WriterSetup {
-  input: Input
+  input: SpoolInput
   reading: Reading
   log: Log
   maxBytes: number
@@ -22,7 +22,7 @@ interface WriterSetup {
 
 /** Moves whole records from the input into the spool, whatever the sink does. */
 export class SpoolWriter {
-  readonly input: Input
+  readonly input: SpoolInput
   /** Tells this run's blocks from those of others. */
   readonly began: string = new Date().toISOString()
   hasEnded = false
@@ -36,6 +36,8 @@ export class SpoolWriter {
   /** Known once the header is. */
   #runInfo: RunInfo | undefined
   #unsynced = 0
+  /** Those of the spans at hand. Each says whether its block was stored. */
+  readonly #appends: Promise<boolean>[] = []
 
   constructor(flags: JobFlags, setup: WriterSetup) {
     this.#flags = flags
@@ -52,7 +54,7 @@ export class SpoolWriter {
       if (!(error instanceof Fatal)) throw error
       this.#fail(error.message)
     } finally {
-      this.input.close()
+      this.input.stop()
       await log.changes.until(() => !this.#unsynced)
       if (this.#unstored.length) say(`read but not stored: ${nameLines(this.#unstored)}`)
       this.hasEnded = true
@@ -61,15 +63,19 @@ export class SpoolWriter {
   }
 
   async #readAll(): Promise<void> {
-    const { reading, log, maxBytes } = this.#setup
+    const { log, maxBytes } = this.#setup
     const mostUnsynced = Math.min(MOST_UNSYNCED, maxBytes / 16)
-    for await (const spans of this.input) {
+    for await (const spans of this.input.spans) {
       const records = spans.filter(({ skipped }) => !skipped)
       // Not sooner, since the first records show a CSV's layout.
       if (!this.#flags.header && !this.#runInfo && records.length) this.#begin(undefined)
       if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
       else this.#store(records)
-      reading.splitter.release(spans)
+      const appends = Promise.all(this.#appends.splice(0))
+      this.input.storing(
+        spans,
+        appends.then(results => !results.includes(false)),
+      )
       await log.changes.until(() => !this.#unsynced || (this.#unsynced <= mostUnsynced && !log.isFull))
     }
   }
@@ -115,29 +121,33 @@ export class SpoolWriter {
     const runInfo = JSON.stringify({ ...this.#runInfo, file: spans[0]?.file })
     // Every block repeats the header, so a long one calls for larger blocks.
     const size = Math.min(Math.max(BLOCK, runInfo.length * 4), this.#setup.maxBytes / 16)
-    for (const group of groupsOf(spans, size)) void this.#append(toBlock(runInfo, group), group)
+    for (const group of groupsOf(spans, size))
+      this.#appends.push(this.#append(toBlock(runInfo, group), group))
   }
 
-  async #append(block: Buffer, spans: Span[]): Promise<void> {
+  async #append(block: Buffer, spans: Span[]): Promise<boolean> {
     const { log, maxBytes } = this.#setup
     this.#unsynced += block.length
     try {
       await log.append(block, countOf(spans))
+      return true
     } catch (error) {
       for (const span of spans) this.#unstored.push(span)
       const tooLarge = `no room for ${nameLines(spans)} even in an empty spool; raise --spool-max (${maxBytes} bytes)`
       if (!(error instanceof RangeError)) this.#fail((error as Error).message)
       // All such lines are named at the end.
       else if (!this.hasFailed) this.#fail(tooLarge)
+      return false
+    } finally {
+      this.#unsynced -= block.length
+      log.changes.announce()
     }
-    this.#unsynced -= block.length
-    log.changes.announce()
   }
 
   #fail(cause: string): void {
     if (!this.#causes.has(cause)) say(cause)
     this.#causes.add(cause)
     this.hasFailed = true
-    this.input.close()
+    this.input.stop()
   }
 }
