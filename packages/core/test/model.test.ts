@@ -163,7 +163,10 @@ test('a Batcher agrees with a ledger of its items under adds, clock steps, failu
   expect(seen).toEqual(new Set(ENDINGS))
 })
 
-test('it agrees under waitOut, through outages, bad items and both at once', async () => {
+// A browser takes 4 ms for each step of a fake clock, which would make this last many minutes.
+const inNode = test.runIf(globalThis.process?.nextTick)
+
+inNode('it agrees under waitOut, through outages, bad items and both at once', async () => {
   const scenarios = fc.record({
     limit: fc.tuple(limits, between(1, 20)).map(([limit, size]) => ({ ...limit, size })),
     policy: fc
@@ -177,9 +180,6 @@ test('it agrees under waitOut, through outages, bad items and both at once', asy
     expect.arrayContaining([...ENDINGS, down, unclear, refused, 'delivered after an outage']),
   )
 })
-
-// A browser takes 4 ms for each step of a fake clock, which would make this last many minutes.
-const inNode = test.runIf(globalThis.process?.nextTick)
 
 inNode(
   'it agrees too while the size, the concurrency or both tune themselves to a sink that refuses and times out',
