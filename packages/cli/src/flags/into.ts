@@ -12,7 +12,7 @@ export const CHECKPOINT_HINT =
 
 const FOR_COMMANDS = ['args', 'replace', 'file', 'shell', 'openTty', 'lineBuffer', 'keepOrder', 'json']
 const FOR_POST = ['post', 'httpHeader', 'gzip', 'reply']
-const OTHER_CUTS = ['null', 'headerLines', 'recordLines', 'key', 'keyField']
+const OTHER_CUTS = ['null', 'headerLines', 'recordLines', 'recordStart', 'key', 'keyField']
 
 const NEED_INTO: Partial<Record<keyof Flags, string>> = {
   table: '--table',

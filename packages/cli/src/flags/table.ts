@@ -67,6 +67,7 @@ export interface InputFlags {
   header?: boolean
   headerLines?: number
   recordLines?: number
+  recordStart?: RegExp
   csv?: boolean
   /** What `--delimiter` has given beside `--csv`. */
   csvDelimiter?: string
@@ -179,7 +180,7 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
       option('-d, --delimiter <text>', 'lines end with this text').argParser(delimiter).default('\n', '\\n'),
     )
     .addOption(
-      option('--max-line <size>', 'refuse a longer line')
+      option('--max-line <size>', 'refuse a longer line or record')
         .argParser(byteSize)
         .default(16 * 2 ** 20, '16MiB'),
     )
@@ -193,6 +194,11 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
       option('--record-lines <lines>', 'this many lines count as one, and are never parted')
         .argParser(wholeNumber(1))
         .conflicts('csv'),
+    )
+    .addOption(
+      option('--record-start <regex>', 'a line that matches and those up to the next count as one')
+        .argParser(pattern)
+        .conflicts(['csv', 'recordLines', 'header', 'headerLines', 'reply']),
     )
     .addOption(
       option('--csv', 'cut at CSV records and repeat the header; -d is then between fields').conflicts([

@@ -36,6 +36,10 @@ function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {
 
 function applyFollow(flags: JobFlags): void {
   if (flags.csv) throw usageError('--follow reads lines, not CSV; with --into, add --jsonl')
+  if (flags.checkpoint && flags.keepGoing && !flags.failed)
+    throw usageError(
+      'with --follow and --checkpoint, going on after a failure needs --failed FILE, or the place could never pass a failed line',
+    )
   if (flags.idle === undefined) flags.every ??= 1000
   flags.waitOut ??= Infinity
 }

@@ -14,7 +14,8 @@ export class FileOrigin implements Origin {
   readonly #input: Input
   readonly #tracker: ResumeTracker | undefined
   readonly #once: ExactlyOnce | undefined
-  readonly #recordLines: number
+  /** Undefined where records differ. */
+  readonly #recordLines: number | undefined
   #isAllTaken = false
 
   static async open(flags: JobFlags, reading: Reading, once?: ExactlyOnce): Promise<Origin> {
@@ -37,7 +38,7 @@ export class FileOrigin implements Origin {
     this.reading = reading
     this.#input = input
     this.#tracker = tracker
-    this.#recordLines = flags.recordLines ?? 1
+    this.#recordLines = flags.recordStart ? undefined : (flags.recordLines ?? 1)
   }
 
   get firstIndex(): number | undefined {
@@ -100,8 +101,9 @@ export class FileOrigin implements Origin {
       lines: loaded,
       bytes: (bytes * loaded) / (lines || 1),
     }
-    const linesTaken = ended ? lines : skipped.lines + received * this.#recordLines
-    const linesDone = linesTaken - pending * this.#recordLines
+    const linesEach = this.#recordLines ?? Math.max(lines - skipped.lines, 0) / (received || 1)
+    const linesTaken = ended ? lines : skipped.lines + received * linesEach
+    const linesDone = linesTaken - pending * linesEach
     const now = Math.min((bytes / size) * Math.min(linesDone / (lines || 1), 1), 1)
     return { unreadAfter, share: { now, before: Math.min(skipped.bytes / size, 1) } }
   }

@@ -1,14 +1,14 @@
 import { accessSync, closeSync, constants, fstatSync, openSync, statSync } from 'node:fs'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { DamagedText, NotText, Transcoder } from '@batch/text/internal'
-import type { InputFlags } from '../flags/table.js'
+import type { InputFlags, LimitFlags } from '../flags/table.js'
 import { EXIT, Fatal, ioError } from '../process/exit.js'
 import type { InputFile, Span } from '../records/span.js'
 import { HeaderCheck } from './headers.js'
 import type { LineEndCheck } from './lines.js'
 import type { Reading } from './reading.js'
 import { openSource, type Source, unpacking } from './source.js'
-import type { Splitter } from './splitter.js'
+import { RECORD_SILENCE, type Splitter } from './splitter.js'
 
 const SMALLEST_READ = 4 * 1024
 const LARGEST_READ = 256 * 1024
@@ -33,6 +33,8 @@ export class Input {
   readonly #lineEnds: LineEndCheck | undefined
   readonly #inspect: Reading['inspect']
   readonly #unpacks: boolean
+  /** Under a deadline, a record must not wait for the line that starts the next. */
+  readonly #closesOnSilence: boolean
   readonly #paths: readonly string[]
   readonly #headers: HeaderCheck | undefined
   readonly #buffer = Buffer.allocUnsafe(LARGEST_READ)
@@ -48,7 +50,7 @@ export class Input {
   #readSize = SMALLEST_READ
 
   constructor(
-    { argFile = ['-'], header, csv }: InputFlags,
+    { argFile = ['-'], header, csv, every, idle }: InputFlags & LimitFlags,
     { splitter, lineEnds, inspect, transcoder }: Reading,
   ) {
     const sizes = argFile.map(sizeOf)
@@ -61,6 +63,7 @@ export class Input {
     this.#unpacks = !!transcoder
     this.#transcoder = transcoder ?? new Transcoder()
     this.#splitter = splitter
+    this.#closesOnSilence = !!splitter.closeRecord && (every ?? idle) !== undefined
   }
 
   /** The number of the last line read, in its file. */
@@ -148,12 +151,13 @@ export class Input {
         yield spans
         spans = []
         this.#pace(performance.now() - began, chunk.length)
+        if (this.#closesOnSilence && (await this.#isSilent())) yield this.#closeRecord()
       }
       // Ctrl-C also ends the producer, perhaps in mid-line, and Node may tell of that before it tells of the signal.
       await nextTurn()
       this.#splitter.push(transcoder.settle(), spans)
       if (this.#state === 'reading') this.#end(spans)
-      else this.#splitter.flush?.(spans)
+      else this.#flush(spans)
       if (this.ended || spans.length) yield spans
     } catch (error) {
       this.close()
@@ -171,12 +175,43 @@ export class Input {
     this.ended = this.#isLastFile
   }
 
+  #flush(spans: Span[]): void {
+    this.#splitter.flush?.(spans)
+    // A file has the rest of its open record for the next run. What was read from a pipe would be lost.
+    if (!this.#isRegularFile) this.#splitter.closeRecord?.(spans)
+  }
+
+  #closeRecord(): Span[] {
+    const spans: Span[] = []
+    this.#splitter.closeRecord?.(spans)
+    return spans
+  }
+
+  /** Begins the next read, and says whether it brings nothing for a while. `#read` then gives its outcome. */
+  async #isSilent(): Promise<boolean> {
+    if (this.#isRegularFile || this.#state !== 'reading') return false
+    const reading = this.#beginRead()
+    let timer: NodeJS.Timeout | undefined
+    return new Promise<boolean>(resolve => {
+      const interrupt = (): void => resolve(false)
+      this.#interrupt = interrupt
+      reading.then(interrupt, interrupt)
+      // On a busy machine the timer can fire before the pipe has been polled even once.
+      timer = setTimeout(() => setImmediate(resolve, true), RECORD_SILENCE)
+    }).finally(() => clearTimeout(timer))
+  }
+
+  #beginRead(): Promise<Buffer> {
+    this.#source ??= this.#openSource()
+    this.#reading ??= this.#source.read()
+    return this.#reading
+  }
+
   async #read(): Promise<Buffer | undefined> {
-    if (this.#state !== 'reading') return undefined
+    // A read that `#isSilent` has begun may have taken bytes before the source was closed.
+    if (this.#state === 'halted' || (this.#state === 'closed' && !this.#reading)) return undefined
     try {
-      this.#source ??= this.#openSource()
-      const reading = this.#source.read()
-      this.#reading = reading
+      const reading = this.#beginRead()
       const chunk = await new Promise<Buffer | undefined>((resolve, reject) => {
         this.#interrupt = () => resolve(undefined)
         reading.then(resolve, reject)

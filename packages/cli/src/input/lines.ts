@@ -2,10 +2,12 @@ import type { InputFlags } from '../flags/table.js'
 import { EXIT, Fatal } from '../process/exit.js'
 import { say } from '../process/say.js'
 import { endOfText, type Span } from '../records/span.js'
+import { RecordStartSplitter } from './record-start.js'
 import { InputBuffer, type Splitter } from './splitter.js'
 
 export function newLineSplitter(flags: InputFlags): Splitter {
-  return new LineSplitter(flags)
+  const lines = new LineSplitter(flags)
+  return flags.recordStart ? new RecordStartSplitter(lines, flags.recordStart, flags) : lines
 }
 
 /** Finds records of so many lines in any bytes, at any delimiter, and makes nothing for each. */
@@ -22,10 +24,15 @@ export class LineSplitter implements Splitter {
   /** The whole lines of the unfinished record, and their bytes. */
   #heldLines = 0
   #heldBytes = 0
+  /** Whether a line that is too long fails alone, rather than ending the input. */
+  readonly #skipsLongLines: boolean
+  /** The line ends still to come of a record that has failed so. */
+  #linesToSkip = 0
 
-  constructor({ delimiter, maxLine, header, headerLines = 1, recordLines = 1 }: InputFlags) {
+  constructor({ delimiter, maxLine, follow, header, headerLines = 1, recordLines = 1 }: InputFlags) {
     this.#delimiter = delimiter
     this.#maxLine = maxLine
+    this.#skipsLongLines = !!follow
     this.#recordLines = recordLines
     this.#linesOfHeader = header ? headerLines : 0
     this.#headerLines = this.#linesOfHeader
@@ -37,11 +44,23 @@ export class LineSplitter implements Splitter {
 
   push(chunk: Uint8Array, spans: Span[]): void {
     const input = this.#input
+    input.append(chunk)
+    // The last bytes may be the start of a delimiter.
+    const searched = input.filled - this.#delimiter.length + 1
+    do {
+      if (this.#linesToSkip) this.#skip(searched, spans)
+      if (this.#linesToSkip) return
+      this.#findRecords(searched - chunk.length, spans)
+    } while (this.#failLongLine(searched, spans))
+  }
+
+  /** Stops at a line that is too long. No delimiter of the unfinished line starts before `searched`. */
+  #findRecords(searched: number, spans: Span[]): void {
+    const input = this.#input
     const delimiter = this.#delimiter
     const maxLine = this.#maxLine
-    input.append(chunk)
     let lineStart = input.start + this.#heldBytes
-    const from = Math.max(lineStart, input.filled - chunk.length - delimiter.length + 1)
+    const from = Math.max(lineStart, searched)
     // Searching a string is several times as fast as searching a buffer, where each call leaves JavaScript.
     const text = input.buffer.toString('latin1', from, input.filled)
     for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, lineStart - from)) {
@@ -54,13 +73,12 @@ export class LineSplitter implements Splitter {
     }
     if (input.marked) spans.push(this.#cut(input.marked * this.#recordLines, delimiter.length))
     this.#heldBytes = lineStart - input.start
-    this.#checkLine(input.filled - delimiter.length + 1)
   }
 
   end(spans: Span[]): void {
-    if (!this.hasRest) return
     const input = this.#input
-    this.#checkLine(input.filled)
+    if (this.#linesToSkip || this.#failLongLine(input.filled, spans)) this.#skip(input.filled, spans)
+    if (!this.hasRest) return
     const isOpen = input.start + this.#heldBytes < input.filled
     const lines = this.#heldLines + (isOpen ? 1 : 0)
     const what = this.#headerLines ? 'the header' : 'a record'
@@ -76,6 +94,11 @@ export class LineSplitter implements Splitter {
     this.#headerLines = this.#linesOfHeader
   }
 
+  resume(count: number, linesToSkip: number): void {
+    this.count = count
+    this.#linesToSkip = linesToSkip
+  }
+
   release(spans: readonly Span[]): void {
     this.#input.release(spans)
   }
@@ -87,16 +110,44 @@ export class LineSplitter implements Splitter {
     return span
   }
 
-  /** Refuses the unfinished line, if it is too long when it ends here. */
-  #checkLine(end: number): void {
+  /** Whether the unfinished line is too long when it ends here. Its record then fails, or else this throws. */
+  #failLongLine(end: number, spans: Span[]): boolean {
     const start = this.#input.start + this.#heldBytes
-    if (end - start <= this.#maxLine) return
+    if (end - start <= this.#maxLine) return false
+    if (!this.#skipsLongLines) throw this.#tooLong(start)
+    const linesToSkip = this.#recordLines - this.#heldLines
+    const subject = this.#heldLines ? 'starts a record with a line that is' : 'is'
+    const fault = `${subject} longer than --max-line (${this.#maxLine} bytes) and has been cut there`
+    this.#input.mark(start + this.#maxLine)
+    spans.push({ ...this.#cut(this.#recordLines, 0), fault, linesToSkip })
+    this.#linesToSkip = linesToSkip
+    this.#heldLines = this.#heldBytes = 0
+    return true
+  }
+
+  /** Gives up the rest of the failed record, or the bytes before `searched` if it goes on after them. */
+  #skip(searched: number, spans: Span[]): void {
+    const input = this.#input
+    const bytes = input.buffer.subarray(0, input.filled)
+    let next = input.start
+    for (; this.#linesToSkip; this.#linesToSkip--) {
+      const at = bytes.indexOf(this.#delimiter, next, 'latin1')
+      if (at < 0) break
+      next = at + this.#delimiter.length
+    }
+    if (this.#linesToSkip) next = Math.max(next, searched)
+    if (next === input.start) return
+    input.mark(next)
+    spans.push({ ...input.cut(this.count, this.count, 0), skipped: true, linesToSkip: this.#linesToSkip })
+  }
+
+  #tooLong(start: number): Fatal {
     const advice = adviseOnLineEnds(
       this.#input.buffer.subarray(start, start + this.#maxLine),
       this.#delimiter,
     )
     const message = `line ${this.count + this.#heldLines + 1} is longer than --max-line (${this.#maxLine} bytes)`
-    throw new Fatal(EXIT.io, advice ? `${message}; ${advice}` : message)
+    return new Fatal(EXIT.io, advice ? `${message}; ${advice}` : message)
   }
 }
 

@@ -1,5 +1,8 @@
 import type { Span } from '../records/span.js'
 
+/** Milliseconds of silence after which a record that no later line closes is taken to be whole. */
+export const RECORD_SILENCE = 1000
+
 /** Finds where the records end. A header is always a span of its own. */
 export interface Splitter {
   /** The lines that are in a span so far. */
@@ -12,6 +15,8 @@ export interface Splitter {
   end(spans: Span[]): void
   /** After `end`: what follows is another file, with its own header and line numbers. */
   restart(): void
+  /** Before the first chunk: it comes after a span with this `last` and this `linesToSkip`. */
+  resume?(count: number, linesToSkip: number): void
   /** The input has been silent for a while. Adds the record of whole lines that only a later line could have closed. */
   closeRecord?(spans: Span[]): void
   /** No more comes, though the input has not ended. Adds any whole records that it has held back. */

@@ -30,12 +30,15 @@ export class Feed {
   readonly #setup: FeedSetup
   /** Whether a record that cannot be sent counts as failed, rather than ending the input. */
   readonly #keepGoing: boolean
+  /** Every later run would stop at the same record of a followed log. A spool gives its own advice. */
+  readonly #advice: string
   #check: FeedSetup['check']
 
-  constructor({ header, keepGoing }: JobFlags, setup: FeedSetup) {
+  constructor({ header, keepGoing, follow, spool }: JobFlags, setup: FeedSetup) {
     this.#setup = setup
     this.#check = setup.check
     this.#keepGoing = !!keepGoing
+    this.#advice = follow && !spool ? '; to get past it, add --failed FILE' : ''
     if (!header) this.dispatcher = setup.open()
   }
 
@@ -126,7 +129,7 @@ export class Feed {
     if (!(error instanceof BadLine)) throw error
     if (!this.#keepGoing || !this.dispatcher) {
       this.left.pop()
-      throw new Fatal(EXIT.io, `${nameLine(record)} ${error.message}`)
+      throw new Fatal(EXIT.io, `${nameLine(record)} ${error.message}${this.#advice}`)
     }
     if (this.#setup.failures.wasSaved({ item: record, error })) return this.#pass(record, 'finished')
     // A record that the input's end has cut short would swallow whatever followed it in the `--failed` file.

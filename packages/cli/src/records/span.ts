@@ -3,7 +3,8 @@ import { BadLine } from '../process/exit.js'
 
 /**
  * Records that follow each other in the input, as a range of the buffer that they were read into. A record is a line,
- * unless `--csv` or `--record-lines` says otherwise. Those of one span have equally many lines and equally long ends.
+ * unless `--csv`, `--record-lines` or `--record-start` says otherwise. Those of one span have equally many lines and
+ * equally long ends.
  */
 export interface Span {
   buffer: Buffer
@@ -23,8 +24,10 @@ export interface Span {
   key?: string
   /** Why this single record cannot be sent, where the splitter could tell. */
   readonly fault?: string | undefined
-  /** Whether it is no record, but a title or a blank row. */
+  /** Whether it is no record, but a title, a blank row or the rest of a line that is too long. */
   readonly skipped?: boolean
+  /** Where it ends within a record that is too long: how many line ends of that are still to come. */
+  readonly linesToSkip?: number
   /** Under `--into`: whether each record is one line of CSV, with every field, and quotes only around whole ones. */
   readonly plain?: boolean | undefined
   /** Where it comes out of a spool: the number that its first record has there. */

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { EXIT, Fatal, ioError } from '../../process/exit.js'
 import { say, sayOnce } from '../../process/say.js'
 import type { Span } from '../../records/span.js'
-import type { Splitter } from '../splitter.js'
+import { RECORD_SILENCE, type Splitter } from '../splitter.js'
 import { CHUNK, type Content } from './content.js'
 import { LogFile } from './log-file.js'
 import { type FilePlace, Mark, type Place } from './place.js'
@@ -15,8 +15,6 @@ const POLL = 100
 const POLL_ROTATED = 1000
 /** A writer may stay in a rotated file, so that is left only once it has been quiet for this long. */
 const QUIET = 5000
-/** A record that no later line closes is taken to be whole after this long. */
-const RECORD_SILENCE = 1000
 /** So many files are remembered after they were left, so that one which grows or is packed later is not read anew. */
 const MOST_LEFT = 4
 

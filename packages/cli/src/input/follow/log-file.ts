@@ -60,7 +60,7 @@ export class LogFile {
     if (this.#stored || !this.#read.offset) {
       this.#read = mark
       this.#passed = mark.copy()
-      this.#splitter.count = mark.lines
+      this.#splitter.resume?.(mark.lines, mark.linesToSkip ?? 0)
       this.#stored = undefined
     }
     this.content = content
@@ -104,9 +104,10 @@ export class LogFile {
   }
 
   /** Told of each of its spans, in order. */
-  pass({ buffer, start, next, last }: Span): void {
+  pass({ buffer, start, next, last, linesToSkip }: Span): void {
     this.#passed.advance(buffer.subarray(start, next))
     this.#passed.lines = last
+    this.#passed.linesToSkip = linesToSkip || undefined
   }
 
   release(span: Span): void {

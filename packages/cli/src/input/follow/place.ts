@@ -16,6 +16,8 @@ export interface FilePlace {
   /** All bytes before this are finished. */
   offset: number
   lines: number
+  /** Where `offset` lies within a record that has failed as too long: how many line ends of that are still to come. */
+  linesToSkip?: number | undefined
   /** SHA-256 of the file's first bytes, and of those just before `offset`: 1,024 each, or all that there are. */
   head: string
   tail: string
@@ -26,8 +28,13 @@ export interface FilePlace {
 }
 
 function isFilePlace(fields: unknown): boolean {
-  const { offset, lines, head, tail, modified } = Object(fields)
-  return isCount(offset) && isCount(lines) && isSha256(head) && isSha256(tail) && Number.isFinite(modified)
+  const { offset, lines, linesToSkip = 0, head, tail, modified } = Object(fields)
+  return (
+    [offset, lines, linesToSkip].every(isCount) &&
+    isSha256(head) &&
+    isSha256(tail) &&
+    Number.isFinite(modified)
+  )
 }
 
 export const PLACE_FORMAT: CheckpointFormat<Place> = {
@@ -47,6 +54,7 @@ const sha256 = (bytes: Buffer): string => createHash('sha256').update(bytes).dig
 export class Mark {
   offset = 0
   lines = 0
+  linesToSkip: number | undefined
   head: Buffer = Buffer.alloc(0)
   tail: Buffer = Buffer.alloc(0)
 
@@ -64,7 +72,8 @@ export class Mark {
     if (sha256(await content.read(0, Math.min(place.offset, WINDOW))) !== place.head) return undefined
     const mark = await Mark.at(content, place.offset)
     if (mark.offset < place.offset) return 'shorter'
-    return sha256(mark.tail) === place.tail ? Object.assign(mark, { lines: place.lines }) : undefined
+    const { lines, linesToSkip } = place
+    return sha256(mark.tail) === place.tail ? Object.assign(mark, { lines, linesToSkip }) : undefined
   }
 
   copy(): Mark {
@@ -79,7 +88,7 @@ export class Mark {
   }
 
   toPlace(modified: number, isLeft: boolean): FilePlace {
-    const { offset, lines, head, tail } = this
-    return { offset, lines, head: sha256(head), tail: sha256(tail), modified, isLeft }
+    const { offset, lines, linesToSkip, head, tail } = this
+    return { offset, lines, linesToSkip, head: sha256(head), tail: sha256(tail), modified, isLeft }
   }
 }

@@ -130,16 +130,19 @@ function spansOf({ payload, skip, first, count }: Entry, { run, file }: StoredRe
 export interface RecordSyntax {
   delimiter: string
   recordLines: number
+  /** The source of the pattern, as plain text. */
+  recordStart?: string | undefined
   /** Its text, and the line end after that. */
   header?: [text: string, ending: string] | undefined
   csv?: CsvLayout | undefined
 }
 
 export function syntaxOf(flags: InputFlags, reading: Reading, header: Span | undefined): RecordSyntax {
-  const { delimiter, recordLines = 1, csv, backslashEscapes } = flags
+  const { delimiter, recordLines = 1, recordStart, csv, backslashEscapes } = flags
   return {
     delimiter,
     recordLines,
+    recordStart: recordStart?.source,
     header: header && [header.buffer.toString('latin1', header.start, header.end), endingOf(header)],
     csv: csv
       ? { delimiter: reading.fieldDelimiter?.(), encoding: reading.fieldEncoding?.(), backslashEscapes }
@@ -154,13 +157,17 @@ export function headerOf({ header }: RecordSyntax, run: string | undefined): Spa
 }
 
 /** The flags that say what a record is, as one would type them. Runs that agree on these can share a spool. */
-export function syntaxFlags({ delimiter, recordLines = 1, header, csv }: RecordSyntax | InputFlags): string {
+export function syntaxFlags(syntax: RecordSyntax | InputFlags): string {
+  const { delimiter, recordLines = 1, recordStart, header, csv } = syntax
   if (csv) return header ? '--csv' : '--csv --no-header'
   const hex = (character: string): string => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`
   const words = [
     delimiter === '\0' ? '-0' : delimiter !== '\n' && `-d '${delimiter.replace(/[^ -~]|['\\]/g, hex)}'`,
     recordLines > 1 && `--record-lines ${recordLines}`,
+    recordStart && `--record-start '${typeof recordStart === 'string' ? recordStart : recordStart.source}'`,
     header && '--header',
   ]
-  return words.filter(Boolean).join(' ') || 'none of -0, -d, --record-lines, --header and --csv'
+  return (
+    words.filter(Boolean).join(' ') || 'none of -0, -d, --record-lines, --record-start, --header and --csv'
+  )
 }
