@@ -100,6 +100,12 @@ await describeWith(program('redis-server'), () => {
     expect((await queue.work('--args', '--', 'printf', '[%s]')).stdout).toBe('[1\n2][3\n4]')
   })
 
+  test('a record of --record-start is pushed as one item', async () => {
+    const queue = queueIn(server.url)
+    await queue.push('1\n a\n2\n3\n b\n', '--record-start', '^\\d')
+    expect((await queue.work('--args', '--', 'printf', '[%s]')).stdout).toBe('[1\n a][2][3\n b]')
+  })
+
   test("a CSV's last record is pushed with the line end of its header", async () => {
     const queue = queueIn(server.url)
     await queue.push('a,b\r\n1,2\r\n3,4', '--csv')
