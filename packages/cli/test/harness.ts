@@ -7,23 +7,26 @@ import { onTestFinished } from 'vitest'
 
 export const BIN = fileURLToPath(new URL('../dist/bin/batch.cjs', import.meta.url))
 
+/** Tests that run concurrently pass their context as `test`, since the global hook cannot tell them apart. */
+const RUNNING_TEST = { onTestFinished }
+
 /** A folder that is removed when the test ends. */
-export function tempFolder() {
+export function tempFolder(test = RUNNING_TEST) {
   const folder = mkdtempSync(join(tmpdir(), 'cli-test-'))
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
+  test.onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
   return folder
 }
 
 /** Without the odd names that npm adds, which would keep `batch` from launching through a shell. */
 const PLAIN_ENV = Object.fromEntries(Object.entries(process.env).filter(([name]) => /^\w+$/.test(name)))
 
-function watch(command, args, { env, ...options } = {}) {
+function watch(command, args, { env, test = RUNNING_TEST, ...options } = {}) {
   const child = spawn(command, args, { ...options, env: { ...PLAIN_ENV, ...env } })
   const [out, err] = [[], []]
   child.stdout.on('data', chunk => out.push(chunk))
   child.stderr.on('data', chunk => err.push(chunk))
   child.stdin?.on('error', () => {})
-  onTestFinished(() => void child.kill('SIGKILL'))
+  test.onTestFinished(() => void child.kill('SIGKILL'))
   const stdout = () => Buffer.concat(out).toString()
   const stderr = () => Buffer.concat(err).toString()
   const result = new Promise(resolve => {
@@ -75,9 +78,9 @@ export const JOIN = ['--', 'paste', '-sd', ' ', '-']
 export const SOON = { timeout: 15_000, interval: 10 }
 
 /** A folder to run in, with short ways to use its files. */
-export function workspace() {
-  const cwd = tempFolder()
-  const TMPDIR = tempFolder()
+export function workspace(test = RUNNING_TEST) {
+  const cwd = tempFolder(test)
+  const TMPDIR = tempFolder(test)
   return {
     cwd,
     env: { TMPDIR },

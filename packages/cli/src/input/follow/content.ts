@@ -13,6 +13,7 @@ export class Content {
   readonly #fd: number
   #buffer = Buffer.alloc(0)
   #isClosed = false
+  #lastSize = 0
   /** Of a packed file: the bytes that were unpacked last, where they begin, and those to come. */
   #unpacked: { bytes: Buffer; start: number; rest: AsyncGenerator<Uint8Array> } | undefined
 
@@ -21,6 +22,10 @@ export class Content {
     this.isPacked = path.endsWith('.gz')
     this.#fd = openSync(path, 'r')
     this.stats = fstatSync(this.#fd)
+  }
+
+  get size(): number {
+    return this.#isClosed ? this.#lastSize : fstatSync(this.#fd).size
   }
 
   get modified(): number {
@@ -37,6 +42,7 @@ export class Content {
   }
 
   close(): void {
+    this.#lastSize = this.size
     void this.#unpacked?.rest.return(undefined)
     this.#isClosed = true
     closeSync(this.#fd)

@@ -42,6 +42,7 @@ export class FollowedLog {
         place: checkpoint?.found,
         fromEnd,
         delimiter,
+        ownFiles: [flags.failed, flags.reasons, flags.log, placeFile].filter(file => file !== undefined),
         newSplitter,
       })
       const log = new FollowedLog(follower, checkpoint, !!flags.failed)

@@ -24,6 +24,8 @@ interface FollowerSetup {
   /** Whether to start after the last line, where there is no place. */
   fromEnd: boolean
   delimiter: string
+  /** What this run writes, which is never part of the log, whatever its name. */
+  ownFiles: readonly string[]
   newSplitter(): Splitter
 }
 
@@ -62,7 +64,13 @@ export class Follower {
   /** Where a later run goes on, if all the spans that have been passed are finished. */
   get place(): Omit<Place, 'batches'> {
     const files = this.#files.flatMap(file => file.place ?? [])
-    return { newest: Math.max(this.#newestBefore, ...files.map(({ modified }) => modified)), files }
+    // A file that has lines and no place yet is found again only by its time, which must therefore count as unread.
+    const waiting = this.#files.filter(file => !file.place && file.state !== 'left' && file.hasBytes)
+    const newest = Math.min(
+      Math.max(0, ...files.map(({ modified }) => modified)),
+      ...waiting.map(({ modified }) => modified - 1),
+    )
+    return { newest: Math.max(this.#newestBefore, newest), files }
   }
 
   /** Told of every span, in order. */
@@ -108,16 +116,15 @@ export class Follower {
 
   /** With no place, what has been rotated already is not ours to read. */
   async #begin(): Promise<void> {
-    const { rotated, current } = await openListing(this.#setup.path)
+    const { rotated, current, others } = await openListing(this.#setup.path, this.#setup.ownFiles)
     this.#newestBefore = Math.max(0, ...rotated.map(({ stats }) => stats.mtimeMs))
-    for (const content of rotated) content.close()
+    for (const content of [...rotated, ...others]) content.close()
     if (!current) return say(`waiting for ${this.#setup.path} to appear`)
     this.#current = this.#newFile()
     this.#current.open(
       current,
       await Mark.at(current, this.#setup.fromEnd ? await this.#afterLastLine(current) : 0),
     )
-    if (this.#current.offset) this.#current.modified = current.stats.mtimeMs
     this.#files = [this.#current]
   }
 
@@ -146,14 +153,14 @@ export class Follower {
     const stats = statSync(this.#setup.path, { throwIfNoEntry: false })
     const content = this.#current?.content
     if (stats ? !content?.is(stats) : content) return true
-    return !this.#current?.offset && Date.now() - this.#scannedAt > POLL_ROTATED
+    return !this.#current?.isBegun && Date.now() - this.#scannedAt > POLL_ROTATED
   }
 
   async #readOn(file: LogFile): Promise<Span[] | undefined> {
     const bytes = await file.peek()
     if (file.state === 'lost') return []
     if (!bytes) return this.#atEnd(file)
-    if (file !== this.#current || file.offset) return file.take(bytes)
+    if (file !== this.#current || file.isBegun) return file.take(bytes)
     // Nothing of it is known that could show a cut, so earlier lines may stand in a copy by now.
     const [first, unread] = [Buffer.from(bytes), this.#unread]
     await this.#scan()
@@ -167,7 +174,7 @@ export class Follower {
     const isOver = file !== this.#current && (file.content?.isPacked || isSuperseded || quietFor >= QUIET)
     const spans = isOver ? file.end() : quietFor >= RECORD_SILENCE ? file.closeRecord() : []
     // Until the current file is written to, the writer may simply not have moved on yet.
-    if (isOver && (isSuperseded || this.#current?.offset)) file.close('left')
+    if (isOver && (isSuperseded || this.#current?.isBegun)) file.close('left')
     return spans.length ? spans : undefined
   }
 
@@ -179,13 +186,13 @@ export class Follower {
 
   /** Finds the known files among those that are there now, and takes on the newer ones. */
   async #scan(): Promise<void> {
-    const listing = await openListing(this.#setup.path)
-    const all = listing.current ? [...listing.rotated, listing.current] : listing.rotated
+    const listing = await openListing(this.#setup.path, this.#setup.ownFiles)
+    const all = [...listing.rotated, ...listing.others, ...(listing.current ? [listing.current] : [])]
     try {
       const owners = new Map<Content, LogFile>()
       // Of the others nothing is known, so they are found anew.
       const known = this.#files.filter(
-        file => file.offset || (listing.current && file.content?.is(listing.current.stats)),
+        file => file.isBegun || (listing.current && file.content?.is(listing.current.stats)),
       )
       for (const file of known) {
         const content = await this.#find(
@@ -220,7 +227,7 @@ export class Follower {
       if (file.state === 'lost' || (file.state === 'left' && mayHaveMore)) file.open(content, mark)
       return content
     }
-    if (file.state !== 'lost') return undefined
+    if (file.state !== 'lost') return shorter
     // A copy lacks the lines that were written just before the cut, and those we have.
     if (!shorter)
       say(
@@ -232,10 +239,11 @@ export class Follower {
 
   #arrange(known: LogFile[], { rotated, current }: Listing, owners: Map<Content, LogFile>): void {
     const { newest } = this.place
+    // Several files may have been written in one tick of the clock, and then their order tells.
     const firstKnown = rotated.findIndex(content => owners.has(content))
-    const isNew = (content: Content, at: number): boolean =>
-      !owners.has(content) && (content.stats.mtimeMs > newest || (firstKnown >= 0 && at > firstKnown))
-    const unread = rotated.filter(isNew)
+    const isNewer = ({ stats }: Content, at: number): boolean =>
+      stats.mtimeMs > newest || (stats.mtimeMs === newest && firstKnown >= 0 && at > firstKnown)
+    const unread = rotated.filter((content, at) => !owners.has(content) && isNewer(content, at))
     const openAnew = (content: Content): LogFile => {
       const file = this.#newFile()
       file.open(content)

@@ -26,6 +26,8 @@ export class LogFile {
   /** How far it has been read, and how far its spans have been passed on. A last line that has no end lies between. */
   #read = new Mark()
   #passed = new Mark()
+  /** The bytes that were skipped before the first line. */
+  #padding = 0
 
   constructor(id: InputFile, splitter: Splitter, stored?: FilePlace) {
     this.id = id
@@ -39,11 +41,20 @@ export class LogFile {
     return (this.#stored ?? this.#read).offset
   }
 
+  /** Whether any of it has been read that could tell it from another file. */
+  get isBegun(): boolean {
+    return this.offset > this.#padding
+  }
+
   /** Undefined while nothing of it has been passed on. */
   get place(): FilePlace | undefined {
     const isLeft = this.state === 'left' && this.#passed.offset === this.#read.offset
     if (this.#stored) return { ...this.#stored, isLeft }
-    return this.#passed.offset ? this.#passed.toPlace(this.modified, isLeft) : undefined
+    return this.#passed.offset > this.#padding ? this.#passed.toPlace(this.modified, isLeft) : undefined
+  }
+
+  get hasBytes(): boolean {
+    return this.offset > 0 || !!this.content?.size
   }
 
   get lines(): number {
@@ -64,6 +75,7 @@ export class LogFile {
       this.#stored = undefined
     }
     this.content = content
+    this.modified ||= content.stats.mtimeMs
     this.state = 'open'
     this.activeAt = Math.min(content.stats.ctimeMs, Date.now())
   }
@@ -71,7 +83,7 @@ export class LogFile {
   /** The next bytes, which `take` must be given. If those before them have changed, the file is lost. */
   async peek(): Promise<Buffer | undefined> {
     const content = this.content as Content
-    const { modified } = content
+    const modified = content.modified
     const { offset, tail } = this.#read
     const bytes = await content.read(offset - tail.length, tail.length + CHUNK)
     if (!tail.equals(bytes.subarray(0, tail.length))) {
@@ -83,7 +95,8 @@ export class LogFile {
   }
 
   take(bytes: Buffer): Span[] {
-    const skipped = this.#splitter.count || this.#splitter.hasRest ? 0 : this.#paddingOf(bytes)
+    const skipped = this.isBegun ? 0 : this.#paddingOf(bytes)
+    this.#padding += skipped
     if (skipped) this.#passed.advance(bytes.subarray(0, skipped))
     this.#read.advance(bytes)
     this.activeAt = Math.max(this.activeAt, Math.min(this.modified, Date.now()))

@@ -1,49 +1,72 @@
-import { readdirSync, statSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
 import { sayOnce } from '../../process/say.js'
 import { Content } from './content.js'
 import { Mark } from './place.js'
 
-/** What rotation adds to a name: a number or a date, or `.old`. */
-const ROTATED = /^(?:[._-]?\d[\d._:TZs-]*|\.old)?(\.(?:gz|bz2|xz|zst|lz4|zip|Z))?$/
+/** What rotation adds to a name: a number, a date or `.old`. A bare number, as in `worker10`, makes another log. */
+const ROTATED = /^(?:(?:[._-]\d|\d{4})[\d._:TZs-]*|\.old)?(?:\.gz)?$/
+const PACKED = /\.(?:gz|bz2|xz|zst|lz4|zip|Z)$/
+const MOST_LINKS = 8
 
 /** The files of a log at one moment, open. */
 export interface Listing {
   /** Oldest first. */
   rotated: Content[]
   current: Content | undefined
+  /** Those whose names only begin like the log's. One may be a file that we know, renamed by hand, or another log. */
+  others: Content[]
 }
 
-/** Opens a log and its rotated files. The caller closes them. */
-export async function openListing(path: string): Promise<Listing> {
+interface Sibling {
+  path: string
+  inode: number
+  isRotated: boolean
+}
+
+/** Opens a log and its siblings, but for `ownFiles`, which this run writes. The caller closes them. */
+export async function openListing(path: string, ownFiles: readonly string[]): Promise<Listing> {
   for (;;) {
-    const before = listFiles(path)
-    const opened = [...before.keys()].flatMap(name => tryToOpen(name, name === path) ?? [])
+    const before = listFiles(path, ownFiles)
+    const opened = before.flatMap(file => tryToOpen(file.path, file.path === path) ?? [])
     // A file that is renamed meanwhile could be missed, or be opened twice.
-    if (`${[...listFiles(path)]}` === `${[...before]}`) return sortOut(opened, path)
+    if (JSON.stringify(listFiles(path, ownFiles)) === JSON.stringify(before))
+      return sortOut(opened, before, path)
     for (const content of opened) content.close()
   }
 }
 
-/** The inode of each, by its path. */
-function listFiles(path: string): Map<string, number> {
+/** Each file once, under the first of its names. */
+function listFiles(path: string, ownFiles: readonly string[]): Sibling[] {
+  const seen = new Set(ownFiles.map(file => statSync(file, { throwIfNoEntry: false })?.ino))
+  return [{ path, isRotated: false }, ...namesOf(path).flatMap(siblingsOf)].flatMap(file => {
+    const stats = statSync(file.path, { throwIfNoEntry: false })
+    if (!stats?.isFile() || seen.has(stats.ino)) return []
+    seen.add(stats.ino)
+    return { ...file, inode: stats.ino }
+  })
+}
+
+/** The path, and those that it leads to if it is a symbolic link, since the log may be rotated under any of them. */
+function namesOf(path: string, links = 0): string[] {
+  if (links === MOST_LINKS || !lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return [path]
+  return [path, ...namesOf(resolve(realpathSync(dirname(path)), readlinkSync(path)), links + 1)]
+}
+
+function siblingsOf(path: string): Omit<Sibling, 'inode'>[] {
   const [folder, name] = [dirname(path), basename(path)]
   const names = statSync(folder, { throwIfNoEntry: false }) ? readdirSync(folder).sort() : []
-  const files = new Map<string, number>()
-  for (const other of names) {
-    const suffix = other.startsWith(name) && ROTATED.exec(other.slice(name.length))
-    const packing = suffix ? suffix[1] : undefined
+  return names.flatMap(other => {
+    if (other === name || !other.startsWith(name)) return []
+    const packing = PACKED.exec(other)?.[0]
     // While a file is being packed, it is still there.
-    if (!suffix || (packing && other !== name + packing && names.includes(basename(other, packing)))) continue
-    const file = other === name ? path : join(folder, other)
-    if (packing && packing !== '.gz')
+    if (packing && other !== name + packing && names.includes(basename(other, packing))) return []
+    if (packing && packing !== '.gz') {
       sayOnce(`cannot look for lines in ${name}*${packing}; only gzip is unpacked`)
-    else {
-      const stats = statSync(file, { throwIfNoEntry: false })
-      if (stats?.isFile()) files.set(file, stats.ino)
+      return []
     }
-  }
-  return files
+    return { path: join(folder, other), isRotated: ROTATED.test(other.slice(name.length)) }
+  })
 }
 
 /** Rotation may make a file before it sets who may read it, so that is no reason to stop. */
@@ -58,14 +81,15 @@ function tryToOpen(path: string, isCurrent: boolean): Content | undefined {
   }
 }
 
-async function sortOut(opened: Content[], path: string): Promise<Listing> {
+async function sortOut(opened: Content[], files: Sibling[], path: string): Promise<Listing> {
   const current = opened.find(content => content.path === path)
-  const rotated: Content[] = []
+  const listing: Listing = { rotated: [], current, others: [] }
   for (const content of opened.filter(content => content !== current).sort(oldestFirst)) {
+    const isRotated = files.some(file => file.path === content.path && file.isRotated)
     if (current && (await mirrors(content, current))) content.close()
-    else rotated.push(content)
+    else listing[isRotated ? 'rotated' : 'others'].push(content)
   }
-  return { rotated, current }
+  return listing
 }
 
 /** Where two were written in the same tick, a higher number is older, and a later date younger. */
@@ -74,11 +98,10 @@ function oldestFirst(one: Content, other: Content): number {
   return one.stats.mtimeMs - other.stats.mtimeMs || numberOf(other) - numberOf(one)
 }
 
-/** Whether it is the current file under another name, or a copy that copytruncate has not yet followed by its cut. */
+/** Whether it is a copy of the current file, which copytruncate has not yet followed by its cut. */
 async function mirrors(content: Content, current: Content): Promise<boolean> {
   const { size, mtimeMs } = content.stats
-  if (current.is(content.stats)) return true
   if (content.isPacked || mtimeMs <= current.stats.birthtimeMs || size > current.stats.size) return false
   const whole = await Mark.at(content, size)
-  return size > 0 && (await Mark.find(current, whole.toPlace(0, false))) instanceof Mark
+  return (await Mark.find(current, whole.toPlace(0, false))) instanceof Mark
 }
