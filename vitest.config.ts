@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config'
 import { sourceAliases } from './scripts/workspace.js'
 
 const CLI = 'packages/cli/test/*.test.ts'
+/** Slow, and the same however commands are launched. */
+const FOLLOW = 'packages/cli/test/follow{,-model}.test.ts'
 const LONG = 'packages/*/test/**/*.long.test.ts'
 const COVERED = ['core', 'stream', 'writer', 'request'].map(name => `packages/${name}/src/**`)
 
@@ -34,10 +36,15 @@ export default defineConfig({
           exclude: [CLI, LONG],
         },
       },
-      // The command's whole suite, on each way of launching.
+      // The command's suite, on each way of launching.
       ...['shell', 'spawn'].map(way => ({
         extends: true as const,
-        test: { name: way, include: [CLI], exclude: [LONG], env: { BATCH_LAUNCH: way } },
+        test: {
+          name: way,
+          include: [CLI],
+          exclude: way === 'shell' ? [LONG] : [LONG, FOLLOW],
+          env: { BATCH_LAUNCH: way },
+        },
       })),
       { extends: true, test: { name: 'long', include: [LONG] } },
     ],

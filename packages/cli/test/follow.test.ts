@@ -28,7 +28,7 @@ function stopped(name, flags, first, body) {
   })
 }
 
-describe.each(Object.entries(PLACES))('under %s', (_, flags) => {
+describe.concurrent.each(Object.entries(PLACES))('under %s', (_, flags) => {
   stopped('rotations during a stop are read in order, gzipped or not', flags, seq(500), async log => {
     for (const from of [501, 601, 701]) {
       log.append(seq(from + 99, from))
@@ -100,7 +100,7 @@ describe.each(Object.entries(PLACES))('under %s', (_, flags) => {
   })
 })
 
-describe('the place', () => {
+describe.concurrent('the place', () => {
   running('is said not to be kept, without --checkpoint or --spool', [], 'a\n', log =>
     log.hasSaid('no place in the log is kept'),
   )
@@ -155,7 +155,7 @@ describe('the place', () => {
   })
 })
 
-describe('a followed log', () => {
+describe.concurrent('a followed log', () => {
   test.concurrent('is waited for, and then read from its start', async context => {
     const log = followedLog(CHECKPOINT, context)
     log.start('--from-end')

@@ -74,6 +74,7 @@ export class FollowedLog {
   track(span: Span, destination: Destination): void {
     if (this.#checkpoint) this.#finished.hold(destination)
     this.#follower.pass(span)
+    this.#saveSoon()
   }
 
   /** The lines of this batch are finished. */

@@ -36,8 +36,8 @@ export class SpoolWriter {
   /** Known once the header is. */
   #runInfo: RunInfo | undefined
   #unsynced = 0
-  /** Those of the spans at hand. Each says whether its block was stored. */
-  readonly #appends: Promise<boolean>[] = []
+  /** Those of the spans at hand. Each gives the number of its first line if it was not stored, or else `Infinity`. */
+  readonly #appends: Promise<number>[] = []
 
   constructor(flags: JobFlags, setup: WriterSetup) {
     this.#flags = flags
@@ -69,13 +69,13 @@ export class SpoolWriter {
       const records = spans.filter(({ skipped }) => !skipped)
       // Not sooner, since the first records show a CSV's layout.
       if (!this.#flags.header && !this.#runInfo && records.length) this.#begin(undefined)
-      if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
-      else this.#store(records)
-      const appends = Promise.all(this.#appends.splice(0))
-      this.input.storing(
-        spans,
-        appends.then(results => !results.includes(false)),
-      )
+      try {
+        if (records.some(span => this.#needsLook(span))) this.#storeOneByOne(records.flatMap(recordsOf))
+        else this.#store(records)
+      } finally {
+        const firstUnstored = Promise.all(this.#appends.splice(0)).then(lines => Math.min(...lines))
+        this.input.storing(spans, firstUnstored)
+      }
       await log.changes.until(() => !this.#unsynced || (this.#unsynced <= mostUnsynced && !log.isFull))
     }
   }
@@ -104,6 +104,7 @@ export class SpoolWriter {
       }
     } finally {
       this.#store(records.slice(start, end))
+      this.#appends.push(Promise.resolve(records[end]?.number ?? Infinity))
       for (const record of records.slice(end)) this.#unstored.push(record)
     }
   }
@@ -125,19 +126,19 @@ export class SpoolWriter {
       this.#appends.push(this.#append(toBlock(runInfo, group), group))
   }
 
-  async #append(block: Buffer, spans: Span[]): Promise<boolean> {
+  async #append(block: Buffer, spans: Span[]): Promise<number> {
     const { log, maxBytes } = this.#setup
     this.#unsynced += block.length
     try {
       await log.append(block, countOf(spans))
-      return true
+      return Infinity
     } catch (error) {
       for (const span of spans) this.#unstored.push(span)
       const tooLarge = `no room for ${nameLines(spans)} even in an empty spool; raise --spool-max (${maxBytes} bytes)`
       if (!(error instanceof RangeError)) this.#fail((error as Error).message)
       // All such lines are named at the end.
       else if (!this.hasFailed) this.#fail(tooLarge)
-      return false
+      return (spans[0] as Span).number
     } finally {
       this.#unsynced -= block.length
       log.changes.announce()
