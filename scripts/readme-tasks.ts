@@ -20,39 +20,41 @@ async function outputOf(run: Run, exitCode = 0): Promise<string> {
   return stdout
 }
 
-const shipLog: Check = async (stage, code) => {
-  const sink = { up: false, refusals: 0, stored: '' }
-  await stage.serve((body, response) => {
-    if (!sink.up) {
-      sink.refusals++
-      response.writeHead(503).end()
-    } else if (body.includes('garbage')) {
-      response.writeHead(400).end()
-    } else {
-      sink.stored += body
-      response.end()
-    }
-  })
-  stage.write('app.log', 'one\n"twö"\n')
-  const first = stage.shell(code)
-  await until('a batch is retried', () => sink.refusals > 1)
-  first.kill()
-  await first.ended
+/** `rotate` runs while the task is stopped, and leaves the log with the line `three`. `missed` is what it adds before that. */
+const shipLog =
+  (rotate: string, missed = ''): Check =>
+  async (stage, code) => {
+    const sink = { up: false, refusals: 0, stored: '' }
+    await stage.serve((body, response) => {
+      if (!sink.up) {
+        sink.refusals++
+        response.writeHead(503).end()
+      } else if (body.includes('garbage')) {
+        response.writeHead(400).end()
+      } else {
+        sink.stored += body
+        response.end()
+      }
+    })
+    stage.write('app.log', 'one\n"twö"\n')
+    const first = stage.shell(code)
+    await until('a batch is retried', () => sink.refusals > 1)
+    first.kill()
+    await first.ended
 
-  // The log is rotated, so its first lines can only come from the spool.
-  stage.write('app.log', 'three\n')
-  stage.shell(code)
-  const before = sink.refusals
-  await until('the next run meets the outage', () => sink.refusals > before + 1)
-  sink.up = true
-  await until('the last line arrives', () => sink.stored.includes('three'))
-  stage.write('app.log', 'garbage\n', 'a')
-  await until(
-    'the rejected line is kept',
-    () => stage.files().includes('rejected.log') && `${stage.read('rejected.log')}` === 'garbage\n',
-  )
-  assert.equal(sink.stored, 'one\n"twö"\nthree\n')
-}
+    await outputOf(stage.shell(rotate))
+    stage.shell(code)
+    const before = sink.refusals
+    await until('the next run meets the outage', () => sink.refusals > before + 1)
+    sink.up = true
+    await until('the last line arrives', () => sink.stored.includes('three'))
+    stage.write('app.log', 'garbage\n', 'a')
+    await until(
+      'the rejected line is kept',
+      () => stage.files().includes('rejected.log') && `${stage.read('rejected.log')}` === 'garbage\n',
+    )
+    assert.equal(sink.stored, `one\n"twö"\n${missed}three\n`)
+  }
 
 const loadCsv: Check = async (stage, code) => {
   stage.createSchema('CREATE TABLE events (id int PRIMARY KEY, note text)')
@@ -101,22 +103,42 @@ const replaceXargs: Check = async (stage, code) => {
 }
 
 const COMMAND_TASKS = {
-  'Ship a log': shipLog,
+  'Ship a log': shipLog(
+    'echo late >>app.log; mv app.log app.log.1; gzip app.log.1; echo three >app.log',
+    'late\n',
+  ),
   'Load a CSV with bad rows': loadCsv,
   'Replace xargs': replaceXargs,
 }
 const LIBRARY_TASKS = { 'Call a rate-limited API': callApi, 'Replace DataLoader': replaceDataLoader }
 
+/** Lines that earlier releases have recommended, and that people's scripts still hold. */
+const EARLIER_RECIPES: [title: string, check: Check, code: string][] = [
+  [
+    'Ship a log from tail',
+    // The first lines can then only come from the spool.
+    shipLog('echo three >app.log'),
+    'tail -F app.log | batch --bytes 1MB --every 1s --spool spool --wait-out inf --bisect --failed rejected.log --post "$URL"',
+  ],
+  [
+    'Load a CSV through psql',
+    loadCsv,
+    `batch --csv --size 10000 -j 2 --bisect --failed rejects.csv \\
+      -- psql -q "$DATABASE_URL" -c 'COPY events FROM STDIN (FORMAT csv, HEADER)' < events.csv`,
+  ],
+]
+
 /** An install from git has only the command. */
 export async function checkTasks(install: string, source: 'tarballs' | 'git'): Promise<void> {
   const tasks = source === 'git' ? COMMAND_TASKS : { ...COMMAND_TASKS, ...LIBRARY_TASKS }
-  for (const [title, check] of Object.entries(tasks)) {
+  const current = Object.entries(tasks).map(([title, check]) => [title, check, taskCode(title)] as const)
+  for (const [title, check, code] of [...current, ...EARLIER_RECIPES]) {
     const stage = new Stage(install)
     try {
-      await check(stage, taskCode(title))
+      await check(stage, code)
     } finally {
       stage.clear()
     }
-    console.log(`${source}: the README's task "${title}" works`)
+    console.log(`${source}: the task "${title}" works`)
   }
 }

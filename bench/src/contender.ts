@@ -17,11 +17,12 @@ const start = performance.now()
 const result = await run()
 const seconds = (performance.now() - start) / 1000
 
-const { lateness, ...rest } = Object(result)
+const { lateness, cpu, ...rest } = Object(result)
 const sample: Sample = {
   seconds,
   peakBytes: peakBytes(),
   lateness,
-  result: lateness === undefined ? result : rest,
+  cpu,
+  result: (lateness ?? cpu) === undefined ? result : rest,
 }
 process.send?.(sample, () => process.exit())

@@ -16,6 +16,8 @@ export const JOBS: string[] = [
   'mysql',
   'sqlite',
   'cli-post',
+  'follow-catch-up',
+  'follow-syslog-ng',
   'script',
   'queue-workers',
   'auto-gzip',

@@ -26,9 +26,9 @@ function readResults(): Result[] {
 }
 
 /** What our contender reached by itself, with no peer beside it. */
-function ownFigure({ contenders }: Result, { of, measure }: Outcome, unit = ''): string {
+function ownFigure({ contenders }: Result, { of, to, measure }: Outcome, unit = ''): string {
   const own = contenders.find(({ name }) => name === of)
-  if (!own || measure === 'lateness') return ''
+  if (!own || !to) return ''
   if (measure === 'memory') return `${Math.round((own.peakBytes?.median ?? 0) / 2 ** 20)} MiB`
   return `${format(own.rate.median)}${unit}/s`
 }

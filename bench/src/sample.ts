@@ -11,6 +11,7 @@ export interface Sample {
   seconds: number
   peakBytes?: number
   lateness?: number
+  cpu?: number
   result: unknown
 }
 

@@ -10,7 +10,7 @@ export interface Context {
 /**
  * Code, run in a fresh Node process. The outer function prepares and is not timed: import the library
  * there, so that it weighs on no other contender. The function it returns is timed, and returns a small
- * summary of its work, which must be equal across contenders, but for a `lateness` that it has measured.
+ * summary of its work, which must be equal across contenders, but for a `lateness` or `cpu` that it has measured.
  */
 export type Code = (context: Context) => Promise<() => unknown>
 
@@ -27,12 +27,12 @@ export interface Command {
 /** The ratio of contender `of` to contender `to`. Without a bound, it is only shown. */
 export interface Target {
   of: string
-  /** Absent for `'lateness'`, which is in milliseconds and no ratio. */
+  /** Absent for `'lateness'`, in milliseconds, and `'cpu'`, in percent of a core, which are no ratios. */
   to?: string
   /** In place of `to`: whichever of these has the highest median rate. */
   toBestOf?: string[]
   /** Default `'rate'`. `'memory'` is the resident peak, which for a command is read by GNU time. */
-  measure?: 'rate' | 'time' | 'memory' | 'lateness'
+  measure?: 'rate' | 'time' | 'memory' | 'lateness' | 'cpu'
   atLeast?: number
   atMost?: number
 }

@@ -20,8 +20,8 @@ export interface Summary {
 export function summarize(samples: Samples, targets: Target[], count: number): Summary {
   const series = (name: string, measure: Target['measure'] = 'rate'): number[] =>
     (samples[name] ?? []).flatMap(
-      ({ seconds, peakBytes, lateness }) =>
-        ({ rate: count / seconds, time: seconds, memory: peakBytes, lateness })[measure] ?? [],
+      ({ seconds, peakBytes, lateness, cpu }) =>
+        ({ rate: count / seconds, time: seconds, memory: peakBytes, lateness, cpu })[measure] ?? [],
     )
 
   const medianRate = (name: string): number => spread(series(name)).median

@@ -25,7 +25,7 @@ export function describeOutcome({
   ratio,
   met,
 }: Outcome): string[] {
-  const sign = to ? 'x' : ' ms'
+  const sign = to ? 'x' : measure === 'cpu' ? '%' : ' ms'
   const bounds = []
   if (atLeast !== undefined) bounds.push(`at least ${atLeast}${sign}`)
   if (atMost !== undefined) bounds.push(`at most ${atMost}${sign}`)

@@ -8,7 +8,7 @@ import type { Command, Suite } from '../suite.js'
 function loading(file: string, exitCode: number): Command {
   return {
     command(context) {
-      const task = taskCodeWith('Load a CSV with bad rows', 'COPY events', `COPY ${tableOf(context)}`)
+      const task = taskCodeWith('Load a CSV with bad rows', '--table events', `--table ${tableOf(context)}`)
       const line = `ln -sf ${file} events.csv; { ${task} } 2>errors; [ $? = ${exitCode} ] || ! cat errors >&2`
       return typed(line, { DATABASE_URL: POSTGRES_URL })
     },

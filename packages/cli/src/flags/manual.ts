@@ -39,8 +39,8 @@ export const MANUAL: Manual = {
       'Pass the lines as arguments, as xargs does, to four commands at once.',
     ],
     [
-      'tail -F app.log | batch --spool spool --every 1s --wait-out inf --post "$URL"',
-      'Post a log every second, and keep its lines on disk through an outage.',
+      'batch --follow app.log --spool spool --failed rejected.log --post "$URL"',
+      'Post a log every second, through rotations, restarts and outages.',
     ],
     [
       'batch --into "$DATABASE_URL" --table orders --failed rejects.csv -a orders.csv',
