@@ -19,7 +19,7 @@ export const POSTING = '--bytes 1MB --every 50ms --post "$URL"'
 export function writeLog(path: string, count: number): void {
   appendLines(path, count, n => {
     const request = `"GET /api/v2/orders/${`${n}`.padStart(9, '0')} HTTP/1.1" 200 ${1000 + (n % 9000)}`
-    return `192.0.2.${100 + (n % 100)} - - [14/May/2024:09:30:${10 + (n % 50)} +0000] ${request} "-" "shop-app/4.12.0 (Linux)"\n`
+    return `192.0.2.${100 + (n % 100)} - - [14/May/2024:09:30:${10 + (n % 50)} +0000] ${request} "-" "shop-app/4.12.10 (Linux)"\n`
   })
 }
 

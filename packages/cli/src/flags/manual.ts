@@ -39,11 +39,11 @@ export const MANUAL: Manual = {
       'Pass the lines as arguments, as xargs does, to four commands at once.',
     ],
     [
-      'batch --follow app.log --spool spool --failed rejected.log --post "$URL"',
+      'batch --follow app.log --spool spool --post "$URL"',
       'Post a log every second, through rotations, restarts and outages.',
     ],
     [
-      'batch --into "$DATABASE_URL" --table orders --failed rejects.csv -a orders.csv',
+      'batch --into "$DB" --table orders --failed rejects.csv -a orders.csv',
       'Load a CSV file into a table, and set its bad rows aside.',
     ],
   ],
@@ -54,8 +54,12 @@ export const MANUAL: Manual = {
   },
 }
 
+/** Only the first three, so that the flags begin on the first screen. The man page has them all. */
 export function examplesHelp({ examples }: Manual): string {
-  return `Examples:\n${examples.map(([line]) => `  ${line}\n`).join('')}`
+  return `Examples:\n${examples
+    .slice(0, 3)
+    .map(([line]) => `  ${line}\n`)
+    .join('')}`
 }
 
 export function listsHelp({ lists }: Manual): string {
