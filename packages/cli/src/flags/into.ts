@@ -33,7 +33,7 @@ function tableName(text: string): string {
 export function addIntoFlags(program: Command): Command {
   // Commander quotes a value that a parser refuses, so the URL is checked later.
   return program
-    .optionsGroup('Database (a transaction for each 10000 rows of CSV or --jsonl, in place of a command):')
+    .optionsGroup('Database (CSV or --jsonl into a table, 10000 rows to a transaction):')
     .addOption(
       new Flag('--into <url>', 'postgres://..., mysql://..., sqlite:PATH, or @file that holds the URL')
         .argParser(someText)

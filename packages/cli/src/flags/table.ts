@@ -298,11 +298,12 @@ export function addPostFlags(program: Command): Command {
 
 export function addFollowFlags(program: Command): Command {
   return program
-    .optionsGroup(
-      'Follow (--checkpoint or --spool keeps the place; defaults: --every 1s --bytes 1MB --wait-out inf):',
-    )
+    .optionsGroup('Follow (defaults: --every 1s --bytes 1MB --wait-out inf):')
     .addOption(
-      option('--follow <file>', 'read this log as it grows and rotates, in place of stdin')
+      option(
+        '--follow <file>',
+        'read this log as it grows and rotates, in place of stdin; --checkpoint or --spool keeps the place',
+      )
         .argParser(someText)
         .conflicts(['argFile', 'csv', 'header', 'headerLines', 'exactlyOnce']),
     )
