@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { sayOnce } from '../../process/say.js'
 import { Content } from './content.js'
@@ -38,7 +38,7 @@ export async function openListing(path: string, ownFiles: readonly string[]): Pr
 
 /** Each file once, under the first of its names. */
 function listFiles(path: string, ownFiles: readonly string[]): Sibling[] {
-  const seen = new Set(ownFiles.map(file => statSync(file, { throwIfNoEntry: false })?.ino))
+  const seen = new Set(ownFiles.filter(existsSync).map(file => statSync(file).ino))
   return [{ path, isRotated: false }, ...namesOf(path).flatMap(siblingsOf)].flatMap(file => {
     const stats = statSync(file.path, { throwIfNoEntry: false })
     if (!stats?.isFile() || seen.has(stats.ino)) return []
