@@ -17,7 +17,7 @@ import { readManifest, root } from './workspace.js'
 const connect = join(root, 'packages/connect')
 
 /** Tests that keep a temporary table or a setting between transactions, which PgBouncer does not allow. */
-const NEED_A_SESSION = ['by INSERT into a view']
+const NEED_A_SESSION = ['by INSERT into a view', 'with a search path']
 /** Tests that count on what only a later driver does: learn a server's limits early, and keep a key `__proto__`. */
 const NEED_A_LATER_DRIVER = ['though the driver splits the batch', 'values have the types that pg gives']
 

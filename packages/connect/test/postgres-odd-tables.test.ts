@@ -29,7 +29,11 @@ const ways = {
 }
 
 await describeWith(
-  { name: 'PostgreSQL', remedy: 'start one, or set POSTGRES_URL', probe: () => pool.query('SELECT 1') },
+  {
+    name: 'PostgreSQL with a search path',
+    remedy: 'start one, or set POSTGRES_URL',
+    probe: () => pool.query('SELECT 1'),
+  },
   () => {
     beforeAll(() => pool.query(`CREATE SCHEMA ${schema}`))
     afterAll(() => pool.query(`DROP SCHEMA ${schema} CASCADE`).finally(() => pool.end()))

@@ -3,9 +3,8 @@ import { Readable } from 'node:stream'
 import crc32 from 'crc-32'
 import yauzl from 'yauzl'
 import { BOMB, MOST_PARTS, overLimit } from './limits.js'
+import type { WorkbookSource } from './source.js'
 import { type Visitor, XmlParser } from './xml-parser.js'
-
-export type WorkbookSource = string | URL | Uint8Array
 
 function damaged(part: string, cause: Error): Error {
   return new Error(`The workbook is damaged: ${part} cannot be unpacked (${cause.message})`, { cause })
