@@ -12,9 +12,11 @@ import {
   addSpoolFlags,
   addTuningFlags,
   addWaitOutFlag,
+  Flag,
   type Flags,
 } from './table.js'
 import { refuseStrayPost, validateCommand, validateJob, validatePost, validateTuning } from './validate.js'
+import { someText } from './values.js'
 
 /** What the user has asked of `batch`, checked and with all that it implies. */
 interface CommandLine {
@@ -39,6 +41,11 @@ export function defineProgram(version?: string): Command {
   addCommandFlags(program, 'Failure (by default the first stops the run):', { tunes: true })
   addWaitOutFlag(program)
   addJobFlags(program)
+    .addOption(
+      new Flag('--output <file>', 'append output here in input order; with --checkpoint, exactly once')
+        .argParser(someText)
+        .conflicts(['into', 'lineBuffer', 'openTty']),
+    )
     .option('-k, --keep-order', 'with -j, print outputs in input order')
     .option('--dry-run', 'show what would run, and run nothing')
   addPostFlags(program)

@@ -129,6 +129,7 @@ interface RunFlags {
   checkpoint?: string
   spool?: string
   spoolMax?: number
+  output?: string
   keepOrder?: boolean
   progress?: boolean
   stats?: boolean

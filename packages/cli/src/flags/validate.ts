@@ -20,10 +20,30 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
   checkSpool(flags)
   if (flags.follow) applyFollow(flags)
   else if (flags.fromEnd) throw usageError('--from-end needs --follow')
-  const { failed, reasons, checkpoint, log } = flags
+  const { failed, reasons, checkpoint, log, output } = flags
   if (reasons && !failed) throw usageError('--reasons needs --failed FILE, which keeps the lines themselves')
-  checkOwnFiles({ failed, reasons, checkpoint, log }, flags.follow ? [flags.follow] : flags.argFile)
+  checkOutput(flags)
+  checkOwnFiles({ failed, reasons, checkpoint, log, output }, flags.follow ? [flags.follow] : flags.argFile)
   return flags
+}
+
+/** A checkpoint is one place in the input and one in the output, so nothing before the first may come after the second. */
+function checkOutput(flags: JobFlags): void {
+  const { output, post, checkpoint, key, keyField, keepGoing, failed } = flags
+  if (!output) return
+  if (post !== undefined && !('results' in flags))
+    throw usageError('with --post, --output needs --results PATH, which says what to keep of a reply')
+  if (!checkpoint) return
+  if (key || keyField)
+    throw usageError(
+      `${key ? '--key' : '--key-field'} takes lines out of input order, so --output with --checkpoint could not have each once; leave one of the three out`,
+    )
+  if (keepGoing && !failed)
+    throw usageError(
+      'with --output and --checkpoint, going on after a failure needs --failed FILE, or no output could follow a failed line',
+    )
+  if (!identity(() => statSync(output, { bigint: true }), output))
+    throw usageError(`with --checkpoint, --output needs a regular file, and ${output} is none`)
 }
 
 function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {

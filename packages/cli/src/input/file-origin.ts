@@ -1,5 +1,6 @@
 import type { Stats } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
+import type { OutputFile } from '../process/output-file.js'
 import type { Span } from '../records/span.js'
 import type { ExactlyOnce } from './exactly-once.js'
 import { Input } from './input.js'
@@ -18,12 +19,21 @@ export class FileOrigin implements Origin {
   readonly #recordLines: number | undefined
   #isAllTaken = false
 
-  static async open(flags: JobFlags, reading: Reading, once?: ExactlyOnce): Promise<Origin> {
+  static async open(
+    flags: JobFlags,
+    reading: Reading,
+    output?: OutputFile,
+    once?: ExactlyOnce,
+  ): Promise<Origin> {
     const input = new Input(flags, reading)
     if (!flags.checkpoint) return new FileOrigin(flags, reading, input, undefined, once)
     // Loaded late, since `node:crypto` would slow every start.
     const resume = await import('./resume.js')
-    const tracker = await resume.ResumeTracker.open(flags.checkpoint, flags.delimiter, !!flags.dryRun)
+    const tracker = await resume.ResumeTracker.open(flags.checkpoint, {
+      delimiter: flags.delimiter,
+      readOnly: !!flags.dryRun,
+      output,
+    })
     return new FileOrigin(flags, reading, input, tracker)
   }
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { say } from '../process/say.js'
 import { countWithin, endOfText, type Span, slice } from '../records/span.js'
-import { Checkpoint, type CheckpointFormat, isCount, isSha256 } from './checkpoint.js'
+import { Checkpoint, type CheckpointFormat, type CheckpointSetup, isCount, isSha256 } from './checkpoint.js'
 import type { BatchId, Destination } from './origin.js'
 import { Watermark } from './watermark.js'
 
@@ -34,8 +34,8 @@ export class ResumeTracker {
   #resumeAt: Position | undefined
   #saved: number
 
-  static async open(path: string, delimiter: string, readOnly: boolean): Promise<ResumeTracker> {
-    const checkpoint = await Checkpoint.open(path, FORMAT, delimiter, readOnly)
+  static async open(path: string, setup: CheckpointSetup): Promise<ResumeTracker> {
+    const checkpoint = await Checkpoint.open(path, FORMAT, setup)
     try {
       return new ResumeTracker(checkpoint)
     } catch (error) {

@@ -7,6 +7,7 @@ import { FileOrigin } from '../input/file-origin.js'
 import type { Origin } from '../input/origin.js'
 import type { Reading } from '../input/reading.js'
 import { EXIT, Fatal } from '../process/exit.js'
+import type { OutputFile } from '../process/output-file.js'
 import { say } from '../process/say.js'
 import { Signals } from '../process/signals.js'
 import { checkHeaderIsFirst, withHeader } from '../records/format.js'
@@ -32,24 +33,29 @@ export async function runJob(
   let origin: Origin | undefined
   let report: Report | undefined
   try {
-    origin = await openOrigin(flags, reading, once)
+    origin = await openOrigin(flags, reading, target.output?.file, once)
     report = new Report(flags, () => !!once?.isResumed)
     return await new Job(flags, origin, target, report).run()
   } finally {
-    for (const each of [origin, target, report]) await each?.close()
+    for (const each of [origin, target, target.output, report]) await each?.close()
   }
 }
 
-async function openOrigin(flags: JobFlags, reading: Reading, once: ExactlyOnce | undefined): Promise<Origin> {
+async function openOrigin(
+  flags: JobFlags,
+  reading: Reading,
+  output: OutputFile | undefined,
+  once: ExactlyOnce | undefined,
+): Promise<Origin> {
   const { spool, follow, dryRun } = flags
   if (spool && dryRun) say('a dry run leaves the spool alone, and shows only the input')
   if (spool && !dryRun) {
     const { SpoolOrigin } = await import('../input/spool/spool-origin.js')
     return SpoolOrigin.open(spool, flags, reading)
   }
-  if (!follow) return FileOrigin.open(flags, reading, once)
+  if (!follow) return FileOrigin.open(flags, reading, output, once)
   const { FollowOrigin } = await import('../input/follow/follow-origin.js')
-  return FollowOrigin.open(follow, flags, reading)
+  return FollowOrigin.open(follow, flags, reading, output)
 }
 
 class Job {
@@ -175,6 +181,7 @@ class Job {
       this.#report.failures.setHeader(header)
     }
     target.begin?.(firstIndex, header, reading)
+    target.output?.begin(firstIndex)
     const { overhead = 0 } = format.limits
     if (overhead >= bytes)
       throw new Fatal(
@@ -239,7 +246,12 @@ class Job {
     this.#sent.delete(batch)
     const unsaved = failed.map(({ item }) => item).filter(item => !this.#report.failures.isSaved(item))
     const unfinished = batch.items.concat(unsaved)
-    return this.#target.finish(batch.index, () => this.#origin.acknowledge({ batch, sent, unfinished }))
+    const acknowledge = (): unknown => this.#origin.acknowledge({ batch, sent, unfinished })
+    const { output } = this.#target
+    return this.#target.finish(
+      batch.index,
+      output ? () => output.finish(batch.index, !unfinished.length, acknowledge) : acknowledge,
+    )
   }
 
   /** Starts no more attempts. */

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, fsyncSync, openSync, readSync, writevSync } from 'node:fs'
+import { closeSync, fstatSync, fsyncSync, ftruncateSync, openSync, readSync, writevSync } from 'node:fs'
 import { ioError } from './exit.js'
 
 /** Someone else may have made the descriptor non-blocking. Then a full pipe is waited for, as it would be otherwise. */
@@ -39,14 +39,23 @@ export class AppendFile {
     return stats.isFile() ? stats.size : 0
   }
 
+  get inode(): string {
+    return `${fstatSync(this.#fd, { bigint: true }).ino}`
+  }
+
   /** Whether the file has these bytes at this position. */
   holds(bytes: Buffer, position: number): boolean {
+    return bytes.equals(this.read(position, position < 0 ? 0 : bytes.length))
+  }
+
+  /** Gives less where the file ends. */
+  read(position: number, length: number): Buffer {
     return this.#try(() => {
       const fd = openSync(this.path, 'r')
-      const found = Buffer.alloc(bytes.length)
-      const length = position < 0 ? 0 : readSync(fd, found, 0, found.length, position)
+      const found = Buffer.alloc(length)
+      const count = length && readSync(fd, found, 0, length, position)
       closeSync(fd)
-      return bytes.equals(found.subarray(0, length))
+      return found.subarray(0, count)
     })
   }
 
@@ -58,6 +67,10 @@ export class AppendFile {
 
   append(pieces: Buffer[]): void {
     this.#try(() => writeAll(this.#fd, pieces, null))
+  }
+
+  truncate(length: number): void {
+    this.#try(() => ftruncateSync(this.#fd, length))
   }
 
   sync(): void {

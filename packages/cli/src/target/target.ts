@@ -2,11 +2,14 @@ import type { BatchContext } from '@batch/core'
 import type { Reading } from '../input/reading.js'
 import type { Invocation } from '../records/format.js'
 import type { Span } from '../records/span.js'
+import type { Output } from './output.js'
 
 /** Whatever takes a batch: a command, a URL, a table, or the queue. */
 export interface Target {
   /** Whether a batch's index may name something, so that tuning should not cut the batch. Default false. */
   readonly keepsWhole?: boolean
+  /** Where it gives what delivered records have yielded. The job sees that written, and closes it. */
+  readonly output?: Output | undefined
   /** Told before the first batch, and again where the header changes. */
   begin?(firstIndex: number, header: Span | undefined, reading: Reading): void
   /**

@@ -1,4 +1,5 @@
 import type { JobFlags } from '../../flags/table.js'
+import type { OutputFile } from '../../process/output-file.js'
 import { say } from '../../process/say.js'
 import type { Span } from '../../records/span.js'
 import type { BatchResult, Destination, Origin, OriginEvent, OriginStatus } from '../origin.js'
@@ -12,10 +13,10 @@ export class FollowOrigin implements Origin {
 
   readonly #log: FollowedLog
 
-  static async open(path: string, flags: JobFlags, reading: Reading): Promise<Origin> {
+  static async open(path: string, flags: JobFlags, reading: Reading, output?: OutputFile): Promise<Origin> {
     if (!flags.checkpoint && !flags.dryRun)
       say('no place in the log is kept, so the next run starts anew; see --checkpoint and --spool')
-    return new FollowOrigin(reading, await FollowedLog.open(path, flags.checkpoint, flags))
+    return new FollowOrigin(reading, await FollowedLog.open(path, flags.checkpoint, flags, output))
   }
 
   private constructor(reading: Reading, log: FollowedLog) {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { JobFlags } from '../../flags/table.js'
+import type { OutputFile } from '../../process/output-file.js'
 import { say } from '../../process/say.js'
 import { nameLine, type Span } from '../../records/span.js'
 import { Checkpoint } from '../checkpoint.js'
@@ -30,10 +31,15 @@ export class FollowedLog {
   #cannotSave = false
 
   /** `placeFile` keeps the place. */
-  static async open(path: string, placeFile: string | undefined, flags: JobFlags): Promise<FollowedLog> {
+  static async open(
+    path: string,
+    placeFile: string | undefined,
+    flags: JobFlags,
+    output?: OutputFile,
+  ): Promise<FollowedLog> {
     const { delimiter, dryRun = false, fromEnd = false } = flags
     const checkpoint = placeFile
-      ? await Checkpoint.open(placeFile, PLACE_FORMAT, delimiter, dryRun)
+      ? await Checkpoint.open(placeFile, PLACE_FORMAT, { delimiter, readOnly: dryRun, output })
       : undefined
     try {
       const newSplitter = (): Splitter => newLineSplitter(flags)
@@ -42,7 +48,9 @@ export class FollowedLog {
         place: checkpoint?.found,
         fromEnd,
         delimiter,
-        ownFiles: [flags.failed, flags.reasons, flags.log, placeFile].filter(file => file !== undefined),
+        ownFiles: [flags.failed, flags.reasons, flags.log, flags.output, placeFile].filter(
+          file => file !== undefined,
+        ),
         newSplitter,
       })
       const log = new FollowedLog(follower, checkpoint, !!flags.failed)

@@ -4,17 +4,21 @@ import { quote, shellLine } from '../../process/quote.js'
 import { say } from '../../process/say.js'
 import type { Invocation } from '../../records/format.js'
 import { countOf, nameLines, type Span } from '../../records/span.js'
+import { BatchOrder } from '../batch-order.js'
+import { Output } from '../output.js'
 import { Printer, stdoutIsPipe } from '../printer.js'
 import type { Target } from '../target.js'
-import { OrderedOutput } from './keep-order.js'
 import { Launcher } from './launcher.js'
-import { newOutputs, type OutputBuffers, printOutputs, Tail, WholeLines } from './output.js'
+import { newOutputs, OutputBuffer, type OutputBuffers, printOutputs, Tail, WholeLines } from './output.js'
 import { CommandFailed, type Run, Runner } from './runner.js'
 import { TempFolder } from './temp-folder.js'
 
 interface TargetFlags extends CommandFlags {
   size?: number | 'auto'
   keepOrder?: boolean
+  output?: string
+  checkpoint?: string
+  spool?: string
   log?: string
   reasons?: string
   /** The lines' places in the input are not known, as in a queued batch. */
@@ -24,6 +28,7 @@ interface TargetFlags extends CommandFlags {
 /** Sends batches to the command, and sees its output printed. */
 export class CommandTarget implements Target {
   readonly keepsWhole = true
+  readonly output: Output | undefined
 
   readonly #temp = new TempFolder()
   readonly #printer = new Printer()
@@ -31,7 +36,9 @@ export class CommandTarget implements Target {
   readonly #flags: TargetFlags
   readonly #launcher: Launcher
   readonly #runner: Runner
-  readonly #order: OrderedOutput | undefined
+  readonly #order: BatchOrder | undefined
+  /** Under `--keep-order`: what each batch has printed, in all its attempts. */
+  readonly #unprinted = new Map<number, OutputBuffers>()
   readonly #busySlots = new Set<number>()
   readonly #parts: PartsNote | undefined
   #captures: boolean
@@ -41,10 +48,11 @@ export class CommandTarget implements Target {
   constructor(flags: TargetFlags, shared: boolean, hint?: string) {
     this.#hint = hint
     this.#flags = flags
+    this.output = flags.output && !flags.dryRun ? new Output(flags) : undefined
     this.#launcher = new Launcher(this.#temp, flags.timeout !== undefined || !!flags.log)
     this.#runner = new Runner(this.#temp, this.#launcher, flags)
     const mayOverlap = flags.concurrency !== 1
-    this.#order = flags.keepOrder && mayOverlap ? new OrderedOutput(this.#temp, this.#printer) : undefined
+    this.#order = flags.keepOrder && mayOverlap ? new BatchOrder() : undefined
     this.#parts = flags.size === 'auto' ? new PartsNote() : undefined
     this.#captures = mayOverlap || shared
   }
@@ -54,6 +62,23 @@ export class CommandTarget implements Target {
   }
 
   async send(invocation: Invocation, lines: readonly Span[], context: BatchContext): Promise<void> {
+    if (!this.output) return this.#run(invocation, lines, context)
+    const stdout = new OutputBuffer(this.#temp)
+    try {
+      await this.#run(invocation, lines, context, stdout)
+      this.output.add(context, lines[0] as Span, copies(stdout.drain()))
+    } finally {
+      stdout.close()
+    }
+  }
+
+  /** `stdout` takes that output of the command, which is then not printed. */
+  async #run(
+    invocation: Invocation,
+    lines: readonly Span[],
+    context: BatchContext,
+    stdout?: OutputBuffer,
+  ): Promise<void> {
     const { index, key, attempt, signal } = context
     if (this.#hint) say(this.#hint)
     this.#hint = undefined
@@ -70,8 +95,9 @@ export class CommandTarget implements Target {
     }
     // A question must show before it is answered, so a command that has the terminal is never captured.
     const isCaptured = this.#captures && !this.#flags.openTty
-    const outputs = isCaptured ? (this.#order?.outputsOf(index) ?? newOutputs(this.#temp)) : undefined
-    const sinks = outputs ? this.#sinksFor(outputs) : {}
+    const outputs = isCaptured ? (this.#unprinted.get(index) ?? newOutputs(this.#temp)) : undefined
+    if (outputs && this.#order) this.#unprinted.set(index, outputs)
+    const sinks = { ...(outputs && this.#sinksFor(outputs)), ...(stdout && { stdout }) }
     const tail =
       this.#flags.reasons && !this.#flags.openTty ? new Tail(sinks.stderr ?? this.#ownStderr) : undefined
     try {
@@ -95,7 +121,13 @@ export class CommandTarget implements Target {
 
   finish(index: number, acknowledge: () => unknown): unknown {
     this.#parts?.finished(index)
-    return this.#order ? this.#order.finish(index, acknowledge) : acknowledge()
+    if (!this.#order) return acknowledge()
+    return this.#order.finish(index, async () => {
+      const outputs = this.#unprinted.get(index)
+      this.#unprinted.delete(index)
+      if (outputs) await printOutputs(this.#printer, outputs)
+      return acknowledge()
+    })
   }
 
   close(): Promise<void> {
@@ -122,6 +154,10 @@ export class CommandTarget implements Target {
     const note = stdin ? `  # ${nameLines(lines)} ${this.#flags.file ? 'in a file' : 'on stdin'}` : ''
     return shellLine(key === undefined ? '' : `BATCH_KEY=${quote(`${key}`)} `, argv, `${note}\n`)
   }
+}
+
+function* copies(chunks: Iterable<Buffer>): Generator<Buffer> {
+  for (const chunk of chunks) yield Buffer.from(chunk)
 }
 
 /** Under `--size auto`, timeouts make core cut batches. A command that names files by `BATCH_INDEX` must hear of it. */

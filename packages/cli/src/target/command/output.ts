@@ -129,14 +129,19 @@ export class OutputBuffer {
           yield buffer.subarray(0, read)
         }
       } finally {
-        closeSync(this.#fd)
-        this.#fd = undefined
-        this.#inFile = 0
+        this.close()
       }
     }
     const rest = Buffer.concat(this.#chunks.splice(0))
     this.#inMemory = 0
     if (rest.length) yield rest
+  }
+
+  /** Gives up its temporary file, if it has one. */
+  close(): void {
+    if (this.#fd !== undefined) closeSync(this.#fd)
+    this.#fd = undefined
+    this.#inFile = 0
   }
 }
 
