@@ -24,6 +24,8 @@ export interface BatchInfo {
 export interface BatchContext extends BatchInfo {
   /** Counts the attempts at these items, from 1. */
   readonly attempt: number
+  /** A random UUID, the same for each attempt at the same items in one run. Halves and remainders get their own. */
+  readonly id: string
   /** Aborted by `timeout`, and by the `signal` option. */
   readonly signal: AbortSignal
   /** Marks the item at this position as failed. The others count as delivered unless the handler throws. */

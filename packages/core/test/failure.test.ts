@@ -377,3 +377,13 @@ describe('signal', () => {
     expectStop(done.error, boom, [2, 1], [])
   })
 })
+
+test('an id stays through the retries of the same items, and halves and other batches get their own', async () => {
+  const options = { size: 2, retry: 1, bisect: true, onFailure() {} }
+  const { log, batcher } = batcherWith(options, items => items.includes(2) && raise())
+  await drive(batcher, [1, 2, 3])
+  const ids = log.contexts.map(context => ({ ...context }).id)
+  expect(log.items).toEqual([[1, 2], [1, 2], [1], [2], [2], [3]])
+  expect(ids.map(id => ids.indexOf(id))).toEqual([0, 0, 2, 3, 3, 5])
+  expect(ids[0]).toMatch(/^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/)
+})

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import type { BatchContext } from '@batch/core'
 import { Attempt, type AttemptResult, type FixedSettings, messageOf } from '@batch/core/internal'
 import { UnrecoverableError } from 'bullmq'
@@ -34,6 +35,14 @@ export class OutageError extends Error {
       { cause },
     )
   }
+}
+
+/** Any worker may make the next attempt, so an id is worked out from the job, in the form of a UUID. */
+function idOf({ queueName, id, timestamp }: BatchJob, part: readonly number[]): string {
+  const digits = createHash('sha256')
+    .update(JSON.stringify([queueName, id, timestamp, part]))
+    .digest('hex')
+  return digits.replace(/(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5')
 }
 
 /** Makes one attempt at each job that it is given, and tells BullMQ what is to become of it. */
@@ -85,8 +94,7 @@ export class JobRunner {
     const part = progress?.parts[0]
     // Its result is on record, and its worker died before it could say so.
     if (progress && !part) return
-    const items = part ? part.map(at => stored.items[at]) : stored.items
-    const outcome = await this.#attempt(job, stored, items, progress?.attempt ?? 1)
+    const outcome = await this.#attempt(job, stored, part, progress?.attempt ?? 1)
     const { threw, itemErrors } = outcome
     if (!threw && !itemErrors.size && !stored.reply && !progress) return
 
@@ -100,15 +108,25 @@ export class JobRunner {
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
   }
 
-  #attempt(job: BatchJob, stored: Stored, items: unknown[], number: number): Promise<AttemptResult> {
+  #attempt(
+    job: BatchJob,
+    stored: Stored,
+    part: number[] | undefined,
+    number: number,
+  ): Promise<AttemptResult> {
+    const items = part ? part.map(at => stored.items[at]) : stored.items
     const { handler, awaitsAbortedHandler } = this.#setup
     const { key, reason = 'end', bytes = 0 } = stored
-    const run = async (part: unknown[], context: BatchContext): Promise<unknown> => {
-      const result = await handler(part, context, stored)
+    const run = async (given: unknown[], context: BatchContext): Promise<unknown> => {
+      const result = await handler(given, context, stored)
       if (stored.reply) checkStorable("The handler's result", result)
       return result
     }
-    const attempt = new Attempt<unknown>(this.#policy.timeout, { awaitsAbortedHandler })
+    const attempt = new Attempt<unknown>(
+      this.#policy.timeout,
+      { awaitsAbortedHandler },
+      { of: () => idOf(job, part ?? [...items.keys()]) },
+    )
     const ended = attempt.run(run, items, { index: indexOf(job), key, reason, bytes }, number)
     return ended.finally(this.#running.add({ attempt, ended }))
   }

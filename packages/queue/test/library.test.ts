@@ -68,6 +68,19 @@ await describeWith(program('redis-server'), () => {
     await expect(queue.call([8, 9])).rejects.toThrow('1 of 2 failed: big')
   })
 
+  test("a context's id stays through the retries of the same items, and each half has its own", async () => {
+    const queue = open()
+    const ids = []
+    const handler = (numbers, { id }) => {
+      ids.push(id)
+      if (numbers.length > 1) throw new Error('too many')
+      return numbers
+    }
+    queue.work(handler, { retry: { retries: 1, delay: 1 }, bisect: true })
+    await queue.call([1, 2])
+    expect(ids.map(id => ids.indexOf(id))).toEqual([0, 0, 2, 3])
+  })
+
   test("a worker refuses a concurrency of 'auto'", () => {
     expect(() => open().work(() => {}, { concurrency: 'auto' })).toThrow(
       "must be a number in a queue's worker",

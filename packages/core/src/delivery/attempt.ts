@@ -30,17 +30,42 @@ export interface AttemptSetup<T> {
 const NO_ITEM_ERRORS: AttemptResult['itemErrors'] = new Map()
 
 /** A context's `fail`, which also leads to its attempt. */
-type Fail = BatchContext['fail'] & { attempt: { readonly signal: AbortSignal } }
+type Fail = BatchContext['fail'] & { attempt: Pick<BatchContext, 'signal' | 'id'> }
 
 /**
- * A signal costs more than all the rest of an attempt, and most handlers never ask for it. It is an own property, so
- * that spreading a context keeps it. All share this getter: V8 is slow to add a new one, and slow to collect it.
+ * A signal or an id costs more than all the rest of an attempt, and most handlers never ask for one. They are own
+ * properties, so that spreading a context keeps them. All share these getters: V8 is slow to add a new one, and slow
+ * to collect it.
  */
-const SIGNAL_ON_DEMAND: PropertyDescriptor = {
+const onDemand = (name: keyof Fail['attempt']): PropertyDescriptor => ({
   enumerable: true,
   get(this: { fail: Fail }) {
-    return this.fail.attempt.signal
+    return this.fail.attempt[name]
   },
+})
+const SIGNAL_ON_DEMAND = onDemand('signal')
+const ID_ON_DEMAND = onDemand('id')
+
+/** Gives each part of one batch its own id, once that is asked for. */
+export class PartIds {
+  #ids: Map<string, string> | undefined
+
+  /** `part` holds the items' positions, unless it is the whole batch. */
+  of(part: readonly number[] | undefined): string {
+    this.#ids ??= new Map()
+    const id = this.#ids.get(`${part}`) ?? randomUuid()
+    this.#ids.set(`${part}`, id)
+    return id
+  }
+}
+
+/** A page that is not served securely lacks `crypto.randomUUID`. */
+function randomUuid(): string {
+  const digits = crypto.getRandomValues(new Uint8Array(32))
+  let at = 0
+  const next = (place: string): string =>
+    (place === 'x' ? (digits[at++] as number) % 16 : 8 + ((digits[at++] as number) % 4)).toString(16)
+  return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, next)
 }
 
 /**
@@ -50,6 +75,8 @@ const SIGNAL_ON_DEMAND: PropertyDescriptor = {
 export class Attempt<T> {
   readonly #timeout: number
   readonly #setup: AttemptSetup<T>
+  readonly #ids: Pick<PartIds, 'of'>
+  readonly #part: readonly number[] | undefined
   #itemErrors: Map<number, unknown> | undefined
   #size = 0
   #controller: AbortController | undefined
@@ -58,13 +85,20 @@ export class Attempt<T> {
   #positions: Positions<T> | undefined
   #resolve: ((result: AttemptResult) => void) | undefined
 
-  constructor(timeout: number, setup: AttemptSetup<T>) {
+  /** `part` is as `PartIds` takes it. */
+  constructor(timeout: number, setup: AttemptSetup<T>, ids: Pick<PartIds, 'of'>, part?: readonly number[]) {
+    this.#ids = ids
+    this.#part = part
     this.#timeout = timeout
     this.#setup = setup
   }
 
   get signal(): AbortSignal {
     return this.#control().signal
+  }
+
+  get id(): string {
+    return this.#ids.of(this.#part)
   }
 
   /** Calls the handler at once. Never rejects. */
@@ -107,7 +141,8 @@ export class Attempt<T> {
     const fail: Fail = (position, error) => this.#mark(position, error)
     fail.attempt = this
     const context = { index, key, bytes, reason, attempt, fail }
-    return Object.defineProperty(context, 'signal', SIGNAL_ON_DEMAND) as typeof context & BatchContext
+    Object.defineProperty(context, 'signal', SIGNAL_ON_DEMAND)
+    return Object.defineProperty(context, 'id', ID_ON_DEMAND) as typeof context & BatchContext
   }
 
   #mark(position: number, error: unknown): void {

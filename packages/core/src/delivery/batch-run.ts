@@ -4,7 +4,7 @@ import { type Batch, countItems, type Entry, type Ticket } from '../batching/bat
 import type { CheckedLimits } from '../batching/limits.js'
 import type { BatchInfo, Handler } from '../handler.js'
 import { after, type Wait, warnOnce } from '../support/host.js'
-import { Attempt, type AttemptResult } from './attempt.js'
+import { Attempt, type AttemptResult, PartIds } from './attempt.js'
 import { cutToSize, pendingPositions, type RetryState, retryOrBisect, type Verdict } from './retry.js'
 import { CallbackRun, type SelfCalls } from './self-calls.js'
 import type { DispatcherSetup, FixedSettings, LiveSettings, RetryPolicy } from './settings.js'
@@ -54,6 +54,7 @@ export class BatchRun<T> {
   #tickets: (Ticket | undefined)[] | undefined
   /** Most batches go whole and at the first attempt, and never need this. */
   #retry: RetryState | undefined
+  readonly #ids = new PartIds()
   readonly #failures: FailedEntry<T>[] = []
   /** How many of its items are counted as delivered or failed. */
   #counted = 0
@@ -207,7 +208,8 @@ export class BatchRun<T> {
   #send(items: T[], info: BatchInfo, admission: Passed): Promise<AttemptResult> | AttemptResult {
     if (admission.state === 'refused') return { threw: true, value: admission.error, itemErrors: new Map() }
     const { handler, settings, setup } = this.#context
-    const attempt = new Attempt<T>(settings.timeout, setup)
+    const part = items.length < this.#items.length ? this.#retry?.parts[0] : undefined
+    const attempt = new Attempt<T>(settings.timeout, setup, this.#ids, part)
     const ended = attempt.run(handler, items, info, this.#attemptNumber)
     admission.onStart()
     // Only now, so that a handler which aborts the work and returns has delivered.
