@@ -9,6 +9,9 @@ export const LAZY: Record<string, string> = {
   '@batch/csv/internal': 'csv.cjs',
   '@batch/request/internal': 'request.cjs',
   '@batch/spool/internal': 'spool.cjs',
+  'http-proxy-agent': 'http-proxy-agent.cjs',
+  'https-proxy-agent': 'https-proxy-agent.cjs',
+  'proxy-from-env': 'proxy-from-env.cjs',
   jschardet: 'jschardet.cjs',
   mysql2: 'mysql2.cjs',
   pg: 'pg.cjs',
@@ -35,7 +38,7 @@ export async function bundle(entry: string, { selfContained }: { selfContained: 
     entryPoints: [entry],
     absWorkingDir: root,
     // Where the entries of other people's packages are found.
-    nodePaths: ['csv', 'connect'].map(name => join(root, 'packages', name, 'node_modules')),
+    nodePaths: ['cli', 'connect', 'csv'].map(name => join(root, 'packages', name, 'node_modules')),
     // pg asks for these only where it is told to, or runs elsewhere.
     external: ['pg-native', 'pg-cloudflare'],
     tsconfig: 'tsconfig.base.json',

@@ -104,6 +104,7 @@ export interface CommandFlags {
 
 interface PostFlags {
   post?: string
+  proxy?: string
   httpHeader?: string[]
   gzip?: boolean
   reply?: 'elasticsearch'
@@ -290,6 +291,11 @@ export function addPostFlags(program: Command): Command {
       repeated,
     )
     .option('--gzip', 'compress each body')
+    .option(
+      '--proxy <url>',
+      'send through this proxy, or with env that of HTTPS_PROXY or HTTP_PROXY',
+      someText,
+    )
     .addOption(
       option('--reply <kind>', "read each record's own outcome from the reply")
         .choices(['elasticsearch'])

@@ -145,6 +145,7 @@ export function refuseStrayPost(flags: Flags, command: readonly string[]): void 
     throw usageError(HEADER_ADVICE)
   if (/^https?:\/\//i.test(name))
     throw usageError('a URL is no command; to send batches to it, use --post URL')
+  if (flags.proxy) throw usageError('--proxy needs --post')
   if (flags.httpHeader || flags.gzip || flags.reply) throw usageError('-H, --gzip and --reply need --post')
 }
 

@@ -4,6 +4,7 @@ import { urlToHttpOptions } from 'node:url'
 import { createUnzip } from 'node:zlib'
 import type { Answer, Outgoing, Transport } from '@batch/request/internal'
 import { say } from '../../process/say.js'
+import type { ProxyAgents } from './proxy.js'
 
 /** `node:http` or `node:https`. */
 interface Protocol {
@@ -21,12 +22,15 @@ const LONG_UPLOAD = 64 * 1024
 /** Requests to one URL over connections that are kept open, at a fraction of what `fetch` costs for each. */
 export class KeepAlive {
   readonly #protocol: Protocol
+  readonly #proxy: ProxyAgents | undefined
   readonly #agent: Agent
   #hasResent = false
 
-  constructor(protocol: Protocol) {
+  constructor(protocol: Protocol, proxy?: ProxyAgents) {
+    this.#proxy = proxy
     this.#protocol = protocol
-    this.#agent = new protocol.Agent({ keepAlive: true, timeout: LONGEST_IDLE })
+    const options = { keepAlive: true, timeout: LONGEST_IDLE }
+    this.#agent = proxy?.newAgent(options) ?? new protocol.Agent(options)
   }
 
   readonly transport: Transport = async (url, outgoing) => {
@@ -50,10 +54,11 @@ export class KeepAlive {
 
   close(): void {
     this.#agent.destroy()
+    this.#proxy?.close()
   }
 
   #freshRequest(options: RequestOptions): ClientRequest {
-    return this.#protocol.request({ ...options, agent: false })
+    return this.#protocol.request({ ...options, agent: this.#proxy?.newAgent({}) ?? false })
   }
 
   #noteResending(): void {
@@ -99,7 +104,11 @@ function exchange(request: ClientRequest, { body, signal }: Outgoing): Promise<A
   return new Promise((resolve, reject) => {
     let answer: Answer | undefined
     let isSent = false
-    const abort = (): void => void request.destroy(signal.reason)
+    const abort = (): void => {
+      request.destroy(signal.reason)
+      // A request that still waits for a proxy's tunnel has no socket, and reports nothing.
+      reject(signal.reason)
+    }
     signal.addEventListener('abort', abort)
     request.on('error', reject)
     request.on('close', () => {

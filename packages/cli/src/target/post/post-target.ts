@@ -11,10 +11,11 @@ import { Printer } from '../printer.js'
 import type { Target } from '../target.js'
 import { contentTypeFor, readHeaders } from './headers.js'
 import { KeepAlive } from './keep-alive.js'
+import { adviseOnProxy, proxyAgents } from './proxy.js'
 
 /** The target for `--post`, and the reading that it needs. Throws for a bad URL or header. */
 export async function openPost(flags: Flags, reading: Reading): Promise<[Reading, Target]> {
-  const { post = '', gzip } = flags
+  const { post = '', gzip, proxy } = flags
   if (!/^https?:\/\//i.test(post) || !URL.canParse(post))
     throw usageError('--post takes a valid URL that starts with http:// or https://')
   const url = new URL(post)
@@ -22,6 +23,7 @@ export async function openPost(flags: Flags, reading: Reading): Promise<[Reading
   const { Endpoint, bulkFailures } = await import('@batch/request/internal')
   const connections = new KeepAlive(
     await (url.protocol === 'https:' ? import('node:https') : import('node:http')),
+    proxy === undefined ? undefined : await proxyAgents(proxy, url),
   )
   const setup = {
     contentType: contentTypeFor(flags),
@@ -139,7 +141,8 @@ class PostTarget implements Target {
   }
 
   #reword(error: RequestError): RequestError {
-    if (!isTimeout(error)) return Object.assign(error, { message: oneLine(error.message) + adviceFor(error) })
+    const advice = adviceFor(error) || adviseOnProxy(error, this.#flags.proxy)
+    if (!isTimeout(error)) return Object.assign(error, { message: oneLine(error.message) + advice })
     const message = `${this.#endpoint.name} timed out after ${(this.#flags.timeout ?? 0) / 1000}s (see --timeout)`
     return Object.assign(new Error(message), { name: error.name, bisect: false })
   }
