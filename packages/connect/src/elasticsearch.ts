@@ -15,6 +15,7 @@ export interface ElasticWriterOptions<T>
     Pick<PostJsonInit, 'headers' | 'gzip'> {}
 
 const RETRIES = 8
+const TOO_EARLY = 425
 
 /** A Writable of documents for an index, alias or data stream. Each item of a batch succeeds or fails alone. */
 export function elasticWriter<T = object>(
@@ -46,7 +47,8 @@ export function elasticWriter<T = object>(
     retry: withDefaultRetries(options.retry, actions.areRepeatable || options.waitOut !== undefined),
   }
 
-  async function write(items: T[], { fail, signal }: BatchContext): Promise<void> {
+  async function write(items: T[], context: BatchContext): Promise<void> {
+    const { fail } = context
     const sent: Action[] = []
     const positions: number[] = []
     for (const [position, item] of items.entries()) {
@@ -58,7 +60,7 @@ export function elasticWriter<T = object>(
       }
     }
     if (sent.length === 0) return
-    const reply = await endpoint.postAndRead(sent.map(({ lines }) => lines).join(''), signal)
+    const reply = await endpoint.postAndRead(sent.map(({ lines }) => lines).join(''), context)
     for (const [at, error] of unlessReplaced(bulkFailures(reply, sent.length), sent))
       fail(positions[at] as number, error)
   }
@@ -76,7 +78,7 @@ function bulkUrl(server: string | URL, index: string): URL {
   const url = new URL(server)
   url.pathname = `${url.pathname.replace(/(\/_bulk)?\/*$/, '')}/${encodeURIComponent(index)}/_bulk`
   // The rest of a reply is most of it, and a filter that was given might hide the failures.
-  url.searchParams.set('filter_path', 'errors,items.*.status,items.*.error')
+  url.searchParams.set('filter_path', 'errors,items.*.status,items.*.error,items.*.failure_store')
   return url
 }
 
@@ -111,9 +113,9 @@ function faultOf(error: unknown): Fault {
 
 /** Whether the server has said no, or was never reached. After any other passing fault, it may have the items. */
 function isSurelyNotStored(error: unknown): boolean {
-  const { status, overloaded, code } = Object(error)
-  if (error instanceof HttpError) return overloaded
-  return status !== undefined || code === 'ECONNREFUSED'
+  const { status, overloaded, neverArrived } = Object(error)
+  if (error instanceof HttpError) return overloaded || status === TOO_EARLY
+  return status !== undefined || neverArrived === true
 }
 
 interface ActionOptions<T> {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { elasticWriter } from '@batch/connect/elasticsearch'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { BulkStandIn, refusal } from '../../../testing/bulk-stand-in.js'
 import { fromJson } from '../src/sql/json-columns.js'
 import { numbered, writeAll } from './rows.js'
@@ -289,6 +289,43 @@ describe('elasticWriter', () => {
       ),
     ).toBe(outcome)
     expect(server.documents('things').size).toBe(copies)
+  })
+
+  test.each([
+    ['goes to the failure store', { status: 201, failure_store: 'used' }, /failure store/],
+    ['dissect cannot match', refusal(500, 'find_match'), /find_match/],
+  ])('fails alone a document that %s', async (_, outcome, reason) => {
+    const { load, server, rejected } = await onStandIn()
+    server.onAction = action => (action.id === '1' ? outcome : undefined)
+    expect(await load(documents(3), { id })).toMatchObject({ delivered: 2, failed: 1 })
+    expect(rejected).toEqual([[{ id: '1', n: 1 }, saying(reason)]])
+    expect(server.requests.map(({ url }) => url.searchParams.get('filter_path'))).toEqual([
+      saying(/failure_store/),
+    ])
+  })
+
+  test.each([
+    { code: 'ENOTFOUND', syscall: 'getaddrinfo' },
+    { code: 'EAI_AGAIN', syscall: 'getaddrinfo' },
+    { code: 'UND_ERR_CONNECT_TIMEOUT' },
+    new AggregateError([
+      { code: 'ETIMEDOUT', syscall: 'connect' },
+      { code: 'ENETUNREACH', syscall: 'connect' },
+    ]),
+  ])('sends documents with no id again if they never arrived: %o', async cause => {
+    const { load, server } = await onStandIn()
+    const fetch = vi
+      .spyOn(globalThis, 'fetch')
+      .mockRejectedValueOnce(new TypeError('fetch failed', { cause }))
+    onTestFinished(() => fetch.mockRestore())
+    expect(await load(documents(2))).toMatchObject({ delivered: 2, retries: 1 })
+    expect(server.documents('things').size).toBe(2)
+  })
+
+  test('sends documents with no id again after a 425', async () => {
+    const { load, server } = await onStandIn()
+    server.onRequest = () => (server.requests.length === 1 ? { status: 425 } : undefined)
+    expect(await load(documents(2))).toMatchObject({ delivered: 2, retries: 1 })
   })
 
   test('keeps the path, query and login of its URL, and shows no secret', async () => {

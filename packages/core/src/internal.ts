@@ -4,7 +4,14 @@ export { pullBatches } from './batches.js'
 export { type Batch, type Ticket, trace } from './batching/batch.js'
 export { byteLength, type CheckedLimits, checkLimits } from './batching/limits.js'
 export { ReadyBatches } from './batching/ready-batches.js'
-export { Attempt, type AttemptResult, type DirectUse, direct, offerDirect } from './delivery/attempt.js'
+export {
+  Attempt,
+  type AttemptResult,
+  type DirectUse,
+  direct,
+  offerDirect,
+  randomUuid,
+} from './delivery/attempt.js'
 export { type Controls, Dispatcher } from './delivery/dispatcher.js'
 export { pendingPositions, type RetryState, retryOrBisect } from './delivery/retry.js'
 export {

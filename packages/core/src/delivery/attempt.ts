@@ -60,7 +60,7 @@ export class PartIds {
 }
 
 /** A page that is not served securely lacks `crypto.randomUUID`. */
-function randomUuid(): string {
+export function randomUuid(): string {
   const digits = crypto.getRandomValues(new Uint8Array(32))
   let at = 0
   const next = (place: string): string =>

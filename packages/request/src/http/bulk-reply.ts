@@ -18,8 +18,19 @@ const REASON_SHOWN = 1000
 /** An item is bad, or its id is taken, or it is too large. */
 const ABOUT_AN_ITEM = [400, 409, 413]
 
+/** Elasticsearch answers 201 for a document that it has rejected and put aside, and gives no error of its own. */
+const IN_FAILURE_STORE = {
+  type: 'failure_store_used',
+  reason: "the document was rejected, and is in the data stream's failure store with the reason",
+}
+
 /** An ingest pipeline turns a document down with a 500, and an update of one that is not there gets a 404. */
-const ABOUT_A_DOCUMENT = ['fail_processor_exception', 'document_missing_exception']
+const ABOUT_A_DOCUMENT = [
+  'fail_processor_exception',
+  'find_match',
+  'document_missing_exception',
+  IN_FAILURE_STORE.type,
+]
 
 /** These come as a 400 for each item, though no item would fare better. */
 const ABOUT_THE_INDEX = [
@@ -76,7 +87,8 @@ export function bulkBlame(error: unknown): Blame {
 
 function resultOf(item: unknown): ActionResult | undefined {
   const [action = '', details] = Object.entries(Object(item))[0] ?? []
-  const { status, result, error, _index, _id } = Object(details)
+  const { status, result, error: given, failure_store, _index, _id } = Object(details)
+  const error = given ?? (failure_store === 'used' ? IN_FAILURE_STORE : undefined)
   // No index has a slash in its name.
   const document = _id ? `${_index}/${_id}` : undefined
   return Number.isInteger(status) ? { action, status, document, result, error } : undefined
@@ -92,11 +104,12 @@ function isDone({ action, status, result, error }: ActionResult, errors: unknown
 function toError({ action, status, error }: ActionResult, { redact }: Reply): Error {
   const reason = redact(reasonOf(error)).slice(0, REASON_SHOWN)
   const { retryable, overloaded } = classifyStatus(status)
+  const { type } = Object(error)
   const failure = Object.assign(new Error(`${action} failed with ${status}${reason && `: ${reason}`}`), {
     status,
-    type: Object(error).type,
+    type,
     // A request that timed out may go again, but one action's 408 is final.
-    retryable: retryable && status !== 408,
+    retryable: retryable && status !== 408 && !ABOUT_A_DOCUMENT.includes(type),
     overloaded,
   })
   return Object.assign(failure, { outage: bulkBlame(failure) === 'sink' })

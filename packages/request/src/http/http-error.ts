@@ -1,11 +1,10 @@
 import { shareIdentity } from '@batch/core/internal'
+import { copyHeaders } from './response.js'
 
 /** These refuse the caller, the address, the headers or the moment, so half the batch would fare no better. */
 const NOT_ABOUT_ITEMS = [
-  401, 402, 403, 404, 405, 406, 407, 408, 410, 411, 414, 415, 417, 421, 426, 428, 429, 431,
+  401, 402, 403, 404, 405, 406, 407, 408, 410, 411, 414, 415, 417, 421, 425, 426, 428, 429, 431,
 ]
-
-const TOO_EARLY = 425
 
 /** Whose fault a failure is. A 500 is unclear, since one item can crash a server's handler. */
 export type Blame = 'items' | 'sink' | 'unclear'
@@ -23,9 +22,9 @@ export function classifyStatus(status: number): StatusClass {
   const blame = isAboutItems ? 'items' : status === 500 ? 'unclear' : 'sink'
   return {
     blame,
-    retryable: status === 408 || status === 429 || status >= 500,
+    retryable: [408, 425, 429].includes(status) || status >= 500,
     overloaded: status === 429 || status === 503,
-    outage: blame === 'sink' || status === TOO_EARLY,
+    outage: blame === 'sink',
   }
 }
 
@@ -39,9 +38,11 @@ export class HttpError extends Error {
   readonly status: number
   /** The start of the response body, without the request's credentials. */
   readonly body: string
-  /** True for 408, 429 and 5xx. */
+  /** The response's headers. They may hold cookies, so the property is not enumerable, and logs leave it out. */
+  declare readonly headers: Headers
+  /** True for 408, 425, 429 and 5xx. */
   readonly retryable: boolean
-  /** Milliseconds, from a `Retry-After` header. */
+  /** Milliseconds, from a `Retry-After-Ms` or `Retry-After` header. */
   readonly retryAfter: number | undefined
   /** True for 413, so that the batch goes again in halves. */
   readonly tooLarge: boolean
@@ -58,8 +59,13 @@ export class HttpError extends Error {
     const { blame, retryable, overloaded, outage } = classifyStatus(status)
     this.status = status
     this.body = body
+    Object.defineProperty(this, 'headers', {
+      value: copyHeaders(headers),
+      writable: true,
+      configurable: true,
+    })
     this.retryable = retryable
-    this.retryAfter = retryable ? toDelay(headers.get('retry-after') ?? '') : undefined
+    this.retryAfter = retryable ? toDelay(headers) : undefined
     this.tooLarge = status === 413
     this.overloaded = overloaded
     this.outage = outage
@@ -69,8 +75,13 @@ export class HttpError extends Error {
 
 shareIdentity(HttpError, 'HttpError')
 
-function toDelay(header: string): number | undefined {
-  if (/^\d+(\.\d+)?$/.test(header)) {
+const NUMBER = /^\d+(\.\d+)?$/
+
+function toDelay(headers: Pick<Headers, 'get'>): number | undefined {
+  const milliseconds = headers.get('retry-after-ms') ?? headers.get('x-ms-retry-after-ms') ?? ''
+  if (NUMBER.test(milliseconds)) return Number(milliseconds)
+  const header = headers.get('retry-after') ?? ''
+  if (NUMBER.test(header)) {
     const number = Number(header)
     if (number < EARLIEST_UNIX_TIME) return number * 1000
     const isInSeconds = number < EARLIEST_UNIX_TIME * 1000

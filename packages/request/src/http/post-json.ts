@@ -6,10 +6,12 @@ import {
   messageOf,
   nonRetryable,
   offerDirect,
+  randomUuid,
   stringifyJson,
 } from '@batch/core/internal'
-import { Endpoint, type EndpointInit } from './endpoint.js'
-import { parseReply } from './response.js'
+import { Endpoint, type EndpointInit, type RequestContext } from './endpoint.js'
+import { copyHeaders, parseReply } from './response.js'
+import { matchResults } from './results.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a plain `PostJsonInit` must fit whatever reply the caller expects
 export interface PostJsonInit<T = unknown, R = any> extends EndpointInit, JsonBodyOptions<T> {
@@ -17,11 +19,34 @@ export interface PostJsonInit<T = unknown, R = any> extends EndpointInit, JsonBo
    * Reads a 2xx reply. `fail` takes a position in `items`, and a throw fails the whole batch.
    * @default none: where nobody reads the result, a 207 or `"errors": true` fails the batch
    */
-  check?: (reply: R, batch: { items: readonly T[]; fail: BatchContext['fail'] }) => unknown
+  check?: (
+    reply: R,
+    batch: { items: readonly T[]; fail: BatchContext['fail']; status: number; headers: Headers },
+  ) => unknown
+  /**
+   * Picks the array that has a result for each item, which the handler then resolves to. Results go by their `index`
+   * where those number the batch, and else by position. One whose `error` is not null or false fails its item.
+   * @default none: the handler resolves to the whole reply
+   */
+  results?: (reply: R) => readonly unknown[]
 }
+
+type Post<T, R> = (items: readonly T[], context?: CallContext) => Promise<R>
+type CallContext = Pick<BatchContext, 'signal'> & Partial<RequestContext>
 
 const HOW_TO_READ = 'Give postJson a check(reply, { items, fail }), and call fail for those items'
 
+/**
+ * A handler that posts each batch with `fetch`, and resolves to the items' results, in the items' order.
+ *
+ * @example
+ * const embed = batchRequests(postJson(url, { wrap: input => ({ input }), results: reply => reply.data }))
+ */
+// biome-ignore lint/suspicious/noExplicitAny: a reply has no type unless the caller gives it one
+export function postJson<T = unknown, R = any, Result = any>(
+  url: string | URL,
+  init: PostJsonInit<T, R> & { results: (reply: R) => readonly Result[] },
+): Post<T, Result[]>
 /**
  * A handler that posts each batch with `fetch`, and resolves to the parsed response. Other options go to `fetch`.
  *
@@ -29,39 +54,48 @@ const HOW_TO_READ = 'Give postJson a check(reply, { items, fail }), and call fai
  * const post = postJson('https://api.example.com/events', { wrap: events => ({ events }), gzip: true })
  * await pipeline(events, requestWriter(post, { size: 500, every: '1s', retry: 5 }))
  */
-export function postJson<T = unknown, R = unknown[]>(
-  url: string | URL,
-  init: PostJsonInit<T, R> = {},
-): (items: readonly T[], context?: Pick<BatchContext, 'signal'>) => Promise<R> {
-  const { format, wrap, check, ...rest } = init
+export function postJson<T = unknown, R = unknown[]>(url: string | URL, init?: PostJsonInit<T, R>): Post<T, R>
+export function postJson<T, R>(url: string | URL, init: PostJsonInit<T, R> = {}): Post<T, unknown> {
+  const { format, wrap, check, results: pick, ...rest } = init
   if (check !== undefined) callback('check', check)
+  if (pick !== undefined) callback('results', pick)
   const body = new JsonBody(init)
   const endpoint = new Endpoint(url, rest, { contentType: body.contentType })
 
   /** Posts the items that have JSON, and has the reply checked. `fail` gets positions in the whole batch. */
   async function send(
     encoded: Encoded<T>,
-    signal: AbortSignal | undefined,
+    context: RequestContext,
     fail: BatchContext['fail'],
-  ): Promise<R> {
+  ): Promise<unknown> {
     const { items, positions } = encoded
-    const reply = parseReply(await endpoint.postAndRead(body.of(encoded), signal)) as R
+    const reply = await endpoint.postAndRead(body.of(encoded), context)
+    const parsed = parseReply(reply) as R
     const inBatch = (position: number): number =>
       positions[position] ?? invalid('fail(position)', `0 to ${items.length - 1}`, position)
     try {
-      await check?.(reply, { items, fail: (position, error) => fail(inBatch(position), error) })
+      await check?.(parsed, {
+        items,
+        fail: (position, error) => fail(inBatch(position), error),
+        status: reply.status,
+        headers: copyHeaders(reply.headers),
+      })
     } catch (error) {
-      throw isBugInCheck(error) ? Object.assign(error, { retryable: false, bisect: false }) : error
+      throw blameNoItemForMistake(error)
     }
-    return reply
+    if (!pick) return parsed
+    const results = pickResults(pick, parsed)
+    const { order, errors } = matchResults(results, items.length, reply)
+    for (const [position, error] of errors) fail(inBatch(position), error)
+    return order.map(place => results?.[place])
   }
 
   /** All or nothing, since the caller's positions may not be those of its own batch. */
-  async function post(items: readonly T[], context?: Pick<BatchContext, 'signal'>): Promise<R> {
+  async function post(items: readonly T[], context?: CallContext): Promise<unknown> {
     const encoded = encode(items)
     for (const error of encoded.unwritable.values()) throw error
     const errors: unknown[] = []
-    const reply = await send(encoded, context?.signal, (_, error) => errors.push(error))
+    const reply = await send(encoded, completeContext(context), (_, error) => errors.push(error))
     for (const error of errors) throw error
     return reply
   }
@@ -71,9 +105,9 @@ export function postJson<T = unknown, R = unknown[]>(
     const encoded = encode(items)
     for (const [position, error] of encoded.unwritable) context.fail(position, error)
     if (encoded.items.length === 0) return items.map(() => undefined)
-    if (!use.isResultRead && !check)
-      return endpoint.postAndCheck(body.of(encoded), context.signal, HOW_TO_READ)
-    const results = await send(encoded, context.signal, context.fail)
+    if (!use.isResultRead && !check && !pick)
+      return endpoint.postAndCheck(body.of(encoded), context, HOW_TO_READ)
+    const results = await send(encoded, context, context.fail)
     // A gap for each item that was left out keeps the other results in their callers' positions.
     if (Array.isArray(results))
       for (const position of encoded.unwritable.keys()) results.splice(position, 0, undefined)
@@ -83,10 +117,30 @@ export function postJson<T = unknown, R = unknown[]>(
   return offerDirect(post, use => (items, context) => deliver(items, context, use))
 }
 
-/** A fault in `check` itself says nothing against the items, which the server has probably taken. */
-function isBugInCheck(error: unknown): error is Error {
+/** A call from outside a batcher is a first attempt, with an id of its own. */
+function completeContext(given: CallContext | undefined): RequestContext {
+  return {
+    id: given?.id ?? randomUuid(),
+    attempt: given?.attempt ?? 1,
+    signal: given?.signal ?? new AbortController().signal,
+  }
+}
+
+/** Undefined where the reply lacks the path that `pick` follows, so that the error can show what the reply holds. */
+function pickResults<R>(pick: (reply: R) => readonly unknown[], reply: R): readonly unknown[] | undefined {
+  try {
+    return pick(reply)
+  } catch (error) {
+    if (error instanceof TypeError) return undefined
+    throw blameNoItemForMistake(error)
+  }
+}
+
+/** A fault in `check` or `results` itself says nothing against the items, which the server has probably taken. */
+function blameNoItemForMistake(error: unknown): unknown {
   const kinds = [TypeError, RangeError, ReferenceError, SyntaxError]
-  return kinds.some(kind => error instanceof kind) && Object(error).retryable === undefined
+  const isMistake = kinds.some(kind => error instanceof kind) && Object(error).retryable === undefined
+  return isMistake ? Object.assign(error as Error, { retryable: false, bisect: false }) : error
 }
 
 export interface JsonBodyOptions<T> {

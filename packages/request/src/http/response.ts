@@ -15,6 +15,8 @@ export interface Body {
   text: string
   /** What was thrown, if it broke off. */
   broken?: { error: unknown }
+  /** Whether it may be a report of failed items, of which a part is missing. */
+  isPartialReport?: boolean
 }
 
 /** More than an error shows, so that a credential which the cut would halve is still recognised. */
@@ -40,33 +42,57 @@ export async function readStart(answer: Answer): Promise<Body> {
 export async function readIfReport(answer: Answer): Promise<Body> {
   const reader = new BodyReader(answer)
   const isJson = /json/i.test(answer.headers.get('content-type') ?? '')
-  await reader.readUntil(text => /\S/.test(text), isJson ? READ_TIMEOUT.report : READ_TIMEOUT.start)
-  if (/^\s*\{/.test(reader.text))
-    await reader.readUntil(text => text.length >= LONGEST_REPORT, READ_TIMEOUT.report)
+  const isTooLong = (text: string): boolean => text.length >= LONGEST_REPORT
+  const hasOpened = (text: string): boolean => !!reader.opening || isTooLong(text)
+  await reader.readUntil(hasOpened, isJson ? READ_TIMEOUT.report : READ_TIMEOUT.start)
+  const mayBeReport = reader.opening ? reader.opening === '{' : isJson
+  if (mayBeReport) await reader.readUntil(isTooLong, READ_TIMEOUT.report)
   else await reader.readUntil(text => text.length >= START_LENGTH, READ_TIMEOUT.unwanted)
-  return reader.close()
+  return { ...reader.close(), isPartialReport: mayBeReport && !reader.isWhole }
+}
+
+/** Every transport undoes these. Some versions of `fetch` undo more, and then the body reads as JSON. */
+const KNOWN_CODINGS = /^(identity|(x-)?gzip|deflate|br)$/i
+
+export function isStillEncoded({ headers }: Answer, { text }: Body): boolean {
+  const coding = headers.get('content-encoding')
+  return !!coding && !KNOWN_CODINGS.test(coding) && /^\s*[^\s{[]/.test(text)
+}
+
+/** The headers for a user to read. An answer that can only look them up by name gives none. */
+export function copyHeaders(headers: Answer['headers']): Headers {
+  return new Headers(Symbol.iterator in headers ? (headers as Headers) : undefined)
 }
 
 class BodyReader {
   text = ''
+  /** The first character that is not blank, once it has come. */
+  opening: string | undefined
 
   readonly #answer: Answer
   readonly #decoder = new TextDecoder()
   #hasEnded = false
+  #isCancelled = false
   #broken: Body['broken']
 
   constructor(answer: Answer) {
     this.#answer = answer
   }
 
+  get isWhole(): boolean {
+    return this.#hasEnded && !this.#isCancelled && !this.#broken
+  }
+
   async readUntil(isEnough: (text: string) => boolean, timeout?: number): Promise<void> {
     if (this.#hasEnded) return
-    const timer = timeout ? setTimeout(() => this.#answer.cancel(), timeout) : undefined
+    const timer = timeout ? setTimeout(() => this.#cancel(), timeout) : undefined
     try {
       while (!this.#hasEnded && !isEnough(this.text)) {
         const piece = await this.#answer.next()
         this.#hasEnded = !piece
-        this.text += this.#decoder.decode(piece, { stream: !this.#hasEnded })
+        const more = this.#decoder.decode(piece, { stream: !this.#hasEnded })
+        this.opening ??= more.trimStart()[0]
+        this.text += more
       }
     } catch (error) {
       this.#hasEnded = true
@@ -76,15 +102,20 @@ class BodyReader {
   }
 
   close(): Body {
-    if (!this.#hasEnded) this.#answer.cancel()
+    if (!this.#hasEnded) this.#cancel()
     return { text: this.text, ...(this.#broken && { broken: this.#broken }) }
+  }
+
+  #cancel(): void {
+    this.#isCancelled = true
+    this.#answer.cancel()
   }
 }
 
 /** A 2xx answer. */
-export interface Reply {
+export interface Reply extends Omit<Body, 'broken'> {
   status: number
-  text: string
+  headers: Answer['headers']
   type: string | null
   /** Set if the body broke off. The server has taken the request all the same. */
   broken?: Error

@@ -1,7 +1,7 @@
 import type { Agent, ClientRequest, IncomingMessage, OutgoingHttpHeaders, RequestOptions } from 'node:http'
 import { pipeline, type Readable } from 'node:stream'
 import { urlToHttpOptions } from 'node:url'
-import { createUnzip } from 'node:zlib'
+import { createBrotliDecompress, createUnzip } from 'node:zlib'
 import type { Answer, Outgoing, Transport } from '@batch/request/internal'
 import { say } from '../../process/say.js'
 import type { ProxyAgents } from './proxy.js'
@@ -70,7 +70,7 @@ export class KeepAlive {
 
 function toOptions(url: URL, { method, headers }: Outgoing): RequestOptions {
   const { protocol, hostname, port, path } = urlToHttpOptions(url)
-  const plain: OutgoingHttpHeaders = Object.fromEntries(headers)
+  const plain: OutgoingHttpHeaders = { ...Object.fromEntries(headers), 'accept-encoding': 'gzip, br' }
   return { protocol, hostname, port, path, method, headers: plain }
 }
 
@@ -128,6 +128,12 @@ function exchange(request: ClientRequest, { body, signal }: Outgoing): Promise<A
   })
 }
 
+function decompressed(response: IncomingMessage): Readable {
+  const coding = response.headers['content-encoding'] ?? ''
+  if (/gzip|deflate/i.test(coding)) return pipeline(response, createUnzip(), () => {})
+  return /^br$/i.test(coding) ? pipeline(response, createBrotliDecompress(), () => {}) : response
+}
+
 /** A response of `node:http`. Its body is taken as it comes, or a server that echoes would stall the upload. */
 class BufferedResponse implements Answer {
   readonly status: number
@@ -141,9 +147,7 @@ class BufferedResponse implements Answer {
   constructor(response: IncomingMessage) {
     this.status = response.statusCode ?? 0
     this.headers = { get: name => response.headers[name]?.toString() ?? null }
-    // Some servers compress unasked, which would hide a report of failed items.
-    const isCompressed = /gzip|deflate/i.test(this.headers.get('content-encoding') ?? '')
-    this.#body = isCompressed ? pipeline(response, createUnzip(), () => {}) : response
+    this.#body = decompressed(response)
     this.#body.on('data', (piece: Buffer) => {
       this.#pieces.push(piece)
       this.#wake?.()

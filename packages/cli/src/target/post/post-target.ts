@@ -29,6 +29,7 @@ export async function openPost(flags: Flags, reading: Reading): Promise<[Reading
     contentType: contentTypeFor(flags),
     transport: connections.transport,
     strictRedaction: true,
+    warn: say,
   }
   const target = new PostTarget(flags, new Endpoint(url, { headers, gzip }, setup), connections, bulkFailures)
   return [flags.reply ? { ...reading, format: bulkFormat(reading.format) } : reading, target]
@@ -100,14 +101,14 @@ class PostTarget implements Target {
     this.#connections.close()
   }
 
-  async #postAndCheck(body: Body, { index, signal }: BatchContext): Promise<void> {
-    const { status } = await this.#endpoint.postAndCheck(body, signal, HOW_TO_READ)
-    this.#statuses.set(index, status)
+  async #postAndCheck(body: Body, context: BatchContext): Promise<void> {
+    const { status } = await this.#endpoint.postAndCheck(body, context, HOW_TO_READ)
+    this.#statuses.set(context.index, status)
     this.#notes.delivered()
   }
 
   async #postAndRead(body: Body, count: number, context: BatchContext): Promise<void> {
-    const reply = await this.#endpoint.postAndRead(body, context.signal)
+    const reply = await this.#endpoint.postAndRead(body, context)
     this.#statuses.set(context.index, reply.status)
     const failures = this.#bulkFailures(reply, count)
     if (failures.size === count) this.#stopForDeadIndex([...failures.values()], context)
