@@ -3,8 +3,9 @@ import { Readable } from 'node:stream'
 import crc32 from 'crc-32'
 import yauzl from 'yauzl'
 import { BOMB, MOST_PARTS, overLimit } from './limits.js'
-import type { WorkbookSource } from './source.js'
 import { type Visitor, XmlParser } from './xml-parser.js'
+
+export type WorkbookSource = string | URL | Uint8Array
 
 function damaged(part: string, cause: Error): Error {
   return new Error(`The workbook is damaged: ${part} cannot be unpacked (${cause.message})`, { cause })
@@ -15,7 +16,25 @@ export class Archive {
   readonly #zip: yauzl.ZipFile
   readonly #entries: Map<string, yauzl.Entry>
 
-  constructor(zip: yauzl.ZipFile, entries: Map<string, yauzl.Entry>) {
+  /** Opens a path or bytes as a zip, or says what else it is. */
+  static async open(source: WorkbookSource): Promise<Archive> {
+    const bytes = await bytesOf(source)
+    try {
+      const head = await bytes.slice(0, 512)
+      const zip = await yauzl
+        .fromRandomAccessReaderPromise(new RangeReader(bytes), await zipSize(bytes), { autoClose: false })
+        .catch(cause => {
+          throw new Error(`This is no .xlsx workbook: ${describe(head)}`, { cause })
+        })
+      return new Archive(zip, await listParts(zip))
+    } catch (error) {
+      await bytes.close()
+      throw error
+    }
+  }
+
+  // Private, so that users need no types for yauzl.
+  private constructor(zip: yauzl.ZipFile, entries: Map<string, yauzl.Entry>) {
     this.#zip = zip
     this.#entries = entries
   }
@@ -168,21 +187,4 @@ async function listParts(zip: yauzl.ZipFile): Promise<Map<string, yauzl.Entry>> 
   }
   if (entries.size > MOST_PARTS) throw overLimit('The workbook', MOST_PARTS, 'parts')
   return entries
-}
-
-/** Opens a path or bytes as a zip, or says what else it is. */
-export async function openArchive(source: WorkbookSource): Promise<Archive> {
-  const bytes = await bytesOf(source)
-  try {
-    const head = await bytes.slice(0, 512)
-    const zip = await yauzl
-      .fromRandomAccessReaderPromise(new RangeReader(bytes), await zipSize(bytes), { autoClose: false })
-      .catch(cause => {
-        throw new Error(`This is no .xlsx workbook: ${describe(head)}`, { cause })
-      })
-    return new Archive(zip, await listParts(zip))
-  } catch (error) {
-    await bytes.close()
-    throw error
-  }
 }

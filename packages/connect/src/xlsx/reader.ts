@@ -1,11 +1,10 @@
 import { callbacks, checkLimits, checkOptions, count, flag, invalid, pullBatches } from '@batch/core/internal'
 import { findTop, SAMPLE, SAMPLED_CELLS, TopRow, uniqueNames } from '@batch/csv/internal'
 import { batchSize, type ReadOptions } from '../reading.js'
-import { openArchive } from './archive.js'
+import { Archive, type WorkbookSource } from './archive.js'
 import { readRows, readStrings, type SheetRow } from './cells.js'
 import { DEFAULT_BATCH_CAP, LARGEST_SAMPLE, roughBytes } from './limits.js'
 import { SharedStrings } from './shared-strings.js'
-import type { WorkbookSource } from './source.js'
 import type { XlsxValue } from './values.js'
 import { readWorkbook } from './workbook.js'
 
@@ -67,7 +66,7 @@ async function* read(
   source: WorkbookSource,
   { sheet, header, skipRows, onLayout }: ReadXlsxOptions,
 ): AsyncGenerator<unknown[]> {
-  const archive = await openArchive(source)
+  const archive = await Archive.open(source)
   const strings = new SharedStrings()
   try {
     const workbook = await readWorkbook(archive, sheet)
