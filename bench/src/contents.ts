@@ -16,6 +16,7 @@ export const JOBS: string[] = [
   'mysql',
   'sqlite',
   'cli-post',
+  'cli-results',
   'follow-catch-up',
   'follow-syslog-ng',
   'script',

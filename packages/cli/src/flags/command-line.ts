@@ -9,6 +9,7 @@ import {
   addInputFlags,
   addJobFlags,
   addPostFlags,
+  addSendFlag,
   addSpoolFlags,
   addTuningFlags,
   addWaitOutFlag,
@@ -40,6 +41,7 @@ export function defineProgram(version?: string): Command {
   addInputFlags(program, { tunes: true })
   addCommandFlags(program, 'Failure (by default the first stops the run):', { tunes: true })
   addWaitOutFlag(program)
+  addSendFlag(program)
   addJobFlags(program)
     .addOption(
       new Flag('--output <file>', 'append output here in input order; with --checkpoint, exactly once')

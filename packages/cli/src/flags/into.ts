@@ -11,7 +11,7 @@ export const CHECKPOINT_HINT =
   'after a crash, --checkpoint may store rows twice; --exactly-once does not, for files given with -a'
 
 const FOR_COMMANDS = ['args', 'replace', 'file', 'shell', 'openTty', 'lineBuffer', 'keepOrder', 'json']
-const FOR_POST = ['post', 'httpHeader', 'gzip', 'reply', 'proxy']
+const FOR_POST = ['post', 'httpHeader', 'gzip', 'reply', 'proxy', 'body', 'results', 'method', 'idHeader']
 const OTHER_CUTS = ['null', 'headerLines', 'recordLines', 'recordStart', 'key', 'keyField']
 
 const NEED_INTO: Partial<Record<keyof Flags, string>> = {

@@ -7,6 +7,7 @@ import {
   commandCountOrAuto,
   delimiter,
   duration,
+  httpMethod,
   longDuration,
   names,
   pattern,
@@ -86,6 +87,9 @@ export interface CommandFlags {
   replace?: string
   json?: boolean
   jsonl?: boolean
+  send?: string
+  /** What `--body` has before the batch's array, and after it. */
+  around?: readonly [string, string]
   file?: boolean
   shell?: boolean
   concurrency: number | 'auto'
@@ -108,6 +112,10 @@ interface PostFlags {
   httpHeader?: string[]
   gzip?: boolean
   reply?: 'elasticsearch'
+  body?: string
+  results?: string
+  method?: string
+  idHeader?: string
 }
 
 interface IntoFlags {
@@ -229,10 +237,12 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     .option('--key-field <path>', 'batch JSON Lines by this field (user.id), or CSV by this column', someText)
 }
 
+const COMMAND_HEADING = 'Command (by default it gets the lines on stdin):'
+
 export function addCommandFlags(program: Command, failureHeading: string, { tunes }: Features = {}): Command {
   const onStdin = ['json', 'jsonl', 'file', 'header']
   return program
-    .optionsGroup('Command (by default it gets the lines on stdin):')
+    .optionsGroup(COMMAND_HEADING)
     .addOption(option('--args', 'append the lines as arguments').conflicts(onStdin))
     .addOption(
       option('-I, --replace <token>', 'repeat each argument that holds the token, once for each line')
@@ -267,6 +277,15 @@ export function addCommandFlags(program: Command, failureHeading: string, { tune
     .option('--bisect', 'halve a failed batch until the bad lines stand alone')
 }
 
+export function addSendFlag(program: Command): Command {
+  return program.addOption(
+    option('--send <field>', 'with --jsonl or --csv --json, send only this field of each record')
+      .argParser(someText)
+      .conflicts(['into', 'reply'])
+      .helpGroup(COMMAND_HEADING),
+  )
+}
+
 /** Goes right after `addCommandFlags`, in its last group. */
 export function addWaitOutFlag(program: Command): Command {
   return program.addOption(
@@ -290,11 +309,26 @@ export function addPostFlags(program: Command): Command {
       "add 'Name: value', or each line of @file, which may change; repeat for several",
       repeated,
     )
+    .option('--id-header <name>', 'send an id in this header, the same on each retry', someText)
+    .addOption(
+      option('--method <method>', 'such as PUT (default: POST)')
+        .suggest(['PUT', 'PATCH', 'DELETE'])
+        .argParser(httpMethod),
+    )
     .option('--gzip', 'compress each body')
     .option(
       '--proxy <url>',
       'send through this proxy, or with env that of HTTPS_PROXY or HTTP_PROXY',
       someText,
+    )
+    .addOption(option('--body <json>', 'send this, with the array in place of "{items}"').conflicts('reply'))
+    .addOption(
+      option(
+        '--results <path>',
+        'print each record with its result, from this array of the reply, or . for all of it',
+      )
+        .argParser(someText)
+        .conflicts('reply'),
     )
     .addOption(
       option('--reply <kind>', "read each record's own outcome from the reply")

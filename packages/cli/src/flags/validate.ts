@@ -2,6 +2,7 @@ import { type BigIntStats, fstatSync, statSync } from 'node:fs'
 import { basename, resolve } from 'node:path'
 import { refuseChangedWords } from '../process/environment.js'
 import { usageError } from '../process/exit.js'
+import { splitBody } from './body.js'
 import { SHELLS } from './hints.js'
 import { type CommandFlags, DEFAULT_POST_TIMEOUT, DEFAULT_SIZE, type Flags, type JobFlags } from './table.js'
 
@@ -16,6 +17,8 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
   else if (flags.ragged || flags.backslashEscapes || flags.comment)
     throw usageError('--ragged, --backslash-escapes and --comment need --csv')
   else if (flags.columns || flags.header === false) throw usageError('--columns and --no-header need --csv')
+  if (flags.send && !(flags.jsonl || (flags.csv && flags.json)))
+    throw usageError('--send needs records that have fields: add --jsonl, or --csv --json')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined
   checkSpool(flags)
   if (flags.follow) applyFollow(flags)
@@ -31,7 +34,7 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
 function checkOutput(flags: JobFlags): void {
   const { output, post, checkpoint, key, keyField, keepGoing, failed } = flags
   if (!output) return
-  if (post !== undefined && !('results' in flags))
+  if (post !== undefined && !flags.results)
     throw usageError('with --post, --output needs --results PATH, which says what to keep of a reply')
   if (!checkpoint) return
   if (key || keyField)
@@ -135,7 +138,17 @@ export function validatePost(flags: Flags, command: readonly string[]): Flags {
   checkRetries(flags)
   if (flags.reply && (flags.recordLines ?? 1) > 2)
     throw usageError('--reply elasticsearch needs --record-lines 2, or none for a file of deletes')
-  return { ...flags, timeout: flags.timeout ?? DEFAULT_POST_TIMEOUT }
+  const { body, results, header, csv } = flags
+  const isArray = flags.json || flags.jsonl
+  if (body !== undefined && !isArray)
+    throw usageError('--body needs an array for "{items}": add --jsonl, --json or --csv --json')
+  if (results && header && isArray && !csv)
+    throw usageError('--results cannot be used with --header here: the header would be an item of each array')
+  return {
+    ...flags,
+    ...(body !== undefined && { around: splitBody(body) }),
+    timeout: flags.timeout ?? DEFAULT_POST_TIMEOUT,
+  }
 }
 
 /** Refuses what was meant for `--post` in a run without it. */
@@ -147,6 +160,9 @@ export function refuseStrayPost(flags: Flags, command: readonly string[]): void 
     throw usageError('a URL is no command; to send batches to it, use --post URL')
   if (flags.proxy) throw usageError('--proxy needs --post')
   if (flags.httpHeader || flags.gzip || flags.reply) throw usageError('-H, --gzip and --reply need --post')
+  const { body, results, method, idHeader } = flags
+  for (const [flag, value] of Object.entries({ body, results, method, 'id-header': idHeader }))
+    if (value !== undefined) throw usageError(`--${flag} needs --post`)
 }
 
 /** Equal for two names of one file. Empty for a device or a pipe, which may be shared. */

@@ -94,6 +94,10 @@ export const commandCountOrAuto: Parser<number | 'auto'> = parser(
 
 export const someText: Parser<string> = parser('at least one character', text => text || undefined)
 
+export const httpMethod: Parser<string> = parser('a method that has a body, such as PUT or PATCH', text =>
+  /^(?!(GET|HEAD|TRACE|CONNECT)$)[A-Z][A-Z-]*$/i.test(text) ? text.toUpperCase() : undefined,
+)
+
 export const repeatedText = (text: string, earlier?: readonly string[]): string[] =>
   repeated(someText(text), earlier)
 

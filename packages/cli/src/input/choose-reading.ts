@@ -27,6 +27,7 @@ export async function chooseReading(
 function chooseFormat(flags: InputFlags & Partial<CommandFlags>, argv: readonly string[]): Format {
   const { delimiter } = flags
   if (flags.args || flags.replace) return argumentFormat(argv, flags.replace, delimiter)
-  if (flags.json || flags.jsonl) return jsonFormat(argv, delimiter, !!flags.jsonl)
+  if (flags.json || flags.jsonl)
+    return jsonFormat(argv, delimiter, !!flags.jsonl, { field: flags.send?.split('.'), around: flags.around })
   return plainFormat(argv, delimiter)
 }

@@ -8,6 +8,8 @@ export interface Invocation {
   /** The command and its arguments. */
   argv: readonly Word[]
   stdin?: Buffer[]
+  /** Where records are sent as JSON: each of them whole, whatever `--send` takes of it. */
+  records?(): string[]
 }
 
 /** How lines reach the command. */

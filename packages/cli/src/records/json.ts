@@ -1,7 +1,8 @@
 import { parseJson, withoutMark } from '@batch/core/internal'
 import { BadLine } from '../process/exit.js'
 import type { Format } from './format.js'
-import { decode, joinedTextOf, type Span, textOf } from './span.js'
+import { textAt } from './json-text.js'
+import { decode, joinedTextOf, recordsOf, type Span, textOf } from './span.js'
 
 /** The elements of several records are kept as bytes, since the garbage collector would copy a long string about. */
 type Json = string | Buffer
@@ -9,6 +10,16 @@ type Json = string | Buffer
 /** A span keeps its elements once they are made. */
 interface Elements extends Span {
   json?: Json | undefined
+  /** Under `--send`: what is sent of this single record. */
+  field?: string | undefined
+}
+
+/** What `--send` and `--body` make of the array. */
+export interface ArrayShape {
+  /** The path of the one field that is sent of each record. */
+  field?: readonly string[] | undefined
+  /** The text before the array, and after it. */
+  around?: readonly [string, string] | undefined
 }
 
 export function parseLine(text: string): unknown {
@@ -20,25 +31,43 @@ export function parseLine(text: string): unknown {
 }
 
 /** One JSON array on stdin. `toJson` gives a span's elements with commas between them, or undefined if not admitted. */
-export function arrayFormat(argv: readonly string[], toJson: (span: Span) => Json | undefined): Format {
+export function arrayFormat(
+  argv: readonly string[],
+  toJson: (span: Span) => Json | undefined,
+  { field, around: [before, after] = ['', ''] }: ArrayShape,
+): Format {
   function jsonOf(span: Elements): Json | undefined {
     span.json ??= toJson(span)
     return span.json
   }
-  const admit = (span: Span): boolean => jsonOf(span) !== undefined
+  function sentOf(span: Elements): Json | undefined {
+    const json = jsonOf(span)
+    if (!field || json === undefined) return json
+    span.field ??= textAt(`${json}`, field)
+    if (span.field === undefined) throw new BadLine(`has no field '${field.join('.')}' for --send`)
+    return span.field
+  }
+  const admit = (span: Span): boolean => sentOf(span) !== undefined
   return {
     admit,
-    admitAll: admit,
+    admitAll: span => !field && admit(span),
     // Each element is followed by a comma or the closing bracket. There is no newline, so that `--bytes` can be
     // a server's cap as it stands.
-    limits: { sizeOf: span => Buffer.byteLength(jsonOf(span) as Json) + 1, overhead: 1 },
-    build: spans => ({ argv, stdin: toArray(spans.map(jsonOf) as Json[]) }),
+    limits: {
+      sizeOf: span => Buffer.byteLength(sentOf(span) as Json) + 1,
+      overhead: Buffer.byteLength(before + after) + 1,
+    },
+    build: spans => ({
+      argv,
+      stdin: toArray(spans.map(sentOf) as Json[], before, after),
+      records: () => spans.flatMap(recordsOf).map(record => `${jsonOf(record)}`),
+    }),
   }
 }
 
-function toArray(elements: readonly Json[]): Buffer[] {
+function toArray(elements: readonly Json[], before: string, after: string): Buffer[] {
   const pieces: Buffer[] = []
-  let text = '['
+  let text = `${before}[`
   for (const [at, json] of elements.entries()) {
     if (at) text += ','
     if (typeof json === 'string') text += json
@@ -47,11 +76,16 @@ function toArray(elements: readonly Json[]): Buffer[] {
       text = ''
     }
   }
-  return [...pieces, Buffer.from(`${text}]`)]
+  return [...pieces, Buffer.from(`${text}]${after}`)]
 }
 
 /** Lines as strings, or with `areJson` as the JSON that they are, untouched. */
-export function jsonFormat(argv: readonly string[], delimiter: string, areJson: boolean): Format {
+export function jsonFormat(
+  argv: readonly string[],
+  delimiter: string,
+  areJson: boolean,
+  shape: ArrayShape,
+): Format {
   const hex = delimiter.charCodeAt(0).toString(16).padStart(2, '0')
   const needsEscape = new RegExp(`["\\\\\\x00-\\x1f](?<!\\x${hex})`)
   // V8 replaces a pattern's matches in one copy, but a string's by joining a piece for each.
@@ -78,11 +112,15 @@ export function jsonFormat(argv: readonly string[], delimiter: string, areJson: 
     return lines.every(isJson) ? lines.join() : undefined
   }
 
-  return arrayFormat(argv, span => {
-    if (span.count === 1) return ofOne(span)
-    const json = ofSeveral(span)
-    return json && Buffer.from(json)
-  })
+  return arrayFormat(
+    argv,
+    span => {
+      if (span.count === 1) return ofOne(span)
+      const json = ofSeveral(span)
+      return json && Buffer.from(json)
+    },
+    shape,
+  )
 }
 
 function isJson(text: string): boolean {

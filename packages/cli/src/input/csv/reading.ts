@@ -1,6 +1,6 @@
 import type { GuessingDecoder, Table } from '@batch/csv/internal'
 import { Decoder, Transcoder } from '@batch/text/internal'
-import type { InputFlags } from '../../flags/table.js'
+import type { CommandFlags, InputFlags } from '../../flags/table.js'
 import { BadLine, usageError } from '../../process/exit.js'
 import { say } from '../../process/say.js'
 import { type Format, plainFormat } from '../../records/format.js'
@@ -80,7 +80,7 @@ function rowReader(
 }
 
 export async function csvReading(
-  flags: InputFlags & { json?: boolean; into?: string },
+  flags: InputFlags & Partial<CommandFlags> & { into?: string },
   argv: readonly string[],
 ): Promise<Reading> {
   const csv = await import('@batch/csv/internal')
@@ -96,9 +96,10 @@ export async function csvReading(
     return known ? new Decoder(known) : new csv.GuessingDecoder(detector, onDoubt)
   }
   const rowOf = rowReader(csv, fieldDelimiter, newDecoder, flags)
-  const { keyField } = flags
+  const { keyField, send, around } = flags
+  const shape = { field: send ? [send] : undefined, around }
   const format: Format = flags.json
-    ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line))), omitsHeader: true }
+    ? { ...arrayFormat(argv, line => JSON.stringify(rowOf(line)), shape), omitsHeader: true }
     : plainFormat(argv, '\n')
 
   function admit(line: Span): boolean {

@@ -16,9 +16,22 @@ interface Written {
 const OUR_OWN = ['content-length', 'transfer-encoding', 'accept-encoding', 'expect', 'upgrade']
 /** Two values of one of these cannot be joined into a list. */
 const SINGLE = ['authorization', 'content-type', 'host', 'user-agent']
+const NAME = /^[\w!#$%&'*+.^`|~-]+$/
+
+/** The headers of each attempt: those of `-H`, and that of `--id-header`. Throws for a bad one. */
+export function requestHeaders(flags: Flags): HeaderList | ((attempt: { id: string }) => HeaderList) {
+  const given = readHeaders(flags)
+  if (!flags.idHeader) return given
+  const current = typeof given === 'function' ? given : () => given
+  const name = flags.idHeader.toLowerCase()
+  if (!NAME.test(name)) throw usageError("--id-header takes a header's name alone, such as Idempotency-Key")
+  if ([...OUR_OWN, ...SINGLE, 'content-encoding', ...current().map(([taken]) => taken)].includes(name))
+    throw usageError(`--id-header names ${name}, which batch or -H sets already`)
+  return ({ id }) => [...current(), [name, id]]
+}
 
 /** The headers of `-H`, checked. With a file among them, a function that reads it again once it has changed. */
-export function readHeaders({ httpHeader = [], gzip }: Flags): HeaderList | (() => HeaderList) {
+function readHeaders({ httpHeader = [], gzip }: Flags): HeaderList | (() => HeaderList) {
   const versions = httpHeader.map(versionOf)
   let written = httpHeader.map(expand)
   let headers = check(written.flat(), gzip)
@@ -96,8 +109,8 @@ function readText(path: string): string {
 }
 
 function parse({ text, place }: Written): HeaderList[number] {
-  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*(.*?)[ \t\r]*$/s.exec(text) ?? []
-  if (!name) throw usageError(`${place} is not of the form 'Name: value'`)
+  const [, name, value] = /^([^:]*):[ \t]*(.*?)[ \t\r]*$/s.exec(text) ?? []
+  if (!name || !NAME.test(name)) throw usageError(`${place} is not of the form 'Name: value'`)
   if (!value) throw usageError(`${place} has no value`)
   if (/[^\t\x20-\x7e\x80-\xff]/.test(value))
     throw usageError(`${place} has a line break or a control character in its value`)

@@ -68,9 +68,14 @@ export class KeepAlive {
   }
 }
 
-function toOptions(url: URL, { method, headers }: Outgoing): RequestOptions {
+function toOptions(url: URL, { method, headers, body }: Outgoing): RequestOptions {
   const { protocol, hostname, port, path } = urlToHttpOptions(url)
-  const plain: OutgoingHttpHeaders = { ...Object.fromEntries(headers), 'accept-encoding': 'gzip, br' }
+  const plain: OutgoingHttpHeaders = {
+    ...Object.fromEntries(headers),
+    'accept-encoding': 'gzip, br',
+    // Node would give a DELETE no length.
+    'content-length': Buffer.byteLength(body),
+  }
   return { protocol, hostname, port, path, method, headers: plain }
 }
 

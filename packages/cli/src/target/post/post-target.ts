@@ -6,21 +6,23 @@ import { EXIT, Fatal, usageError } from '../../process/exit.js'
 import { oneLine, say } from '../../process/say.js'
 import { bulkFormat } from '../../records/bulk.js'
 import type { Invocation } from '../../records/format.js'
-import { countOf, nameLines, type Span } from '../../records/span.js'
+import { countOf, nameLines, recordsOf, type Span } from '../../records/span.js'
+import { Output } from '../output.js'
 import { Printer } from '../printer.js'
 import type { Target } from '../target.js'
-import { contentTypeFor, readHeaders } from './headers.js'
+import { contentTypeFor, requestHeaders } from './headers.js'
 import { KeepAlive } from './keep-alive.js'
 import { adviseOnProxy, proxyAgents } from './proxy.js'
+import { asString, onlyText, readResults } from './results.js'
 
 /** The target for `--post`, and the reading that it needs. Throws for a bad URL or header. */
 export async function openPost(flags: Flags, reading: Reading): Promise<[Reading, Target]> {
-  const { post = '', gzip, proxy } = flags
+  const { post = '', gzip, proxy, method = 'POST' } = flags
   if (!/^https?:\/\//i.test(post) || !URL.canParse(post))
     throw usageError('--post takes a valid URL that starts with http:// or https://')
   const url = new URL(post)
-  const headers = readHeaders(flags)
-  const { Endpoint, bulkFailures } = await import('@batch/request/internal')
+  const headers = requestHeaders(flags)
+  const library = await import('@batch/request/internal')
   const connections = new KeepAlive(
     await (url.protocol === 'https:' ? import('node:https') : import('node:http')),
     proxy === undefined ? undefined : await proxyAgents(proxy, url),
@@ -31,7 +33,13 @@ export async function openPost(flags: Flags, reading: Reading): Promise<[Reading
     strictRedaction: true,
     warn: say,
   }
-  const target = new PostTarget(flags, new Endpoint(url, { headers, gzip }, setup), connections, bulkFailures)
+  const target = new PostTarget(
+    flags,
+    new library.Endpoint(url, { headers, gzip, method }, setup),
+    connections,
+    library,
+  )
+  if (flags.results && !flags.json && !flags.jsonl) return [onlyText(reading), target]
   return [flags.reply ? { ...reading, format: bulkFormat(reading.format) } : reading, target]
 }
 
@@ -46,32 +54,34 @@ type RequestError = Error & {
 }
 
 const HOW_TO_READ =
-  'Some of its lines may have been taken. To learn which, use --reply elasticsearch, or in place of --post a command that reads the reply'
+  'Some of its lines may have been taken. To learn which, use --results or --reply elasticsearch, or in place of --post a command that reads the reply'
 
 /** Sends each batch as the body of a request. */
 class PostTarget implements Target {
+  readonly output: Output | undefined
+
   readonly #flags: Flags
   readonly #endpoint: request.Endpoint
   readonly #connections: KeepAlive
-  readonly #bulkFailures: typeof request.bulkFailures
+  readonly #library: typeof request
   readonly #printer = new Printer()
   readonly #notes = new RetryNotes()
   /** For each batch on its way, the HTTP status of its last attempt. */
   readonly #statuses = new Map<number, number | undefined>()
 
-  constructor(
-    flags: Flags,
-    endpoint: request.Endpoint,
-    connections: KeepAlive,
-    bulkFailures: typeof request.bulkFailures,
-  ) {
+  constructor(flags: Flags, endpoint: request.Endpoint, connections: KeepAlive, library: typeof request) {
     this.#flags = flags
     this.#endpoint = endpoint
     this.#connections = connections
-    this.#bulkFailures = bulkFailures
+    this.#library = library
+    this.output = flags.results && !flags.dryRun ? new Output(flags) : undefined
   }
 
-  async send({ stdin = [] }: Invocation, lines: readonly Span[], context: BatchContext): Promise<void> {
+  async send(
+    { stdin = [], records }: Invocation,
+    lines: readonly Span[],
+    context: BatchContext,
+  ): Promise<void> {
     // A copy, since the input's buffers are used again while a request that was given up may still be writing.
     const body = Buffer.concat(stdin)
     if (this.#flags.dryRun) return this.#printer.print([[this.#describe(body, lines)], []])
@@ -79,6 +89,7 @@ class PostTarget implements Target {
     this.#statuses.delete(context.index)
     try {
       if (this.#flags.reply) await this.#postAndRead(body, countOf(lines), context)
+      else if (this.output) await this.#postForResults(body, lines.flatMap(recordsOf), records?.(), context)
       else await this.#postAndCheck(body, context)
     } catch (thrown) {
       const error = this.#reword(thrown as RequestError)
@@ -110,7 +121,7 @@ class PostTarget implements Target {
   async #postAndRead(body: Body, count: number, context: BatchContext): Promise<void> {
     const reply = await this.#endpoint.postAndRead(body, context)
     this.#statuses.set(context.index, reply.status)
-    const failures = this.#bulkFailures(reply, count)
+    const failures = this.#library.bulkFailures(reply, count)
     if (failures.size === count) this.#stopForDeadIndex([...failures.values()], context)
     for (const [position, error] of failures) {
       error.message = oneLine(error.message)
@@ -119,6 +130,26 @@ class PostTarget implements Target {
     const passing = [...failures.values()].find(error => this.#goesAgain(error, context))
     if (passing) this.#notes.failed(passing)
     else if (failures.size < count) this.#notes.delivered()
+  }
+
+  /** `json` has the records as JSON, if they are sent so. */
+  async #postForResults(
+    body: Body,
+    records: Span[],
+    json: string[] | undefined,
+    context: BatchContext,
+  ): Promise<void> {
+    const { results = '.', delimiter } = this.#flags
+    const inputs = json ?? records.map(record => asString(record, delimiter))
+    const reply = await this.#endpoint.postAndRead(body, context)
+    this.#statuses.set(context.index, reply.status)
+    const outcomes = readResults(this.#library, reply, results, inputs)
+    this.#notes.delivered()
+    for (const [position, outcome] of outcomes.entries()) {
+      if (typeof outcome === 'string')
+        this.output?.add(context, records[position] as Span, [Buffer.from(outcome)])
+      else context.fail(position, Object.assign(outcome, { message: oneLine(outcome.message) }))
+    }
   }
 
   /** Where the index takes no action at all, the rest of the input would only follow these lines into `--failed`. */
