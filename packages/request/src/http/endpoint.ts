@@ -26,7 +26,10 @@ export interface EndpointInit extends Omit<RequestInit, 'body' | 'headers'> {
    * `context.id` as an idempotency key.
    * @default only `Content-Type`, and `Authorization` if the URL has a login
    */
-  headers?: GivenHeaders | ((context: RequestContext) => GivenHeaders | PromiseLike<GivenHeaders>)
+  headers?:
+    | GivenHeaders
+    | (() => GivenHeaders | PromiseLike<GivenHeaders>)
+    | ((context: RequestContext) => GivenHeaders | PromiseLike<GivenHeaders>)
   /**
    * Compresses the body, and says so in `Content-Encoding`. `bytes` still counts the items as they are.
    * @default false

@@ -31,8 +31,7 @@ export interface PostJsonInit<T = unknown, R = any> extends EndpointInit, JsonBo
   results?: (reply: R) => readonly unknown[]
 }
 
-type Post<T, R> = (items: readonly T[], context?: CallContext) => Promise<R>
-type CallContext = Pick<BatchContext, 'signal'> & Partial<RequestContext>
+type Post<T, R> = (items: readonly T[], context?: Pick<BatchContext, 'signal'>) => Promise<R>
 
 const HOW_TO_READ = 'Give postJson a check(reply, { items, fail }), and call fail for those items'
 
@@ -54,7 +53,10 @@ export function postJson<T = unknown, R = any, Result = any>(
  * const post = postJson('https://api.example.com/events', { wrap: events => ({ events }), gzip: true })
  * await pipeline(events, requestWriter(post, { size: 500, every: '1s', retry: 5 }))
  */
-export function postJson<T = unknown, R = unknown[]>(url: string | URL, init?: PostJsonInit<T, R>): Post<T, R>
+export function postJson<T = unknown, R = unknown[]>(
+  url: string | URL,
+  init?: PostJsonInit<T, R>,
+): (items: readonly T[], context?: Pick<BatchContext, 'signal'>) => Promise<R>
 export function postJson<T, R>(url: string | URL, init: PostJsonInit<T, R> = {}): Post<T, unknown> {
   const { format, wrap, check, results: pick, ...rest } = init
   if (check !== undefined) callback('check', check)
@@ -91,7 +93,7 @@ export function postJson<T, R>(url: string | URL, init: PostJsonInit<T, R> = {})
   }
 
   /** All or nothing, since the caller's positions may not be those of its own batch. */
-  async function post(items: readonly T[], context?: CallContext): Promise<unknown> {
+  async function post(items: readonly T[], context?: Partial<RequestContext>): Promise<unknown> {
     const encoded = encode(items)
     for (const error of encoded.unwritable.values()) throw error
     const errors: unknown[] = []
@@ -118,7 +120,7 @@ export function postJson<T, R>(url: string | URL, init: PostJsonInit<T, R> = {})
 }
 
 /** A call from outside a batcher is a first attempt, with an id of its own. */
-function completeContext(given: CallContext | undefined): RequestContext {
+function completeContext(given: Partial<RequestContext> | undefined): RequestContext {
   return {
     id: given?.id ?? randomUuid(),
     attempt: given?.attempt ?? 1,
