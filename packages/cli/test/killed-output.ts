@@ -19,7 +19,7 @@ export async function outputAfterKills(flags, kills) {
   here.write('in', seq(LINES))
   here.write('out', 'earlier\n')
   const args = ['-n', '10', '--bisect', '--failed', 'failed', '--output', 'out', ...flags]
-  const isComplete = () => here.read('out').endsWith(`${LINES}\n`)
+  const isComplete = () => here.read('out').includes(`${LINES}`)
   for (let kill = 0; kill < kills && !isComplete(); kill++) {
     const before = here.read('out').length
     const { child, result } = start(args, here)

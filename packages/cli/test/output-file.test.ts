@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { batch, SOON, seq, sh, start, workspace } from './harness.js'
 import { EXPECTED, outputAfterKills, UNEVEN } from './killed-output.js'
+import { serve } from './server.js'
 
 const RESUMABLE = ['-n', '2', '--checkpoint', 'cp', '--output', 'out']
 const CAT = [...RESUMABLE, '--', 'cat']
@@ -113,6 +114,14 @@ test('a spool keeps the lines whose output cannot be written', async () => {
   })
   await run('out', '')
   expect(here.read('out')).toBe(seq(3))
+})
+
+test('results start on a line of their own', async () => {
+  const here = workspace()
+  here.write('out', '{"inp')
+  const { url } = await serve(() => [200, '[2]'])
+  await batch(['--jsonl', '--results', '.', '--output', 'out', '--post', url], '1\n', here)
+  expect(here.read('out')).toBe('{"inp\n{"input":1,"result":2}\n')
 })
 
 test('a dry run makes no file', async () => {
