@@ -133,8 +133,10 @@ export class Tuner {
   }
 
   #heedFailures(round: readonly Sample[], now: number, cost: number): void {
+    const hasTimedOut = round.some(({ trouble }) => trouble === 'timeout')
+    // Were every rise undone for an error and no fall, a sink that fails now and then would end at a size of 1.
+    if (!hasTimedOut && !this.#size.isRaised && !this.#concurrency.isRaised) return
     if (this.#search.retreat(now, SETBACK * cost) || this.#saveTime(now, cost)) return
-    if (!round.some(({ trouble }) => trouble === 'timeout')) return
     // Even the size at the start is too much for this sink.
     this.#size.lowerTo(this.#size.value / 2, now, cost)
     this.restart()
