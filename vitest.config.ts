@@ -46,7 +46,7 @@ export default defineConfig({
           env: { BATCH_LAUNCH: way },
         },
       })),
-      { extends: true, test: { name: 'long', include: [LONG] } },
+      { extends: true, test: { name: 'long', include: [LONG], testTimeout: 180_000 } },
     ],
   },
 })
