@@ -1,4 +1,3 @@
-import type { JobFlags } from '../flags/table.js'
 import { AppendFile } from './files.js'
 
 const NEWLINE = Buffer.from('\n')
@@ -13,7 +12,7 @@ export class OutputFile {
   /** Results are lines, and the first must not join what the file ends with. A command's output may be any bytes. */
   #mustStartLine: boolean
 
-  constructor(path: string, { spool, post }: Pick<JobFlags, 'spool' | 'post'>) {
+  constructor(path: string, { spool, post }: { spool?: string; post?: string }) {
     this.file = new AppendFile(path)
     this.#syncsEachBatch = !!spool
     this.#mustStartLine = post !== undefined
