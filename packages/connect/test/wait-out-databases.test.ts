@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto'
 import { mysqlWriter } from '@batch/connect/mysql'
 import { loadCsv, postgresWriter } from '@batch/connect/postgres'
 import { sqliteWriter } from '@batch/connect/sqlite'
-import Database from 'better-sqlite3'
 import mysql from 'mysql2/promise'
 import pg from 'pg'
 import { afterAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { MYSQL_URL, POSTGRES_URL } from '../../../testing/addresses.js'
 import { describeWith } from '../../../testing/services.js'
+import { openSqlite } from './open-sqlite.js'
 import { failureOf, numbered, writeAll } from './rows.js'
 import { unreliable } from './unreliable-line.js'
 
@@ -180,21 +180,21 @@ for (const server of [postgres, mariadb]) {
   })
 }
 
-function sqlite() {
-  const db = new Database(':memory:')
-  onTestFinished(() => void db.close())
-  return db.exec('CREATE TABLE people (id INTEGER PRIMARY KEY, name TEXT, age INTEGER CHECK (age >= 0))')
-}
+const sqlite = () =>
+  openSqlite('CREATE TABLE people (id INTEGER PRIMARY KEY, name TEXT, age INTEGER CHECK (age >= 0))')
 
 test('a full SQLite database is waited out', async () => {
   const db = sqlite()
-  db.pragma('max_page_count = 2')
-  const onAttempt = vi.fn(() => onAttempt.mock.calls.length === 3 && db.pragma('max_page_count = 1000'))
+  db.exec('PRAGMA max_page_count = 2')
+  const onAttempt = vi.fn(() => onAttempt.mock.calls.length === 3 && db.exec('PRAGMA max_page_count = 1000'))
   const stats = await writeAll(
     people(1000),
     sqliteWriter(db, 'people', { ...waiting, size: 1000, onAttempt }),
   )
-  expect([stats.delivered, onAttempt.mock.calls[2][0].error.code]).toEqual([1000, 'SQLITE_FULL'])
+  expect([stats.delivered, onAttempt.mock.calls[2][0].error.message]).toEqual([
+    1000,
+    'database or disk is full',
+  ])
 })
 
 test('a bad row gets no retry under waitOut', async () => {
