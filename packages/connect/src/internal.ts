@@ -1,5 +1,4 @@
 // What the command builds on. The packages are released together, so this entry may change at any time.
-export { byFault, runAsBatch } from './faults.js'
 export { mapColumns } from './load/columns.js'
 export type { BadRows, Block, CsvShape, LoadBatch, SourceRow, Statement, TableLoader } from './load/loader.js'
 export { type OpenTable, openTable } from './load/open.js'
