@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { Dispatcher } from './delivery/dispatcher.js'
-import type { Handler, Stats } from './handler.js'
+import type { Handler, Stats, Status } from './handler.js'
 import type { Adjustment, BatcherOptions, Duration } from './options.js'
 
 /** Shared by every `add` that need not wait, so that the usual case makes no promise. */
@@ -22,6 +22,15 @@ export class Batcher<T> {
 
   get stats(): Stats {
     return this.#dispatcher.stats()
+  }
+
+  get status(): Status {
+    return this.#dispatcher.status()
+  }
+
+  /** A copy of the items that have no outcome yet, those that wait for room too. For a broker's heartbeats. */
+  pendingItems(): T[] {
+    return this.#dispatcher.pendingItems()
   }
 
   /** The size and the concurrency as they are now. */

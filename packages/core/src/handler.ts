@@ -47,6 +47,20 @@ export interface AttemptEvent<T> extends BatchInfo {
   readonly duration: number
   /** What the handler threw, else the first error given to `fail`; undefined if all went well. */
   readonly error: unknown
+  /** The items that this attempt did not deliver, whether or not they will go again. Not enumerable. */
+  readonly failures: readonly Failure<T>[]
+  /** Milliseconds from the arrival of the batch's oldest item to the start of this attempt. Not enumerable. */
+  readonly waited: number
+}
+
+/** The backlog as it is now. */
+export interface Status {
+  /** Attempts under way. */
+  running: number
+  /** Items that wait for room. They are not accepted yet, so `stats` does not count them. */
+  waiting: number
+  /** Milliseconds since the oldest item that has no outcome arrived, or 0 if there is none. */
+  oldest: number
 }
 
 export interface Stats {

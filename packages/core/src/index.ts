@@ -3,7 +3,16 @@ export { Batcher } from './batcher.js'
 export { batches } from './batches.js'
 export { rateLimiter } from './delivery/rate.js'
 export { BatchError, OversizeError } from './errors.js'
-export type { AttemptEvent, BatchContext, BatchInfo, Failure, Handler, Reason, Stats } from './handler.js'
+export type {
+  AttemptEvent,
+  BatchContext,
+  BatchInfo,
+  Failure,
+  Handler,
+  Reason,
+  Stats,
+  Status,
+} from './handler.js'
 export type {
   BatcherOptions,
   ByteSize,

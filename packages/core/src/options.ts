@@ -189,6 +189,12 @@ export interface DeliveryOptions<T> {
    */
   bisect?: boolean | ((error: unknown) => boolean)
   /**
+   * Takes the items that the sink has just taken, each exactly once: the place to acknowledge them. It is awaited, and
+   * its batch keeps its slot meanwhile. A throw stops the work, and these items still count as delivered.
+   * @default none
+   */
+  onDelivered?: (items: T[]) => unknown
+  /**
    * Takes the items that finally failed. It is awaited, and work goes on.
    * @default the first such item stops the work with a `BatchError`; `batchRequests` rejects its caller and goes on
    */

@@ -398,7 +398,22 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
     }
   }
 
-  const batcher = new Batcher(handler, { ...limit, ...policy, onFailure, signal: stop.signal })
+  const acknowledged: number[] = []
+  function onDelivered(items: Item[]) {
+    for (const { id } of items) acknowledged.push(id)
+    const pending = new Set(batcher.pendingItems().map(item => item.id))
+    must(!items.some(({ id }) => pending.has(id)), 'a delivered item is not pending')
+  }
+
+  function checkBacklog() {
+    const { stats, status } = batcher
+    const pending = new Set(batcher.pendingItems().map(item => item.id))
+    must(pending.size === stats.pending + status.waiting, 'the pending items are listed, each once')
+    must(pending.size || !status.oldest, 'with no item, none is old')
+    must(stop.signal.aborted || status.running <= running.size, 'only attempts count as running')
+  }
+
+  const batcher = new Batcher(handler, { ...limit, ...policy, onDelivered, onFailure, signal: stop.signal })
   let tuning = { ...batcher.tuning }
   const calls: ReturnType<typeof watch>[] = []
   const offered: number[] = []
@@ -443,6 +458,7 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
       for (let more = 1; more < step.count; more++) offer({ ...step.first, faults: 0 })
     } else offer(step)
     checkTuning()
+    checkBacklog()
     const room = policy.maxPending ?? 100 + (2 * ever.concurrency + limit.maxKeys + 1) * ever.size
     must(batcher.stats.pending <= room, 'memory is bounded')
   }
@@ -473,6 +489,10 @@ async function compareWithLedger({ limit, policy, sink, script, closeWithin }: S
   const failed = error?.failed.map(item => item.id) ?? []
   const unsent = error?.unsent.map(item => item.id) ?? []
   expect([...failed, ...unsent].sort()).toEqual(inState('waiting', 'flying', 'refused').sort())
+  expect(acknowledged.toSorted()).toEqual(inState('delivered').sort())
+  expect([...acknowledged, ...inState('reported'), ...failed, ...unsent].sort()).toEqual(
+    [...ledger.keys()].sort(),
+  )
   expect(without(inState('flying'), new Set(failed))).toEqual([])
   expect(without(inState('waiting'), new Set(unsent))).toEqual([])
   expect(inState('reported').length).toBeLessThanOrEqual(maxFailures)

@@ -42,6 +42,8 @@ export class Batch<T> implements BatchInfo {
   bundled = 0
   bytes: number
   readonly key: unknown
+  /** When its oldest item arrived, by `performance.now()`. */
+  since: number = performance.now()
   /** These two are set when the batch falls due or closes. */
   index = -1
   reason: Reason = 'end'
@@ -61,7 +63,8 @@ export class Batch<T> implements BatchInfo {
   }
 
   get entries(): Entry<T>[] {
-    return this.items.map((item, at) => ({ item, ticket: this.tickets?.[at] }))
+    const items = this.state === 'open' ? this.items.slice(0, this.size) : this.items
+    return items.map((item, at) => ({ item, ticket: this.tickets?.[at] }))
   }
 
   push(item: T, ticket: Ticket | undefined): void {

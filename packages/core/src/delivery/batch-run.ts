@@ -2,13 +2,20 @@ import type { Trouble } from '../auto/meter.js'
 import type { Observation } from '../auto/observer.js'
 import { type Batch, countItems, type Entry, type Ticket } from '../batching/batch.js'
 import type { CheckedLimits } from '../batching/limits.js'
-import type { BatchInfo, Handler } from '../handler.js'
+import type { AttemptEvent, BatchInfo, Handler } from '../handler.js'
 import { after, type Wait, warnOnce } from '../support/host.js'
 import { Attempt, type AttemptResult, PartIds } from './attempt.js'
-import { cutToSize, pendingPositions, type RetryState, retryOrBisect, type Verdict } from './retry.js'
+import {
+  cutToSize,
+  failuresOf,
+  pendingPositions,
+  type RetryState,
+  retryOrBisect,
+  type Verdict,
+} from './retry.js'
 import { CallbackRun, type SelfCalls } from './self-calls.js'
 import type { DispatcherSetup, FixedSettings, LiveSettings, RetryPolicy } from './settings.js'
-import type { FailedEntry, Lifecycle, Outcomes } from './stopping.js'
+import { type FailedEntry, type Lifecycle, listItems, type Outcomes } from './stopping.js'
 import { type Admission, type Throttle, UNTIL_WOKEN } from './throttle.js'
 
 /** What all the runs of one dispatcher share. */
@@ -44,7 +51,7 @@ type Passed = Exclude<Admission, { state: 'held' }>
 /** One batch, from its slot to the outcome of each item: the throttle, an attempt, and again for what has failed. */
 export class BatchRun<T> {
   readonly batch: Batch<T>
-  state: 'between' | 'throttled' | 'attempting' | 'backing off' = 'between'
+  state: 'between' | 'throttled' | 'attempting' | 'backing off' | 'over' = 'between'
   hasSlot = false
 
   readonly #context: RunContext<T>
@@ -54,6 +61,8 @@ export class BatchRun<T> {
   #tickets: (Ticket | undefined)[] | undefined
   /** Most batches go whole and at the first attempt, and never need this. */
   #retry: RetryState | undefined
+  /** The positions that are delivered, once items have fates of their own. */
+  #delivered: Set<number> | undefined
   readonly #ids = new PartIds()
   readonly #failures: FailedEntry<T>[] = []
   /** How many of its items are counted as delivered or failed. */
@@ -74,9 +83,17 @@ export class BatchRun<T> {
     return this.batch.count - this.#counted
   }
 
+  /** The items that have no outcome yet. */
+  get pendingEntries(): Entry<T>[] {
+    if (this.batch.state !== 'taken' || this.state === 'over') return this.batch.entries
+    if (!this.pending) return []
+    const positions = [...this.#items.keys()].filter(position => !this.#delivered?.has(position))
+    return positions.map(position => this.#entry(position))
+  }
+
   /** Never rejects. The items that a stop leaves waiting for an attempt are in the batch afterwards. */
   async run(): Promise<void> {
-    const { throttle, settings, live, selfCalls, lifecycle, setup } = this.#context
+    const { throttle, settings, live, selfCalls, lifecycle, outcomes, setup } = this.#context
     for (let items = this.#nextPart(); items; items = this.#nextPart()) {
       const admission = this.#slots.isOverConcurrency(this) ? UNTIL_WOKEN : throttle.ask(items)
       if (admission.state === 'held') {
@@ -92,18 +109,20 @@ export class BatchRun<T> {
       const result = await handler.run(() => this.#send(items, info, admission))
       handler.end()
       this.#end(admission)
-      if (!result.threw) this.#deliver(items, result)
+      const delivered = result.threw ? undefined : this.#deliver(result)
       if (settings.onAttempt) this.#tellOnAttempt(items, info, result, startedAt)
       const provoked = observation && live.observer?.end(observation, result)
 
-      if (!this.#retry && !result.threw && !result.itemErrors.size) break
-      const { backoff, giveUp } = this.#judge(result, admission, provoked)
-      if (this.#hasTooManyFailures) break
+      const verdict = this.#retry || result.threw ? this.#judge(result, admission, provoked) : undefined
+      if (delivered?.length) await this.#report(() => outcomes.reportDelivered(delivered))
+      if (!verdict || this.#hasTooManyFailures) break
+      const { backoff, giveUp } = verdict
       if (backoff && lifecycle.state === 'running') await this.#sleep('backing off', after(backoff))
       if (giveUp) lifecycle.stop(giveUp.cause)
     }
 
     if (this.#retry) this.#putBack(pendingPositions(this.#retry))
+    this.state = 'over'
     if (this.#failures.length) await this.#reportFailures()
     try {
       if (setup.afterBatch) await setup.afterBatch(this.batch, this.#failures)
@@ -225,18 +244,27 @@ export class BatchRun<T> {
     this.#slots.afterAttempt()
   }
 
-  /** The handler has returned, so all but the items that it gave to `fail` are delivered. */
-  #deliver(items: T[], { value, itemErrors }: AttemptResult): void {
-    const { outcomes, limits, setup } = this.#context
-    const count = countItems(items, limits.bundles) - itemErrors.size
+  /** The handler has returned, so all but the items that it gave to `fail` are delivered. Lists those for `onDelivered`. */
+  #deliver({ value, itemErrors }: AttemptResult): T[] | undefined {
+    const { outcomes, limits, settings, setup } = this.#context
+    const part = (itemErrors.size ? this.#split() : this.#retry)?.parts[0]
+    const taken = part?.filter((_, at) => !itemErrors.has(at))
+    const count = taken?.length ?? this.batch.count
     outcomes.delivered += count
     this.#counted += count
+    if (taken) {
+      this.#delivered ??= new Set()
+      for (const position of taken) this.#delivered.add(position)
+    }
     if (this.#tickets)
-      resolveTickets(this.#tickets, this.#retry?.parts[0], items.length, itemErrors, setup.resultsOf && value)
+      resolveTickets(this.#tickets, part, (part ?? this.#items).length, itemErrors, setup.resultsOf && value)
+    if (!settings.onDelivered) return undefined
+    const entries = (taken ?? [...this.#items.keys()]).map(position => this.#entry(position))
+    return listItems(entries, limits.bundles)
   }
 
   #tellOnAttempt(items: T[], info: BatchInfo, result: AttemptResult, startedAt: number): void {
-    const { settings, lifecycle } = this.#context
+    const { settings, limits, lifecycle } = this.#context
     const { index, key, bytes, reason } = info
     const duration = performance.now() - startedAt
     const error = result.threw ? result.value : result.itemErrors.values().next().value
@@ -250,7 +278,20 @@ export class BatchRun<T> {
       duration,
       error,
     }
-    if (settings.onAttempt) lifecycle.guard(settings.onAttempt, event)
+    const singles =
+      result.threw || result.itemErrors.size
+        ? items.flatMap(item => limits.bundles?.open(item) ?? [item])
+        : []
+    const failures = failuresOf([...singles.keys()], result).map(({ position, error }) => ({
+      item: singles[position],
+      error,
+    }))
+    // Not enumerable, so that a program which logs or compares whole events sees the fields that it has always seen.
+    Object.defineProperties(event, {
+      failures: { value: failures },
+      waited: { value: startedAt - this.batch.since },
+    })
+    if (settings.onAttempt) lifecycle.guard(settings.onAttempt, event as typeof event & AttemptEvent<T>)
   }
 
   /** Decides what becomes of the items that an attempt has not delivered. */
@@ -311,12 +352,17 @@ export class BatchRun<T> {
     )
   }
 
-  async #reportFailures(): Promise<void> {
+  #reportFailures(): Promise<void> {
     this.#warnOfLikelyOutage()
     this.#counted += this.#failures.length
-    const onFailure = this.#callbackRun(true)
-    await onFailure.run(() => this.#context.outcomes.report(this.#failures))
-    onFailure.end()
+    return this.#report(() => this.#context.outcomes.report(this.#failures))
+  }
+
+  /** `onDelivered` and `onFailure` hold the slot, so they are tracked in case they await this batcher. */
+  async #report(tell: () => Promise<void>): Promise<void> {
+    const callback = this.#callbackRun(true)
+    await callback.run(tell)
+    callback.end()
   }
 }
 

@@ -1,9 +1,9 @@
 import { MemoryBound } from '../auto/memory.js'
-import { type Batch, type Ticket, trace } from '../batching/batch.js'
+import { type Batch, type Entry, type Ticket, trace } from '../batching/batch.js'
 import type { CheckedLimits } from '../batching/limits.js'
 import type { Vacancy } from '../batching/open-batches.js'
 import { ReadyBatches } from '../batching/ready-batches.js'
-import type { Handler, Stats } from '../handler.js'
+import type { Handler, Stats, Status } from '../handler.js'
 import type { Adjustment, BatcherOptions, Duration } from '../options.js'
 import { callback, optional, toMilliseconds, warnOfAliases } from '../support/checks.js'
 import { after, microtask, presentContext } from '../support/host.js'
@@ -35,9 +35,15 @@ export interface Controls<T> {
 }
 
 /** A call that waits. Those of one queue are served strictly in order. */
-interface Waiter {
+interface Waiter<T> {
   mayGo(): boolean
   go(): void
+  /** Where the call is an add. */
+  offered: Offered<T> | undefined
+}
+
+interface Offered<T> extends Entry<T> {
+  since: number
 }
 
 /** Admits items while there is room, flushes and closes. Everything that calls a handler has one. */
@@ -53,8 +59,8 @@ export class Dispatcher<T> implements Controls<T> {
   readonly #selfCalls: SelfCalls
   readonly #scheduler: Scheduler<T>
   /** A flush waits here first, so that it covers the adds before it. */
-  readonly #waitingAdds = new Queue<Waiter>()
-  readonly #waitingFlushes = new Queue<Waiter>()
+  readonly #waitingAdds = new Queue<Waiter<T>>()
+  readonly #waitingFlushes = new Queue<Waiter<T>>()
   #admits: 'all' | 'its own callbacks' | 'none' = 'all'
   /** How many items that no batch could take are with `onFailure`. No other is admitted meanwhile. */
   #failing = 0
@@ -140,10 +146,11 @@ export class Dispatcher<T> implements Controls<T> {
       throw new Error('The batcher is closed')
   }
 
-  /** The rest of `offer`, for a source that has asked for room itself. */
-  addOrFail(item: T, ticket?: Ticket): Promise<void> | undefined {
+  /** The rest of `offer`, for a source that has asked for room itself. `since` is when an item that had to wait arrived. */
+  addOrFail(item: T, ticket?: Ticket, since?: number): Promise<void> | undefined {
     try {
-      this.add(item, ticket)
+      const batch = this.add(item, ticket)
+      if (since !== undefined && since < batch.since) batch.since = since
       return undefined
     } catch (error) {
       if (!this.#setup.failsRefused) throw error
@@ -249,7 +256,23 @@ export class Dispatcher<T> implements Controls<T> {
 
   /** Only after a stop: the items that were accepted and are waiting for an attempt that will not come. */
   unsent(): T[] {
-    return listItems(this.#scheduler.unsent, this.#limits.bundles)
+    return listItems(this.#scheduler.pendingEntries, this.#limits.bundles)
+  }
+
+  /** The items that have no outcome yet, and then those that wait for room. */
+  pendingItems(): T[] {
+    return listItems(this.#scheduler.pendingEntries.concat(this.#offered), this.#limits.bundles)
+  }
+
+  status(): Status {
+    const offered = this.#offered
+    const now = performance.now()
+    const waits = [...this.#scheduler.pendingBatches, ...offered]
+    return {
+      running: [...this.#scheduler.runs].filter(run => run.state === 'attempting').length,
+      waiting: offered.length,
+      oldest: waits.reduce((longest, { since }) => Math.max(longest, now - since), 0),
+    }
   }
 
   stats(): Stats {
@@ -292,11 +315,19 @@ export class Dispatcher<T> implements Controls<T> {
 
   // Apart from `offer`, where a closure over `item` would cost every call an allocation.
   #offerLater(item: T, ticket: Ticket | undefined): Promise<void> {
+    const since = performance.now()
     const add = (): Promise<void> | undefined =>
-      ticket?.isWithdrawn ? undefined : this.addOrFail(item, ticket)
-    const added = this.#wait(this.#waitingAdds, () => !this.#isFull(), add)
+      ticket?.isWithdrawn ? undefined : this.addOrFail(item, ticket, since)
+    const added = this.#wait(this.#waitingAdds, () => !this.#isFull(), add, { item, ticket, since })
     // With a ticket, the caller waits for the outcome, and not for this.
     return ticket ? added : this.watchCaller(added)
+  }
+
+  /** The items that wait for room. */
+  get #offered(): Offered<T>[] {
+    return [...this.#waitingAdds].flatMap(({ offered }) =>
+      offered && !offered.ticket?.isWithdrawn ? offered : [],
+    )
   }
 
   #isFull(): boolean {
@@ -331,7 +362,12 @@ export class Dispatcher<T> implements Controls<T> {
   }
 
   /** `action` runs in the very step in which `mayGo` holds, before anything else can change that, and in the caller's context. */
-  #wait(queue: Queue<Waiter>, mayGo: () => boolean, action?: () => Promise<void> | undefined): Promise<void> {
+  #wait(
+    queue: Queue<Waiter<T>>,
+    mayGo: () => boolean,
+    action?: () => Promise<void> | undefined,
+    offered?: Offered<T>,
+  ): Promise<void> {
     const asCaller = action && presentContext()
     const served = new Promise<void>((resolve, reject) => {
       const go = (): void => {
@@ -342,7 +378,7 @@ export class Dispatcher<T> implements Controls<T> {
           reject(error)
         }
       }
-      queue.push({ mayGo, go })
+      queue.push({ mayGo, go, offered })
     })
     this.#advance()
     return served
@@ -367,13 +403,13 @@ export class Dispatcher<T> implements Controls<T> {
     if (lifecycle.state === 'running' && this.#scheduler.startNext(this.#isAtMaxPending())) return true
     if (lifecycle.state === 'stopping') {
       if (!this.#scheduler.isIdle || this.#failing) return false
-      lifecycle.finish(this.#outcomes.unhandled, this.#scheduler.unsent, this.#limits.bundles)
+      lifecycle.finish(this.#outcomes.unhandled, this.#scheduler.pendingEntries, this.#limits.bundles)
     }
     return this.#serve(this.#waitingFlushes) || this.#serve(this.#waitingAdds)
   }
 
   /** Lets the first waiter go if it may, and says whether one went. Once the work has stopped, each gets its error. */
-  #serve(queue: Queue<Waiter>): boolean {
+  #serve(queue: Queue<Waiter<T>>): boolean {
     const first = queue.peek()
     if (!first || (this.#lifecycle.state === 'running' && !first.mayGo())) return false
     queue.shift()

@@ -221,7 +221,10 @@ export function cutToSize(state: RetryState, size: number): void {
 }
 
 /** An item that was given to `fail` keeps its own error, even if the handler then threw. */
-function failuresOf(part: readonly number[], { threw, value, itemErrors }: AttemptResult): FailedPosition[] {
+export function failuresOf(
+  part: readonly number[],
+  { threw, value, itemErrors }: AttemptResult,
+): FailedPosition[] {
   if (!threw && !itemErrors.size) return []
   return part.flatMap((position, at) => {
     if (itemErrors.has(at)) return { position, error: itemErrors.get(at) }

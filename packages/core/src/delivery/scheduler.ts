@@ -47,10 +47,21 @@ export class Scheduler<T> implements Slots<T> {
     return items
   }
 
-  /** Only after a stop, which has closed every batch. */
-  get unsent(): Entry<T>[] {
-    const batches = [...Array.from(this.runs, run => run.batch), ...this.#ready.all()]
-    return batches.flatMap(batch => batch.entries)
+  /** The accepted items that have no outcome, batch by batch. After a stop, these are the unsent ones. */
+  get pendingEntries(): Entry<T>[] {
+    const started = [...this.runs].flatMap(run => run.pendingEntries)
+    return started.concat(this.#unstarted.flatMap(batch => batch.entries))
+  }
+
+  /** The batches that hold such items. */
+  get pendingBatches(): Batch<T>[] {
+    const started = [...this.runs].flatMap(run => (run.pending ? run.batch : []))
+    return started.concat(this.#unstarted.filter(batch => batch.count))
+  }
+
+  get #unstarted(): Batch<T>[] {
+    const open = [...this.#ready.open.all()].filter(batch => batch.state === 'open')
+    return [...this.#ready.all(), ...open]
   }
 
   /** Starts the oldest ready batch if it may, and says whether it did. One that must wait for its key takes no slot yet. */

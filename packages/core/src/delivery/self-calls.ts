@@ -10,7 +10,7 @@ let running: CallbackRun | undefined
 let storage: AsyncStorage<CallbackRun> | undefined
 let tracked = 0
 
-/** One run of a handler or of `onFailure`, during which its batch holds a slot. */
+/** One run of a handler, of `onDelivered` or of `onFailure`, during which its batch holds a slot. */
 export class CallbackRun {
   /** The batchers that it has called. */
   called: Set<SelfCalls> | undefined

@@ -81,7 +81,7 @@ export interface RetryPolicy {
 
 /** The delivery options that never change, after checking, with defaults filled in and units turned into numbers. */
 export interface FixedSettings<T>
-  extends Pick<DeliveryOptions<T>, 'maxPending' | 'onFailure' | 'onAttempt' | 'signal'> {
+  extends Pick<DeliveryOptions<T>, 'maxPending' | 'onDelivered' | 'onFailure' | 'onAttempt' | 'signal'> {
   orderByKey: boolean
   timeout: number
   retry: RetryPolicy
@@ -101,6 +101,7 @@ const ALIASES: Aliases = {
   rate: ['rateLimit', 'rateLimiter', 'limiter'],
   retry: ['retries', 'maxRetries', 'attempts', 'maxAttempts', 'retryDelay'],
   timeout: ['timeoutMs'],
+  onDelivered: ['onSuccess', 'onAck'],
   onFailure: ['onError', 'onFail'],
   maxFailures: ['maxErrors'],
   onAttempt: ['onRetry', 'onFailedAttempt'],
@@ -151,6 +152,7 @@ export function checkSettings<T>(options: DeliveryOptions<T>, defaults?: Default
     maxPending: optional('maxPending', options.maxPending, count) ?? defaults?.maxPending,
     timeout: optional('timeout', options.timeout, toMilliseconds, 1) ?? Infinity,
     retry: toRetryPolicy(options),
+    onDelivered: optional('onDelivered', options.onDelivered, callback),
     onFailure: optional('onFailure', options.onFailure, callback) ?? defaults?.onFailure,
     maxFailures: optional('maxFailures', options.maxFailures, count, 0) ?? Infinity,
     onAttempt: optional('onAttempt', options.onAttempt, callback),

@@ -124,7 +124,9 @@ export class Outcomes<T> {
 
   readonly #settings: FixedSettings<T>
   readonly #lifecycle: Lifecycle<T>
+  /** For each running call of `onDelivered` or `onFailure`, what ends the wait for it. */
   readonly #reports = new Set<(reason: unknown) => void>()
+  #abandoned: { reason: unknown } | undefined
 
   constructor(settings: FixedSettings<T>, lifecycle: Lifecycle<T>) {
     this.#settings = settings
@@ -138,6 +140,15 @@ export class Outcomes<T> {
   get stats(): Stats {
     const { received, delivered, failed, pending, batches, retries } = this
     return { received, delivered, failed, pending, batches, retries }
+  }
+
+  /** Gives items that the sink has taken to `onDelivered`, even while the work stops. A throw stops it. */
+  async reportDelivered(items: T[]): Promise<void> {
+    try {
+      await this.#unlessAbandoned(this.#settings.onDelivered?.(items))
+    } catch (error) {
+      this.#lifecycle.stop(error)
+    }
   }
 
   /** Gives items that have finally failed to `onFailure`. If it may not take them, or throws, they stop the work. */
@@ -159,13 +170,15 @@ export class Outcomes<T> {
     this.#lifecycle.stop(cause)
   }
 
-  /** Waits no longer for the running calls of `onFailure`. Their items count as not taken. */
+  /** Waits for no call of `onDelivered` or `onFailure` from now on. The items of `onFailure` count as not taken. */
   abandonReports(reason: unknown): void {
+    this.#abandoned = { reason }
     for (const abandon of this.#reports) abandon(reason)
   }
 
   #unlessAbandoned(reported: unknown): Promise<unknown> {
     return new Promise((resolve, reject) => {
+      if (this.#abandoned) reject(this.#abandoned.reason)
       this.#reports.add(reject)
       Promise.resolve(reported)
         .finally(() => this.#reports.delete(reject))
