@@ -116,6 +116,9 @@ importers:
       dataloader:
         specifier: ^2.2.3
         version: 2.2.3
+      graphql:
+        specifier: ^16.15.0
+        version: 16.15.0
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0

@@ -19,6 +19,7 @@ export const JOBS: string[] = [
   'cli-results',
   'follow-catch-up',
   'follow-syslog-ng',
+  'graphql-server',
   'script',
   'queue-workers',
   'auto-gzip',

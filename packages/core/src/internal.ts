@@ -15,6 +15,7 @@ export {
 export { type Controls, Dispatcher } from './delivery/dispatcher.js'
 export { pendingPositions, type RetryState, retryOrBisect } from './delivery/retry.js'
 export {
+  CheckedOptions,
   checkBatcherLimits,
   checkSettings,
   type DispatcherSetup,
@@ -49,5 +50,5 @@ export {
   toMilliseconds,
   warnOfAliases,
 } from './support/checks.js'
-export { isPromise, soon, warnOnce } from './support/host.js'
+export { isPromise, presentContext, soon, warnOnce } from './support/host.js'
 export { InOrder, Queue } from './support/queue.js'

@@ -52,9 +52,14 @@ export class ResultCache<T, R> {
   readonly #hits: HeldHits
   readonly #store: RequestCache
   readonly #identify: Identify<T>
-  readonly #dispatcher: Dispatcher<T>
+  readonly #dispatcher: () => Dispatcher<T>
 
-  constructor(store: true | RequestCache, identify: Identify<T>, dispatcher: Dispatcher<T>, hits: HeldHits) {
+  constructor(
+    store: true | RequestCache,
+    identify: Identify<T>,
+    dispatcher: () => Dispatcher<T>,
+    hits: HeldHits,
+  ) {
     if (store !== true && !isCache(store))
       invalid('cache', 'a boolean, or an object with get, set, delete and clear', store)
     this.#store = store === true ? new Map() : store
@@ -73,7 +78,7 @@ export class ResultCache<T, R> {
         return this.#hit(known)
       }
       const miss = this.#miss(id)
-      submit(this.#dispatcher, item, miss)
+      submit(this.#dispatcher(), item, miss)
       return miss.result
     } catch (error) {
       return Promise.reject(error)
@@ -116,8 +121,9 @@ export class ResultCache<T, R> {
 
   #hit(known: Promise<R>): Promise<R> {
     // Like a miss, it is refused once the loader has stopped or is closed.
-    this.#dispatcher.hasRoom()
-    this.#dispatcher.throwIfClosed()
+    const dispatcher = this.#dispatcher()
+    dispatcher.hasRoom()
+    dispatcher.throwIfClosed()
     return this.#hits.hold(known)
   }
 
@@ -136,12 +142,12 @@ export class ResultCache<T, R> {
       // Once it is on its way, the result is worth keeping.
       if (miss.batch?.state === 'taken') return
       miss.reject(reason)
-      this.#dispatcher.withdraw(miss)
+      this.#dispatcher().withdraw(miss)
     }
     claims.set(result, { callers: 0, cancel })
     const end = (): boolean => claims.delete(result)
     result.then(end, end)
-    submit(this.#dispatcher, item, miss)
+    submit(this.#dispatcher(), item, miss)
     return result
   }
 }

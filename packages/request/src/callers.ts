@@ -1,6 +1,7 @@
 import type { BatcherOptions, Handler } from '@batch/core'
 import {
   type Batch,
+  CheckedOptions,
   Dispatcher,
   type DispatcherSetup,
   invalid,
@@ -18,7 +19,20 @@ export interface RequestOptions<T> extends BatcherOptions<T> {
    * Send equal waiting items of one `key` once: `true` compares them as a `Map` does, a function gives an item's identity.
    * @default false
    */
-  dedupe?: boolean | ((item: T) => unknown)
+  dedupe?: boolean | ((item: T) => unknown) | undefined
+}
+
+/** With `dedupe`, and ten handlers at once by default. */
+export class CheckedRequestOptions<T> extends CheckedOptions<T> {
+  readonly dedupe: boolean | Identify<T>
+
+  constructor(handler: Handler<T>, options: RequestOptions<T>, defaults?: DispatcherSetup<T>['defaults']) {
+    super(handler, options, { concurrency: 10, ...defaults })
+    const { dedupe = false } = options
+    if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
+      invalid('dedupe', 'a boolean or a function', dedupe)
+    this.dedupe = dedupe
+  }
 }
 
 export interface RequestTicket<R = unknown> extends Ticket<R> {
@@ -71,27 +85,23 @@ class Group implements Ticket {
   }
 }
 
-/** A dispatcher with `dedupe`, and ten handlers at once by default. */
+/** A dispatcher with `dedupe`. */
 export class RequestDispatcher<T> extends Dispatcher<T> {
   readonly #identify: Identify<T> | undefined
   /** Those whose batch has not started. After that, an equal item must be sent anew. */
   readonly #groups: Map<unknown, Group>
 
-  constructor(handler: Handler<T>, options: RequestOptions<T>, setup: DispatcherSetup<T>) {
+  constructor(handler: Handler<T>, options: CheckedRequestOptions<T>, setup: DispatcherSetup<T>) {
     const groups = new Map<unknown, Group>()
     super(handler, options, {
       ...setup,
-      defaults: { concurrency: 10, ...setup.defaults },
       onStart(batch) {
         setup.onStart?.(batch)
         if (groups.size)
           for (const group of batch.tickets ?? []) if (group) groups.delete((group as Group).id)
       },
     })
-    const { dedupe = false } = options
-    if (typeof dedupe !== 'boolean' && typeof dedupe !== 'function')
-      invalid('dedupe', 'a boolean or a function', dedupe)
-    this.#identify = dedupe ? identifier(options) : undefined
+    this.#identify = options.dedupe ? identifier(options) : undefined
     this.#groups = groups
   }
 
@@ -166,13 +176,7 @@ function lookUp(results: Map<unknown, unknown>, item: unknown): unknown {
 export type Identify<T> = (item: T) => unknown
 
 /** Items of different keys are never equal: the key may be a tenant. */
-export function identifier<T>({
-  dedupe,
-  key,
-}: {
-  dedupe?: boolean | Identify<T>
-  key?: Identify<T>
-}): Identify<T> {
+export function identifier<T>({ dedupe, limits: { key } }: CheckedRequestOptions<T>): Identify<T> {
   const idOf: Identify<T> = typeof dedupe === 'function' ? dedupe : item => item
   if (!key) return idOf
   // One string for the pair, since a user's cache takes one key.

@@ -1,15 +1,17 @@
-import type { Duration, Handler, Stats } from '@batch/core'
+import type { Duration, Handler, Stats, Status } from '@batch/core'
 import {
   abortSignal,
   type Controls,
   checkOptions,
   type Dispatcher,
   onAbort,
+  presentContext,
   warnOfAliases,
 } from '@batch/core/internal'
 import { HeldHits, type RequestCache, ResultCache } from './cache.js'
 import {
   Caller,
+  CheckedRequestOptions,
   identifier,
   RequestDispatcher,
   type RequestHandler,
@@ -23,12 +25,12 @@ export interface BatchRequestsOptions<T> extends RequestOptions<T> {
    * Keep each item's result, in a new `Map` or in yours. `dedupe` may give an item's identity.
    * @default false
    */
-  cache?: boolean | RequestCache
+  cache?: boolean | RequestCache | undefined
 }
 
 export interface BatchRequests<T, R> extends Controls<T>, AsyncDisposable {
   /** Resolves to this item's result. Aborting `signal` withdraws this caller and no other. */
-  request(item: T, options?: { signal?: AbortSignal }): Promise<R>
+  request(item: T, options?: { signal?: AbortSignal | undefined }): Promise<R>
   /** Puts a result in the cache, unless the item has one there or on its way. */
   prime(item: T, result: R | PromiseLike<R>): this
   /** Takes an item out of the cache. Those who have asked for it already still get their answer. */
@@ -37,8 +39,11 @@ export interface BatchRequests<T, R> extends Controls<T>, AsyncDisposable {
   /** Sends what is waiting, and resolves when every earlier request has its result or its error. */
   flush(): Promise<void>
   /** Flushes, and refuses later requests. Past `timeout`, it and the callers that are left get a `BatchError`. */
-  close(options?: { timeout?: Duration }): Promise<void>
+  close(options?: { timeout?: Duration | undefined }): Promise<void>
+  /** A copy of the items that have no outcome yet, those that wait for room too. */
+  pendingItems(): T[]
   readonly stats: Stats
+  readonly status: Status
 }
 
 /** DataLoader's names. `cacheMap` is ignored beside `cache: true` too, so its entry is not the bare name. */
@@ -57,6 +62,12 @@ const READINGS: PropertyDescriptorMap = {
     enumerable: true,
     get(this: HasDispatcher) {
       return this[DISPATCHER]().stats()
+    },
+  },
+  status: {
+    enumerable: true,
+    get(this: HasDispatcher) {
+      return this[DISPATCHER]().status()
     },
   },
   tuning: {
@@ -90,20 +101,27 @@ export function batchRequests<T, R>(
   warnOfAliases(options, ALIASES)
   const { cache: store = false } = options
   const hits = new HeldHits()
-  const dispatcher = loaderDispatcher(handler, options, hits)
+  const checked = new CheckedRequestOptions(handler, options, {
+    every: 0,
+    // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
+    // But a burst that came in at once would be cut into batches before a size had been found.
+    maxPending: options.size === 'auto' ? undefined : Infinity,
+    onFailure: leaveToCallers,
+  })
+  const dispatcher = lazyDispatcher(handler, checked, hits)
   const cache =
-    store === false ? undefined : new ResultCache<T, R>(store, identifier(options), dispatcher, hits)
+    store === false ? undefined : new ResultCache<T, R>(store, identifier(checked), dispatcher, hits)
 
   function request(item: T): Promise<R> {
     return cache
       ? cache.request(item)
-      : new Promise((resolve, reject) => submit(dispatcher, item, new Caller(resolve, reject)))
+      : new Promise((resolve, reject) => submit(dispatcher(), item, new Caller(resolve, reject)))
   }
 
   function requestUntil(item: T, signal: AbortSignal): Promise<R> {
     return new Promise((resolve, reject) => {
       abortSignal('signal', signal).throwIfAborted()
-      let leave: (reason: unknown) => void = () => dispatcher.withdraw(caller)
+      let leave: (reason: unknown) => void = () => dispatcher().withdraw(caller)
       const stopListening = onAbort(signal, () => {
         caller.reject(signal.reason)
         leave(signal.reason)
@@ -117,20 +135,20 @@ export function batchRequests<T, R>(
       const caller = new Caller(ending<R>(resolve), ending(reject))
       try {
         if (cache) leave = cache.follow(item, caller)
-        else submit(dispatcher, item, caller)
+        else submit(dispatcher(), item, caller)
       } catch (error) {
         caller.reject(error)
       }
     })
   }
 
-  const close = (options?: { timeout?: Duration }): Promise<void> => dispatcher.close(options)
+  const close = (options?: { timeout?: Duration | undefined }): Promise<void> => dispatcher().close(options)
 
-  const methods: Omit<BatchRequests<T, R>, 'stats' | 'tuning'> & HasDispatcher = {
+  const methods: Omit<BatchRequests<T, R>, 'stats' | 'status' | 'tuning'> & HasDispatcher = {
     // A function, so that logging a loader shows no innards.
-    [DISPATCHER]: () => dispatcher as Dispatcher<unknown>,
+    [DISPATCHER]: dispatcher as () => Dispatcher<unknown>,
     request: (item, options) =>
-      dispatcher.watchCaller(
+      dispatcher().watchCaller(
         options?.signal === undefined ? request(item) : requestUntil(item, options.signal),
       ),
     prime(item, result) {
@@ -145,10 +163,11 @@ export function batchRequests<T, R>(
       cache?.clearAll()
       return loader
     },
-    pause: () => dispatcher.pause(),
-    resume: () => dispatcher.resume(),
-    adjust: settings => dispatcher.adjust(settings),
-    flush: () => dispatcher.flush('flush'),
+    pause: () => dispatcher().pause(),
+    resume: () => dispatcher().resume(),
+    adjust: settings => dispatcher().adjust(settings),
+    flush: () => dispatcher().flush('flush'),
+    pendingItems: () => dispatcher().pendingItems(),
     close,
     [Symbol.asyncDispose]: close,
   }
@@ -156,21 +175,26 @@ export function batchRequests<T, R>(
   return loader
 }
 
-/** Apart from the loader, whose cache these callbacks would keep alive for as long as a task of core's is queued. */
-function loaderDispatcher<T>(handler: Handler<T>, options: RequestOptions<T>, hits: HeldHits): Dispatcher<T> {
-  return new RequestDispatcher(handler, options, {
-    defaults: {
-      every: 0,
-      // Each caller holds a promise whether it is let in or not, so a default bound would save no memory.
-      // But a burst that came in at once would be cut into batches before a size had been found.
-      maxPending: options.size === 'auto' ? undefined : Infinity,
-      onFailure: leaveToCallers,
-    },
-    resultsOf,
-    expectsSelfCalls: true,
-    onStart: () => hits.noteBatchStart(),
-    onStop: leaveToCallers,
-  })
+/**
+ * Makes the dispatcher when it is first needed, since most of a query's loaders are never used. It is made in the async
+ * context of the loader's making, and not of its first caller, because that is where handlers run.
+ * Apart from the loader, whose cache these callbacks would keep alive for as long as a task of core's is queued.
+ */
+function lazyDispatcher<T>(
+  handler: Handler<T>,
+  options: CheckedRequestOptions<T>,
+  hits: HeldHits,
+): () => Dispatcher<T> {
+  const inLoadersContext = presentContext()
+  const make = (): Dispatcher<T> =>
+    new RequestDispatcher(handler, options, {
+      resultsOf,
+      expectsSelfCalls: true,
+      onStart: () => hits.noteBatchStart(),
+      onStop: leaveToCallers,
+    })
+  let dispatcher: Dispatcher<T> | undefined
+  return () => (dispatcher ??= inLoadersContext(make))
 }
 
 /** A failure or a stop rejects the callers, so it needs no other report. */

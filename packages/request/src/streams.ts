@@ -4,6 +4,7 @@ import { type Batch, type DispatcherSetup, InOrder, whenRead } from '@batch/core
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type Accounts, type Callback, Intake, streamOptions, Writer } from '@batch/writer/internal'
 import {
+  CheckedRequestOptions,
   RequestDispatcher,
   type RequestHandler,
   type RequestOptions,
@@ -19,7 +20,10 @@ export interface RequestStreamOptions<T> extends WriterOptions<T>, RequestOption
  * await pipeline(events, requestWriter(postJson(url), { size: 500, rate: '10/s', retry: 5 }))
  */
 export function requestWriter<T>(handler: Handler<T>, options: RequestStreamOptions<T> = {}): BatchWriter<T> {
-  return new Writer(options, setup => new RequestDispatcher(handler, options, setup))
+  return new Writer(
+    options,
+    setup => new RequestDispatcher(handler, new CheckedRequestOptions(handler, options), setup),
+  )
 }
 
 export interface RequestStream<T, R> extends Transform, Accounts<T> {
@@ -50,7 +54,7 @@ class OrderedResults<T, R> extends RequestDispatcher<T> {
   /** `onResult` is called when `hasNext` may have turned true. */
   constructor(
     handler: Handler<T>,
-    options: RequestOptions<T>,
+    options: CheckedRequestOptions<T>,
     setup: DispatcherSetup<T>,
     onResult: () => void,
   ) {
@@ -147,7 +151,10 @@ class Requesting<T, R> extends Transform implements RequestStream<T, R> {
     this.#intake = new Intake(
       this,
       options,
-      setup => new OrderedResults<T, R>(handler, options, setup, () => this.#pass()),
+      setup =>
+        new OrderedResults<T, R>(handler, new CheckedRequestOptions(handler, options), setup, () =>
+          this.#pass(),
+        ),
       then => this.#afterReading(then),
     )
     this.#intake.listen(options.signal)

@@ -5,19 +5,13 @@ import type { Vacancy } from '../batching/open-batches.js'
 import { ReadyBatches } from '../batching/ready-batches.js'
 import type { Handler, Stats, Status } from '../handler.js'
 import type { Adjustment, BatcherOptions, Duration } from '../options.js'
-import { callback, optional, toMilliseconds, warnOfAliases } from '../support/checks.js'
+import { optional, toMilliseconds, warnOfAliases } from '../support/checks.js'
 import { after, microtask, presentContext } from '../support/host.js'
 import { Queue } from '../support/queue.js'
 import { direct } from './attempt.js'
 import { Scheduler } from './scheduler.js'
 import { CallbackRun, SelfCalls } from './self-calls.js'
-import {
-  checkBatcherLimits,
-  checkSettings,
-  type DispatcherSetup,
-  type FixedSettings,
-  LiveSettings,
-} from './settings.js'
+import { CheckedOptions, type DispatcherSetup, type FixedSettings, LiveSettings } from './settings.js'
 import { Lifecycle, listItems, Outcomes } from './stopping.js'
 import { Throttle } from './throttle.js'
 
@@ -66,25 +60,26 @@ export class Dispatcher<T> implements Controls<T> {
   #failing = 0
   #isAdvancing = false
 
-  constructor(handler: Handler<T>, options: BatcherOptions<T>, setup: DispatcherSetup<T>) {
+  constructor(
+    handler: Handler<T>,
+    options: BatcherOptions<T> | CheckedOptions<T>,
+    setup: DispatcherSetup<T>,
+  ) {
+    const checked =
+      options instanceof CheckedOptions ? options : new CheckedOptions(handler, options, setup.defaults)
     this.#setup = setup
-    this.#limits = checkBatcherLimits(options, setup.defaults?.every)
+    this.#limits = checked.limits
     this.#limits.bundles = setup.bundles
-    this.#settings = checkSettings(options, setup.defaults)
-    const { maxSize, concurrency = setup.defaults?.concurrency, maxConcurrency, rate } = options
-    const size = options.size === 'auto' ? 'auto' : this.#limits.size
-    this.#live = new LiveSettings(
-      { size, maxSize, concurrency, maxConcurrency, rate },
-      {
-        timeout: this.#settings.timeout,
-        memory: options.maxPending === undefined ? new MemoryBound(this.#limits) : undefined,
-        keepsWhole: setup.keepsWhole,
-        nextIndex: () => this.#ready.nextIndex,
-        hasBacklog: () => this.#ready.backlog > 0,
-        // Later, since the tuner acts in the middle of a batch's run.
-        onChange: () => microtask(() => this.#applySettings()),
-      },
-    )
+    this.#settings = checked.fixed
+    this.#live = new LiveSettings(checked.live, {
+      timeout: this.#settings.timeout,
+      memory: checked.hasMaxPending ? undefined : new MemoryBound(this.#limits),
+      keepsWhole: setup.keepsWhole,
+      nextIndex: () => this.#ready.nextIndex,
+      hasBacklog: () => this.#ready.backlog > 0,
+      // Later, since the tuner acts in the middle of a batch's run.
+      onChange: () => microtask(() => this.#applySettings()),
+    })
     this.#live.dueSize ??= setup.dueSize
     this.#ready = new ReadyBatches(this.#limits, this.#advance, this.#live)
     this.#ready.nextIndex = setup.firstIndex ?? 0
@@ -102,7 +97,7 @@ export class Dispatcher<T> implements Controls<T> {
     })
     this.#outcomes = new Outcomes(this.#settings, this.#lifecycle)
     this.#scheduler = new Scheduler(this.#ready, this.#advance, {
-      handler: direct(callback('handler', handler), { isResultRead: !!setup.resultsOf }),
+      handler: direct(handler, { isResultRead: !!setup.resultsOf }),
       setup,
       limits: this.#limits,
       settings: this.#settings,

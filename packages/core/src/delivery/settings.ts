@@ -3,7 +3,7 @@ import { TunedSetting } from '../auto/search.js'
 import type { Batch } from '../batching/batch.js'
 import { type CheckedLimits, checkLimits } from '../batching/limits.js'
 import type { BatchError } from '../errors.js'
-import type { Failure } from '../handler.js'
+import type { Failure, Handler } from '../handler.js'
 import type {
   Adjustment,
   BatcherOptions,
@@ -131,6 +131,29 @@ const RETRY_ALIASES: Aliases = {
   when: ['shouldRetry', 'retryIf', 'retryOn'],
 }
 
+/** All that a dispatcher is given, checked. A client that may never need its dispatcher can check now, and make that later. */
+export class CheckedOptions<T> {
+  readonly limits: CheckedLimits<T>
+  readonly fixed: FixedSettings<T>
+  /** As they are at the start. */
+  readonly live: Settings<T>
+  readonly hasMaxPending: boolean
+
+  constructor(handler: Handler<T>, options: BatcherOptions<T>, defaults?: Defaults<T>) {
+    this.limits = checkBatcherLimits(options, defaults?.every)
+    this.fixed = checkSettings(options, defaults)
+    this.live = {
+      size: options.size === 'auto' ? 'auto' : this.limits.size,
+      maxSize: optional('maxSize', options.maxSize, count),
+      maxConcurrency: optional('maxConcurrency', options.maxConcurrency, count),
+      concurrency: optional('concurrency', options.concurrency, countOrAuto) ?? defaults?.concurrency,
+      rate: options.rate === undefined ? undefined : toLimiters(options.rate, []),
+    }
+    this.hasMaxPending = options.maxPending !== undefined
+    callback('handler', handler)
+  }
+}
+
 /** As `checkLimits`, where the size may be `'auto'`. */
 export function checkBatcherLimits<T>(options: BatcherOptions<T>, defaultEvery?: number): CheckedLimits<T> {
   return checkLimits(
@@ -211,8 +234,8 @@ export class LiveSettings<T> {
   readonly #work: Work<T>
 
   constructor({ maxSize, maxConcurrency, ...settings }: Settings<T>, work: Work<T>) {
-    this.#size = new TunedSetting(100, optional('maxSize', maxSize, count) ?? 10_000)
-    this.#concurrency = new TunedSetting(1, optional('maxConcurrency', maxConcurrency, count) ?? 32)
+    this.#size = new TunedSetting(100, maxSize ?? 10_000)
+    this.#concurrency = new TunedSetting(1, maxConcurrency ?? 32)
     this.#work = work
     this.adjust(settings)
   }
