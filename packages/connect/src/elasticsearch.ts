@@ -1,5 +1,5 @@
 import type { BatchContext, RetryOptions } from '@batch/core'
-import { callbacks, checkOptions, Dispatcher, invalid, messageOf, warnOfAliases } from '@batch/core/internal'
+import { callbacks, checkOptions, invalid, messageOf, warnOfAliases } from '@batch/core/internal'
 import { faithfulJson } from '@batch/csv/internal'
 import { HttpError, type PostJsonInit } from '@batch/request'
 import { bulkBlame, bulkFailures, Endpoint } from '@batch/request/internal'
@@ -7,10 +7,11 @@ import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { Writer } from '@batch/writer/internal'
 import { type Fault, isWellFormed, RowError } from './errors.js'
 import { byFault, hasDefaultRetries } from './faults.js'
+import { itemOf, PayloadDispatcher, payloadOf, type SinkOptions, unwrapCallbacks } from './payload.js'
 
 /** By default, a batch goes at 5 MB or after a second, and what is throttled is retried 8 times. */
 export interface ElasticWriterOptions<T>
-  extends WriterOptions<T>,
+  extends SinkOptions<T>,
     ActionOptions<T>,
     Pick<PostJsonInit, 'headers' | 'gzip'> {}
 
@@ -30,7 +31,8 @@ export function elasticWriter<T = object>(
     every: ['maxWait', 'interval', 'flushInterval'],
     retry: ['retries', 'maxRetries'],
   })
-  const { headers, gzip, bytes, oversize, every, idle, sizeOf } = options
+  const unwrapped = unwrapCallbacks(options)
+  const { headers, gzip, bytes, oversize, every, idle, sizeOf } = unwrapped
   const endpoint = new Endpoint(
     bulkUrl(url, index),
     { headers, gzip },
@@ -38,7 +40,7 @@ export function elasticWriter<T = object>(
   )
   const actions = new Actions(options)
   const settings: WriterOptions<T> = {
-    ...options,
+    ...unwrapped,
     bytes: bytes ?? '5MB',
     // The server takes far more than the default, so that is no reason to refuse a document.
     oversize: oversize ?? (bytes === undefined ? 'alone' : 'error'),
@@ -68,7 +70,7 @@ export function elasticWriter<T = object>(
   const freeRetryAfterProgress = hasDefaultRetries(options)
   return new Writer(
     delivery,
-    setup => new Dispatcher(handler, delivery, { ...setup, freeRetryAfterProgress }),
+    setup => new PayloadDispatcher(handler, delivery, { ...setup, freeRetryAfterProgress }),
   )
 }
 
@@ -158,8 +160,8 @@ class Actions<T> {
   /** The item's action, or the reason why it has none. */
   of(item: T): Action | RowError {
     try {
-      const document = toDocument(item)
-      const id = this.#id && toId(this.#id(item))
+      const document = toDocument(payloadOf(item))
+      const id = this.#id && toId(this.#id(itemOf(item)))
       const lines = `{"${this.#name}":${JSON.stringify({ _id: id })}}\n${document}\n`
       return { lines, replaces: this.areRepeatable ? id : undefined }
     } catch (cause) {

@@ -3,6 +3,7 @@ import { Batcher, type Failure, type Handler, type RetryOptions } from '@batch/c
 import { byteLength, callbacks, checkOptions, count, overrideOptions } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { type Fault, isOutage, RowError } from './errors.js'
+import { payloadOf } from './payload.js'
 
 /** Core's default for `maxConcurrency`, which a large pool does not raise. */
 export const MAX_CONCURRENCY = 32
@@ -57,7 +58,13 @@ export function byFault<T>(
   capacity?: Capacity,
 ): [Handler<T>, WriterOptions<T>] {
   checkOptions(options)
-  const { onFailure, bisect = !!onFailure, retry = 0, sizeOf = rowBytes, waitOut } = options
+  const {
+    onFailure,
+    bisect = !!onFailure,
+    retry = 0,
+    sizeOf = (held: T) => rowBytes(payloadOf(held)),
+    waitOut,
+  } = options
   const retries: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
   callbacks({ onFailure, 'retry.when': retries.when })
 

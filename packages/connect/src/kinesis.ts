@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto'
 import { PutRecordsCommand, type PutRecordsOutput, type PutRecordsResultEntry } from '@aws-sdk/client-kinesis'
 import { callbacks, checkOptions, invalid } from '@batch/core/internal'
-import type { BatchWriter, WriterOptions } from '@batch/writer'
+import type { BatchWriter } from '@batch/writer'
 import { type AwsClient, call, checkClient } from './aws/client.js'
+import { idText, toData } from './aws/data.js'
 import { ItemError, unanswered } from './aws/faults.js'
-import { idText, toPayload } from './aws/payload.js'
 import { serviceWriter } from './aws/service-writer.js'
+import type { SinkOptions } from './payload.js'
 
-export interface KinesisWriterOptions<T> extends WriterOptions<T> {
+export interface KinesisWriterOptions<T> extends SinkOptions<T> {
   /** Picks the record's shard: 1 to 256 characters. Default: a random key, which spreads records evenly. */
   partitionKey?: (item: T) => string | number | bigint
 }
@@ -25,8 +26,8 @@ function toRecord(item: unknown, partitionKey: unknown): StreamRecord {
   const key = idText(partitionKey)
   if (typeof key !== 'string' || !PARTITION_KEY.test(key))
     invalid('partitionKey(item)', 'text of 1 to 256 whole characters', key)
-  const payload = toPayload(item)
-  return { Data: typeof payload === 'string' ? Buffer.from(payload) : payload, PartitionKey: key }
+  const data = toData(item)
+  return { Data: typeof data === 'string' ? Buffer.from(data) : data, PartitionKey: key }
 }
 
 function measure({ Data, PartitionKey }: StreamRecord): number {
@@ -63,6 +64,6 @@ export function kinesisWriter<T>(
     return Records.map(errorOf)
   }
 
-  const encode = (item: T): StreamRecord => toRecord(item, partitionKey(item))
+  const encode = (payload: unknown, item: T): StreamRecord => toRecord(payload, partitionKey(item))
   return serviceWriter({ size: 500, bytes: 10 * 2 ** 20, encode, measure, send }, options)
 }

@@ -6,14 +6,15 @@ import {
   type SendMessageBatchResult,
 } from '@aws-sdk/client-sqs'
 import { callbacks, checkOptions, invalid } from '@batch/core/internal'
-import type { BatchWriter, WriterOptions } from '@batch/writer'
+import type { BatchWriter } from '@batch/writer'
 import { type AwsClient, call, checkClient } from './aws/client.js'
+import { bytesOf, idText, toData } from './aws/data.js'
 import { ItemError, unanswered } from './aws/faults.js'
-import { bytesOf, idText, toPayload } from './aws/payload.js'
 import { serviceWriter } from './aws/service-writer.js'
 import { RowError } from './errors.js'
+import type { SinkOptions } from './payload.js'
 
-export interface SqsWriterOptions<T> extends WriterOptions<T> {
+export interface SqsWriterOptions<T> extends SinkOptions<T> {
   /** The message's group. A FIFO queue needs it, and keeps each group in order. Default: none. */
   groupId?: (item: T) => string | number | bigint
   /** For a FIFO queue: the same id whenever it is called for an item. Default: the queue deduplicates by content. */
@@ -51,13 +52,13 @@ export function sqsWriter<T>(
   if (isFifo && !groupId) invalid('groupId', 'a function for a FIFO queue', groupId)
   if (!isFifo && deduplicationId) invalid('deduplicationId', 'left out for a standard queue', deduplicationId)
 
-  const groupOf = groupId && ((item: T): string => toId('groupId', groupId(item)))
+  const groupOf = groupId && ((_: unknown, item: T): string => toId('groupId', groupId(item)))
 
-  function encode(item: T): Message {
+  function encode(payload: unknown, item: T): Message {
     return {
-      MessageBody: toBody(item),
+      MessageBody: toBody(payload),
       MessageAttributes: toAttributes(attributes?.(item)),
-      MessageGroupId: groupOf?.(item),
+      MessageGroupId: groupOf?.(payload, item),
       MessageDeduplicationId: deduplicationId && toId('deduplicationId', deduplicationId(item)),
     }
   }
@@ -90,10 +91,10 @@ function checkedText(text: string, what: string): string {
 }
 
 function toBody(item: unknown): string {
-  const payload = toPayload(item)
-  if (typeof payload === 'string') return checkedText(payload, 'The message')
-  if (!isUtf8(payload)) throw new RowError('SQS takes only text, and these bytes are not UTF-8; use base64')
-  return checkedText(Buffer.from(payload).toString(), 'The message')
+  const data = toData(item)
+  if (typeof data === 'string') return checkedText(data, 'The message')
+  if (!isUtf8(data)) throw new RowError('SQS takes only text, and these bytes are not UTF-8; use base64')
+  return checkedText(Buffer.from(data).toString(), 'The message')
 }
 
 /** `option` is the name of the function that gave the id. */

@@ -1,13 +1,14 @@
 import type { Handler } from '@batch/core'
-import { Dispatcher, type DispatcherSetup } from '@batch/core/internal'
+import type { DispatcherSetup } from '@batch/core/internal'
 import type { WriterOptions } from '@batch/writer'
 import { runAsBatch } from '../faults.js'
+import { PayloadDispatcher } from '../payload.js'
 import { faultOf } from './faults.js'
 
 export type Prepare = (signal: AbortSignal) => Promise<void>
 
 /** Lets no item in until `prepare` has found out what the limits need to know. If it cannot, the work stops. */
-export class PreparedDispatcher<T> extends Dispatcher<T> {
+export class PreparedDispatcher<T> extends PayloadDispatcher<T> {
   readonly #prepare: Prepare
   readonly #options: WriterOptions<T>
   readonly #stopping = new AbortController()

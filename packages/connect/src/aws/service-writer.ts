@@ -1,15 +1,9 @@
 import { type BatchContext, type Handler, OversizeError, type RetryOptions } from '@batch/core'
-import {
-  type Adjustment,
-  checkBatcherLimits,
-  checkOptions,
-  count,
-  Dispatcher,
-  overrideOptions,
-} from '@batch/core/internal'
+import { type Adjustment, checkBatcherLimits, count, overrideOptions } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type OpenDispatcher, Writer } from '@batch/writer/internal'
 import { byFault, hasDefaultRetries } from '../faults.js'
+import { itemOf, PayloadDispatcher, payloadOf, type SinkOptions, unwrapCallbacks } from '../payload.js'
 import { faultOf, isThrottle, isTooLarge } from './faults.js'
 import { inLanes } from './lanes.js'
 import { type Prepare, PreparedDispatcher } from './prepared-dispatcher.js'
@@ -25,12 +19,12 @@ export interface Service<T, Entry> {
   size: number
   bytes: number
   /** Throws for an item that the service would refuse or change. */
-  encode(item: T): Entry
+  encode(payload: unknown, item: T): Entry
   measure(entry: Entry): number
   /** Resolves to the error of each entry, by position, with `undefined` for one that is stored. */
   send(entries: Entry[], signal: AbortSignal): Promise<(Error | undefined)[]>
   /** Items for which this gives the same text are stored in order. */
-  groupOf?: ((item: T) => string) | undefined
+  groupOf?: ((payload: unknown, item: T) => string) | undefined
   /** Runs before the first item is looked at. */
   prepare?: Prepare | undefined
 }
@@ -56,7 +50,7 @@ function limitsOf<T, Entry>(service: Service<T, Entry>, options: WriterOptions<T
     bytes: Math.min(bytes, service.bytes),
     // What this throws fails the item before it joins a batch.
     sizeOf(item) {
-      const measured = service.measure(service.encode(item))
+      const measured = service.measure(service.encode(payloadOf(item), itemOf(item)))
       if (measured > service.bytes) throw oversize(item, measured, service.bytes)
       return sizeOf ? Math.max(measured, sizeOf(item)) : measured
     },
@@ -70,7 +64,10 @@ function retryOf<T>({ retry = {} }: WriterOptions<T>): RetryOptions {
 function handlerOf<T, Entry>(service: Service<T, Entry>): Handler<T> {
   return async (items: T[], { fail, signal }: BatchContext) => {
     try {
-      const errors = await service.send(items.map(service.encode), signal)
+      const errors = await service.send(
+        items.map(item => service.encode(payloadOf(item), itemOf(item))),
+        signal,
+      )
       for (const [at, error] of errors.entries()) if (error) fail(at, error)
     } catch (error) {
       if (isTooLarge(error)) Reflect.set(Object(error), 'tooLarge', true)
@@ -94,26 +91,23 @@ class CappedWriter<T> extends Writer<T> {
 }
 
 /** A writer within the service's limits, which retries what passes and gives only bad items to `onFailure`. */
-export function serviceWriter<T, Entry>(
-  service: Service<T, Entry>,
-  options: WriterOptions<T>,
-): BatchWriter<T> {
-  checkOptions(options)
+export function serviceWriter<T, Entry>(service: Service<T, Entry>, given: SinkOptions<T>): BatchWriter<T> {
+  const options = unwrapCallbacks(given)
+  const { size, prepare, groupOf } = service
   const [handler, settings] = byFault(
     handlerOf(service),
     overrideOptions(options, {
       ...limitsOf(service, options),
-      ...(service.groupOf && inLanes(service.groupOf, options)),
+      ...(groupOf && inLanes(item => groupOf(payloadOf(item), itemOf(item)), options)),
       retry: retryOf(options),
     }),
     faultOf,
     { atOnce: Infinity, isOverload: isThrottle },
   )
-  const { size, prepare } = service
   const freeRetryAfterProgress = hasDefaultRetries(options)
   return new CappedWriter(size, settings, setup =>
     prepare
       ? new PreparedDispatcher(prepare, handler, settings, { ...setup, freeRetryAfterProgress })
-      : new Dispatcher(handler, settings, { ...setup, freeRetryAfterProgress }),
+      : new PayloadDispatcher(handler, settings, { ...setup, freeRetryAfterProgress }),
   )
 }

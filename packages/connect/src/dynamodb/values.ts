@@ -1,6 +1,6 @@
 import { types } from 'node:util'
 import type { AttributeValue } from '@aws-sdk/client-dynamodb'
-import { bytesOf } from '../aws/payload.js'
+import { bytesOf } from '../aws/data.js'
 import { HALF_A_PAIR, isWellFormed, RowError, ValueError } from '../errors.js'
 
 // The SDK's own marshaller names no attribute in its errors, and passes over functions and array elements.

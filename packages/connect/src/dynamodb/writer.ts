@@ -7,14 +7,15 @@ import {
   type DescribeTableOutput,
 } from '@aws-sdk/client-dynamodb'
 import { checkOptions, invalid, nameList } from '@batch/core/internal'
-import type { BatchWriter, WriterOptions } from '@batch/writer'
+import type { BatchWriter } from '@batch/writer'
 import { type AwsClient, call, checkClient } from '../aws/client.js'
 import { ItemError, unanswered } from '../aws/faults.js'
 import { oversize, serviceWriter } from '../aws/service-writer.js'
 import { RowError, ValueError } from '../errors.js'
+import type { SinkOptions } from '../payload.js'
 import { type Attributes, type MarshallOptions, toAttributes, toDecimal, toValue } from './values.js'
 
-export interface DynamoWriterOptions<T> extends WriterOptions<T> {
+export interface DynamoWriterOptions<T> extends SinkOptions<T> {
   /** The names of the partition key and of the sort key, if there is one. Default: asked for with `DescribeTable`. */
   primaryKey?: readonly string[]
 }
@@ -53,7 +54,7 @@ export function dynamoWriter<T>(
     key = await describeKey(client, table, signal)
   }
 
-  function groupOf(item: T): string {
+  function groupOf(item: unknown): string {
     if (typeof item !== 'object' || !item || Array.isArray(item))
       throw new RowError('The item must be a plain object')
     return identify(key, name => {
@@ -62,7 +63,7 @@ export function dynamoWriter<T>(
     })
   }
 
-  function encode(item: T): Put {
+  function encode(item: unknown): Put {
     const attributes = toAttributes(item, marshalling)
     const bytes = storedBytes(attributes)
     if (bytes > MOST_ITEM_BYTES) throw oversize(item, bytes, MOST_ITEM_BYTES)

@@ -1,6 +1,6 @@
-import type { WriterOptions } from '@batch/writer'
 import type { Fault } from '../errors.js'
 import type { Capacity } from '../faults.js'
+import type { SinkOptions } from '../payload.js'
 import type { TableOptions, Target } from '../sql/target.js'
 
 /** A CSV record's fields, where `null` is an empty one without quotes; or the object of a JSON line. */
@@ -75,4 +75,4 @@ export interface TableLoader {
 }
 
 /** What `postgresLoader`, `mysqlLoader` and `sqliteLoader` take, after a database and a table's name. */
-export type LoaderOptions = Omit<TableOptions<unknown>, keyof WriterOptions<unknown> | 'columns'>
+export type LoaderOptions = Omit<TableOptions<unknown>, keyof SinkOptions<unknown> | 'columns'>

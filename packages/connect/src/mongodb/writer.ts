@@ -1,12 +1,14 @@
 import type { BatchContext } from '@batch/core'
 import { callbacks, checkOptions, invalid, messageOf } from '@batch/core/internal'
-import { type BatchWriter, batchWriter, type WriterOptions } from '@batch/writer'
+import type { BatchWriter } from '@batch/writer'
+import { Writer } from '@batch/writer/internal'
 import type { AnyBulkWriteOperation, Collection, Document, MongoBulkWriteError } from 'mongodb'
 import { type Fault, RowError } from '../errors.js'
 import { byFault } from '../faults.js'
+import { PayloadDispatcher, payloadOf, type SinkOptions, unwrapCallbacks } from '../payload.js'
 import { checkEncodable, EncodingError } from './encodable.js'
 
-export interface MongoWriterOptions<T, Schema extends Document = Document> extends WriterOptions<T> {
+export interface MongoWriterOptions<T, Schema extends Document = Document> extends SinkOptions<T> {
   /** The write that an item stands for, such as a `replaceOne` with `upsert`. Default: `insertOne` of the item. */
   operation?: (item: T) => AnyBulkWriteOperation<Schema>
 }
@@ -89,11 +91,13 @@ export function mongoWriter<Schema extends Document, T = Schema>(
     invalid('collection', 'a Collection of mongodb', collection)
   checkOptions(options, {}, ['operation'])
   callbacks({ operation: options?.operation })
+  if (options.operation && options.payload)
+    invalid('payload', 'left out with operation, which says itself what to store', options.payload)
 
   const copies = new WeakMap<object, Document>()
 
   /** The driver puts an `_id` on a document that has none. A frozen one needs a copy for that, the same at each try. */
-  function toDocument(item: T): Document {
+  function toDocument(item: unknown): Document {
     if (typeof item !== 'object' || !item || Array.isArray(item)) invalid('A document', 'an object', item)
     const document = item as Document
     if (document._id != null || Object.isExtensible(document)) return document
@@ -106,7 +110,7 @@ export function mongoWriter<Schema extends Document, T = Schema>(
   function toOperation(item: T): AnyBulkWriteOperation<Schema> {
     try {
       if (options.operation) return options.operation(item)
-      return { insertOne: { document: toDocument(item) } } as never
+      return { insertOne: { document: toDocument(payloadOf(item)) } } as never
     } catch (cause) {
       throw new RowError(messageOf(cause), { cause })
     }
@@ -132,5 +136,6 @@ export function mongoWriter<Schema extends Document, T = Schema>(
       if (faultOf(first.error) !== 'data') while (start < operations.length) fail(start++, first.error)
     }
   }
-  return batchWriter(...byFault(write, options, faultOf))
+  const [handler, settings] = byFault(write, unwrapCallbacks(options), faultOf)
+  return new Writer(settings, setup => new PayloadDispatcher(handler, settings, setup))
 }

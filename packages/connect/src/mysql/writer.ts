@@ -23,8 +23,8 @@ export function mysqlWriter<T = Row>(
 
   /** Where nothing can be rolled back, only a statement of one row shows which rows were stored. */
   async function insertEach(
-    insert: (items: T[]) => Promise<void>,
-    items: T[],
+    insert: (items: unknown[]) => Promise<void>,
+    items: unknown[],
     { signal, fail }: BatchContext,
   ): Promise<void> {
     for (const [at, item] of items.entries()) {
@@ -40,11 +40,11 @@ export function mysqlWriter<T = Row>(
     }
   }
 
-  async function write(items: T[], context: BatchContext): Promise<void> {
+  async function write(items: unknown[], context: BatchContext): Promise<void> {
     const [leased, stored] = await destination.lease()
     const { connection, release } = leased
     const statements = new Statements(connection, target, stored)
-    const insert = (some: T[]): Promise<void> => statements.write(toRuns(some, target, stored))
+    const insert = (some: unknown[]): Promise<void> => statements.write(toRuns(some, target, stored))
     const inStrictMode = (work: () => Promise<void>): Promise<void> =>
       withStrictMode(connection, stored.rollsBack, work)
     if (stored.rollsBack || !maySendAgain)

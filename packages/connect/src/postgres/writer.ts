@@ -22,7 +22,7 @@ export function postgresWriter<T = Row>(
   const tableStore = new TableStore(toCommitter(pool, options), target)
   const bisects = (options.bisect ?? !!options.onFailure) === true
 
-  async function write(items: T[], { signal, fail }: BatchContext): Promise<void> {
+  async function write(items: unknown[], { signal, fail }: BatchContext): Promise<void> {
     const table = await tableStore.describe(signal)
     try {
       await tableStore.commit(signal, (transaction, mostRows) =>

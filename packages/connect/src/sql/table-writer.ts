@@ -1,9 +1,10 @@
 import type { Handler } from '@batch/core'
-import { checkLimits, checkOptions, Dispatcher } from '@batch/core/internal'
-import type { BatchWriter, WriterOptions } from '@batch/writer'
+import { checkLimits } from '@batch/core/internal'
+import type { BatchWriter } from '@batch/writer'
 import { Writer } from '@batch/writer/internal'
 import type { Fault } from '../errors.js'
 import { byFault, type Capacity } from '../faults.js'
+import { PayloadDispatcher, payloadOf, type SinkOptions, unwrapCallbacks } from '../payload.js'
 
 /** Options by which the user has said how much a batch holds, or has counted on its holding a hundred rows. */
 const SHAPING = ['size', 'bytes', 'every', 'idle', 'flushWhen', 'splitBefore', 'key', 'rate'] as const
@@ -32,12 +33,12 @@ function roughBytes(value: unknown, depth = 0): number {
  * the database is busy: a trickle is written promptly, and a flood does not pay for a commit every hundred rows.
  */
 export function tableWriter<T>(
-  write: Handler<T>,
-  options: WriterOptions<T>,
+  write: Handler<unknown>,
+  given: SinkOptions<T>,
   classify: (error: unknown) => Fault,
   capacity: Capacity,
 ): BatchWriter<T> {
-  checkOptions(options)
+  const options = unwrapCallbacks(given)
   const mayGrow = SHAPING.every(name => options[name] === undefined)
   const dueSize = mayGrow ? checkLimits({ ...options, size: undefined }).size : undefined
   // A size that nobody has chosen says nothing of how much memory its rows take.
@@ -46,8 +47,16 @@ export function tableWriter<T>(
     size: options.size ?? MOST_ROWS,
     bytes: MOST_BYTES,
     oversize: 'alone',
-    sizeOf: roughBytes,
+    sizeOf: (held: T) => roughBytes(payloadOf(held)),
   } as const
-  const [handler, settings] = byFault(write, isCapped ? { ...options, ...caps } : options, classify, capacity)
-  return new Writer(settings, setup => new Dispatcher(handler, settings, { ...setup, dueSize }))
+  const writeRows: Handler<T> = options.payload
+    ? (batch, context) => write(batch.map(payloadOf), context)
+    : write
+  const [handler, settings] = byFault(
+    writeRows,
+    isCapped ? { ...options, ...caps } : options,
+    classify,
+    capacity,
+  )
+  return new Writer(settings, setup => new PayloadDispatcher(handler, settings, { ...setup, dueSize }))
 }

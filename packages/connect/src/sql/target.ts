@@ -1,11 +1,11 @@
 import { checkOptions, invalid, nameList } from '@batch/core/internal'
-import type { WriterOptions } from '@batch/writer'
+import type { SinkOptions } from '../payload.js'
 import { toValueSettings, type ValueOptions, type ValueSettings } from './value-options.js'
 
 /** `'table'`, `'schema.table'`, or the parts as an array, for names that hold a dot. */
 export type TableName = string | readonly string[]
 
-export interface TableOptions<T> extends WriterOptions<T>, ValueOptions {
+export interface TableOptions<T> extends SinkOptions<T>, ValueOptions {
   /** The only keys that a row may have. With it, a row may also be an array. Default: the table's columns. */
   columns?: readonly string[]
   /** What a row does whose unique key is taken: fail (the default), replace the stored values, or nothing. */

@@ -20,12 +20,12 @@ export function sqliteWriter<T = Row>(
   let described: Table | undefined
   let skipped = 0
 
-  function store(known: Table, items: T[]): number {
+  function store(known: Table, items: unknown[]): number {
     return insert(db, target, known, toRuns(items, target, known))
   }
 
   /** False if nothing is stored, and the batch is left to be halved. */
-  function storeGoodRows(known: Table, items: T[], { fail }: BatchContext): boolean {
+  function storeGoodRows(known: Table, items: unknown[], { fail }: BatchContext): boolean {
     try {
       const keys = new ForeignKeys(db, target)
       if (!keys.refersToItself) return false
@@ -43,7 +43,7 @@ export function sqliteWriter<T = Row>(
     }
   }
 
-  function write(items: T[], context: BatchContext): void {
+  function write(items: unknown[], context: BatchContext): void {
     described ??= describe(db, target)
     const known = described
     try {

@@ -1,15 +1,16 @@
-import { checkOptions, Dispatcher, flag, invalid, nameList } from '@batch/core/internal'
-import type { BatchWriter, WriterOptions } from '@batch/writer'
+import { checkOptions, flag, invalid, nameList } from '@batch/core/internal'
+import type { BatchWriter } from '@batch/writer'
 import { type Callback, Writer } from '@batch/writer/internal'
 import { RowError, unknownColumn } from '../errors.js'
 import { byFault } from '../faults.js'
+import { PayloadDispatcher, payloadOf, type SinkOptions, unwrapCallbacks } from '../payload.js'
 import type { Row } from '../reading.js'
 import { checkRow } from '../row-checks.js'
 import { MOST_COLUMNS, MOST_ROWS } from './limits.js'
 import { type Destination, Output } from './output.js'
 import { rowWriter } from './row-xml.js'
 
-export interface XlsxWriterOptions<T> extends WriterOptions<T> {
+export interface XlsxWriterOptions<T> extends SinkOptions<T> {
   /** The sheet's name. Default `'Sheet1'`. */
   sheet?: string
   /** The keys that a row may have, in their order. With it, a row may also be an array. Default: the first row's. */
@@ -68,8 +69,8 @@ class XlsxWriter<T> extends Writer<T> {
   #whole = false
 
   constructor(destination: Destination, options: XlsxWriterOptions<T>) {
-    const write = (items: T[]): Promise<void> => this.#output.write(this.#sheet.add(items))
-    const [handler, guarded] = byFault(write, options, () => 'lasting', { atOnce: 1 })
+    const write = (items: T[]): Promise<void> => this.#output.write(this.#sheet.add(items.map(payloadOf)))
+    const [handler, guarded] = byFault(write, unwrapCallbacks(options), () => 'lasting', { atOnce: 1 })
     checkOptions(options, ALIASES)
     const { sheet = 'Sheet1', columns } = options
     if (typeof sheet !== 'string' || sheet.length > 31 || !SHEET_NAME.test(sheet)) {
@@ -79,7 +80,7 @@ class XlsxWriter<T> extends Writer<T> {
     const header = flag('header', options.header, true)
     // A write that has timed out is still on its way, so another try would add its rows twice.
     const once = { ...guarded, retry: 0 }
-    super(once, setup => new Dispatcher(handler, once, setup))
+    super(once, setup => new PayloadDispatcher(handler, once, setup))
     this.#sheet = new Sheet(columns, header)
     this.#output = new Output(destination, sheet)
   }

@@ -45,7 +45,16 @@ export interface LoadCsvOptions
 }
 
 /** Options of `readCsv` and the writers that a load cannot honour. To ignore one would store the wrong rows. */
-const FOREIGN = ['map', 'onBadRow', 'onConflict', 'conflictColumns', 'key', 'flushWhen', 'splitBefore']
+const FOREIGN = [
+  'map',
+  'payload',
+  'onBadRow',
+  'onConflict',
+  'conflictColumns',
+  'key',
+  'flushWhen',
+  'splitBefore',
+]
 
 export function refuseForeignOptions(options: LoadCsvOptions): void {
   for (const [name, value] of Object.entries(options)) {

@@ -10,7 +10,7 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
 }
 
 /** Text and bytes as they are, and anything else as JSON. */
-export function toPayload(item: unknown): string | Uint8Array {
+export function toData(item: unknown): string | Uint8Array {
   if (typeof item === 'string') {
     if (!isWellFormed(item)) throw new RowError(`The item ${HALF_A_PAIR}`)
     return item
