@@ -39,6 +39,16 @@ shareIdentity(OversizeError, 'OversizeError')
 /** Marks an error as one that another attempt would only repeat. */
 export const nonRetryable = <E extends Error>(error: E): E => Object.assign(error, { retryable: false })
 
+const NEVER_RESEND = Symbol.for('@batch never resend')
+
+/** Marks an error that came after the sink had done its work. No test of the user's sends those items again. */
+export function neverResend<E extends Error>(error: E): E {
+  Object.assign(error, { retryable: false, bisect: false })
+  return Object.defineProperty(error, NEVER_RESEND, { value: true })
+}
+
+export const mayResend = (error: unknown): boolean => !(NEVER_RESEND in Object(error))
+
 export const messageOf = (error: unknown): string => String(Object(error).message ?? error)
 
 /**

@@ -22,7 +22,7 @@ export {
   type FixedSettings,
   overrideOptions,
 } from './delivery/settings.js'
-export { messageOf, nonRetryable, shareIdentity } from './errors.js'
+export { messageOf, neverResend, nonRetryable, shareIdentity } from './errors.js'
 export type { Adjustment } from './options.js'
 export { isLongInteger, parseJson, quoteNumbers, stringifyJson, withoutMark } from './shared/json.js'
 export { joinSignals, onAbort } from './shared/signals.js'

@@ -5,7 +5,7 @@ import {
   Dispatcher,
   type DispatcherSetup,
   invalid,
-  nonRetryable,
+  neverResend,
   type Ticket,
   warnOnce,
 } from '@batch/core/internal'
@@ -60,7 +60,7 @@ export class Caller<R> implements RequestTicket<R> {
 /** Equal items. The first goes for all, and stays in its batch for as long as any of them is waited for. */
 class Group implements Ticket {
   readonly id: unknown
-  /** A writer's items have no tickets, so there it holds just the first. */
+  /** Of items that have no tickets, as a writer's, it holds just the first. */
   readonly waiting: Map<Ticket | undefined, unknown> = new Map()
   batch: Ticket['batch']
 
@@ -90,6 +90,8 @@ export class RequestDispatcher<T> extends Dispatcher<T> {
   readonly #identify: Identify<T> | undefined
   /** Those whose batch has not started. After that, an equal item must be sent anew. */
   readonly #groups: Map<unknown, Group>
+  /** `onDelivered` must get every item. Without it, a writer forgets duplicates, so that a flood of them takes no memory. */
+  readonly #keepsDuplicates: boolean
 
   constructor(handler: Handler<T>, options: CheckedRequestOptions<T>, setup: DispatcherSetup<T>) {
     const groups = new Map<unknown, Group>()
@@ -103,10 +105,16 @@ export class RequestDispatcher<T> extends Dispatcher<T> {
     })
     this.#identify = options.dedupe ? identifier(options) : undefined
     this.#groups = groups
+    this.#keepsDuplicates = !!options.fixed.onDelivered
   }
 
   override add(item: T, ticket?: RequestTicket): Batch<T> {
-    return this.#identify ? this.#addOnce(this.#identify(item), item, ticket) : super.add(item, ticket)
+    if (!this.#identify) return super.add(item, ticket)
+    return this.#addOnce(
+      this.#identify(item),
+      item,
+      ticket ?? (this.#keepsDuplicates ? blankTicket() : undefined),
+    )
   }
 
   /** The item stays where an equal one is still waited for. */
@@ -139,6 +147,8 @@ export class RequestDispatcher<T> extends Dispatcher<T> {
   }
 }
 
+const blankTicket = (): Ticket => ({ resolve() {}, reject() {} })
+
 /** Offers a loader's item. If it is not accepted, its ticket hears why. */
 export function submit<T>(dispatcher: Dispatcher<T>, item: T, ticket: Ticket): void {
   try {
@@ -148,15 +158,33 @@ export function submit<T>(dispatcher: Dispatcher<T>, item: T, ticket: Ticket): v
   }
 }
 
-/** One result for each item, from the array or the `Map` that the handler returned. */
-export function resultsOf(returned: unknown, items: readonly unknown[]): readonly unknown[] {
-  if (Array.isArray(returned) && returned.length === items.length) return returned
-  if (returned instanceof Map) return items.map(item => lookUp(returned, item))
+/** Gives one result for each item, from the array or the `Map` that the handler returned. */
+export function resultReader<T>({
+  dedupe,
+}: CheckedRequestOptions<T>): NonNullable<DispatcherSetup<T>['resultsOf']> {
+  return (returned, items, isReordered) => {
+    if (isReordered)
+      warnOnce(
+        'batch found that a handler reordered its array of items, and takes the results to be in that new order. A Map of results is safe in any order',
+      )
+    if (Array.isArray(returned) && returned.length === items.length) return returned
+    if (!(returned instanceof Map)) throw wrongShape(returned, items)
+    if (typeof dedupe !== 'function') return items.map(item => lookUp(returned, item))
+    // An identity that is also an item of the batch may stand for that item.
+    const sent = new Set<unknown>(items)
+    return items.map(item => {
+      const id = returned.has(item) ? item : dedupe(item)
+      return lookUp(returned, sent.has(id) ? item : id)
+    })
+  }
+}
+
+function wrongShape(returned: unknown, items: readonly unknown[]): Error {
   const kind = returned === null ? 'null' : typeof returned
   const got = Array.isArray(returned) ? `${returned.length} results` : kind
   const message = `The handler returned ${got} for ${items.length} items; it must return an array of that length or a Map`
   // The handler has done its work, and another attempt would do it twice.
-  throw nonRetryable(new TypeError(message))
+  return neverResend(new TypeError(message))
 }
 
 /** Drivers give 64-bit ids as text, and GraphQL gives all ids so. Either way, every item would seem to be missing. */

@@ -16,7 +16,7 @@ import {
   RequestDispatcher,
   type RequestHandler,
   type RequestOptions,
-  resultsOf,
+  resultReader,
   submit,
 } from './callers.js'
 
@@ -93,8 +93,12 @@ export function batchRequests<T, R>(
   handler: RequestHandler<T, R>,
   options?: BatchRequestsOptions<T>,
 ): BatchRequests<T, R | undefined>
+export function batchRequests<T, R, Id>(
+  handler: Handler<T, ReadonlyMap<Id, R>>,
+  options: BatchRequestsOptions<T> & { dedupe: (item: T) => Id },
+): BatchRequests<T, R | undefined>
 export function batchRequests<T, R>(
-  handler: RequestHandler<T, R>,
+  handler: Handler<T>,
   options: BatchRequestsOptions<T> = {},
 ): BatchRequests<T, R> {
   checkOptions(options)
@@ -188,7 +192,7 @@ function lazyDispatcher<T>(
   const inLoadersContext = presentContext()
   const make = (): Dispatcher<T> =>
     new RequestDispatcher(handler, options, {
-      resultsOf,
+      resultsOf: resultReader(options),
       expectsSelfCalls: true,
       onStart: () => hits.noteBatchStart(),
       onStop: leaveToCallers,

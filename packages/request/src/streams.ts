@@ -9,7 +9,7 @@ import {
   type RequestHandler,
   type RequestOptions,
   type RequestTicket,
-  resultsOf,
+  resultReader,
 } from './callers.js'
 
 export interface RequestStreamOptions<T> extends WriterOptions<T>, RequestOptions<T> {}
@@ -58,7 +58,7 @@ class OrderedResults<T, R> extends RequestDispatcher<T> {
     setup: DispatcherSetup<T>,
     onResult: () => void,
   ) {
-    super(handler, options, { ...setup, resultsOf })
+    super(handler, options, { ...setup, resultsOf: resultReader(options) })
     this.#onResult = onResult
   }
 
@@ -138,7 +138,7 @@ class Requesting<T, R> extends Transform implements RequestStream<T, R> {
   /** What to do once the reader has had every result that it can get: end, or fail. */
   #whenRead: (() => void) | undefined
 
-  constructor(handler: RequestHandler<T, R>, options: RequestStreamOptions<T>) {
+  constructor(handler: Handler<T>, options: RequestStreamOptions<T>) {
     const { objectMode, highWaterMark, ...rest } = streamOptions(options)
     super({
       ...rest,
@@ -228,8 +228,12 @@ export function requestStream<T, R>(
   handler: RequestHandler<T, R>,
   options?: RequestStreamOptions<T>,
 ): RequestStream<T, R | undefined>
+export function requestStream<T, R, Id>(
+  handler: Handler<T, ReadonlyMap<Id, R>>,
+  options: RequestStreamOptions<T> & { dedupe: (item: T) => Id },
+): RequestStream<T, R | undefined>
 export function requestStream<T, R>(
-  handler: RequestHandler<T, R>,
+  handler: Handler<T>,
   options: RequestStreamOptions<T> = {},
 ): RequestStream<T, R> {
   return new Requesting(handler, options)

@@ -24,7 +24,9 @@ export interface AttemptSetup<T> {
   /** Where an item may stand for many. Add such a one only if it `fits`, and not under a `key`. */
   bundles?: Bundles<T> | undefined
   /** Where tickets want results: gives one for each item, from what the handler returned. A throw fails the attempt. */
-  resultsOf?: ((returned: unknown, items: readonly T[]) => readonly unknown[]) | undefined
+  resultsOf?:
+    | ((returned: unknown, items: readonly T[], isReordered: boolean) => readonly unknown[])
+    | undefined
 }
 
 const NO_ITEM_ERRORS: AttemptResult['itemErrors'] = new Map()
@@ -159,7 +161,7 @@ export class Attempt<T> {
     const { resultsOf } = this.#setup
     try {
       const inOrder = this.#positions.restore(value)
-      this.#end(false, resultsOf ? resultsOf(inOrder, items) : inOrder)
+      this.#end(false, resultsOf ? resultsOf(inOrder, items, inOrder !== value) : inOrder)
     } catch (error) {
       this.#end(true, error)
     }

@@ -1,4 +1,5 @@
 import type { Trouble } from '../auto/meter.js'
+import { mayResend } from '../errors.js'
 import { type AttemptResult, longestPause } from './attempt.js'
 import type { RetryPolicy } from './settings.js'
 
@@ -74,7 +75,12 @@ export function retryOrBisect(
   const fates = groupByFate(failed, result, judge)
 
   const isOversize = result.threw && isTooLarge(result.value)
-  const isBisected = result.threw && !isOversize && fates.fail.length > 1 && policy.bisect(result.value)
+  const isBisected =
+    result.threw &&
+    !isOversize &&
+    mayResend(result.value) &&
+    fates.fail.length > 1 &&
+    policy.bisect(result.value)
   const isHalved = isBisected || (isOversize && part.length > 1)
   const suspected = fates.suspect.length
   const isSuspect = part.length === 1 && suspected === 1
@@ -141,7 +147,7 @@ interface Occasion extends Pick<Circumstances, 'provoked'> {
 function fateOf(error: unknown, occasion: Occasion, state: RetryState, policy: RetryPolicy): Fate {
   const { attempt, freeRetries = 0 } = state
   const spent = attempt - 1 - freeRetries
-  if (occasion.isThrown && isTooLarge(error)) return 'fail'
+  if (!mayResend(error) || (occasion.isThrown && isTooLarge(error))) return 'fail'
   if (freeRetries < MOST_FREE_RETRIES && isFreeRetry(error, occasion.provoked, policy)) return 'free retry'
   if (policy.waitOut?.isOutage(error)) return 'wait'
   if (policy.freeRetryAfterProgress && occasion.hasDelivered)

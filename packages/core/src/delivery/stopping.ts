@@ -159,7 +159,7 @@ export class Outcomes<T> {
     if (onFailure && this.failed <= maxFailures && !this.#lifecycle.isAborted) {
       try {
         for (const { ticket, error } of failures) ticket?.reject(error)
-        await this.#unlessAbandoned(onFailure(failures.map(({ item, error }) => ({ item, error }))))
+        await this.#unlessAbandoned(onFailure(failures.flatMap(this.#listFailures)))
         for (const { ticket } of failures) ticket?.setAside?.()
         return
       } catch (error) {
@@ -174,6 +174,12 @@ export class Outcomes<T> {
   abandonReports(reason: unknown): void {
     this.#abandoned = { reason }
     for (const abandon of this.#reports) abandon(reason)
+  }
+
+  /** Whoever acknowledges with `onDelivered` must hear of every item, so of each of the equal ones that went as one. */
+  readonly #listFailures = ({ item, error, ticket }: FailedEntry<T>): Failure<T>[] => {
+    const items = (this.#settings.onDelivered && (ticket?.items as T[] | undefined)) ?? [item]
+    return items.map(item => ({ item, error }))
   }
 
   #unlessAbandoned(reported: unknown): Promise<unknown> {

@@ -1,5 +1,5 @@
 import type { BatchContext } from '@batch/core'
-import { flag, joinSignals, messageOf, nonRetryable, warnOnce } from '@batch/core/internal'
+import { flag, joinSignals, messageOf, neverResend, nonRetryable, warnOnce } from '@batch/core/internal'
 import { Address, type Credentials } from './credentials.js'
 import { HttpError } from './http-error.js'
 import {
@@ -20,7 +20,9 @@ type GivenHeaders = NonNullable<RequestInit['headers']>
 /** What a request knows of the attempt that makes it. */
 export type RequestContext = Pick<BatchContext, 'id' | 'attempt' | 'signal'>
 
-export interface EndpointInit extends Omit<RequestInit, 'body' | 'headers'> {
+type FetchOptions = { [Name in keyof Omit<RequestInit, 'body' | 'headers'>]?: RequestInit[Name] | undefined }
+
+export interface EndpointInit extends FetchOptions {
   /**
    * As for `fetch`, or a function that gives them. It is called for each attempt, so it can renew a token, or send
    * `context.id` as an idempotency key.
@@ -30,11 +32,12 @@ export interface EndpointInit extends Omit<RequestInit, 'body' | 'headers'> {
     | GivenHeaders
     | (() => GivenHeaders | PromiseLike<GivenHeaders>)
     | ((context: RequestContext) => GivenHeaders | PromiseLike<GivenHeaders>)
+    | undefined
   /**
    * Compresses the body, and says so in `Content-Encoding`. `bytes` still counts the items as they are.
    * @default false
    */
-  gzip?: boolean
+  gzip?: boolean | undefined
 }
 
 interface EndpointSetup {
@@ -109,7 +112,7 @@ export class Endpoint {
     const shown = redact(text).trimStart().slice(0, BODY_SHOWN)
     // Another attempt, whole or in halves, would repeat the items that were taken.
     const error = new Error(shown ? `${message}. The reply: ${shown}` : message)
-    throw nonRetryable(Object.assign(error, { status, body: shown, bisect: false }))
+    throw neverResend(Object.assign(error, { status, body: shown }))
   }
 
   #complete(given: HeadersInit | undefined): Credentials {

@@ -4,13 +4,15 @@ import {
   type DirectUse,
   invalid,
   messageOf,
+  neverResend,
   nonRetryable,
   offerDirect,
   randomUuid,
   stringifyJson,
+  warnOnce,
 } from '@batch/core/internal'
 import { Endpoint, type EndpointInit, type RequestContext } from './endpoint.js'
-import { copyHeaders, parseReply } from './response.js'
+import { copyHeaders, parseReply, type Reply, reportsFailures } from './response.js'
 import { matchResults } from './results.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a plain `PostJsonInit` must fit whatever reply the caller expects
@@ -19,16 +21,18 @@ export interface PostJsonInit<T = unknown, R = any> extends EndpointInit, JsonBo
    * Reads a 2xx reply. `fail` takes a position in `items`, and a throw fails the whole batch.
    * @default none: where nobody reads the result, a 207 or `"errors": true` fails the batch
    */
-  check?: (
-    reply: R,
-    batch: { items: readonly T[]; fail: BatchContext['fail']; status: number; headers: Headers },
-  ) => unknown
+  check?:
+    | ((
+        reply: R,
+        batch: { items: readonly T[]; fail: BatchContext['fail']; status: number; headers: Headers },
+      ) => unknown)
+    | undefined
   /**
    * Picks the array that has a result for each item, which the handler then resolves to. Results go by their `index`
    * where those number the batch, and else by position. One whose `error` is not null or false fails its item.
    * @default none: the handler resolves to the whole reply
    */
-  results?: (reply: R) => readonly unknown[]
+  results?: ((reply: R) => readonly unknown[]) | undefined
 }
 
 type Post<T, R> = (items: readonly T[], context?: Pick<BatchContext, 'signal'>) => Promise<R>
@@ -64,14 +68,12 @@ export function postJson<T, R>(url: string | URL, init: PostJsonInit<T, R> = {})
   const body = new JsonBody(init)
   const endpoint = new Endpoint(url, rest, { contentType: body.contentType })
 
-  /** Posts the items that have JSON, and has the reply checked. `fail` gets positions in the whole batch. */
-  async function send(
-    encoded: Encoded<T>,
-    context: RequestContext,
+  /** Has the reply checked, and gives the handler's result. `fail` gets positions in the whole batch. */
+  async function read(
+    reply: Reply,
+    { items, positions }: Encoded<T>,
     fail: BatchContext['fail'],
   ): Promise<unknown> {
-    const { items, positions } = encoded
-    const reply = await endpoint.postAndRead(body.of(encoded), context)
     const parsed = parseReply(reply) as R
     const inBatch = (position: number): number =>
       positions[position] ?? invalid('fail(position)', `0 to ${items.length - 1}`, position)
@@ -96,10 +98,15 @@ export function postJson<T, R>(url: string | URL, init: PostJsonInit<T, R> = {})
   async function post(items: readonly T[], context?: Partial<RequestContext>): Promise<unknown> {
     const encoded = encode(items)
     for (const error of encoded.unwritable.values()) throw error
+    const reply = await endpoint.postAndRead(body.of(encoded), completeContext(context))
+    if (!check && !pick && reportsFailures(reply))
+      warnOnce(
+        `${endpoint.name} answered ${reply.status} and reports failed items, which count as delivered unless the function that called postJson reads the reply. ${HOW_TO_READ}`,
+      )
     const errors: unknown[] = []
-    const reply = await send(encoded, completeContext(context), (_, error) => errors.push(error))
+    const result = await read(reply, encoded, (_, error) => errors.push(error))
     for (const error of errors) throw error
-    return reply
+    return result
   }
 
   /** As the handler itself, it can fail single items, and do without a reply that nobody reads. */
@@ -109,7 +116,8 @@ export function postJson<T, R>(url: string | URL, init: PostJsonInit<T, R> = {})
     if (encoded.items.length === 0) return items.map(() => undefined)
     if (!use.isResultRead && !check && !pick)
       return endpoint.postAndCheck(body.of(encoded), context, HOW_TO_READ)
-    const results = await send(encoded, context, context.fail)
+    const reply = await endpoint.postAndRead(body.of(encoded), context)
+    const results = await read(reply, encoded, context.fail)
     // A gap for each item that was left out keeps the other results in their callers' positions.
     if (Array.isArray(results))
       for (const position of encoded.unwritable.keys()) results.splice(position, 0, undefined)
@@ -142,7 +150,7 @@ function pickResults<R>(pick: (reply: R) => readonly unknown[], reply: R): reado
 function blameNoItemForMistake(error: unknown): unknown {
   const kinds = [TypeError, RangeError, ReferenceError, SyntaxError]
   const isMistake = kinds.some(kind => error instanceof kind) && Object(error).retryable === undefined
-  return isMistake ? Object.assign(error as Error, { retryable: false, bisect: false }) : error
+  return isMistake ? neverResend(error as Error) : error
 }
 
 export interface JsonBodyOptions<T> {
@@ -150,12 +158,12 @@ export interface JsonBodyOptions<T> {
    * The body: one JSON array, or one line of JSON for each item.
    * @default 'json'
    */
-  format?: 'json' | 'ndjson'
+  format?: 'json' | 'ndjson' | undefined
   /**
    * Makes the value to post from the items, such as `{ events: items }`. For NDJSON, it makes the array of lines.
    * @default items => items
    */
-  wrap?: (items: T[]) => unknown
+  wrap?: ((items: T[]) => unknown) | undefined
 }
 
 /** A batch as JSON. */

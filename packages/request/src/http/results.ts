@@ -1,4 +1,4 @@
-import { nonRetryable, stringifyJson } from '@batch/core/internal'
+import { neverResend, nonRetryable, stringifyJson } from '@batch/core/internal'
 import type { Reply } from './response.js'
 
 interface Match {
@@ -45,7 +45,7 @@ function toError(error: unknown, { redact }: Reply): Error {
 function unmatched({ status, text, redact }: Reply, flaw: string): Error {
   const body = redact(text).trim().slice(0, REPLY_SHOWN)
   const message = `The ${status} reply ${flaw}. The reply: ${body || 'empty'}`
-  return nonRetryable(Object.assign(new Error(message), { status, body, bisect: false }))
+  return neverResend(Object.assign(new Error(message), { status, body }))
 }
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
