@@ -122,12 +122,12 @@ function isSurelyNotStored(error: unknown): boolean {
 
 interface ActionOptions<T> {
   /** An item's `_id`, the same whenever it is asked. Default: the server makes one up. */
-  id?: (item: T) => string | number | bigint
+  id?: ((item: T) => string | number | bigint) | undefined
   /**
    * `'index'` replaces the document that has the id. `'create'` fails the item then, and is all that a data stream
    * takes. Default: `'index'` with `id`, else `'create'`.
    */
-  action?: 'index' | 'create'
+  action?: 'index' | 'create' | undefined
 }
 
 /** One item as a `_bulk` body has it. */

@@ -10,7 +10,7 @@ import type { SinkOptions } from './payload.js'
 
 export interface KinesisWriterOptions<T> extends SinkOptions<T> {
   /** Picks the record's shard: 1 to 256 characters. Default: a random key, which spreads records evenly. */
-  partitionKey?: (item: T) => string | number | bigint
+  partitionKey?: ((item: T) => string | number | bigint) | undefined
 }
 
 interface StreamRecord {

@@ -4,7 +4,7 @@ export type Row = Record<string, unknown>
 
 export interface ReadOptions {
   /** Most rows in a batch. Default 1,000. */
-  size?: number
+  size?: number | undefined
 }
 
 export function batchSize(options: ReadOptions): number {

@@ -16,11 +16,13 @@ import type { SinkOptions } from './payload.js'
 
 export interface SqsWriterOptions<T> extends SinkOptions<T> {
   /** The message's group. A FIFO queue needs it, and keeps each group in order. Default: none. */
-  groupId?: (item: T) => string | number | bigint
+  groupId?: ((item: T) => string | number | bigint) | undefined
   /** For a FIFO queue: the same id whenever it is called for an item. Default: the queue deduplicates by content. */
-  deduplicationId?: (item: T) => string | number | bigint
+  deduplicationId?: ((item: T) => string | number | bigint) | undefined
   /** Up to ten message attributes. One that is `undefined` is left out. Default: none. */
-  attributes?: (item: T) => Record<string, string | number | bigint | Uint8Array | undefined> | undefined
+  attributes?:
+    | ((item: T) => Record<string, string | number | bigint | Uint8Array | undefined> | undefined)
+    | undefined
 }
 
 const ALIASES = {

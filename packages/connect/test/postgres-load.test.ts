@@ -55,6 +55,23 @@ await describeWith(
       expect(stats.batches).toBeLessThan(300)
     })
 
+    test('onDelivered gets each stored record once, after its commit, and none of a batch that is rolled back', async () => {
+      const text = `id\n${numbers(6, id => (id === 5 ? 'x' : id))}`
+      async function delivered(options) {
+        const table = await create('id int')
+        const told = []
+        async function onDelivered(records) {
+          const stored = (await rowsOf(table)).flat()
+          for (const { line, raw } of records) told.push([line, raw, stored.includes(Number(raw))])
+        }
+        await load(table, text, { size: 3, onDelivered, ...options }).catch(error => told.push(error.name))
+        return told
+      }
+      const stored = id => [id + 1, `${id}`, true]
+      expect(await delivered({})).toEqual([1, 2, 3, 4, 6].map(stored))
+      expect(await delivered({ onFailure: undefined })).toEqual([...[1, 2, 3].map(stored), 'BatchError'])
+    })
+
     test('it finds the layout, and matches columns by the header', async () => {
       const table = await create(`id int, "Name" text, kept text DEFAULT 'yes'`)
       const text = 'Staff list\r\n\r\nname;ID\r\nMüller;1\r\n"";2\r\n;3\r\n'

@@ -18,17 +18,17 @@ export interface LinesOptions {
    * Skip empty lines.
    * @default false
    */
-  ignoreEmpty?: boolean
+  ignoreEmpty?: boolean | undefined
   /**
    * Most bytes in a line, its line end not counted.
    * @default '16MiB'
    */
-  maxLine?: ByteSize
+  maxLine?: ByteSize | undefined
   /**
    * For bytes with no byte-order mark. `'latin1'` takes any bytes, one to a character.
    * @default 'utf8'
    */
-  encoding?: 'utf8' | 'latin1'
+  encoding?: 'utf8' | 'latin1' | undefined
 }
 
 const ALIASES = {

@@ -6,7 +6,7 @@ export interface BatchOptions<T> extends Limits<T> {
    * Each chunk is an array of items, rather than one item.
    * @default false
    */
-  flatten?: boolean
+  flatten?: boolean | undefined
 }
 
 /** The stream that a relay drives. */

@@ -1,6 +1,14 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { Writable } from 'node:stream'
-import type { Handler, Stats } from '@batch/core'
-import { type Adjustment, type Controls, Dispatcher } from '@batch/core/internal'
+import type { Duration, Handler, Stats, Status } from '@batch/core'
+import {
+  type Adjustment,
+  type Controls,
+  Dispatcher,
+  toMilliseconds,
+  warnOfAliases,
+  warnOnce,
+} from '@batch/core/internal'
 import { type Callback, Intake, type OpenDispatcher } from './intake.js'
 import { streamOptions, type WriterOptions } from './options.js'
 
@@ -19,19 +27,50 @@ export interface BatchWriter<T> extends Writable, Accounts<T>, Controls<T> {
    * It uncorks the stream. Rejects if the work stops or the stream is destroyed first.
    */
   flush(): Promise<void>
+  /**
+   * Ends the stream, and resolves when it has finished. If it fails, is destroyed or passes `timeout`, this rejects
+   * with a `BatchError` that holds what was not delivered. `failed` and `unsent` are whole by then.
+   */
+  close(options?: CloseOptions): Promise<void>
+  /** The backlog as it is now. The items in the stream's own buffer count as `waiting`. */
+  readonly status: Status
+  /** A copy of the items that have no outcome yet, the stream's own buffer included. For a broker's heartbeats. */
+  pendingItems(): T[]
 }
+
+interface CloseOptions {
+  /**
+   * Past this, running writes are signalled and count as failed, and the other items are unsent.
+   * @default no limit
+   */
+  timeout?: Duration | undefined
+}
+
+/** Node's longest timer. */
+const LONGEST_TIMEOUT = 2 ** 31 - 1
+
+function ignore(): void {}
 
 export class Writer<T> extends Writable implements BatchWriter<T> {
   readonly #intake: Intake<T>
+  readonly #emitsClose: boolean
+  /** Resolves once the stream has finished or closed. */
+  #ended: Promise<void> | undefined
+  #onEnded: () => void = ignore
 
   constructor(options: WriterOptions<T>, open: OpenDispatcher<T>) {
     super(streamOptions(options))
+    this.#emitsClose = options?.emitClose !== false
     this.#intake = new Intake(this, options, open)
     this.#intake.listen(options.signal)
   }
 
   get stats(): Stats {
     return this.#intake.dispatcher.stats()
+  }
+
+  get status(): Status {
+    return this.#intake.status
   }
 
   get unsent(): T[] {
@@ -48,6 +87,29 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
 
   flush(): Promise<void> {
     return this.#intake.flush()
+  }
+
+  pendingItems(): T[] {
+    return this.#intake.pendingItems()
+  }
+
+  close(options?: CloseOptions): Promise<void> {
+    return this.#intake.dispatcher.refuseOwnCallback(this.#close(options))
+  }
+
+  /** Node destroys a stream that is disposed of, where a `Batcher` would be closed. */
+  [Symbol.asyncDispose](): Promise<void> {
+    if (!this.destroyed && !this.writableFinished && this.hasUnsavedItems)
+      warnOnce(
+        'batch dropped items, since `await using` destroys a writer. Await its close() before the block ends',
+      )
+    // Node's types for version 20 lack it.
+    return Reflect.get(Writable.prototype, Symbol.asyncDispose).call(this)
+  }
+
+  /** Whether destroying the stream now could lose items. */
+  protected get hasUnsavedItems(): boolean {
+    return this.pendingItems().length > 0
   }
 
   pause(): void {
@@ -76,7 +138,45 @@ export class Writer<T> extends Writable implements BatchWriter<T> {
   }
 
   override _destroy(error: Error | null, done: Callback): void {
-    this.#intake.destroy(error, done)
+    this.#intake.destroy(error, failure => {
+      done(failure)
+      if (!this.#emitsClose) this.#onEnded()
+    })
+  }
+
+  async #close(options: CloseOptions | undefined): Promise<void> {
+    // As a listener, `close` is given all kinds of things.
+    warnOfAliases(Object(options), { timeout: ['timeoutMs', 'deadline'] })
+    const timeout = options?.timeout === undefined ? Infinity : toMilliseconds('timeout', options.timeout)
+    this.#ended ??= this.#end()
+    const cancel = timeout <= LONGEST_TIMEOUT ? this.#giveUpAfter(timeout) : ignore
+    await this.#ended
+    cancel()
+    if (this.writableFinished) return
+    throw this.#intake.error()
+  }
+
+  /** Node's `finished` does not wait for an ended stream that has no `autoDestroy` or no `emitClose`. */
+  #end(): Promise<void> {
+    // The caller of `close` hears of the error, so it must not end the process.
+    this.on('error', ignore)
+    return new Promise(resolve => {
+      if (this.writableFinished || this.closed) return resolve()
+      this.#onEnded = resolve
+      this.once('finish', resolve).once('close', resolve).end()
+    })
+  }
+
+  /** Returns the function that calls it off. */
+  #giveUpAfter(timeout: number): () => void {
+    const { dispatcher } = this.#intake
+    // Core's own timeout cuts a backoff short, but covers only the items that it has by now.
+    dispatcher.close({ timeout }).catch(ignore)
+    const timer = setTimeout(() => {
+      dispatcher.stop(new DOMException(`Not closed within ${timeout} ms`, 'TimeoutError'))
+      dispatcher.close({ timeout: 0 }).catch(ignore)
+    }, timeout)
+    return () => clearTimeout(timer)
   }
 }
 

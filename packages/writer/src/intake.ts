@@ -1,5 +1,5 @@
 import { addAbortSignal, type Writable } from 'node:stream'
-import { BatchError } from '@batch/core'
+import { BatchError, type Status } from '@batch/core'
 import {
   array,
   bufferedChunks,
@@ -9,6 +9,7 @@ import {
   invalid,
   isIdle,
   ownChunk,
+  Queue,
   toError,
 } from '@batch/core/internal'
 import type { WriterOptions } from './options.js'
@@ -31,6 +32,9 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
   readonly #flatten: boolean
   readonly #beforeError: (then: () => void) => void
   readonly #flushes = new Flushes(() => this.dispatcher.flush('flush'))
+  /** When each write in the stream's own buffer came, and the write in progress. */
+  #arrivals = new Queue<number>()
+  #since = 0
   /** The items of the write in progress. Those from `#at` on are not in the dispatcher yet. */
   #items: readonly T[] = NONE
   #at = 0
@@ -61,6 +65,19 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
     return this.#buffered ? this.dispatcher.unsent().concat(this.#buffered) : []
   }
 
+  /** The items in the stream's own buffer are those that wait for room. */
+  get status(): Status {
+    const { running, oldest } = this.dispatcher.status()
+    const waiting = this.#waiting().length
+    const now = performance.now()
+    const since = this.#at < this.#items.length ? this.#since : (this.#arrivals.peek() ?? now)
+    return { running, waiting, oldest: Math.max(oldest, waiting ? now - since : 0) }
+  }
+
+  pendingItems(): T[] {
+    return this.dispatcher.pendingItems().concat(this.#waiting())
+  }
+
   /** Call when the stream is whole, since a signal that is aborted already destroys it at once. */
   listen(signal: AbortSignal | undefined): void {
     if (signal) addAbortSignal(signal, this.#stream)
@@ -82,10 +99,13 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
   }
 
   /**
-   * What to write in place of a chunk. Its giver may fill a buffer again once it is called back, which is before the
-   * batch goes. In object mode, a giver that asks for no callback has handed the item over.
+   * Notes a chunk's arrival, and returns what to write in its place. Its giver may fill a buffer again once it is called
+   * back, which is before the batch goes. In object mode, a giver that asks for no callback has handed the item over.
    */
   own(chunk: unknown, encoding: unknown, callback: unknown): unknown {
+    // A write that Node has refused leaves its time behind.
+    if (this.#arrivals.peek() !== undefined && !this.#stream.writableLength) this.#arrivals = new Queue()
+    this.#arrivals.push(performance.now())
     const isLent = typeof (callback ?? encoding) === 'function' || !this.#stream.writableObjectMode
     return isLent ? ownChunk(chunk, this.#flatten) : chunk
   }
@@ -93,6 +113,8 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
   write(chunk: unknown, done: Callback): void {
     this.#items = [chunk as T]
     this.#at = 0
+    // The chunk of `end` does not pass `own`.
+    this.#since = this.#arrivals.shift() ?? performance.now()
     this.#written = done
     try {
       if (this.#flatten) this.#items = array('With flatten, each chunk', chunk)
@@ -136,9 +158,19 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
     this.dispatcher.stop(error)
   }
 
+  /** Only once the work has stopped. */
+  error(): BatchError<T> {
+    const { cause, failed, unsent } = this.#stopped as BatchError<T>
+    const destroyed = failed.length
+      ? 'a write failed after the stream was destroyed'
+      : 'the stream was destroyed'
+    const reason = cause === null && this.#onStopped ? new Error(destroyed) : cause
+    return new BatchError(reason, failed, unsent.concat(this.#waiting()))
+  }
+
   #close(given: Error | null, done: Callback): void {
     const close = (): void => {
-      const error = given ?? (this.failed.length ? this.#error() : null)
+      const error = given ?? (this.failed.length ? this.error() : null)
       done(error)
       if (!this.#flushes.isEmpty) this.#flushes.fail(this.#whyDestroyed())
       // Node calls back the buffered writes, and `end`, only after the write in progress.
@@ -178,7 +210,7 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
     this.#thrown = undefined
     try {
       if (thrown) throw thrown[0]
-      return this.dispatcher.addOrFail(item)
+      return this.dispatcher.addOrFail(item, undefined, this.#since)
     } catch (error) {
       this.#at--
       throw error
@@ -195,24 +227,16 @@ export class Intake<T, D extends Dispatcher<T> = Dispatcher<T>> {
     this.#stopped = error
     this.failed = error.failed
     if (this.#onStopped) this.#onStopped()
-    else this.#beforeError(() => this.#stream.destroy(this.#error()))
+    else this.#beforeError(() => this.#stream.destroy(this.error()))
   }
 
   #whyDestroyed(): Error {
-    return (
-      this.#stream.errored ?? (this.failed.length ? this.#error() : new Error('The stream was destroyed'))
-    )
-  }
-
-  #error(): BatchError<T> {
-    const { cause, failed, unsent } = this.#stopped as BatchError<T>
-    const reason =
-      cause === null && this.#onStopped ? new Error('a write failed after the stream was destroyed') : cause
-    return new BatchError(reason, failed, unsent.concat(this.#buffered ?? this.#waiting()))
+    return this.#stream.errored ?? (this.failed.length ? this.error() : new Error('The stream was destroyed'))
   }
 
   /** The items that the stream has accepted and the dispatcher has not. */
   #waiting(): T[] {
+    if (this.#buffered) return this.#buffered
     const chunks = bufferedChunks(this.#stream) as T[]
     return this.#items.slice(this.#at).concat(this.#flatten ? (chunks.flat() as T[]) : chunks)
   }

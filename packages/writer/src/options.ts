@@ -10,7 +10,7 @@ export interface WriterOptions<T> extends BatcherOptions<T>, Pick<WritableOption
    * Each chunk is an array of items, rather than one item.
    * @default false
    */
-  flatten?: boolean
+  flatten?: boolean | undefined
   /**
    * With `false` it is a byte stream, whose items are the chunks.
    * @default true

@@ -9,8 +9,8 @@ export type Attributes = Record<string, AttributeValue>
 
 /** The options of a document client by which its user has agreed to a change. */
 export interface MarshallOptions {
-  removeUndefinedValues?: boolean
-  convertClassInstanceToMap?: boolean
+  removeUndefinedValues?: boolean | undefined
+  convertClassInstanceToMap?: boolean | undefined
 }
 
 const MOST_LEVELS = 32

@@ -17,7 +17,7 @@ import { type Attributes, type MarshallOptions, toAttributes, toDecimal, toValue
 
 export interface DynamoWriterOptions<T> extends SinkOptions<T> {
   /** The names of the partition key and of the sort key, if there is one. Default: asked for with `DescribeTable`. */
-  primaryKey?: readonly string[]
+  primaryKey?: readonly string[] | undefined
 }
 
 interface Put {

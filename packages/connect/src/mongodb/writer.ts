@@ -10,7 +10,7 @@ import { checkEncodable, EncodingError } from './encodable.js'
 
 export interface MongoWriterOptions<T, Schema extends Document = Document> extends SinkOptions<T> {
   /** The write that an item stands for, such as a `replaceOne` with `upsert`. Default: `insertOne` of the item. */
-  operation?: (item: T) => AnyBulkWriteOperation<Schema>
+  operation?: ((item: T) => AnyBulkWriteOperation<Schema>) | undefined
 }
 
 /** The server's codes for network trouble, a change of primary, a shutdown, a timeout, a write conflict and throttling. */

@@ -4,9 +4,9 @@ import { batchSize, type ReadOptions, type Row } from '../reading.js'
 
 export interface QueryOptions extends ReadOptions {
   /** The values of the query's placeholders. */
-  values?: readonly unknown[]
+  values?: readonly unknown[] | undefined
   /** Gives each value as the database's own text, for a copy that changes nothing. In SQLite, as stored. Default false. */
-  exact?: boolean
+  exact?: boolean | undefined
 }
 
 export interface Query {

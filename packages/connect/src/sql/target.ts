@@ -7,11 +7,11 @@ export type TableName = string | readonly string[]
 
 export interface TableOptions<T> extends SinkOptions<T>, ValueOptions {
   /** The only keys that a row may have. With it, a row may also be an array. Default: the table's columns. */
-  columns?: readonly string[]
+  columns?: readonly string[] | undefined
   /** What a row does whose unique key is taken: fail (the default), replace the stored values, or nothing. */
-  onConflict?: 'error' | 'update' | 'ignore'
+  onConflict?: 'error' | 'update' | 'ignore' | undefined
   /** The unique key that `onConflict` is about. Default: the primary key for `'update'`, any for `'ignore'`. */
-  conflictColumns?: readonly string[]
+  conflictColumns?: readonly string[] | undefined
 }
 
 /** Where rows go, after checking. */

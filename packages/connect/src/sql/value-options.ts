@@ -9,19 +9,19 @@ export interface ValueOptions {
    * stops the work. Without it, the database has its way, and there is one warning for each such column.
    * @default false
    */
-  strict?: boolean
+  strict?: boolean | undefined
   /** How to read a date such as `03.02.2031` or `25/01/24`. One that starts with a year of four digits needs none. */
-  dateOrder?: DateOrder
+  dateOrder?: DateOrder | undefined
   /**
    * Text for a numeric column is written as `12,50` or `1.234,50`.
    * @default false
    */
-  decimalComma?: boolean
+  decimalComma?: boolean | undefined
   /**
    * Text that stands for NULL in the columns that are not text.
    * @example ['', 'N/A', '-']
    */
-  nullText?: string | readonly string[]
+  nullText?: string | readonly string[] | undefined
 }
 
 export interface ValueSettings {

@@ -21,13 +21,13 @@ export interface XlsxLayout {
 
 export interface ReadXlsxOptions extends ReadOptions {
   /** The sheet's name. Default: the first that is visible. */
-  sheet?: string
+  sheet?: string | undefined
   /** False gives every row as an array, from column A. Default true: objects, with the header's names as keys. */
-  header?: boolean
+  header?: boolean | undefined
   /** How many rows of the sheet stand above the table. Default: a title is found and skipped. */
-  skipRows?: number
+  skipRows?: number | undefined
   /** Called once the header is found, before the first row. It is awaited. */
-  onLayout?: (layout: XlsxLayout) => unknown
+  onLayout?: ((layout: XlsxLayout) => unknown) | undefined
 }
 
 const ALIASES = { sheet: ['sheetName', 'worksheet'], header: ['headers'], skipRows: ['skipLines'] }

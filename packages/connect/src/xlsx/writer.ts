@@ -1,4 +1,4 @@
-import { checkOptions, flag, invalid, nameList } from '@batch/core/internal'
+import { checkOptions, flag, invalid, nameList, toError } from '@batch/core/internal'
 import type { BatchWriter } from '@batch/writer'
 import { type Callback, Writer } from '@batch/writer/internal'
 import { RowError, unknownColumn } from '../errors.js'
@@ -12,11 +12,11 @@ import { rowWriter } from './row-xml.js'
 
 export interface XlsxWriterOptions<T> extends SinkOptions<T> {
   /** The sheet's name. Default `'Sheet1'`. */
-  sheet?: string
+  sheet?: string | undefined
   /** The keys that a row may have, in their order. With it, a row may also be an array. Default: the first row's. */
-  columns?: readonly string[]
+  columns?: readonly string[] | undefined
   /** Whether the first row names the columns. Default true. */
-  header?: boolean
+  header?: boolean | undefined
 }
 
 const ALIASES = { sheet: ['sheetName', 'worksheet'], header: ['headers'], columns: ['fields'] }
@@ -66,6 +66,9 @@ class Sheet {
 class XlsxWriter<T> extends Writer<T> {
   readonly #sheet: Sheet
   readonly #output: Output
+  readonly #onDelivered: XlsxWriterOptions<T>['onDelivered']
+  /** For `onDelivered`, since no row is safe until the workbook is whole. */
+  readonly #written: T[][] = []
   #whole = false
 
   constructor(destination: Destination, options: XlsxWriterOptions<T>) {
@@ -79,14 +82,28 @@ class XlsxWriter<T> extends Writer<T> {
     nameList('columns', columns)
     const header = flag('header', options.header, true)
     // A write that has timed out is still on its way, so another try would add its rows twice.
-    const once = { ...guarded, retry: 0 }
+    const once = {
+      ...guarded,
+      retry: 0,
+      onDelivered: options.onDelivered && ((items: T[]) => this.#written.push(items)),
+    }
     super(once, setup => new PayloadDispatcher(handler, once, setup))
+    this.#onDelivered = options.onDelivered
     this.#sheet = new Sheet(columns, header)
     this.#output = new Output(destination, sheet)
   }
 
+  protected override get hasUnsavedItems(): boolean {
+    return this.stats.delivered > 0 || super.hasUnsavedItems
+  }
+
   override _final(done: Callback): void {
-    super._final(() => this.#end().then(() => done(), done))
+    super._final(() =>
+      this.#end().then(
+        () => done(),
+        error => done(toError(error)),
+      ),
+    )
   }
 
   override _destroy(error: Error | null, done: Callback): void {
@@ -104,6 +121,7 @@ class XlsxWriter<T> extends Writer<T> {
     await this.#output.write(this.#sheet.add([]))
     await this.#output.end()
     this.#whole = true
+    for (const items of this.#written.splice(0)) await this.#onDelivered?.(items)
   }
 }
 

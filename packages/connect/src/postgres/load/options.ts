@@ -24,6 +24,7 @@ type Delivery =
   | 'waitOut'
   | 'maxRetryAfter'
   | 'timeout'
+  | 'onDelivered'
   | 'onFailure'
   | 'maxFailures'
   | 'onAttempt'
@@ -35,13 +36,13 @@ export interface LoadCsvOptions
     ValueOptions,
     Pick<BatcherOptions<CsvRecord>, Delivery> {
   /** Most rows in a batch, which is one transaction. Default 10,000. */
-  size?: number | 'auto'
+  size?: number | 'auto' | undefined
   /** Most bytes of records in a batch. A longer record goes alone. Default `'8MiB'`. */
   bytes?: BatcherOptions<CsvRecord>['bytes']
   /** An empty field is NULL unless it is written `""`, as with `\copy`. Default true. */
-  nullOnEmpty?: boolean
+  nullOnEmpty?: boolean | undefined
   /** Called before the first row, and again if later text shows another encoding. It is awaited. */
-  onLayout?: (layout: CsvLayout) => unknown
+  onLayout?: ((layout: CsvLayout) => unknown) | undefined
 }
 
 /** Options of `readCsv` and the writers that a load cannot honour. To ignore one would store the wrong rows. */

@@ -89,7 +89,7 @@ const SINKS = {
     ),
   xlsx() {
     const file = new PassThrough()
-    const bytes = buffer(file)
+    const bytes = buffer(file).catch(error => error)
     async function stored() {
       const rows = []
       for await (const some of readXlsx(await bytes)) rows.push(...some)
@@ -100,6 +100,16 @@ const SINKS = {
 }
 
 function testSink(name) {
+  test(`${name} lists its pending items, and close gives back those that it could not send`, async () => {
+    const writer = (await SINKS[name]()).open({ payload: parse, maxPending: 1 })
+    const messages = [message(1), message(2), message(3)]
+    writer.pause()
+    for (const each of messages) writer.write(each)
+    await new Promise(setImmediate)
+    expect([writer.pendingItems(), writer.status.waiting]).toEqual([messages, 2])
+    expect(await failureOf(writer.close({ timeout: 1 }))).toMatchObject({ failed: [], unsent: messages })
+  })
+
   test(`${name} stores each payload, and an item whose payload throws fails alone`, async () => {
     const { open, stored } = await SINKS[name]()
     const messages = [message(1), message(2, 'no JSON'), message(3)]
@@ -123,6 +133,28 @@ for (const name of Object.keys(SINKS)) {
     await describeWith({ name, remedy: `start one, or set ${variable}`, probe }, () => testSink(name))
   else testSink(name)
 }
+
+test('a workbook tells onDelivered of its rows only once it is whole', async () => {
+  const onDelivered = vi.fn()
+  const [whole, discarded] = [1, 2].map(() => xlsxWriter(new PassThrough().resume(), { onDelivered }))
+  whole.write({ id: 1 })
+  discarded.write({ id: 2 })
+  await Promise.all([whole.flush(), discarded.flush()])
+  expect(onDelivered).not.toHaveBeenCalled()
+
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  await Promise.all([whole.close(), discarded[Symbol.asyncDispose]()])
+  expect(onDelivered.mock.calls).toEqual([[[{ id: 1 }]]])
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('close()'))
+})
+
+test('close with a timeout gives up on a table whose key is still being asked for', async () => {
+  const writer = dynamoWriter({ send: () => new Promise(() => {}) }, 'things', { payload: parse })
+  writer.write(message(1))
+  const { cause, unsent } = await failureOf(writer.close({ timeout: 1 }))
+  expect([cause.name, unsent]).toEqual(['TimeoutError', [message(1)]])
+})
 
 describe('under payload', () => {
   test('every callback gets the items, also through a bisect', async () => {
