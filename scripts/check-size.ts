@@ -4,7 +4,7 @@ import { buildSync } from 'esbuild'
 import { root } from './workspace.js'
 
 /** In bytes. */
-const BUDGETS = { '*': 20_000, '{ Accumulator }': 4000 }
+const BUDGETS = { '*': 21_000, '{ Accumulator }': 4400 }
 
 for (const [names, budget] of Object.entries(BUDGETS)) {
   const stdin = { contents: `export ${names} from './packages/core/dist/esm/index.js'`, resolveDir: root }

@@ -18,6 +18,18 @@ const BROWSER_ENTRIES = [
   '@batch/request/web',
 ]
 
+/** What users write, and a careless type would refuse. */
+const USES = `
+import { Batcher } from '@batch/core'
+const count = (items: string[]): number => items.length
+export const batcher = new Batcher<string>(count, {
+  size: undefined,
+  retry: { retries: undefined },
+  rate: { limit: 10, per: '1s', cost: count },
+  flushWhen: (items: string[]) => items.length > 1,
+})
+`
+
 function entriesOf({ name, exports = {} }: Manifest): string[] {
   return Object.keys(exports)
     .filter(subpath => subpath !== './package.json')
@@ -48,10 +60,11 @@ export function checkConsumers(dir: string, manifests: Manifest[]): void {
         types,
         target: 'ES2022',
         strict: true,
+        exactOptionalPropertyTypes: true,
         noEmit: true,
         skipDefaultLibCheck: true,
       }
-      writeFileSync(join(dir, source), program)
+      writeFileSync(join(dir, source), program + USES)
       writeFileSync(join(dir, 'consumer.json'), JSON.stringify({ compilerOptions, files: [source] }))
       const tsc = spawnSync(join(root, 'node_modules/.bin/tsc'), ['-p', 'consumer.json'], {
         cwd: dir,

@@ -72,6 +72,11 @@ class Entry {
   /** Users cannot name a type that is not exported, so such a name stands for its declaration. */
   resolve(node: ts.Node): ts.Node {
     if (ts.isParenthesizedTypeNode(node)) return this.resolve(node.type)
+    if (ts.isIndexedAccessTypeNode(node)) {
+      const shape = this.resolve(node.objectType)
+      const isNamed = (member: ts.Node): boolean => `'${nameOf(member)}'` === node.indexType.getText()
+      return (isShape(shape) && this.members(shape).find(isNamed)) || node
+    }
     const name = ts.isTypeReferenceNode(node) ? node.typeName.getText() : ''
     const isExported = this.exports.includes(name) || this.exports.includes(`type ${name}`)
     const [declaration] = isExported ? [] : this.declarations(name)
@@ -148,16 +153,13 @@ class Comparison {
     if (ts.isUnionTypeNode(old)) return old.types.every(type => this.#keeps(type, node))
     if (ts.isUnionTypeNode(node)) return node.types.some(type => this.#keeps(old, type))
     if (isShape(old) && isShape(node)) return !this.#shapeBreaks(old, node).length
+    if (ts.isFunctionTypeNode(old) && ts.isMethodSignature(node)) return this.#keepsSignature(old, node)
     if (old.kind !== node.kind || (isOptional(old) && !isOptional(node))) return false
+    // A type may gain parameters, and its own comparison holds them to having defaults.
+    if (ts.isTypeReferenceNode(old) && !old.typeArguments) return lineOf(old) === lineOf(node).split('<')[0]
     if (ts.isParameter(old) && ts.isParameter(node)) return this.#keeps(old.type, node.type)
-    if (ts.isFunctionLike(old) && ts.isFunctionLike(node)) {
-      return (
-        nameOf(old) === nameOf(node) &&
-        this.#keepsParameters(typeParametersOf(old), typeParametersOf(node)) &&
-        this.#keepsParameters(old.parameters, node.parameters) &&
-        this.#keeps(old.type, node.type)
-      )
-    }
+    if (ts.isFunctionLike(old) && ts.isFunctionLike(node))
+      return nameOf(old) === nameOf(node) && this.#keepsSignature(old, node)
     const [before, after] = [childrenOf(old), childrenOf(node)]
     if (!before.length) return lineOf(old) === lineOf(node)
     // The more keys are left out, the less there is.
@@ -166,6 +168,14 @@ class Comparison {
       if (missing(keys(after), keys(before)).length) return false
     }
     return before.length === after.length && before.every((child, at) => this.#keeps(child, after[at]))
+  }
+
+  #keepsSignature(old: ts.SignatureDeclaration, node: ts.SignatureDeclaration): boolean {
+    return (
+      this.#keepsParameters(typeParametersOf(old), typeParametersOf(node)) &&
+      this.#keepsParameters(old.parameters, node.parameters) &&
+      this.#keeps(old.type, node.type)
+    )
   }
 
   #keepsParameters(before: readonly ts.Node[], after: readonly ts.Node[]): boolean {

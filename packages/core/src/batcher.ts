@@ -61,7 +61,7 @@ export class Batcher<T> {
   }
 
   /** Flushes, and refuses later items. Past `timeout`, rejects with a `BatchError` that holds what was not delivered. */
-  close(options?: { timeout?: Duration }): Promise<void> {
+  close(options?: { timeout?: Duration | undefined }): Promise<void> {
     return this.#dispatcher.close(options)
   }
 

@@ -11,8 +11,8 @@ export class BatchError<T = unknown> extends Error {
     const said = (cause as Error | undefined)?.message ?? cause
     const why = Object(said) === said ? 'see cause' : String(said)
     super(`Batching stopped with ${failed.length} failed and ${unsent.length} unsent: ${why}`, { cause })
-    this.failed = failed
-    this.unsent = unsent
+    defineUnprinted(this, 'failed', failed)
+    defineUnprinted(this, 'unsent', unsent)
   }
 }
 
@@ -28,13 +28,23 @@ export class OversizeError extends Error {
 
   constructor(item: unknown, bytes: number, limit: number) {
     super(`An item must be ${limit} bytes or less, got ${bytes}; see the oversize option`)
-    this.item = item
+    defineUnprinted(this, 'item', item)
     this.bytes = bytes
     this.limit = limit
   }
 }
 
 shareIdentity(OversizeError, 'OversizeError')
+
+/** Items may be personal data. Node prints no getter's value, even for an uncaught error, while JSON and spreading read it. */
+function defineUnprinted(error: Error, name: string, value: unknown): void {
+  Object.defineProperty(error, name, {
+    enumerable: true,
+    configurable: true,
+    get: () => value,
+    set: given => (value = given),
+  })
+}
 
 /** Marks an error as one that another attempt would only repeat. */
 export const nonRetryable = <E extends Error>(error: E): E => Object.assign(error, { retryable: false })

@@ -182,3 +182,41 @@ test.each([
     expect([log.items.length, batcher.stats.failed]).toEqual([calls, 2])
   },
 )
+
+test("maxSize holds for the items that are waiting when the size becomes 'auto'", async () => {
+  const { batcher, log } = batcherWith({ size: 10, maxSize: 3 })
+  for (const item of range(1, 9)) await batcher.add(item)
+  batcher.adjust({ size: 'auto' })
+  await drive(batcher, [])
+  expect(log.items).toEqual([range(1, 3), range(4, 6), range(7, 9)])
+})
+
+test('a retryAfter holds back all the batchers that share a rateLimiter', async () => {
+  const rate = rateLimiter('100/s')
+  const busy = Object.assign(new Error('busy'), { retryAfter: 1000 })
+  const refused = batcherWith({ size: 1, rate, onFailure() {} }, () => raise(busy))
+  const other = batcherWith({ size: 1, rate })
+  await refused.batcher.add(1)
+  await tick(50)
+  await drive(other.batcher, [2])
+  expect(other.log.times).toEqual([1000])
+})
+
+test.each([
+  ['5 seconds', 5000],
+  ['1min', 60_000],
+  ['2 mins', 120_000],
+  ['1 hour', 3_600_000],
+  ['250 milliseconds', 250],
+  ['2 days', 172_800_000],
+])('a duration may be spelt %s, in a rate too', async (duration, ms) => {
+  const { batcher, log } = batcherWith({ every: duration })
+  await batcher.add(1)
+  await tick(ms)
+  expect(log.times).toEqual([ms])
+  expect(rateLimiter(`10/${duration}`).per).toBe(ms)
+})
+
+test('a rate may name its unit alone', () => {
+  expect(['10/second', '10/minute'].map(rate => rateLimiter(rate).per)).toEqual([1000, 60_000])
+})

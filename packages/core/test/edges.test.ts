@@ -85,12 +85,15 @@ test.each([{}, { every: 10 }])('under %j, a source with no return() can be left'
   expect([(await reader.next()).value, (await reader.return()).done]).toEqual([[1], true])
 })
 
-test.each([{ every: '-5s' }, { every: '5sec' }, { every: '5s\nx' }, { bytes: '-5kB' }, { signal: null }])(
-  '%j is refused',
-  options => {
-    expect(() => batcherWith(options)).toThrow(`${Object.keys(options)} must be`)
-  },
-)
+test.each([
+  { every: '-5s' },
+  { every: '5 fortnights' },
+  { every: '5s\nx' },
+  { bytes: '-5kB' },
+  { signal: null },
+])('%j is refused', options => {
+  expect(() => batcherWith(options)).toThrow(`${Object.keys(options)} must be`)
+})
 
 test('units take several decimals, and the longest timer is allowed', async () => {
   const { log, batcher } = batcherWith({ every: '0.25s', bytes: '0.125kB', timeout: 2 ** 31 - 1 })

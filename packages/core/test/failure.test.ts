@@ -387,3 +387,9 @@ test('an id stays through the retries of the same items, and halves and other ba
   expect(ids.map(id => ids.indexOf(id))).toEqual([0, 0, 2, 3, 3, 5])
   expect(ids[0]).toMatch(/^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/)
 })
+
+test('an async onAttempt that rejects stops the work, as a throw does', async () => {
+  const { batcher } = batcherWith({ size: 1, onAttempt: async () => raise() })
+  const done = await drive(batcher, [1])
+  expectStop(done.error, boom, [], [])
+})

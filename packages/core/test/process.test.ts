@@ -80,3 +80,48 @@ test('promise 9: a paused item keeps the process alive, and no listener is left'
     process.on('exit', () => print([process.listenerCount('beforeExit')]))`)
   expect(result).toMatchObject({ status: 0, stdout: '1\n0\n', stderr: '' })
 })
+
+test('an error that is printed shows counts and the cause, while its properties and JSON have the items', () => {
+  const { stdout, stderr } = run(`
+    const address = ['ada', 'example.org'].join('@')
+    await new Batcher(print, { bytes: 3 }).add(address).catch(console.error)
+    const batcher = new Batcher(() => Promise.reject(new Error('no table')))
+    await batcher.add(address)
+    await batcher.close().catch(error => {
+      console.error(error)
+      console.log(JSON.stringify(error))
+      throw error
+    })`)
+  expect(stderr).toMatch(/OversizeError.*1 failed and 0 unsent: no table/s)
+  expect(stderr).not.toContain('ada@')
+  expect(JSON.parse(stdout)).toEqual({ name: 'BatchError', failed: ['ada@example.org'], unsent: [] })
+})
+
+test('a handler may pass bound functions to the flush of its own batcher, which is no await', () => {
+  const result = run(`
+    const batcher = new Batcher(() => void batcher.flush().then(console.log, console.error), { size: 1 })
+    await batcher.add(1)`)
+  expect(result).toMatchObject({ status: 0, stdout: 'undefined\n', stderr: '' })
+})
+
+test.runIf(Number.parseInt(process.versions.node, 10) >= 24)(
+  'from Node 24, any handler may await its own batcher late',
+  () => {
+    const result = run(`
+    const batcher = new Batcher(async items => {
+      await new Promise(resolve => setTimeout(resolve, 5))
+      if (items[0] === 2) await batcher.add(99)
+      print(items)
+    }, { size: 1 })
+    for (const item of [1, 2, 3, 4, 5]) await batcher.add(item)
+    await batcher.close()`)
+    expect(result.stdout.trim().split('\n').sort()).toEqual(['1', '2', '3', '4', '5', '99'])
+  },
+)
+
+test('retry options without a number of retries get a warning, unless waitOut uses them', () => {
+  expect(run('new Batcher(print, { retry: { delay: 1 } })').stderr).toContain(
+    'batch has retry.delay but retries nothing; set retry.retries',
+  )
+  expect(run("new Batcher(print, { retry: { delay: 1 }, waitOut: '1m' })").stderr).toBe('')
+})

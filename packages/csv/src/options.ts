@@ -24,29 +24,29 @@ export interface CsvLayout {
 
 export interface DialectOptions {
   /** Whether the first record names the columns. Default: true without `columns`. With neither, rows are arrays. */
-  header?: boolean
+  header?: boolean | undefined
   /** The columns' names. A first record that equals them, in any case, is skipped; with `header: true`, any first record is. */
-  columns?: readonly string[]
+  columns?: readonly string[] | undefined
   /** One character. Default: what a `sep=` line says, else whichever of comma, semicolon, tab and pipe fits. */
-  delimiter?: string
+  delimiter?: string | undefined
   /** One character, or false where nothing is quoted. Default `'"'`. */
-  quote?: string | false
+  quote?: string | false | undefined
   /** A `TextDecoder` label or `'cp850'`, for bytes with no byte-order mark. Default: UTF-8 or UTF-16, else detected. */
-  encoding?: string
+  encoding?: string | undefined
   /** Lines to skip at the top. Default: a title, if there is one. */
-  skipRows?: number
+  skipRows?: number | undefined
   /** An empty field is null, unless it is written `""`. Default false. */
-  nullOnEmpty?: boolean
+  nullOnEmpty?: boolean | undefined
   /** Fill short rows up with empty fields, and drop empty fields beyond the last column. Default false. */
-  ragged?: boolean
+  ragged?: boolean | undefined
   /** A backslash escapes the next character as in MySQL, and `\N` is null. Default false. */
-  backslashEscapes?: boolean
+  backslashEscapes?: boolean | undefined
   /** Lines that start with this text are skipped. Default: none are. */
-  comment?: string
+  comment?: string | undefined
   /** Blank rows below the header become rows of empty fields. Default false. */
-  keepBlankRows?: boolean
+  keepBlankRows?: boolean | undefined
   /** Default `'16MiB'`. A record may also have at most 262,144 fields, or a 64th of this if that is more. */
-  maxRecordBytes?: ByteSize
+  maxRecordBytes?: ByteSize | undefined
 }
 
 /** `Item` is what the file gives for a record, and `Row` what `map` makes of that. `size` defaults to 10,000. */
@@ -54,13 +54,13 @@ export interface ReadCsvOptions<Item = Record<string, string>, Row = Item>
   extends DialectOptions,
     Limits<Row> {
   /** Give `{ line, raw, data }` for each record. Default false. */
-  detail?: boolean
+  detail?: boolean | undefined
   /** Changes each row. Null or undefined skips it. A promise is awaited before the next row. */
-  map?: (row: Item) => Row | null | undefined | PromiseLike<Row | null | undefined>
+  map?: ((row: Item) => Row | null | undefined | PromiseLike<Row | null | undefined>) | undefined
   /** Takes the records that cannot become rows, and reading goes on. It is awaited. Without it they are errors. */
-  onBadRow?: (row: BadRow) => unknown
+  onBadRow?: ((row: BadRow) => unknown) | undefined
   /** Called before the first row, and again if later text shows another encoding. It is awaited. */
-  onLayout?: (layout: CsvLayout) => unknown
+  onLayout?: ((layout: CsvLayout) => unknown) | undefined
 }
 
 /** Options after checking. */

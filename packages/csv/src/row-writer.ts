@@ -37,21 +37,21 @@ export interface ToCsvOptions<Row> {
    * The keys to write, or for each column's name a key or a function of the row. Default: the first row's keys,
    * and a later row that has another is an error.
    */
-  columns?: readonly string[] | Record<string, string | ((row: Row) => unknown)>
+  columns?: readonly string[] | Record<string, string | ((row: Row) => unknown)> | undefined
   /** Whether to write the columns' names first. Default true. */
-  header?: boolean
+  header?: boolean | undefined
   /** Default `','`. */
-  delimiter?: string
+  delimiter?: string | undefined
   /** Default `'\n'`. */
-  newline?: '\n' | '\r\n'
+  newline?: '\n' | '\r\n' | undefined
   /** Changes each value before it is written. `column` is its name, or its position in an array. */
-  mapCell?: (value: unknown, column: string | number, row: Row) => unknown
+  mapCell?: ((value: unknown, column: string | number, row: Row) => unknown) | undefined
   /** Start with the byte-order mark by which Excel knows UTF-8. Default false. */
-  bom?: boolean
+  bom?: boolean | undefined
   /** Put `'` before text that a spreadsheet would run as a formula. Default true. */
-  escapeFormulas?: boolean
+  escapeFormulas?: boolean | undefined
   /** Put every value in quotes, and not only those that need them. Null is still nothing at all. Default false. */
-  quoteAll?: boolean
+  quoteAll?: boolean | undefined
 }
 
 type Columns = [name: string, pick: string | ((row: unknown) => unknown)][]

@@ -37,7 +37,7 @@ interface AccumulateOptions<T, State, U, K> extends StepOptions {
   /** Returns the next state. */
   add: (state: State, item: T, emit: (output: U) => void, index: number) => Maybe<K, State>
   /** Called after the last item, but not after an error. What is not emitted here is dropped. */
-  end?: (state: State, emit: (output: U) => void) => unknown
+  end?: ((state: State, emit: (output: U) => void) => unknown) | undefined
 }
 
 const compareAscending = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0)

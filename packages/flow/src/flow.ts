@@ -10,11 +10,11 @@ import { openerOfUnused, type Source } from './sources/source.js'
 /** These hold for every step, and for the branches too. */
 export interface FlowOptions {
   /** An abort closes the sources, and the end rejects with its reason. */
-  signal?: AbortSignal
+  signal?: AbortSignal | undefined
   /** Takes each item that a step fails on, is awaited, and work goes on. Without it, an error ends the flow. */
-  onFailure?: (failures: StepFailure[]) => unknown
+  onFailure?: ((failures: StepFailure[]) => unknown) | undefined
   /** Most items that `onFailure` takes. One more ends the flow with a `BudgetError`. Default: no limit. */
-  maxFailures?: number
+  maxFailures?: number | undefined
 }
 
 const ALIASES = {

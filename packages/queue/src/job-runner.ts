@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import type { BatchContext } from '@batch/core'
+import type { BatchContext, Status } from '@batch/core'
 import { Attempt, type AttemptResult, type FixedSettings, messageOf } from '@batch/core/internal'
 import { UnrecoverableError } from 'bullmq'
 import { ActiveList } from './active-list.js'
@@ -45,6 +45,13 @@ function idOf({ queueName, id, timestamp }: BatchJob, part: readonly number[]): 
   return digits.replace(/(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5')
 }
 
+interface Running {
+  attempt: Attempt<unknown>
+  items: unknown[]
+  enqueuedAt: number
+  ended?: Promise<AttemptResult>
+}
+
 /** Makes one attempt at each job that it is given, and tells BullMQ what is to become of it. */
 export class JobRunner {
   /** Once this is set, jobs go back untried. */
@@ -54,7 +61,7 @@ export class JobRunner {
   readonly #setup: WorkSetup
   readonly #policy: FixedSettings<unknown>
   readonly #stop: (error: unknown) => void
-  readonly #running = new ActiveList<{ attempt: Attempt<unknown>; ended: Promise<AttemptResult> }>()
+  readonly #running = new ActiveList<Running>()
   readonly #startedAt = Date.now()
   #aborted = false
 
@@ -73,7 +80,17 @@ export class JobRunner {
 
   /** The ends of the attempts that are running. */
   get running(): Promise<AttemptResult>[] {
-    return this.#running.members.map(({ ended }) => ended)
+    return this.#running.members.flatMap(({ ended }) => ended ?? [])
+  }
+
+  get status(): Status {
+    const { members } = this.#running
+    const ages = members.map(({ enqueuedAt }) => Date.now() - enqueuedAt)
+    return { running: members.length, waiting: 0, oldest: Math.max(0, ...ages) }
+  }
+
+  pendingItems(): unknown[] {
+    return this.#running.members.flatMap(({ items }) => items)
   }
 
   abort(reason: unknown): void {
@@ -108,7 +125,7 @@ export class JobRunner {
     if (last) throw new UnrecoverableError(`${errors.length} of ${stored.items.length} failed: ${last[1]}`)
   }
 
-  #attempt(
+  async #attempt(
     job: BatchJob,
     stored: Stored,
     part: number[] | undefined,
@@ -127,8 +144,23 @@ export class JobRunner {
       { awaitsAbortedHandler },
       { of: () => idOf(job, part ?? [...items.keys()]) },
     )
-    const ended = attempt.run(run, items, { index: indexOf(job), key, reason, bytes }, number)
-    return ended.finally(this.#running.add({ attempt, ended }))
+    // Listed first, since the handler is called at once.
+    const running: Running = { attempt, items, enqueuedAt: job.timestamp }
+    const unlist = this.#running.add(running)
+    running.ended = attempt.run(run, items, { index: indexOf(job), key, reason, bytes }, number)
+    const result = await running.ended.finally(unlist)
+    if (this.#policy.onDelivered && !result.threw)
+      await this.#reportDelivered(items.filter((_, at) => !result.itemErrors.has(at)))
+    return result
+  }
+
+  /** A throw stops the worker, and the items still go on record as delivered. */
+  async #reportDelivered(items: unknown[]): Promise<void> {
+    try {
+      if (items.length) await this.#policy.onDelivered?.(items)
+    } catch (error) {
+      this.#stop(error)
+    }
   }
 
   /** Returns the wait before the next attempt. What is no fault of the batch puts it back as it was. */

@@ -8,11 +8,11 @@ import { BatchWorker, type QueueWorker, type WorkOptions } from './worker.js'
 
 export interface QueueOptions {
   /** A `redis://` or `rediss://` URL. Default: `REDIS_URL`, else the server on this machine. */
-  redis?: string
+  redis?: string | undefined
   /** Enqueueing waits while this many batches are waiting or delayed. Default 1,000. */
-  maxDepth?: number
+  maxDepth?: number | undefined
   /** How long calls wait for a Redis that has gone away, before they fail. Default 10 s. */
-  reconnectFor?: Duration
+  reconnectFor?: Duration | undefined
 }
 
 /** Counts of batches. */
@@ -30,7 +30,7 @@ export interface BatchQueue<T, R> extends AsyncDisposable {
   readonly enqueue: (items: readonly T[], context?: Partial<BatchContext> | number) => Promise<void>
   /** Enqueues, and resolves with what a worker's handler returns. */
   readonly call: (items: readonly T[], context?: Partial<BatchContext> | number) => Promise<R>
-  work(handler: Handler<T, R>, options?: WorkOptions): QueueWorker
+  work(handler: Handler<T, R>, options?: WorkOptions<T>): QueueWorker<T>
   status(): Promise<QueueStatus>
   /** The failed batches, oldest first, with each item's reason. It removes none. */
   listFailed(): AsyncIterable<ListedBatch<T>>
@@ -77,10 +77,10 @@ export function batchQueue<T, R = unknown>(name: string, options: QueueOptions =
       const worker = new BatchWorker(
         store,
         { handler: (items, context, { reply }) => (reply ? forCalls : forEnqueued)(items as T[], context) },
-        workOptions,
+        workOptions as WorkOptions,
       )
       workers.add(worker)
-      return worker
+      return worker as QueueWorker<T>
     },
     status: () => store.counts(),
     listFailed: () => listFailed(store) as AsyncIterable<ListedBatch<T>>,

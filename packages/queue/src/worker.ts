@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks'
-import { type DeliveryOptions, type Duration, rateLimiter } from '@batch/core'
+import { type DeliveryOptions, type Duration, rateLimiter, type Status } from '@batch/core'
 import {
   checkOptions,
   checkSettings,
@@ -16,25 +16,31 @@ import { JobRunner, type RetryLater, type WorkSetup } from './job-runner.js'
 import { Quarantine } from './quarantine.js'
 import type { BatchJob, Store } from './store.js'
 
-export interface WorkOptions
+export interface WorkOptions<T = unknown>
   extends Pick<DeliveryOptions<unknown>, 'retry' | 'maxRetryAfter' | 'timeout' | 'bisect' | 'waitOut'> {
+  /** Takes the items that an attempt has just delivered. A throw stops the worker, and they are not sent again. */
+  onDelivered?: ((items: T[]) => unknown) | undefined
   /** Handlers at once in this worker. Default 1. */
-  concurrency?: number
+  concurrency?: number | undefined
   /** Most attempts started by all the workers that are given this rate, together: `'20/s'`, or a list of such. */
-  rate?: string | readonly string[]
+  rate?: string | readonly string[] | undefined
   /** Stop when nothing is waiting, delayed or active. Default false. */
-  untilEmpty?: boolean
+  untilEmpty?: boolean | undefined
   /** A worker that is silent this long counts as dead, as does one whose handler blocks it. Default 10 s. */
-  lease?: Duration
+  lease?: Duration | undefined
   /** Told of each batch that has finally failed here. The batch stays in Redis. */
-  onFailed?: (event: { index: number; error: string }) => void
+  onFailed?: ((event: { index: number; error: string }) => void) | undefined
   /** An abort signals the running handlers, puts their batches back, and rejects `done`. */
-  signal?: AbortSignal
+  signal?: AbortSignal | undefined
 }
 
-export interface QueueWorker {
+export interface QueueWorker<T = unknown> {
   /** Settles when the worker has stopped. Rejects if Redis was lost, `waitOut` ran out, or a callback among the options threw. */
   readonly done: Promise<void>
+  /** Of the attempts that run in this worker. `oldest` counts from a batch's enqueueing, and `waiting` is always 0. */
+  readonly status: Status
+  /** A copy of the items of those attempts. */
+  pendingItems(): T[]
   /** Takes no more batches, and lets the running ones finish. Returns `done`. */
   close(): Promise<void>
 }
@@ -49,7 +55,7 @@ const ALIASES = {
   signal: ['abortSignal'],
 }
 
-const NAMES = [...Object.keys(ALIASES), 'maxRetryAfter', 'bisect', 'waitOut', 'untilEmpty']
+const NAMES = [...Object.keys(ALIASES), 'maxRetryAfter', 'bisect', 'waitOut', 'onDelivered', 'untilEmpty']
 
 /** How many workers may die on a batch. With the next, it has failed. */
 const MAX_STALLS = 5
@@ -77,6 +83,7 @@ export class BatchWorker implements QueueWorker {
       bisect,
       waitOut,
       signal,
+      onDelivered,
       onFailed,
     } = options
     if ((concurrency as unknown) === 'auto')
@@ -85,7 +92,7 @@ export class BatchWorker implements QueueWorker {
     const lease = Math.round(toMilliseconds('lease', options.lease ?? '10s'))
     if (!(lease >= 100 && lease < Infinity)) invalid('lease', '100 ms or more, and finite', options.lease)
     // Given all the options, core would warn in favour of names that a worker does not have.
-    this.#policy = checkSettings({ retry, maxRetryAfter, timeout, bisect, waitOut, signal })
+    this.#policy = checkSettings({ retry, maxRetryAfter, timeout, bisect, waitOut, signal, onDelivered })
     this.#store = store
     this.#runner = new JobRunner(store, setup, this.#policy, error => this.#stop([error]))
     // As in core, the handler runs in the context in which the worker was made.
@@ -119,14 +126,22 @@ export class BatchWorker implements QueueWorker {
       // Other errors pass, such as a lost lock, after which the batch goes to another worker.
       if (/^(OOM|NOPERM|READONLY|MISCONF|WRONGTYPE)\b/.test(error.message)) this.#stop([error])
     })
-    this.#worker.on('failed', (job, error) => {
+    this.#worker.on('failed', async (job, error) => {
       try {
-        if (job?.finishedOn) onFailed?.({ index: indexOf(job), error: error.message })
+        if (job?.finishedOn) await onFailed?.({ index: indexOf(job), error: error.message })
       } catch (thrown) {
         this.#stop([thrown])
       }
     })
     this.done = this.#run(untilEmpty)
+  }
+
+  get status(): Status {
+    return this.#runner.status
+  }
+
+  pendingItems(): unknown[] {
+    return this.#runner.pendingItems()
   }
 
   close(): Promise<void> {

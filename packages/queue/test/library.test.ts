@@ -381,4 +381,28 @@ await describeWith(program('redis-server'), () => {
   ])('misuse %# throws at once', (misuse, message) => {
     expect(misuse).toThrow(message)
   })
+
+  test('a worker lists what it runs, and tells onDelivered of each item once', async () => {
+    const queue = open()
+    const seen = []
+    await queue.enqueue([1, 2, 3])
+    const worker = queue.work(
+      (_, { attempt, fail }) => {
+        seen.push([worker.pendingItems(), worker.status.running])
+        if (attempt === 1) fail(1, new Error('busy'))
+      },
+      { untilEmpty: true, retry: { retries: 1, delay: 1 }, onDelivered: items => seen.push(items) },
+    )
+    await worker.done
+    expect(seen).toEqual([[[1, 2, 3], 1], [1, 3], [[2], 1], [2]])
+    expect(worker.status).toEqual({ running: 0, waiting: 0, oldest: 0 })
+  })
+
+  test('a throw from onDelivered stops the worker, and its batch does not go again', async () => {
+    const queue = open()
+    await queue.enqueue([1])
+    const done = drain(queue, () => {}, { onDelivered: () => Promise.reject(new Error('no channel')) })
+    await expect(done).rejects.toThrow('no channel')
+    expect(await queue.status()).toMatchObject({ waiting: 0, active: 0, failed: 0 })
+  })
 })

@@ -7,9 +7,9 @@ import type { Env } from './values/functions.js'
 
 export interface RunOptions {
   /** Takes the item errors of a script that says `errors = collect`. Without it, the run ends with all of them. */
-  onFailure?: (failures: StepFailure[]) => unknown
+  onFailure?: ((failures: StepFailure[]) => unknown) | undefined
   /** An abort closes the source and ends the run. */
-  signal?: AbortSignal
+  signal?: AbortSignal | undefined
 }
 
 export type ErrorMode = 'stop' | 'collect'

@@ -12,11 +12,11 @@ import { fromPlugin, type StepDefinition } from './steps/plugin.js'
 export interface ScriptOptions {
   /** Steps of your own, by name, such as a module's exports. They go before built-in ones of the same name. */
   // biome-ignore lint/suspicious/noExplicitAny: each step has its own types of item and state
-  steps?: Readonly<Record<string, StepDefinition<any, any> | StepDefinition<any, any>['each']>>
+  steps?: Readonly<Record<string, StepDefinition<any, any> | StepDefinition<any, any>['each']>> | undefined
   /** For each step's name, the values of parameters that a script leaves out. */
-  defaults?: Readonly<Record<string, Readonly<Record<string, unknown>>>>
+  defaults?: Readonly<Record<string, Readonly<Record<string, unknown>>>> | undefined
   /** What `env()` reads. Default: `process.env`. */
-  env?: Readonly<Record<string, unknown>>
+  env?: Readonly<Record<string, unknown>> | undefined
 }
 
 /** A checked script. It can be run any number of times, at once too. */

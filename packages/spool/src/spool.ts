@@ -8,16 +8,16 @@ import { type SpoolWorker, Worker } from './worker.js'
 
 export interface SpoolOptions {
   /** The most that the stored items may take on disk. `add` waits while there is no room. Default 1 GiB. */
-  maxBytes?: ByteSize
+  maxBytes?: ByteSize | undefined
   /** Told of each part of the spool that could not be read. Default: a process warning. */
-  onDamage?: (damage: Damage) => void
+  onDamage?: ((damage: Damage) => void) | undefined
 }
 
 export interface Spool<T> {
   /** Resolves once the item is synced to disk, which waits while the spool is full. If it rejects, the item is still yours. */
   add(item: T): Promise<void>
   /** Delivers the waiting items and all later ones, with the options of a `Batcher`. One worker runs at a time. */
-  work(handler: Handler<T>, options?: BatcherOptions<T>): SpoolWorker
+  work(handler: Handler<T>, options?: BatcherOptions<T>): SpoolWorker<T>
   /** How many items are not settled yet, and how much the spool's segments take on disk. */
   status(): Promise<{ waiting: number; bytes: number }>
   /** Resolves when all that was added so far is settled. Rejects if the worker fails, or the spool is closed first. */
@@ -61,7 +61,7 @@ class OpenSpool<T> implements Spool<T> {
     }
   }
 
-  work(handler: Handler<T>, options: BatcherOptions<T> = {}): SpoolWorker {
+  work(handler: Handler<T>, options: BatcherOptions<T> = {}): SpoolWorker<T> {
     if (this.#closing) throw new Error('The spool is closed')
     if (this.#worker && !this.#worker.hasEnded)
       throw new Error('The spool has a worker already. Close it first, or raise its concurrency')

@@ -1,12 +1,16 @@
-import type { BatchError, BatcherOptions, Handler } from '@batch/core'
+import type { BatchError, BatcherOptions, Handler, Status } from '@batch/core'
 import { Dispatcher, onAbort, type Ticket } from '@batch/core/internal'
 import { fromPayload } from './items.js'
 import type { Log } from './log/log.js'
 import type { Reader } from './log/reader.js'
 
-export interface SpoolWorker {
+export interface SpoolWorker<T = unknown> {
   /** Settles when the worker has stopped. Rejects with a `BatchError` if a failure stopped it; its items stay in the spool. */
   readonly done: Promise<void>
+  /** Of the items that it has read. The spool's own `status()` counts all that are stored. */
+  readonly status: Status
+  /** A copy of the items that it has read and that have no outcome yet. */
+  pendingItems(): T[]
   /** Starts no more attempts, and lets the running ones finish. Returns `done`. */
   close(): Promise<void>
 }
@@ -40,7 +44,7 @@ const CLOSED = Symbol('closed')
 const ignore = (): void => {}
 
 /** Feeds the spool's items to a dispatcher. */
-export class Worker<T> implements SpoolWorker {
+export class Worker<T> implements SpoolWorker<T> {
   readonly done: Promise<void>
   hasEnded = false
 
@@ -66,6 +70,14 @@ export class Worker<T> implements SpoolWorker {
       },
     })
     this.done = this.#live(options.signal)
+  }
+
+  get status(): Status {
+    return this.#dispatcher.status()
+  }
+
+  pendingItems(): T[] {
+    return this.#dispatcher.pendingItems()
   }
 
   close(): Promise<void> {

@@ -210,3 +210,16 @@ test('a file in the place of the folder is refused by name', async () => {
   const file = new URL(import.meta.url).pathname
   await expect(batchSpool(file)).rejects.toThrow('spool.test.ts is not a folder')
 })
+
+test('a worker lists what it has read, and an item is not sent again after onDelivered has thrown', async () => {
+  const spool = await open()
+  await addAll(spool, [1, 2, 3])
+  const pending = []
+  const worker = spool.work(() => pending.push(worker.pendingItems(), worker.status.running), {
+    size: 3,
+    onDelivered: items => Promise.reject(new Error(`no ack for ${items}`)),
+  })
+  await expect(worker.done).rejects.toThrow('no ack for 1,2,3')
+  expect(pending).toEqual([[1, 2, 3], 1])
+  expect(await batchesOf(spool)).toEqual([])
+})

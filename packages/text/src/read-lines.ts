@@ -4,7 +4,7 @@ import { LineQueue, LONGEST } from './line-queue.js'
 
 export interface ReadLinesOptions {
   /** Most characters in a line, so that a file with no line ends cannot fill the memory. Default 2²⁴. */
-  maxLength?: number
+  maxLength?: number | undefined
 }
 
 type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>

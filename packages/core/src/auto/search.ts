@@ -250,32 +250,33 @@ export class TunedSetting {
   value: number
   /** Where `'auto'` begins. Nothing up to here is the tuner's doing. */
   readonly start: number
+  /** The most that `'auto'` may choose. */
+  readonly max: number
   /** While this is off, the value is the user's, and the tuner cannot change it. */
   isAuto = false
   /** How far it may rise before the batches take too much memory. */
   room: number = Infinity
 
-  readonly #max: number
   #ceiling = Infinity
   #ceilingEndsAt = 0
 
   constructor(start: number, max: number) {
     this.start = Math.min(start, max)
     this.value = this.start
-    this.#max = max
+    this.max = max
   }
 
   /** The user's choice. */
   choose(value: number | 'auto'): void {
     this.isAuto = value === 'auto'
-    this.value = value === 'auto' ? Math.min(this.value, this.#max) : value
+    this.value = value === 'auto' ? Math.min(this.value, this.max) : value
   }
 
   /** The nearest value to `wanted` that is allowed now. */
   nearest(wanted: number, now: number): number {
     if (!this.isAuto) return this.value
     const ceiling = Math.min(now < this.#ceilingEndsAt ? this.#ceiling : Infinity, this.room)
-    return Math.max(1, Math.min(Math.round(wanted), Math.max(ceiling, this.value), this.#max))
+    return Math.max(1, Math.min(Math.round(wanted), Math.max(ceiling, this.value), this.max))
   }
 
   /** Keeps the value from rising past this for a while. `cost` is how long it took to learn that. */

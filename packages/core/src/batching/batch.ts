@@ -40,6 +40,8 @@ export class Batch<T> implements BatchInfo {
   size = 0
   /** How many more than `size` it holds, where its items are bundles. */
   bundled = 0
+  /** How many of its items are withdrawn and still in their places. Taking out each alone would take quadratic time. */
+  withdrawn = 0
   bytes: number
   readonly key: unknown
   /** When its oldest item arrived, by `performance.now()`. */
@@ -59,30 +61,35 @@ export class Batch<T> implements BatchInfo {
 
   /** What counts toward the size limit. */
   get count(): number {
-    return this.size + this.bundled
+    return this.size + this.bundled - this.withdrawn
   }
 
   get entries(): Entry<T>[] {
     const items = this.state === 'open' ? this.items.slice(0, this.size) : this.items
-    return items.map((item, at) => ({ item, ticket: this.tickets?.[at] }))
+    return items
+      .map((item, at) => ({ item, ticket: this.tickets?.[at] }))
+      .filter(({ ticket }) => !ticket?.isWithdrawn)
   }
 
   push(item: T, ticket: Ticket | undefined): void {
     if (ticket) {
       this.tickets ??= Array(this.items.length)
-      this.tickets[this.size] = ticket
       ticket.batch = this
     }
+    if (this.tickets) this.tickets[this.size] = ticket
     this.items[this.size++] = item
   }
 
-  /** Takes out the item of a ticket that is in this batch, and returns it. */
-  remove(ticket: Ticket): T {
-    const tickets = this.tickets as Ticket[]
-    const at = tickets.lastIndexOf(ticket)
-    tickets.splice(at, 1)
-    this.size--
-    return this.items.splice(at, 1)[0] as T
+  /** Call before its items or its bytes are read. */
+  dropWithdrawn(sizeOf: (item: T) => number): void {
+    if (!this.withdrawn) return
+    const { items, tickets = [], size } = this
+    this.size = this.withdrawn = 0
+    for (let at = 0; at < size; at++) {
+      if (!tickets[at]?.isWithdrawn) this.push(items[at] as T, tickets[at])
+      else if (this.bytes) this.bytes -= sizeOf(items[at] as T)
+    }
+    items.length = tickets.length = this.size
   }
 }
 

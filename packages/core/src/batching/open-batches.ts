@@ -39,6 +39,8 @@ export class OpenBatches<T> {
   readonly #byKey = new Map<unknown, Batch<T>>()
   /** The open batch where there is no `key`. Putting each into a Map would cost a fifth of all the time. */
   #unkeyed: Batch<T> | undefined
+  /** Whether a limit needs the items of a batch, or their bytes. */
+  readonly #readsItems: boolean
   /** Whether joining a batch takes nothing but a count. */
   readonly #onlyCounts: boolean
   /**
@@ -56,8 +58,8 @@ export class OpenBatches<T> {
     this.#limits = limits
     this.#live = live
     this.#listener = listener
-    this.#onlyCounts =
-      limits.bytes === Infinity && !limits.flushWhen && !limits.splitBefore && !limits.key && !limits.bundles
+    this.#readsItems = limits.bytes < Infinity || !!limits.flushWhen || !!limits.splitBefore
+    this.#onlyCounts = !this.#readsItems && !limits.key && !limits.bundles
     this.#room = Array(this.#onlyCounts ? Math.min(live.size, MOST_ROOM) : 1)
     this.#deadlines = new Deadlines(limits, {
       all: () => this.all(),
@@ -112,7 +114,7 @@ export class OpenBatches<T> {
     const batch = this.#place(item, ticket)
     this.#deadlines.joined(batch)
     if (this.#onlyCounts && this.#unkeyed)
-      this.#unchecked = this.#deadlines.skip(this.#nextSize(this.#unkeyed) - this.#unkeyed.size - 1)
+      this.#unchecked = this.#deadlines.skip(this.#nextSize(this.#unkeyed) - this.#unkeyed.count - 1)
     return batch
   }
 
@@ -128,6 +130,7 @@ export class OpenBatches<T> {
     const key = keyOf?.(item)
     const bytes = this.#measure(item)
     const current = this.#unkeyed ?? this.#byKey.get(key)
+    if (this.#readsItems) current?.dropWithdrawn(this.#limits.sizeOf)
     const closesBefore = current && this.#whyNotJoin(current, item, bytes)
     const batch = current && !closesBefore ? current : this.#newBatch(key)
     const isFlushed = this.#isFlushedBy(batch, item)

@@ -29,6 +29,8 @@ export interface RunContext<T> {
   outcomes: Outcomes<T>
   lifecycle: Lifecycle<T>
   selfCalls: SelfCalls
+  /** When the timeout of `close` ends, by `performance.now()`. */
+  closesAt(): number
   /** Ends a batch's filling. */
   take(batch: Batch<T>): void
 }
@@ -70,6 +72,8 @@ export class BatchRun<T> {
   #hasBeenSent = false
   #isBisected = false
   #wake: (() => void) | undefined
+  #backoffEndsAt = 0
+  #hasCutBackoff = false
   #attempt: Attempt<T> | undefined
 
   constructor(batch: Batch<T>, context: RunContext<T>, slots: Slots<T>) {
@@ -117,7 +121,7 @@ export class BatchRun<T> {
       if (delivered?.length) await this.#report(() => outcomes.reportDelivered(delivered))
       if (!verdict || this.#hasTooManyFailures) break
       const { backoff, giveUp } = verdict
-      if (backoff && lifecycle.state === 'running') await this.#sleep('backing off', after(backoff))
+      if (backoff && lifecycle.state === 'running') await this.#backOff(backoff, !giveUp)
       if (giveUp) lifecycle.stop(giveUp.cause)
     }
 
@@ -136,6 +140,11 @@ export class BatchRun<T> {
     this.#wake?.()
   }
 
+  /** `close` has been given a timeout. A backoff that would outlast it ends now. */
+  heedTimeout(): void {
+    if (this.state === 'backing off' && this.#cutsBackoff()) this.wake()
+  }
+
   /** Aborts its attempt, if one is running. */
   abort(reason: unknown): void {
     this.#attempt?.abort(reason)
@@ -143,8 +152,9 @@ export class BatchRun<T> {
 
   /** The items of the next attempt. */
   #nextPart(): T[] | undefined {
-    const { lifecycle, live } = this.#context
+    const { lifecycle, limits, live } = this.#context
     if (lifecycle.state !== 'running') return undefined
+    this.batch.dropWithdrawn(limits.sizeOf)
     // While it waited, every item may have been withdrawn, or the size lowered.
     if (!this.#retry && this.batch.size && this.batch.count <= live.mostToSend) return this.#items
     const retry = this.#split()
@@ -180,6 +190,20 @@ export class BatchRun<T> {
   #putBack(positions: number[]): void {
     this.batch.items = this.#itemsAt(positions)
     this.batch.tickets = positions.map(position => this.#tickets?.[position])
+  }
+
+  /** One that begins too late for the timeout of `close` takes half of the time that is left. */
+  #backOff(ms: number, willRetry: boolean): Promise<void> {
+    const now = performance.now()
+    this.#backoffEndsAt = willRetry ? now + ms : 0
+    return this.#sleep('backing off', after(this.#cutsBackoff() ? (this.#context.closesAt() - now) / 2 : ms))
+  }
+
+  /** Just once for a batch, since a sink that is down should not be hammered. */
+  #cutsBackoff(): boolean {
+    if (this.#hasCutBackoff || this.#backoffEndsAt < this.#context.closesAt()) return false
+    this.#hasCutBackoff = true
+    return true
   }
 
   #sleep(state: 'throttled' | 'backing off', wait: Wait): Promise<void> {

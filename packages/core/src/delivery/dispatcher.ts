@@ -59,6 +59,7 @@ export class Dispatcher<T> implements Controls<T> {
   /** How many items that no batch could take are with `onFailure`. No other is admitted meanwhile. */
   #failing = 0
   #isAdvancing = false
+  #closesAt = Infinity
 
   constructor(
     handler: Handler<T>,
@@ -106,6 +107,7 @@ export class Dispatcher<T> implements Controls<T> {
       selfCalls: this.#selfCalls,
       outcomes: this.#outcomes,
       lifecycle: this.#lifecycle,
+      closesAt: () => this.#closesAt,
       take: batch => this.#take(batch),
     })
   }
@@ -196,8 +198,7 @@ export class Dispatcher<T> implements Controls<T> {
     if (ticket.isWithdrawn || batch?.state === 'taken') return
     ticket.isWithdrawn = true
     if (!batch) return
-    const item = batch.remove(ticket)
-    if (batch.bytes) batch.bytes -= this.#limits.sizeOf(item)
+    if (++batch.withdrawn > batch.count) batch.dropWithdrawn(this.#limits.sizeOf)
     this.#outcomes.received--
     // An empty batch is never sent, but must go through to give up its timer and its place.
     if (!batch.size) {
@@ -224,7 +225,7 @@ export class Dispatcher<T> implements Controls<T> {
   }
 
   /** Flushes for the last time. Past the timeout the work stops, without waiting for any callback. */
-  close(options?: { timeout?: Duration }): Promise<void> {
+  close(options?: { timeout?: Duration | undefined }): Promise<void> {
     if (this.#admits === 'all') this.#admits = 'its own callbacks'
     try {
       // As a listener, `close` is given all kinds of things.
@@ -236,6 +237,8 @@ export class Dispatcher<T> implements Controls<T> {
         return this.flush('end')
       })
       if (timeout === Infinity) return flushed
+      this.#closesAt = Math.min(this.#closesAt, performance.now() + timeout)
+      if (timeout) for (const run of this.#scheduler.runs) run.heedTimeout()
       const expire = (): void =>
         this.#giveUp(new DOMException(`Not closed within ${timeout} ms`, 'TimeoutError'))
       return flushed.finally(after(timeout)(expire))

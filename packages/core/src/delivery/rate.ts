@@ -1,5 +1,5 @@
 import type { Rate, RateLimiter, Rates } from '../options.js'
-import { callback, invalid, toPeriod, warnOfAliases } from '../support/checks.js'
+import { callback, invalid, parseDuration, toMilliseconds, warnOfAliases } from '../support/checks.js'
 import { after, Clock, type Wait } from '../support/host.js'
 import { Queue } from '../support/queue.js'
 
@@ -11,14 +11,15 @@ const FORMS = "a rate such as '10/s' or '600/m', { limit, per }, or a rateLimite
 /** Checks a rate, and gives it in full. */
 function toQuota<T>(rate: Rate<T>): RateLimiter<T> {
   if (typeof rate === 'string') {
-    const [, limit, amount = '1', unit] =
-      /^([1-9]\d*)\/(\d*\.?\d+)?(ms|s|sec|m|min|h|hour|d|day)$/.exec(rate) ?? invalid('rate', FORMS, rate)
-    return toQuota({ limit: Number(limit), per: `${amount}${unit}` })
+    const [, limit, amount = '1', unit] = /^([1-9]\d*)\/(\d*\.?\d+)? ?([a-z]+)$/.exec(rate) ?? []
+    const per = `${amount}${unit}`
+    if (Number.isNaN(parseDuration(per))) invalid('rate', FORMS, rate)
+    return toQuota({ limit: Number(limit), per })
   }
   if (typeof rate !== 'object' || !rate) invalid('rate', FORMS, rate)
   warnOfAliases(rate, { cost: ['weight', 'points'] }, 'rate.')
   const { limit, cost = () => 1, countFrom = 'start' } = rate
-  const per = toPeriod('rate.per', rate.per)
+  const per = toMilliseconds('rate.per', rate.per)
   if (!(per > 0 && per < Infinity)) invalid('rate.per', 'more than 0, and finite', rate.per)
   if (!(typeof limit === 'number' && (rate.cost ? limit > 0 : limit >= 1))) {
     invalid('rate.limit', 'a number, 1 or more', limit)
@@ -63,12 +64,31 @@ export function windowOf(limiter: unknown): SlidingWindow {
   return Object(limiter)[WINDOW]
 }
 
+/** A pause that the sink has asked for, with `retryAfter`. */
+export class Hold {
+  readonly #clock = new Clock(() => (this.#until = 0))
+  #until = 0
+
+  extend(ms: number): void {
+    const until = this.#clock.now() + ms
+    this.#until = Math.max(this.#until, until)
+  }
+
+  /** Milliseconds. */
+  get left(): number {
+    const now = this.#until && this.#clock.now()
+    return Math.max(this.#until - now, 0)
+  }
+}
+
 /** Admits no more than `limit` in any `per` milliseconds. First come, first served. */
 class SlidingWindow {
   limit = 0
   per = 0
   /** Whether several batchers may draw on it, so that none of them may change it. */
   isShared = false
+  /** Batchers that share a quota share a sink, so when it asks one of them to wait, all do. */
+  readonly hold: Hold = new Hold()
 
   readonly #clock = new Clock(() => this.#startOver())
   /** What is spent, oldest first, and when. */

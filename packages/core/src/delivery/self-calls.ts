@@ -3,7 +3,9 @@ import { type AsyncStorage, asyncHooks, nodeProcess, soon } from '../support/hos
 // A handler that awaits its own batcher waits for a slot that it holds itself. To prevent that, a call into a batcher
 // must be traced to the callback that makes it. That is free until the callback's first `await`. Beyond it, the
 // callback has to be *tracked* with `AsyncLocalStorage`, which before Node 24 slows every promise in the process for
-// as long as it is in use. So only those callbacks are tracked that could close a deadlock.
+// as long as it is in use. So there, only those callbacks are tracked that are likely to close a deadlock.
+
+const IS_TRACKING_CHEAP = Number.parseInt(nodeProcess()?.versions?.node ?? '', 10) >= 24
 
 /** The callback that is running synchronously. */
 let running: CallbackRun | undefined
@@ -88,8 +90,8 @@ export class SelfCalls {
   mustTrackHandler(index: number, slots: { mayBlockOthers(): boolean }): boolean {
     if (this.#isRecursive || this.#trackedCallers) return true
     if (this.#setup.expectsSelfCalls) return slots.mayBlockOthers()
-    // The first batch shows whether a handler is of the kind that calls back.
-    return index === 0 && !this.#setup.awaitsAbortedHandler
+    // Where not all can be tracked, the first batch shows whether a handler is of the kind that calls back.
+    return (IS_TRACKING_CHEAP || index === 0) && !this.#setup.awaitsAbortedHandler
   }
 
   /**
@@ -191,8 +193,9 @@ export class SelfCalls {
   }
 }
 
-const isNative = (value: unknown): boolean =>
-  typeof value === 'function' && `${value}`.includes('[native code]')
+/** A bound function is native too, but has a name. */
+const isResolver = (value: unknown): boolean =>
+  typeof value === 'function' && !value.name && `${value}`.includes('[native code]')
 
 /** `await` takes the short way with a plain promise only. With any other it calls `then`, which can tell. */
 class Watched<T> extends Promise<T> {
@@ -211,7 +214,7 @@ class Watched<T> extends Promise<T> {
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     // The engine passes another promise's own `resolve` and `reject`.
-    if (isNative(onValue) && isNative(onError)) this.#notice()
+    if (isResolver(onValue) && isResolver(onError)) this.#notice()
     return new Watched(this.#promise.then(onValue, onError), this.#notice)
   }
 

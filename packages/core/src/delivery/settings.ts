@@ -26,6 +26,7 @@ import {
   toMilliseconds,
   warnOfAliases,
 } from '../support/checks.js'
+import { warnOnce } from '../support/host.js'
 import type { AttemptSetup } from './attempt.js'
 import { toLimiters } from './rate.js'
 
@@ -188,6 +189,9 @@ function toRetryPolicy<T>(options: DeliveryOptions<T>): RetryPolicy {
   const waitOut = optional('waitOut', options.waitOut, checkWaitOut)
   const given: RetryOptions = retry && typeof retry === 'object' ? retry : { retries: retry }
   warnOfAliases(given, RETRY_ALIASES, 'retry.')
+  const keys = Object.keys(given)
+  if (!waitOut && keys.length && keys.every(key => key !== 'retries' && key in RETRY_ALIASES))
+    warnOnce(`batch has retry.${keys[0]} but retries nothing; set retry.retries`)
   const delay = optional('retry.delay', given.delay, toMilliseconds) ?? 100
   if (typeof bisect !== 'boolean' && typeof bisect !== 'function')
     invalid('bisect', 'a boolean or a function', bisect)
@@ -247,7 +251,7 @@ export class LiveSettings<T> {
 
   /** The most items of one attempt. A batch that has more goes in parts. */
   get mostToSend(): number {
-    return this.#size.isAuto && this.observer ? this.observer.mostToSend : this.size
+    return this.#size.isAuto && this.observer ? Math.min(this.observer.mostToSend, this.#size.max) : this.size
   }
 
   get isSizeAuto(): boolean {

@@ -1,7 +1,7 @@
 import type { Bundles, Entry } from '../batching/batch.js'
 import { BatchError } from '../errors.js'
 import type { Failure, Stats } from '../handler.js'
-import { microtask, soon } from '../support/host.js'
+import { isPromise, microtask, soon } from '../support/host.js'
 import type { FixedSettings } from './settings.js'
 
 export interface FailedEntry<T> extends Entry<T>, Failure<T> {}
@@ -61,10 +61,12 @@ export class Lifecycle<T> {
     this.#listener.onAbort(reason)
   }
 
-  /** Calls one of the user's callbacks. What it throws stops the work. */
+  /** Calls one of the user's callbacks. What it throws, or rejects with, stops the work. */
   guard<A, R>(callback: (argument: A) => R, argument: A): R | undefined {
     try {
-      return callback(argument)
+      const result = callback(argument)
+      if (isPromise(result)) result.then(undefined, error => this.stop(error))
+      return result
     } catch (error) {
       this.stop(error)
       return undefined

@@ -1,7 +1,7 @@
 import type { RateLimiter } from '../options.js'
 import { invalid } from '../support/checks.js'
-import { after, Clock, LONGEST_TIMER, type Wait } from '../support/host.js'
-import { windowOf } from './rate.js'
+import { after, LONGEST_TIMER, type Wait } from '../support/host.js'
+import { Hold, windowOf } from './rate.js'
 import type { LiveSettings } from './settings.js'
 
 /** The throttle's answer to an attempt. */
@@ -37,25 +37,22 @@ export class Throttle<T> {
   isPaused = false
 
   readonly #live: LiveSettings<T>
-  readonly #clock = new Clock(() => (this.#heldUntil = 0))
-  #heldUntil = 0
+  readonly #hold = new Hold()
 
   constructor(live: LiveSettings<T>) {
     this.#live = live
   }
 
   holdFor(ms: number): void {
-    const until = this.#clock.now() + ms
-    this.#heldUntil = Math.max(this.#heldUntil, until)
+    this.#hold.extend(ms)
+    for (const rate of this.#live.rates) windowOf(rate).hold.extend(ms)
   }
 
   ask(items: readonly T[]): Admission {
     if (this.isPaused) return UNTIL_WOKEN
-    if (this.#heldUntil) {
-      const now = this.#clock.now()
-      if (now < this.#heldUntil) return { state: 'held', wait: after(this.#heldUntil - now) }
-    }
     const { rates } = this.#live
+    const held = rates.reduce((most, rate) => Math.max(most, windowOf(rate).hold.left), this.#hold.left)
+    if (held) return { state: 'held', wait: after(held) }
     if (!rates.length) return FREE
     try {
       return reserve(rates.map(rate => ({ rate, cost: costOf(items.slice(), rate) })))

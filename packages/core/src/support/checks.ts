@@ -67,8 +67,20 @@ export function nameList(name: string, value: unknown): void {
 
 type Units = Record<string, number>
 
-const TIME: Units = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 }
-const SPELT_TIME: Units = { sec: 1000, min: 60_000, hour: 3_600_000, d: 86_400_000, day: 86_400_000 }
+const TIME: Units = {
+  ms: 1,
+  millisecond: 1,
+  s: 1000,
+  sec: 1000,
+  second: 1000,
+  m: 60_000,
+  min: 60_000,
+  minute: 60_000,
+  h: 3_600_000,
+  hour: 3_600_000,
+  d: 86_400_000,
+  day: 86_400_000,
+}
 const SPACE: Units = { '': 1, b: 1, kb: 1e3, mb: 1e6, gb: 1e9, kib: 1024, mib: 1_048_576, gib: 1_073_741_824 }
 
 /** A number as it is, and text by its unit. Anything else is NaN. */
@@ -79,15 +91,15 @@ function quantity(value: number | string, units: Units): number {
   return Number((Number(amount) * Number(units[unit.toLowerCase()])).toFixed(3))
 }
 
-export function toMilliseconds(name: string, value: Duration, least = 0): number {
-  const ms = quantity(value, TIME)
-  if ((ms >= least && ms <= LONGEST_TIMER) || ms === Infinity) return ms
-  return invalid(name, `${least} or more ms, or text such as '2s', up to 24 days`, value)
+/** NaN for what is no duration. A unit that is a word may be in the plural. */
+export function parseDuration(value: Duration): number {
+  return quantity(typeof value === 'string' ? value.replace(/([a-z]{3})s$/i, '$1') : value, TIME)
 }
 
-/** The stretch of time of a rate, which also takes the units that quotas are stated in. */
-export function toPeriod(name: string, value: Duration): number {
-  return toMilliseconds(name, quantity(value, SPELT_TIME) || value)
+export function toMilliseconds(name: string, value: Duration, least = 0): number {
+  const ms = parseDuration(value)
+  if ((ms >= least && ms <= LONGEST_TIMER) || ms === Infinity) return ms
+  return invalid(name, `${least} or more ms, or text such as '2s', up to 24 days`, value)
 }
 
 export function toBytes(name: string, value: ByteSize, least = 1): number {

@@ -1,5 +1,6 @@
 /** What core uses of Node, where it runs there. It is looked up, not imported, so that core runs in browsers too. */
 interface Process {
+  versions?: { node?: string }
   nextTick?(task: () => void): void
   emitWarning?(message: string): void
   getBuiltinModule?(name: 'node:async_hooks'): AsyncHooks

@@ -8,7 +8,7 @@ import { opener, openerOfUnused, type Source } from '../sources/source.js'
 
 export interface ReadOptions {
   /** False gives bytes, from items that are text or bytes. Text that is ready together is joined. Default true. */
-  objectMode?: boolean
+  objectMode?: boolean | undefined
 }
 
 /** Characters after which joined text is pushed. */

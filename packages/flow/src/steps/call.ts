@@ -15,7 +15,7 @@ import type { Scope } from '../engine/scope.js'
 
 export interface StepOptions {
   /** What failures are recorded under. Default: the operator's name. */
-  name?: string
+  name?: string | undefined
 }
 
 /** Checks an operator's arguments, and gives the name of its step. */

@@ -4,9 +4,9 @@ import { type Call, calling, type Decide, nameOf, type StepOptions, withBudget }
 
 export interface ConcurrentOptions extends StepOptions {
   /** Callbacks at once. Default 1. */
-  concurrency?: number
+  concurrency?: number | undefined
   /** False gives each item as soon as it is ready. Default true. */
-  ordered?: boolean
+  ordered?: boolean | undefined
 }
 
 const ALIASES = {

@@ -7,7 +7,7 @@ import { type Chunk, decode, type ReadTextOptions } from './read-lines.js'
 
 export interface ReadJsonArrayOptions extends ReadTextOptions {
   /** Where the array is in a wrapper object: a key, or the keys that lead to it. Default: there is no wrapper. */
-  property?: string | readonly string[]
+  property?: string | readonly string[] | undefined
 }
 
 /** Reads `open`, then members with commas between them, then `close`. */

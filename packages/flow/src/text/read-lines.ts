@@ -7,7 +7,7 @@ import { calling } from '../steps/call.js'
 
 export interface ReadTextOptions {
   /** Most characters in a line or an item, so that a file with no line ends cannot fill the memory. Default 2²⁴. */
-  maxLength?: number
+  maxLength?: number | undefined
 }
 
 function split(maxLength: number): Step<Chunk, string> {

@@ -4,11 +4,11 @@ import { accumulate } from '../steps/accumulate.js'
 
 export interface WriteJsonArrayOptions {
   /** Puts the array in a wrapper object, under this key. */
-  property?: string
+  property?: string | undefined
   /** The wrapper's other properties, which come first. */
-  wrapper?: object
+  wrapper?: object | undefined
   /** Spaces for each level. Default 0: no spaces or line breaks. */
-  indent?: number
+  indent?: number | undefined
 }
 
 /** Ends each item with LF. An item that has an LF in it is an error, since it would read back as two. */
