@@ -5,10 +5,10 @@ import { join } from 'node:path'
 import { readXlsx } from '@batch/connect/xlsx'
 import { readCsv } from '@batch/csv'
 import Database from 'better-sqlite3'
-import pg from 'pg'
 import { afterAll, expect, test } from 'vitest'
 import { POSTGRES_URL } from '../../testing/addresses.js'
 import { describeWith } from '../../testing/services.js'
+import { postgres } from './postgres.js'
 
 const dir = mkdtempSync(join(tmpdir(), 'batch-examples-'))
 afterAll(() => rmSync(dir, { recursive: true }))
@@ -51,19 +51,11 @@ await describeWith(
   },
 )
 
-const client = new pg.Client({ connectionString: POSTGRES_URL, connectionTimeoutMillis: 5000 })
-await describeWith(
-  {
-    name: 'PostgreSQL',
-    remedy: 'start one, or set POSTGRES_URL',
-    probe: () => client.connect().then(() => client.end()),
-  },
-  () => {
-    test('a query goes into a workbook', async () => {
-      const query = "SELECT n, DATE '2024-02-28' + n AS day FROM generate_series(1, 2500) n"
-      expect(run('postgres-to-xlsx.ts', query, join(dir, 'report.xlsx'))).toMatch(/^2500 rows saved/)
-      const { value: rows } = await readXlsx(join(dir, 'report.xlsx'), { sheet: 'Report', size: 5000 }).next()
-      expect([rows.length, rows[0]]).toEqual([2500, { n: 1, day: new Date('2024-02-29') }])
-    })
-  },
-)
+await describeWith(postgres, () => {
+  test('a query goes into a workbook', async () => {
+    const query = "SELECT n, DATE '2024-02-28' + n AS day FROM generate_series(1, 2500) n"
+    expect(run('postgres-to-xlsx.ts', query, join(dir, 'report.xlsx'))).toMatch(/^2500 rows saved/)
+    const { value: rows } = await readXlsx(join(dir, 'report.xlsx'), { sheet: 'Report', size: 5000 }).next()
+    expect([rows.length, rows[0]]).toEqual([2500, { n: 1, day: new Date('2024-02-29') }])
+  })
+})
