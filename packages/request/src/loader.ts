@@ -57,32 +57,21 @@ type HasDispatcher = { [DISPATCHER]: () => Dispatcher<unknown> }
  * Own properties, so that spreading a loader keeps them. All loaders share these getters: those of an object literal
  * are made anew each time, and V8 then keeps the loader and its cache for long.
  */
-const READINGS: PropertyDescriptorMap = {
-  stats: {
-    enumerable: true,
-    get(this: HasDispatcher) {
-      return this[DISPATCHER]().stats()
-    },
+const reading = (read: (dispatcher: Dispatcher<unknown>) => unknown): PropertyDescriptor => ({
+  enumerable: true,
+  get(this: HasDispatcher) {
+    return read(this[DISPATCHER]())
   },
-  status: {
-    enumerable: true,
-    get(this: HasDispatcher) {
-      return this[DISPATCHER]().status()
-    },
-  },
-  tuning: {
-    enumerable: true,
-    get(this: HasDispatcher) {
-      return this[DISPATCHER]().tuning
-    },
-  },
-}
+})
+const STATS = reading(dispatcher => dispatcher.stats())
+const STATUS = reading(dispatcher => dispatcher.status())
+const TUNING = reading(dispatcher => dispatcher.tuning)
 
 /**
  * Collects single requests into batches, and gives each caller its own result. `every` defaults to 0, so that
  * requests made together go together. An item that a `Map` of results lacks resolves to `undefined`.
  * @example
- * const users = batchRequests((ids: number[]) => findUsers(ids), { size: 100, rate: '10/s' })
+ * const users = batchRequests((ids: number[]) => findUsers(ids), { size: 100, rate: '1/100ms' })
  * const [ada, bo] = await Promise.all([users.request(7), users.request(9)]) // one call of findUsers
  */
 export function batchRequests<T, R>(
@@ -149,8 +138,6 @@ export function batchRequests<T, R>(
   const close = (options?: { timeout?: Duration | undefined }): Promise<void> => dispatcher().close(options)
 
   const methods: Omit<BatchRequests<T, R>, 'stats' | 'status' | 'tuning'> & HasDispatcher = {
-    // A function, so that logging a loader shows no innards.
-    [DISPATCHER]: dispatcher as () => Dispatcher<unknown>,
     request: (item, options) =>
       dispatcher().watchCaller(
         options?.signal === undefined ? request(item) : requestUntil(item, options.signal),
@@ -174,8 +161,12 @@ export function batchRequests<T, R>(
     pendingItems: () => dispatcher().pendingItems(),
     close,
     [Symbol.asyncDispose]: close,
+    // A function, so that logging a loader shows no innards.
+    [DISPATCHER]: dispatcher as () => Dispatcher<unknown>,
   }
-  const loader = Object.defineProperties(methods, READINGS) as typeof methods & BatchRequests<T, R>
+  Object.defineProperty(methods, 'stats', STATS)
+  Object.defineProperty(methods, 'status', STATUS)
+  const loader = Object.defineProperty(methods, 'tuning', TUNING) as typeof methods & BatchRequests<T, R>
   return loader
 }
 

@@ -1,5 +1,5 @@
 import { Transform } from 'node:stream'
-import type { Handler, Stats } from '@batch/core'
+import type { Handler, Stats, Status } from '@batch/core'
 import { type Batch, type DispatcherSetup, InOrder, whenRead } from '@batch/core/internal'
 import type { BatchWriter, WriterOptions } from '@batch/writer'
 import { type Accounts, type Callback, Intake, streamOptions, Writer } from '@batch/writer/internal'
@@ -26,7 +26,10 @@ export function requestWriter<T>(handler: Handler<T>, options: RequestStreamOpti
   )
 }
 
-export interface RequestStream<T, R> extends Transform, Accounts<T> {
+export interface RequestStream<T, R>
+  extends Transform,
+    Accounts<T>,
+    Pick<BatchWriter<T>, 'status' | 'pendingItems'> {
   [Symbol.asyncIterator](): NodeJS.AsyncIterator<R>
 }
 
@@ -164,12 +167,20 @@ class Requesting<T, R> extends Transform implements RequestStream<T, R> {
     return this.#intake.dispatcher.stats()
   }
 
+  get status(): Status {
+    return this.#intake.status
+  }
+
   get unsent(): T[] {
     return this.#intake.unsent
   }
 
   get failed(): T[] {
     return this.#intake.failed
+  }
+
+  pendingItems(): T[] {
+    return this.#intake.pendingItems()
   }
 
   override write(chunk: unknown, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {

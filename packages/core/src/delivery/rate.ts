@@ -55,7 +55,7 @@ export function toLimiters<T>(rates: Rates<T>, before: readonly RateLimiter<T>[]
     const [window = new SlidingWindow()] = at < 0 && other < 0 ? [] : spare.splice(at < 0 ? other : at, 1)
     window.limit = limit
     window.per = per
-    return Object.freeze({ ...quota, [WINDOW]: window })
+    return Object.freeze(Object.assign(quota, { [WINDOW]: window }))
   })
 }
 
