@@ -224,6 +224,10 @@ interface Settings<T> extends Adjustment<T> {
   maxConcurrency?: number
 }
 
+/** Constants, since the check remembers harmless keys for each list. */
+const LIVE_ALIASES: Aliases = { size: ['batchSize'], rate: ['rateLimit'] }
+const LIVE_NAMES = ['concurrency']
+
 /** The settings that may change while the work runs. Each part reads them from here whenever it needs them. */
 export class LiveSettings<T> {
   /** See `DispatcherSetup`. */
@@ -264,7 +268,7 @@ export class LiveSettings<T> {
 
   /** If a setting is bad, none changes. */
   adjust(settings: Adjustment<T>): void {
-    checkOptions(settings, { size: ['batchSize'], rate: ['rateLimit'] }, ['concurrency'])
+    checkOptions(settings, LIVE_ALIASES, LIVE_NAMES)
     const size = optional('size', settings.size, countOrAuto)
     const concurrency = optional('concurrency', settings.concurrency, countOrAuto)
     if (settings.rate !== undefined) this.rates = toLimiters(settings.rate, this.rates)
