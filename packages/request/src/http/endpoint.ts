@@ -20,9 +20,7 @@ type GivenHeaders = NonNullable<RequestInit['headers']>
 /** What a request knows of the attempt that makes it. */
 export type RequestContext = Pick<BatchContext, 'id' | 'attempt' | 'signal'>
 
-type FetchOptions = { [Name in keyof Omit<RequestInit, 'body' | 'headers'>]?: RequestInit[Name] | undefined }
-
-export interface EndpointInit extends FetchOptions {
+export interface EndpointInit extends Omit<RequestInit, 'body' | 'headers'> {
   /**
    * As for `fetch`, or a function that gives them. It is called for each attempt, so it can renew a token, or send
    * `context.id` as an idempotency key.
