@@ -5,7 +5,7 @@ import { sourceAliases } from './scripts/workspace.js'
 const CLI = 'packages/cli/test/*.test.ts'
 /** Slow, and the same however commands are launched. */
 const FOLLOW = 'packages/cli/test/follow{,-model}.test.ts'
-const LONG = 'packages/*/test/**/*.long.test.ts'
+const LONG = '{packages/*,examples}/test/**/*.long.test.ts'
 const COVERED = ['core', 'stream', 'writer', 'request'].map(name => `packages/${name}/src/**`)
 
 /** scripts/test-databases.ts names a node_modules whose drivers take the place of the workspace's. */

@@ -44,6 +44,8 @@ const people = sqliteWriter(db, 'people', {
   },
 })
 
-await Promise.all([pipeline(rows, people).finally(() => rejects.end()), saved])
+// `pipeline` can reject while writes still run, and those may yet have rows to reject.
+const loaded = pipeline(rows, people).finally(() => people.close())
+await Promise.all([loaded.finally(() => rejects.end()), saved])
 console.log(`${people.stats.delivered} rows loaded; see ${rejectsPath} for the others`)
 db.close()

@@ -254,7 +254,7 @@ export class Dispatcher<T> implements Controls<T> {
 
   /** Only after a stop: the items that were accepted and are waiting for an attempt that will not come. */
   unsent(): T[] {
-    return listItems(this.#scheduler.pendingEntries, this.#limits.bundles)
+    return listItems(this.#scheduler.unsent, this.#limits.bundles)
   }
 
   /** The items that have no outcome yet, and then those that wait for room. */
@@ -401,7 +401,7 @@ export class Dispatcher<T> implements Controls<T> {
     if (lifecycle.state === 'running' && this.#scheduler.startNext(this.#isAtMaxPending())) return true
     if (lifecycle.state === 'stopping') {
       if (!this.#scheduler.isIdle || this.#failing) return false
-      lifecycle.finish(this.#outcomes.unhandled, this.#scheduler.pendingEntries, this.#limits.bundles)
+      lifecycle.finish(this.#outcomes.unhandled, this.#scheduler.unsent, this.#limits.bundles)
     }
     return this.#serve(this.#waitingFlushes) || this.#serve(this.#waitingAdds)
   }

@@ -47,13 +47,18 @@ export class Scheduler<T> implements Slots<T> {
     return items
   }
 
-  /** The accepted items that have no outcome, batch by batch. After a stop, these are the unsent ones. */
+  /** The accepted items that have no outcome, batch by batch. */
   get pendingEntries(): Entry<T>[] {
     const started = [...this.runs].flatMap(run => run.pendingEntries)
     return started.concat(this.#unstarted.flatMap(batch => batch.entries))
   }
 
-  /** The batches that hold such items. */
+  /** Only after a stop: those of them that no attempt has. */
+  get unsent(): Entry<T>[] {
+    return [...Array.from(this.runs, run => run.batch), ...this.#unstarted].flatMap(batch => batch.entries)
+  }
+
+  /** The batches that hold pending items. */
   get pendingBatches(): Batch<T>[] {
     const started = [...this.runs].flatMap(run => (run.pending ? run.batch : []))
     return started.concat(this.#unstarted.filter(batch => batch.count))
