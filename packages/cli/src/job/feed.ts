@@ -5,8 +5,13 @@ import type { Destination, Origin } from '../input/origin.js'
 import type { Reading } from '../input/reading.js'
 import { BadLine, EXIT, Fatal } from '../process/exit.js'
 import { admitRecord } from '../records/format.js'
+import type { KeyOf } from '../records/key.js'
 import { countWithin, detach, nameLine, recordsOf, type Span, slice } from '../records/span.js'
 import type { Failures } from '../report/failures.js'
+import { joinOpenBatches } from './key-group.js'
+
+/** How many records are looked at together under a key. Where one must go alone, the work on the rest is done again. */
+const KEYED_AT_ONCE = 128
 
 interface FeedSetup {
   reading: Reading
@@ -56,7 +61,9 @@ export class Feed {
         } else if (finished) this.#pass(this.#cut(span, finished), 'finished')
         else {
           if (!dispatcher.hasRoom()) await dispatcher.whenRoom()
-          if (span.count > 1) this.#sendSome(span, dispatcher)
+          const { keyOf } = this.#setup.reading
+          if (keyOf) this.#sendKeyed(span, keyOf, dispatcher)
+          else if (span.count > 1) this.#sendSome(span, dispatcher)
           else this.#sendOne(span, dispatcher)
         }
       } catch (error) {
@@ -82,11 +89,12 @@ export class Feed {
   }
 
   #sendOne(record: Span, dispatcher: Dispatcher<Span>): void {
-    const { format, keyOf } = this.#setup.reading
+    const { format, keyOf, splitter } = this.#setup.reading
     const isSent = admitRecord(format, record)
     if (isSent && keyOf) {
       record.key = keyOf(record)
       // A rare key's record may wait long, and must not keep the whole buffer that it came in.
+      splitter.release([record])
       detach(record)
     }
     this.#pass(record, isSent ? dispatcher.add(record) : 'finished')
@@ -94,16 +102,28 @@ export class Feed {
 
   /** Sends as many of the span's first records as the open batch takes, or else cuts it smaller. */
   #sendSome(span: Span, dispatcher: Dispatcher<Span>): void {
-    const { format, keyOf } = this.#setup.reading
+    const { format } = this.#setup.reading
     const { count, bytes } = dispatcher.vacancy
     // The input's bytes are only a guess at what the format makes of them.
-    const head = keyOf ? span : this.#cut(span, Math.max(Math.min(count, countWithin(span, bytes)), 1))
+    const head = this.#cut(span, Math.max(Math.min(count, countWithin(span, bytes)), 1))
     if (head.count === 1) return
-    if (keyOf || !format.admitAll(head)) {
+    if (!format.admitAll(head)) {
       this.left.pop()
       for (const record of recordsOf(head).reverse()) this.left.push(record)
     } else if (dispatcher.fits(head)) this.#pass(head, dispatcher.add(head))
     else this.#cut(head, head.count >> 1)
+  }
+
+  /** Copies the span's first records into the open batches of their keys. One that opens or closes a batch goes alone. */
+  #sendKeyed(span: Span, keyOf: KeyOf, dispatcher: Dispatcher<Span>): void {
+    const { format, splitter } = this.#setup.reading
+    const head = slice(span, 0, Math.min(span.count, KEYED_AT_ONCE))
+    const { count, batch } = joinOpenBatches(head, keyOf, format, dispatcher)
+    const taken = this.#cut(span, count || 1)
+    if (batch) {
+      this.#pass(taken, batch)
+      splitter.release([taken])
+    } else if (taken === span) this.#sendOne(span, dispatcher)
   }
 
   /** Makes the first records of the next span a span of their own, which is then the next. */

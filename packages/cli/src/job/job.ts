@@ -17,6 +17,7 @@ import { Report } from '../report/report.js'
 import type { Target } from '../target/target.js'
 import { toOptions } from './core-options.js'
 import { Feed } from './feed.js'
+import { withGroups } from './key-group.js'
 
 const EMPTY_STATS: Stats = { received: 0, delivered: 0, failed: 0, pending: 0, batches: 0, retries: 0 }
 
@@ -175,7 +176,8 @@ class Job {
     const target = this.#target
     const firstIndex = (this.#origin.firstIndex ?? 0) + this.#earlierStats.batches
     const bare = (header && reading.format.under?.(header)) ?? reading.format
-    const format = header && !bare.omitsHeader ? withHeader(bare, header) : bare
+    const headed = header && !bare.omitsHeader ? withHeader(bare, header) : bare
+    const format = reading.keyOf ? withGroups(headed) : headed
     if (header) {
       checkHeaderIsFirst(header, recordLines)
       this.#report.failures.setHeader(header)

@@ -3,18 +3,27 @@ import { quoteNumbers, stringifyJson } from '@batch/core/internal'
 import type { InputFlags } from '../flags/table.js'
 import { BadLine } from '../process/exit.js'
 import { parseLine } from './json.js'
-import { decode, type Span, textOf } from './span.js'
+import { decode, joinedTextOf, type Span, textOf } from './span.js'
 
-/** Gives a line's key, which is empty for a line that has none. Throws `BadLine`. */
-export type KeyOf = (line: Span) => string
+export interface KeyOf {
+  /** Gives a line's key, which is empty for a line that has none. Throws `BadLine`. */
+  (line: Span): string
+  /** The keys of several lines, unchecked, where they can be found at once. */
+  all?(span: Span): string[] | undefined
+}
 
 /** Well within what a system lets one environment variable hold. */
 const LONGEST_KEY = 4096
 
+/** The first group that has matched, or the match of a pattern that has no group. */
+function matchOf(pattern: RegExp, text: string): string {
+  const match = pattern.exec(text)
+  if (!match || match.length === 1) return match?.[0] ?? ''
+  return match.find((group, at) => at && group !== undefined) ?? ''
+}
+
 function matchKey(pattern: RegExp, bytes: Buffer): string {
-  const match = pattern.exec(bytes.toString())
-  const key =
-    (match && match.length > 1 ? match.slice(1).find(group => group !== undefined) : match?.[0]) ?? ''
+  const key = matchOf(pattern, bytes.toString())
   if (key.includes('\ufffd') && !isUtf8(bytes)) throw new BadLine('has a key that is not UTF-8')
   return key
 }
@@ -46,9 +55,16 @@ export function checkKey(key: string): string {
 export function chooseKey({ key, keyField, delimiter }: InputFlags): KeyOf | undefined {
   if (!key && !keyField) return undefined
   const path = keyField?.split('.') ?? []
-  return line => {
+  const keyOf: KeyOf = line => {
     const bytes = textOf(line, delimiter)
     if (!bytes) return ''
     return checkKey(key ? matchKey(key, bytes) : fieldKey(path, decode(bytes, 'JSON')))
   }
+  if (key)
+    keyOf.all = span => {
+      const lines = joinedTextOf(span, delimiter)?.split(delimiter)
+      // A CSV may end its lines with CR alone.
+      return lines?.length === span.count ? lines.map(text => matchOf(key, text)) : undefined
+    }
+  return keyOf
 }

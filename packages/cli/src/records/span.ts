@@ -20,6 +20,8 @@ export interface Span {
   readonly count: number
   /** Where it holds several: the `next` of each. */
   readonly nexts?: Uint32Array | undefined
+  /** Where other records stood between them: how many records each came after the first. */
+  readonly offsets?: Uint32Array | undefined
   /** Where records are batched by key. */
   key?: string
   /** Why this single record cannot be sent, where the splitter could tell. */
@@ -51,23 +53,29 @@ export const countOf = (spans: readonly Span[]): number => spans.reduce((sum, { 
 export const inInputOrder = (a: Span, b: Span): number =>
   (a.place ?? a.file?.index ?? 0) - (b.place ?? b.file?.index ?? 0) || a.number - b.number
 
-/** The span's records from `from` up to, but not with, `to`. */
+/** How many lines each of its records has. */
+export function linesEach({ number, last, count, offsets }: Span): number {
+  return (last - number + 1) / (offsets ? (offsets[count - 1] as number) + 1 : count)
+}
+
+/** The span's records from `from` up to, but not with, `to`. Where it has `offsets`, take just one. */
 export function slice(span: Span, from: number, to: number = span.count): Span {
-  const { buffer, nexts, number } = span
+  const { buffer, nexts, number, offsets } = span
   const count = to - from
-  if (!nexts || count === span.count) return span
-  const linesEach = (span.last - number + 1) / span.count
+  if (!nexts || (count === span.count && !offsets)) return span
+  const lines = linesEach(span)
+  const first = offsets?.[from] ?? from
   const next = nexts[to - 1] as number
   return {
     buffer,
     start: from ? (nexts[from - 1] as number) : span.start,
     end: next - (span.next - span.end),
     next,
-    number: number + from * linesEach,
-    last: number + to * linesEach - 1,
+    number: number + first * lines,
+    last: number + (first + count) * lines - 1,
     count,
     nexts: count > 1 ? nexts.subarray(from, to) : undefined,
-    place: span.place === undefined ? undefined : span.place + from,
+    place: span.place === undefined ? undefined : span.place + first,
     run: span.run,
     plain: span.plain,
     file: span.file,
@@ -80,6 +88,10 @@ export function recordsOf(span: Span): Span[] {
   for (let at = 0; at < span.count; at++) records.push(slice(span, at, at + 1))
   return records
 }
+
+/** The same records, in spans whose records follow each other in the input. */
+export const contiguous = (spans: readonly Span[]): Span[] =>
+  spans.flatMap(span => (span.offsets ? recordsOf(span) : span))
 
 /** How many records lie wholly within the span's first bytes. */
 export function countWithin({ start, next, nexts, count }: Span, bytes: number): number {
@@ -140,7 +152,7 @@ export function textOf(record: Span, delimiter: string): Buffer | undefined {
  * where they must be taken one by one: one is blank or not UTF-8, or the delimiter would not part them again.
  */
 export function joinedTextOf(span: Span, delimiter: string): string | undefined {
-  const isPartable = delimiter.length === 1 && delimiter < '\x80' && span.last - span.number < span.count
+  const isPartable = delimiter.length === 1 && delimiter < '\x80' && linesEach(span) === 1
   if (!isPartable || hasBlank(span, delimiter)) return undefined
   const bytes = span.buffer.subarray(span.start, delimiter === '\n' ? endOfText(span) : span.end)
   const text = isAscii(bytes) ? bytes.toString('latin1') : textOrBytes(bytes)
@@ -192,7 +204,7 @@ export const nameLine = (record: Span): string => `line ${record.number}${ofInpu
 
 /** Names lines by number: "line 7", "lines 1-100, 205". */
 export function nameLines(lines: readonly Span[]): string {
-  const sorted = lines.toSorted(inInputOrder)
+  const sorted = contiguous(lines).sort(inInputOrder)
   const inputs = [...new Set(sorted.map(ofInput))]
   return inputs.map(input => nameRanges(sorted.filter(line => ofInput(line) === input)) + input).join('; ')
 }

@@ -84,6 +84,22 @@ export class OpenBatches<T> {
     return { count: this.#live.size - count, bytes: this.#limits.bytes - bytes }
   }
 
+  /** The open batch of a key, if one more item of so many bytes would leave it as it is: not full, and no more due. */
+  withRoom(key: unknown, bytes: number): Batch<T> | undefined {
+    const batch = this.#byKey.get(key)
+    const hasRoom =
+      batch && batch.count + 1 < this.#nextSize(batch) && batch.bytes + bytes < this.#limits.bytes
+    return hasRoom ? batch : undefined
+  }
+
+  /** One item has been put into this bundle, which is the batch's last or else new. */
+  grow(batch: Batch<T>, bundle: T, bytes: number): void {
+    if (batch.items[batch.size - 1] === bundle) batch.bundled++
+    else batch.push(bundle, undefined)
+    batch.bytes += bytes
+    this.#deadlines.joined(batch)
+  }
+
   close(batch: Batch<T>, reason: Reason): void {
     this.#byKey.delete(batch.key)
     this.#unkeyed = undefined

@@ -192,6 +192,17 @@ export class Dispatcher<T> implements Controls<T> {
     return this.#ready.open.fits(bundle)
   }
 
+  /** Under a `key`: the open batch that can `grow` by an item of so many bytes. Any other item must go to `add`. */
+  batchWithRoom(key: unknown, bytes: number): Batch<T> | undefined {
+    return this.#ready.open.withRoom(key, bytes)
+  }
+
+  /** Accepts an item that the caller has put into a bundle, which is the batch's last or else new. */
+  grow(batch: Batch<T>, bundle: T, bytes: number): void {
+    this.#outcomes.received++
+    this.#ready.open.grow(batch, bundle, bytes)
+  }
+
   /** Takes an item back as if it had never come, unless its batch has started. */
   withdraw(ticket: Ticket): void {
     const batch = ticket.batch as Batch<T> | undefined

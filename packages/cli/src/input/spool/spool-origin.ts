@@ -4,7 +4,7 @@ import type { Damage, Log, Reader } from '@batch/spool/internal'
 import type { JobFlags } from '../../flags/table.js'
 import { EXIT, Fatal, ioError } from '../../process/exit.js'
 import { counted, say } from '../../process/say.js'
-import { recordsOf, type Span } from '../../records/span.js'
+import { contiguous, recordsOf, type Span } from '../../records/span.js'
 import type { BatchResult, Destination, Origin, OriginEvent, OriginStatus } from '../origin.js'
 import type { Reading } from '../reading.js'
 import { fromBlocks, headerOf, type RecordSyntax, type StoredRecords, syntaxFlags } from './block.js'
@@ -113,7 +113,7 @@ export class SpoolOrigin implements Origin {
 
   acknowledge({ sent, unfinished }: BatchResult): Promise<void> {
     const kept = new Set(unfinished.flatMap(recordsOf).map(({ place }) => place))
-    for (const span of kept.size ? sent.flatMap(recordsOf) : sent)
+    for (const span of kept.size ? sent.flatMap(recordsOf) : contiguous(sent))
       if (!kept.has(span.place)) this.#forget(span)
     return this.#log.save().catch(rethrowAsFatal)
   }
