@@ -8,7 +8,7 @@ export interface LineLayout {
   /** One character to a byte. */
   delimiter: string
   header?: string | Buffer
-  csv?: { delimiter?: string; encoding?: string; backslashEscapes?: boolean }
+  csv?: { delimiter?: string; quote?: string | false; encoding?: string; backslashEscapes?: boolean }
 }
 
 /** How far a batch has come. Items are named by their position. */

@@ -35,7 +35,7 @@ const OUR_WAYS: readonly (readonly [spellings: string, way: string])[] = [
   ['--bar --eta', 'use --progress'],
   ['-u --ungroup --lb', 'use --line-buffer'],
   ['--group', "with -j each command's output is printed whole, so leave it out"],
-  ['-q --quote', 'no shell reads the command unless you give --shell, so leave it out'],
+  ['-q', 'no shell reads the command unless you give --shell, so leave it out'],
   ['--tmpdir', 'set TMPDIR'],
   ['--dryrun', 'use --dry-run'],
 ]

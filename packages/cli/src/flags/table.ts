@@ -11,6 +11,7 @@ import {
   longDuration,
   names,
   pattern,
+  quoteCharacter,
   rates,
   repeated,
   repeatedText,
@@ -73,6 +74,8 @@ export interface InputFlags {
   /** What `--delimiter` has given beside `--csv`. */
   csvDelimiter?: string
   columns?: string[]
+  /** False where nothing is quoted. */
+  quote?: string | false
   skipRows?: number
   ragged?: boolean
   backslashEscapes?: boolean
@@ -80,6 +83,7 @@ export interface InputFlags {
   encoding?: string
   key?: RegExp
   keyField?: string
+  maxKeys?: number
 }
 
 export interface CommandFlags {
@@ -224,6 +228,11 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
       'with --csv, name the fields, as in id,name; add --header to replace one',
       names,
     )
+    .addOption(
+      option('--quote <char>', 'with --csv, what encloses a field, or none (default: ")')
+        .suggest(['none'])
+        .argParser(quoteCharacter),
+    )
     .option('--skip-rows <lines>', 'with --csv, lines above the header (default: a title)', wholeNumber(0))
     .option('--ragged', 'with --csv, take short rows; --json fills them up')
     .option('--backslash-escapes', 'with --csv, read escapes as MySQL writes them')
@@ -235,6 +244,11 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
         .conflicts('keyField'),
     )
     .option('--key-field <path>', 'batch JSON Lines by this field (user.id), or CSV by this column', someText)
+    .option(
+      '--max-keys <count>',
+      'most open batches; one more key sends the oldest (default: 1000)',
+      wholeNumber(1),
+    )
 }
 
 const COMMAND_HEADING = 'Command (by default it gets the lines on stdin):'

@@ -17,6 +17,9 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
   else if (flags.ragged || flags.backslashEscapes || flags.comment)
     throw usageError('--ragged, --backslash-escapes and --comment need --csv')
   else if (flags.columns || flags.header === false) throw usageError('--columns and --no-header need --csv')
+  else if (flags.quote !== undefined) throw usageError('--quote needs --csv')
+  if (flags.maxKeys && !flags.key && !flags.keyField)
+    throw usageError('--max-keys needs --key or --key-field')
   if (flags.send && !(flags.jsonl || (flags.csv && flags.json)))
     throw usageError('--send needs records that have fields: add --jsonl, or --csv --json')
   flags.keepGoing ||= flags.failed !== undefined || flags.maxFailures !== undefined

@@ -94,6 +94,12 @@ export const commandCountOrAuto: Parser<number | 'auto'> = parser(
 
 export const someText: Parser<string> = parser('at least one character', text => text || undefined)
 
+/** To parallel, `--quote` is a switch about the command, so its user has given us the next word as the value. */
+export const quoteCharacter: Parser<string | false> = parser(
+  'the one character that encloses a field of --csv, or none. A command needs no --quote: no shell reads it unless you give --shell',
+  text => (text === 'none' ? false : /^[^\r\n]$/.test(text) ? text : undefined),
+)
+
 export const httpMethod: Parser<string> = parser('a method that has a body, such as PUT or PATCH', text =>
   /^(?!(GET|HEAD|TRACE|CONNECT)$)[A-Z][A-Z-]*$/i.test(text) ? text.toUpperCase() : undefined,
 )

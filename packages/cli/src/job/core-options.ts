@@ -17,6 +17,7 @@ export function toOptions(flags: LimitFlags & Partial<JobFlags>): BatcherOptions
     ...(defaultBytes && bytes === undefined && { bytes: defaultBytes, oversize: 'alone' }),
     every,
     idle,
+    maxKeys: flags.maxKeys,
     concurrency,
     maxConcurrency,
     timeout,

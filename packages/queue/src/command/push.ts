@@ -36,6 +36,7 @@ export async function push(given: JobFlags, { store, producer }: Session): Promi
       if (flags.csv)
         layout.csv = {
           delimiter: reading.fieldDelimiter?.(),
+          ...(flags.quote !== undefined && { quote: flags.quote }),
           ...(flags.encoding && { encoding: flags.encoding }),
           ...(flags.backslashEscapes && { backslashEscapes: true }),
         }

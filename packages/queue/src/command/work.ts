@@ -40,6 +40,7 @@ async function formatFor(
     maxLine: Infinity,
     csv: !!csv,
     csvDelimiter: csv?.delimiter,
+    quote: csv?.quote,
     encoding: csv?.encoding,
     backslashEscapes: csv?.backslashEscapes,
   }
