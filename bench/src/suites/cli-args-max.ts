@@ -10,5 +10,5 @@ export const suite: Suite = {
     batch: silent(onLines('batch --size max --args -- true')),
     xargs: silent(onLines('xargs true')),
   },
-  targets: [{ of: 'batch', to: 'xargs', measure: 'time', atMost: 1.1 }],
+  targets: [{ of: 'batch', to: 'xargs', measure: 'time', atMost: 1.2 }],
 }

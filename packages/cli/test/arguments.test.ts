@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
 import { batch, seq, sh } from './harness.js'
 
@@ -52,4 +53,41 @@ test('a line with a NUL is named', async () => {
   const { code, stderr } = await batch(['--args', ...SHOW], 'a\0b\n')
   expect(code).toBe(1)
   expect(stderr).toContain('line 1 holds a NUL byte')
+})
+
+test.each([
+  ['plain', n => `logs/${n}.gz`],
+  ['awkward', n => (n % 500 ? `${n}` : `it's é $${n} *`)],
+])('thousands of %s lines are each one argument, in a dry run too', async (_, line) => {
+  const lines = Array.from({ length: 20_000 }, (_, n) => line(n))
+  const input = lines.join('\r\n')
+  const expected = lines.map(each => `[${each}]`).join('')
+  expect((await batch(['-n', 'max', '--args', ...SHOW], input)).stdout).toBe(expected)
+  const { stdout } = await batch(['-n', 'max', '--args', '--dry-run', ...SHOW], input)
+  expect(execFileSync('sh', { input: stdout, encoding: 'utf8' })).toBe(expected)
+})
+
+test.each([
+  [['--args', '--', 'true'], true],
+  [['-I', '{}', '--', 'true', '{}', 'end'], true],
+  [['--args', '--', 'true', '--'], false],
+  [['-I', '{}', '--', 'true', './{}'], false],
+  [['--args', '--shell', 'true -- "$@"'], false],
+])('a line that the command may take for an option gets one word: %j', async (args, isSaid) => {
+  const { code, stderr } = await batch(['-n', '9', ...args], 'a\n-n\nb\n-x\n')
+  const word =
+    'batch: line 2 starts with -, so the command may take it for an option; if so, put -- before the lines\n'
+  expect([code, stderr]).toEqual([0, isSaid ? word : ''])
+})
+
+test('a command that fails with more than 128 KiB of arguments gets a hint that makes it pass', async () => {
+  const passesOn = ['-n', 'max', '--args', ...sh('sh -c "true $*"')]
+  expect((await batch(passesOn, seq(40_000))).stderr).toContain('add --bytes 100KiB')
+  expect(await batch(['--bytes', '100KiB', ...passesOn], seq(40_000))).toMatchObject({ code: 0, stderr: '' })
+  expect((await batch(['--args', '--', 'false'], seq(10))).stderr).not.toContain('--bytes')
+})
+
+test('a command that a real-time signal kills has failed, in the first batch too', async () => {
+  const { code } = await batch(['--args', ...sh('kill -40 $$')], seq(1), { env: { BATCH_LAUNCH: '' } })
+  expect(code).toBe(123)
 })

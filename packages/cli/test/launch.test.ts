@@ -65,7 +65,7 @@ test('bytes that are not UTF-8 fill a token, and show in a dry run', async () =>
 })
 
 test.each([
-  [[], {}, ['node', THROUGH_SHELL]],
+  [[], {}, [THROUGH_SHELL, THROUGH_SHELL]],
   [[], { BATCH_LAUNCH: 'shell' }, [THROUGH_SHELL, THROUGH_SHELL]],
   [[], { BATCH_LAUNCH: 'spawn' }, ['node', 'node']],
   [[], { BATCH_LAUNCH: 'shell', 'a-b': '1' }, ['node', 'node']],

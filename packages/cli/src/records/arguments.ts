@@ -1,14 +1,17 @@
 import { execFileSync } from 'node:child_process'
 import { ownVariables } from '../process/environment.js'
 import { BadLine } from '../process/exit.js'
-import type { Word } from '../process/quote.js'
+import { type Arguments, type Word, WordList, wordsOf } from '../process/quote.js'
+import { say } from '../process/say.js'
 import type { Format } from './format.js'
-import { joinedTextOf, type Span, textOf, textOrBytes } from './span.js'
+import { joinedTextOf, nameLine, type Span, textOf, textOrBytes } from './span.js'
+
+const OPTION = /^-[\w-]\P{Cc}*$/u
 
 /** What a span is as arguments. */
 interface Shape {
   /** The text of each record. */
-  words: Word[]
+  words: Arguments
   /** Of all the arguments that they become, each with its closing NUL. */
   bytes: number
   /** The argument space that they take, and that their batch takes up to and with them. */
@@ -32,19 +35,25 @@ export function argumentFormat(
   const repeated = patterns
     .filter(pieces => pieces.length > 1)
     .map(pieces => ({ around: Buffer.byteLength(pieces.join('')), copies: pieces.length - 1 }))
+  const split = WordList.splitter(delimiter)
   const space = new ArgumentSpace(patterns.filter(pieces => pieces.length === 1).flat())
 
   /** The longest argument that a text of this length becomes. */
   const longest = (length: number): number =>
     repeated.reduce((most, { around, copies }) => Math.max(most, around + copies * length), 0)
 
-  /** `length` is of all the words together. */
-  function measure(words: Word[], length: number): Shape {
+  // With `--shell`, it may stand in the script.
+  let mayBeOption =
+    patterns.some(([before, after]) => !before && after !== undefined) &&
+    !argv.some(arg => /(^|\s)--(\s|$)/.test(arg))
+
+  /** `length` is of all the `count` words together. */
+  function measure(words: Arguments, count: number, length: number): Shape {
     const bytes = repeated.reduce(
-      (sum, { around, copies }) => sum + (around + 1) * words.length + copies * length,
+      (sum, { around, copies }) => sum + (around + 1) * count + copies * length,
       0,
     )
-    const own = bytes + repeated.length * words.length * POINTER_BYTES
+    const own = bytes + repeated.length * count * POINTER_BYTES
     return { words, bytes, own, total: own }
   }
 
@@ -54,17 +63,24 @@ export function argumentFormat(
     const word = textOrBytes(text)
     if (word.includes('\0')) throw new BadLine('holds a NUL byte, which an argument cannot (is -0 missing?)')
     if (longest(text.length) > LONGEST_ARGUMENT) throw tooLong(longest(text.length), LONGEST_ARGUMENT)
-    const shape = measure([word], text.length)
+    const shape = measure([word], 1, text.length)
     if (!space.fits(shape.own)) throw tooLong(shape.own, space.room)
+    if (mayBeOption && typeof word === 'string' && OPTION.test(word)) {
+      mayBeOption = false
+      say(
+        `${nameLine(record)} starts with -, so the command may take it for an option; if so, put -- before the lines`,
+      )
+    }
     return shape
   }
 
   function ofSeveral(span: Span): Shape | undefined {
     const text = joinedTextOf(span, delimiter)
     if (text === undefined || (delimiter !== '\0' && text.includes('\0'))) return undefined
+    if (mayBeOption && (text.startsWith('-') || text.includes(`${delimiter}-`))) return undefined
     const length = Buffer.byteLength(text) - (span.count - 1)
     if (longest(length) > LONGEST_ARGUMENT) return undefined
-    const shape = measure(text.split(delimiter), length)
+    const shape = measure(split(text), span.count, length)
     return space.fits(shape.own) ? shape : undefined
   }
 
@@ -87,13 +103,12 @@ export function argumentFormat(
     return false
   }
 
-  function build(spans: readonly Span[]): Word[] {
-    const built: Word[] = []
-    for (const pieces of patterns) {
-      if (pieces.length === 1) built.push(pieces[0] as string)
-      else for (const span of spans) for (const word of shapeOf(span).words) built.push(fill(pieces, word))
-    }
-    return built
+  function build(spans: readonly Span[]): Arguments {
+    const lines = spans.flatMap(span => shapeOf(span).words)
+    return patterns.flatMap((pieces): Arguments => {
+      if (pieces.length === 1) return pieces
+      return pieces.length === 2 && !pieces.join('') ? lines : wordsOf(lines).map(word => fill(pieces, word))
+    })
   }
 
   return {
@@ -105,7 +120,7 @@ export function argumentFormat(
 }
 
 function fill(pieces: string[], text: Word): Word {
-  if (typeof text === 'string') return pieces.length === 2 ? pieces[0] + text + pieces[1] : pieces.join(text)
+  if (typeof text === 'string') return pieces.join(text)
   return Buffer.concat(pieces.flatMap(piece => [text, Buffer.from(piece)]).slice(1))
 }
 

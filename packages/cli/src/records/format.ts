@@ -1,12 +1,12 @@
 import type { Limits } from '@batch/core'
 import { BadLine, EXIT, Fatal } from '../process/exit.js'
-import type { Word } from '../process/quote.js'
+import type { Arguments } from '../process/quote.js'
 import { bytesOf, endingOf, type Span } from './span.js'
 
 /** What one run of the command gets. */
 export interface Invocation {
   /** The command and its arguments. */
-  argv: readonly Word[]
+  argv: Arguments
   stdin?: Buffer[]
   /** Where records are sent as JSON: each of them whole, whatever `--send` takes of it. */
   records?(): string[]

@@ -1,11 +1,11 @@
 import type { ChildProcess } from 'node:child_process'
-import { accessSync, constants, statSync } from 'node:fs'
+import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { EXIT, explain, Fatal } from '../../process/exit.js'
-import type { Word } from '../../process/quote.js'
+import type { Arguments } from '../../process/quote.js'
 
 export interface Launch {
-  argv: readonly Word[]
+  argv: Arguments
   /** Added to our own environment. */
   variables: Record<string, string>
   stdio: [stdin: number | 'ignore', stdout: number, stderr: number]
@@ -46,6 +46,20 @@ export function findProgram(name: string): string | undefined {
   const folders = (process.env.PATH ?? '/usr/bin:/bin').split(':')
   const paths = name.includes('/') ? [name] : folders.map(folder => `${folder || '.'}/${name}`)
   return paths.find(isProgram)?.replace(/^-/, './-')
+}
+
+/** Whether this is a script whose `#!` line names no program. */
+export function lacksInterpreter(path: string): boolean {
+  const head = Buffer.alloc(256)
+  try {
+    const fd = openSync(path, 'r')
+    readSync(fd, head)
+    closeSync(fd)
+  } catch {
+    return false
+  }
+  const interpreter = /^#![ \t]*([^ \t\n\0]+)/.exec(head.toString())?.[1]
+  return !!interpreter && !isProgram(interpreter)
 }
 
 /** How long a command has between TERM and KILL. */

@@ -8,7 +8,7 @@ import {
   setUpEnvironment,
 } from '../../process/environment.js'
 import { EXIT, usageError } from '../../process/exit.js'
-import { shellLine } from '../../process/quote.js'
+import { shellLine, wordsOf } from '../../process/quote.js'
 import { LAST_FOR_SHELLS, spareDescriptor, withInherited } from './inherited.js'
 import {
   cannotStart,
@@ -16,6 +16,7 @@ import {
   endGroup,
   findProgram,
   type Launch,
+  lacksInterpreter,
   notFound,
   type Running,
   type Status,
@@ -41,14 +42,15 @@ function sharesFiles(temp: TempFolder): boolean {
   }
 }
 
-/** Starts one program many times: through long-lived shells where that is safe, and else by `spawn`. */
+/**
+ * Starts one program many times: through long-lived shells where that is safe, and else by `spawn`. Shells are faster,
+ * and Node reports a command that a real-time signal has killed as one that has succeeded.
+ */
 export class Launcher {
   readonly #temp: TempFolder
   readonly #idle: Shell[] = []
   readonly #closing: Promise<void>[] = []
   readonly #wantsShells: boolean
-  /** Until the program has run once, only `spawn` could say exactly why it does not. */
-  #hasRun: boolean
   /** The program's path, or false where no shell may run it. */
   #path: string | false | undefined
 
@@ -59,13 +61,12 @@ export class Launcher {
       throw usageError(`BATCH_LAUNCH takes shell or spawn, got '${way}'`)
     this.#temp = temp
     this.#wantsShells = (way ? way === 'shell' : !exact) && spareDescriptor() <= LAST_FOR_SHELLS
-    this.#hasRun = way === 'shell'
   }
 
   launch(launch: Launch): Running {
     const name = `${launch.argv[0]}`
     try {
-      const path = this.#wantsShells && this.#hasRun && !launch.foreground && this.#pathForShells(name)
+      const path = this.#wantsShells && !launch.foreground && this.#pathForShells(name)
       const { status, end } = path ? this.#byShell(launch, name, path) : bySpawn(launch, this.#temp)
       return { status: status.then(ended => this.#note(ended, name)), end }
     } catch (error) {
@@ -79,9 +80,11 @@ export class Launcher {
   }
 
   #pathForShells(name: string): string | false {
-    this.#path ??=
-      (!oddVariables().length && findProgram('/bin/sh') && sharesFiles(this.#temp) && findProgram(name)) ||
-      false
+    if (this.#path !== undefined) return this.#path
+    const path =
+      !oddVariables().length && findProgram('/bin/sh') && sharesFiles(this.#temp) && findProgram(name)
+    // Only `spawn` tells a program that cannot start from one that exits with 127.
+    this.#path = !!path && !lacksInterpreter(path) && path
     return this.#path
   }
 
@@ -100,7 +103,6 @@ export class Launcher {
   }
 
   #note(status: Status, name: string): Status {
-    this.#hasRun = true
     if (this.#path && status === EXIT.notFound && !findProgram(name)) throw notFound(name)
     return status
   }
@@ -141,7 +143,8 @@ function startWithBytes({ argv, variables, stdio, foreground }: Launch, temp: Te
 
 /** Starts a command in a process group of its own unless it needs the terminal. */
 function bySpawn(launch: Launch, temp: TempFolder): Running {
-  const { argv, variables, stdio, foreground } = launch
+  const { variables, stdio, foreground } = launch
+  const argv = wordsOf(launch.argv)
   if (byteVariables().size || !argv.every(word => typeof word === 'string'))
     return startWithBytes(launch, temp)
   const [name = '', ...args] = argv

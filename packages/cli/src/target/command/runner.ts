@@ -1,8 +1,8 @@
 import { closeSync, openSync, rmSync } from 'node:fs'
 import type { CommandFlags } from '../../flags/table.js'
 import { exitForSignal, ioError, signalOf } from '../../process/exit.js'
-import { shellLine, type Word } from '../../process/quote.js'
-import { eraseStatus, writeError } from '../../process/say.js'
+import { type Arguments, shellLine, wordsOf } from '../../process/quote.js'
+import { eraseStatus, say, writeError } from '../../process/say.js'
 import type { Invocation } from '../../records/format.js'
 import { readerGone, readerHasLeft } from '../printer.js'
 import type { Launch, Status } from './launch.js'
@@ -48,6 +48,7 @@ export class Runner {
   readonly #launcher: Launcher
   readonly #pipes: Pipes
   readonly #flags: CommandFlags
+  #hasNotedLength = false
 
   constructor(temp: TempFolder, launcher: Launcher, flags: CommandFlags) {
     this.#launcher = launcher
@@ -73,7 +74,7 @@ export class Runner {
   }
 
   async #supervise(
-    argv: readonly Word[],
+    argv: Arguments,
     input: Launch['stdio'][0],
     { variables, signal, sinks }: Run,
   ): Promise<void> {
@@ -109,10 +110,22 @@ export class Runner {
     if (typeof status === 'string') throw new CommandFailed(`${name} was killed by ${status}`, status)
     const likely = signalOf(status)
     if (!status) return
+    this.#noteLength(argv)
     const message = `${name} exited with status ${status}${likely ? `, as if killed by ${likely}` : ''}`
     throw Object.assign(
       new CommandFailed(message, status),
       this.#flags.waitOut !== undefined && BLAME[status],
     )
+  }
+
+  /** Linux takes megabytes of arguments, but only 128 KiB in one. xargs stays below that, so users do not expect it. */
+  #noteLength(argv: Arguments): void {
+    if (this.#hasNotedLength) return
+    const bytes = wordsOf(argv).reduce((sum, word) => sum + Buffer.byteLength(word) + 1, 0)
+    this.#hasNotedLength = bytes > 128 * 1024
+    if (this.#hasNotedLength)
+      say(
+        `the command had ${bytes} bytes of arguments; if it passes them on as one text, as ssh and npx do, add --bytes 100KiB`,
+      )
   }
 }
