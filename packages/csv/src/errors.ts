@@ -6,11 +6,24 @@ export interface BadRow {
   readonly line: number
   /** Its text, without the line end. */
   readonly raw: string
-  /** Such as `'has 4 fields, where 3 are expected'`. */
+  /** Such as `'has 4 fields, not 3'`. */
   readonly reason: string
   /** The option that would likely read it, if there is one. */
   readonly option?: string
 }
+
+/** Told of what is read as it stands, though that may be wrong. `option` would settle it, and is empty if none does. */
+export type OnDoubt = (line: number, reason: string, option: string) => void
+
+/** For the options whose name does not tell what to give. */
+const SETTINGS: Record<string, string> = {
+  quote: ' (with quote: false, quotes are text)',
+  columns: ' (name every field there, with header: true)',
+}
+
+/** The end of a message that names the option. */
+export const seeOption = (option = ''): string =>
+  option && `; see the ${option} option${SETTINGS[option] ?? ''}`
 
 /** The input cannot be read as CSV, or can be read in more than one way. */
 export class CsvError extends Error {
@@ -20,9 +33,9 @@ export class CsvError extends Error {
   /** The option that settles it. Empty if none does. */
   readonly option: string
 
-  constructor(line: number, reason: string, option: string, likelier?: string) {
-    const advice = likelier ? `${likelier} option, or ${option}` : `${option} option`
-    super(`Line ${line} ${reason}${option && `; see the ${advice}`}`)
+  /** `otherwise` is an option that passes over the record, where `option` would read it. */
+  constructor(line: number, reason: string, option: string, otherwise?: string) {
+    super(`Line ${line} ${reason}${seeOption(option)}${otherwise ? `, or ${otherwise}` : ''}`)
     this.line = line
     this.reason = reason
     this.option = option

@@ -1,8 +1,8 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
 export { uniqueNames } from './column-names.js'
-export { EncodingDetector } from './encoding/detector.js'
+export { EncodingDetector, WESTERN } from './encoding/detector.js'
 export { GuessingDecoder } from './encoding/guessing-decoder.js'
-export { CsvError } from './errors.js'
+export { CsvError, seeOption } from './errors.js'
 export { faithfulJson, faithfulText } from './faithful-json.js'
 export { DamagedGzip, gunzipped } from './gunzip.js'
 export { type Dialect, type DialectOptions, toDialect, warnOfMisnamed } from './options.js'

@@ -3,7 +3,7 @@ import { sameNames } from './column-names.js'
 import { DelimiterCandidate, type SampledRow } from './delimiter-candidate.js'
 import { CsvError } from './errors.js'
 import type { Dialect } from './options.js'
-import { SAMPLE } from './title.js'
+import { looksLikeRow, SAMPLE } from './title.js'
 
 /** How a file is laid out. */
 export interface Layout {
@@ -17,6 +17,10 @@ export interface Layout {
   skipped: string[]
   /** Whether rows end with a delimiter that the header lacks. Undefined if no row was looked at. */
   trails?: boolean
+  /** Whether every row that was looked at has one field more than the header. */
+  hasRowNames?: boolean
+  /** Whether the header reads like the row below it. */
+  mayLackHeader?: boolean
 }
 
 const DELIMITERS = [',', ';', '\t', '|']
@@ -76,15 +80,30 @@ function rank(guesses: DelimiterCandidate[]): DelimiterCandidate[] {
 }
 
 function refuseDoubt(best: DelimiterCandidate, second: DelimiterCandidate | undefined): void {
-  const [first, head] = [best.rows[0], best.head] as [SampledRow, SampledRow]
+  const head = best.head as SampledRow
   if (best.fit >= 0 && second?.fit === best.fit && second.head?.line === head.line) {
     const [one, other] = [best, second].map(({ delimiter }) => JSON.stringify(delimiter))
     throw new CsvError(head.line, `could have ${one} or ${other} between its fields`, 'delimiter')
   }
-  if (best.top.sure) return
-  const commented = best.rows.slice(0, best.top.at).every(row => row.raw.startsWith('#'))
+  if (!best.top.sure) throw doubtfulTitle(best)
+}
+
+function doubtfulTitle({ rows, top }: DelimiterCandidate): CsvError {
+  const [first, head] = [rows[0], rows[top.at]] as [SampledRow, SampledRow]
+  // `comment` must not skip the header too.
+  const commented = rows.findIndex(row => !row.raw.startsWith('#')) === top.at
   const reason = `could be the header, or a ${commented ? 'comment' : 'title'} above line ${head.line}`
-  throw new CsvError(first.line, reason, commented ? 'comment' : 'skipRows')
+  return new CsvError(first.line, reason, commented ? 'comment' : 'skipRows')
+}
+
+/**
+ * Notes of a label and a value each pass for a table, until a wider header comes. If that has arrived already, the
+ * refusal that it would cause anyway comes before any note has gone out as a row.
+ */
+export function refuseNotes(text: string, { delimiter, start, line }: Layout, dialect: Dialect): void {
+  const ahead = new DelimiterCandidate(text.slice(start), line, delimiter, dialect)
+  const [first, head] = [ahead.rows[0], ahead.head]
+  if (dialect.header && first && head && head.used > first.width) throw doubtfulTitle(ahead)
 }
 
 /** Works out the layout from the first lines. Undefined if it takes more of them, which it never does when `last`. */
@@ -112,7 +131,9 @@ export function findLayout(text: string, dialect: Dialect, last: boolean): Layou
   const overflow = guesses.find(guess => !guess.rows.length && guess.overflow)?.overflow
   if (overflow && best.fit < 0) throw overflow
   const seenAll = last || best.overflow || guesses.some(({ rows }) => rows.length >= SAMPLE)
-  const nothingToGuess = given && dialect.skipRows !== undefined && best.head
+  // A first record with a value in it waits for the second, which shows whether it is a header.
+  const isHeaderClear = !dialect.assumesHeader || !best.head?.hasValue || best.body.length > 0
+  const nothingToGuess = given && dialect.skipRows !== undefined && best.head && isHeaderClear
   if (!seenAll && !nothingToGuess && !isPlain(best, guesses, dialect) && !isSettled(best)) return undefined
 
   const { delimiter, head, top, rows } = best
@@ -129,5 +150,7 @@ export function findLayout(text: string, dialect: Dialect, last: boolean): Layou
     headerLine: head.line,
     skipped: [...skipped, ...title],
     trails,
+    hasRowNames: !trails && best.body.every(row => row.width === head.width + 1),
+    mayLackHeader: looksLikeRow(head, best.body[0]),
   }
 }

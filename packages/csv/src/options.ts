@@ -67,6 +67,8 @@ export interface ReadCsvOptions<Item = Record<string, string>, Row = Item>
 export interface Dialect
   extends Pick<DialectOptions, 'columns' | 'delimiter' | 'encoding' | 'skipRows' | 'comment'> {
   header: boolean
+  /** Whether nobody has said that there is a header. */
+  assumesHeader: boolean
   /** Empty for none. */
   quote: string
   nullOnEmpty: boolean
@@ -104,6 +106,7 @@ export function toDialect(options: DialectOptions): Dialect {
     columns,
     comment,
     header: flag('header', options.header, !columns),
+    assumesHeader: options.header === undefined && !columns,
     delimiter: delimiter === undefined ? undefined : character('delimiter', delimiter),
     quote: quote === false ? '' : character('quote', quote),
     encoding: encoding === undefined ? undefined : toEncoding(encoding),

@@ -27,8 +27,8 @@ export async function* rowsOf(
         if (map && isPromise(row)) return row
         if (row !== null && row !== undefined) rows.push(row)
       } else if (kind === 'bad') {
-        if (!onBadRow) throw new CsvError(tokens.line, table.reason, 'onBadRow', table.remedy)
         const { reason, remedy } = table
+        if (!onBadRow) throw new CsvError(tokens.line, reason, remedy ?? 'onBadRow', remedy && 'onBadRow')
         const told = onBadRow({
           line: tokens.line,
           raw: tokens.raw,

@@ -2,7 +2,7 @@ import { BYTES, DamagedText, Decoder, NotText, Transcoder, WholeLines } from '@b
 import { EncodingDetector } from './encoding/detector.js'
 import { GuessingDecoder } from './encoding/guessing-decoder.js'
 import { Lookahead } from './encoding/lookahead.js'
-import { CsvError } from './errors.js'
+import { CsvError, seeOption } from './errors.js'
 import { DamagedGzip } from './gunzip.js'
 import type { Dialect, ReadCsvOptions } from './options.js'
 import { type CsvSource, chunksOf, destroy } from './source.js'
@@ -81,6 +81,8 @@ export async function* scanTable(
   table: Table,
   onLayout: ReadCsvOptions['onLayout'],
 ): AsyncGenerator<void> {
+  table.onDoubt = (line, reason, option) =>
+    process.emitWarning(`CSV line ${line} ${reason}${seeOption(option) || '; read each file by itself'}`)
   let reportedEncoding: string | undefined
   for await (const _ of scan(source, dialect, table)) {
     const { layout, encoding } = table

@@ -25,7 +25,7 @@ class SpecialTokenizer extends Tokenizer {
 
   override read(): boolean {
     const { comment, backslashEscapes } = this.#dialect
-    if (this.next >= this.text.length || this.openQuoteLine) return false
+    if (!this.reachRecord()) return false
     this.isComment = !!comment && this.text.startsWith(comment, this.next)
     if (this.isComment) return this.#readComment()
     return backslashEscapes ? this.#readEscaped() : super.read()

@@ -1,7 +1,8 @@
 import { sameNames, uniqueNames } from './column-names.js'
-import { CsvError } from './errors.js'
-import { findLayout, type Layout } from './layout.js'
+import { CsvError, type OnDoubt } from './errors.js'
+import { findLayout, type Layout, refuseNotes } from './layout.js'
 import type { Dialect } from './options.js'
+import { RepeatedHeader } from './repeated-header.js'
 import { type Fields, rowMaker } from './row-maker.js'
 import { tokenizerFor } from './special-tokenizer.js'
 import { countLineEnds, type Tokenizer } from './tokenizer.js'
@@ -23,9 +24,10 @@ export class Table {
   names: readonly string[] | undefined
   /** Makes a record's fields into an object, or an array where the columns have no names. */
   toRow: (fields: Fields) => unknown = fields => fields.slice(0, this.#width || this.tokens.width)
+  /** Called once for each kind of doubt. */
+  onDoubt: OnDoubt | undefined
 
   readonly #dialect: Dialect
-  readonly #bytesOf: (text: string) => number
   /** The text so far, until the layout is known, and how much of it has been tried. */
   #head = ''
   #tried = 0
@@ -36,10 +38,12 @@ export class Table {
   #trails: boolean | undefined
   #ended = false
   #plainRow: RegExp | undefined
+  #repeatedHeader: RepeatedHeader | undefined
+  #headerStartsWithHash = false
+  readonly #doubts = new Set<string>()
 
-  constructor(dialect: Dialect, bytesOf: (text: string) => number = Buffer.byteLength) {
+  constructor(dialect: Dialect) {
     this.#dialect = dialect
-    this.#bytesOf = bytesOf
     this.tokens = tokenizerFor(',', dialect, 1)
     this.names = dialect.columns && uniqueNames(dialect.columns)
     if (this.names) this.toRow = rowMaker(this.names)
@@ -79,12 +83,14 @@ export class Table {
     const { tokens } = this
     if (!tokens.read()) return this.#checkRest()
     const { maxRecordBytes } = this.#dialect
-    if ((tokens.end - tokens.start) * 3 > maxRecordBytes && this.#bytesOf(tokens.raw) > maxRecordBytes) {
+    if ((tokens.end - tokens.start) * 3 > maxRecordBytes && Buffer.byteLength(tokens.raw) > maxRecordBytes) {
       throw this.tooLong(tokens.line)
     }
-    if (tokens.isComment) return 'blank'
+    if (tokens.isComment) return this.#judgeComment()
     if (tokens.blank) return this.#judgeBlank()
     if (!this.#width && this.#begin()) return 'header'
+    const repeats = this.#repeatedHeader?.check(tokens.fields)
+    if (repeats) this.#doubt(repeats, '')
     if (tokens.width !== this.#width || tokens.malformed) return this.#judgeMisfit()
     this.#trails ??= false
     return 'row'
@@ -112,6 +118,23 @@ export class Table {
     return new CsvError(openQuoteLine || line, `${reason} ${maxRecordBytes} bytes`, 'maxRecordBytes')
   }
 
+  #doubt(reason: string, option: string): void {
+    if (!this.#doubts.has(reason)) this.onDoubt?.(this.tokens.line, reason, option)
+    this.#doubts.add(reason)
+  }
+
+  /** A row may start as comments do, as in `#1,Ada`. */
+  #judgeComment(): Kind {
+    const text = this.tokens.raw.slice(this.#dialect.comment?.trimEnd().length)
+    if (
+      this.#width > 1 &&
+      /^\S/.test(text) &&
+      text.split(this.layout?.delimiter ?? ',').length === this.#width
+    )
+      this.#doubt('is skipped as a comment, though it has the fields of a row', 'comment')
+    return 'blank'
+  }
+
   #judgeBlank(): Kind {
     const { keepBlankRows, header } = this.#dialect
     const kept = keepBlankRows && (this.#width || !header) && this.tokens.raw !== '\x1a'
@@ -130,11 +153,24 @@ export class Table {
     this.reason = malformed
       ? 'has text after a closing quote'
       : `has ${width} field${width > 1 ? 's' : ''}, not ${this.#width}`
-    if (raw.startsWith('#') && !this.#dialect.comment) this.remedy = 'comment'
+    if (raw.startsWith('#') && !this.#dialect.comment)
+      this.remedy = this.#headerStartsWithHash ? 'skipRows' : 'comment'
     else if (this.#looksEscaped(raw)) this.remedy = 'backslashEscapes'
-    else if (losesNothing) this.remedy = 'ragged'
-    else this.remedy = this.#width === 1 && !malformed ? 'delimiter' : undefined
+    else if (malformed) this.remedy = 'quote'
+    else if (this.#hasRowName()) {
+      this.reason += ': the header may have no name for the first, as when R writes row names'
+      this.remedy = 'columns'
+    } else if (losesNothing) this.remedy = 'ragged'
+    else this.remedy = this.#width === 1 ? 'delimiter' : undefined
     return 'bad'
+  }
+
+  #hasRowName(): boolean {
+    const { width, raw } = this.tokens
+    const { columns, quote } = this.#dialect
+    // Under a single name, a second field that is not R's is likelier a decimal comma.
+    const isLikely = this.#width > 1 || raw[0] === quote
+    return !!this.layout?.hasRowNames && !columns && width === this.#width + 1 && isLikely
   }
 
   #fillUp(): Kind {
@@ -182,6 +218,7 @@ export class Table {
 
   #adopt(layout: Layout | undefined): void {
     if (!layout) return
+    refuseNotes(this.#head, layout, this.#dialect)
     this.layout = layout
     this.tokens = tokenizerFor(layout.delimiter, this.#dialect, layout.line)
     this.#trails = layout.trails
@@ -191,21 +228,34 @@ export class Table {
 
   /** Takes the columns from the first record, and says whether that is a header. */
   #begin(): boolean {
-    const { header, columns, quote } = this.#dialect
+    const { header, assumesHeader, columns, quote } = this.#dialect
     const { fields, width, used, line, raw, malformed } = this.tokens
     const cells = fields.slice(0, width)
     if (raw.includes('\0'))
       throw new CsvError(line, 'holds NUL bytes, so this is no text that can be read', 'encoding')
-    if (header && malformed)
-      throw new CsvError(line, 'is the header, and has text after a closing quote', 'quote')
+    if (header && malformed) {
+      const option = raw.includes(`${quote} ${quote}`) ? 'delimiter' : 'quote'
+      throw new CsvError(line, 'is the header, and has text after a closing quote', option)
+    }
+    if (assumesHeader && this.layout?.mayLackHeader)
+      this.#doubt('is taken for the header, but looks like a row', 'header')
+    const isHeader = header || (!!columns && sameNames(cells, columns))
+    const names = isHeader ? cells.slice(0, used || width) : columns
+    this.#repeatedHeader = names && new RepeatedHeader(names)
+    this.#headerStartsWithHash = isHeader && raw.startsWith('#')
     this.#width = columns?.length ?? width
-    this.#plainRow = plainRowPattern(this.layout?.delimiter ?? ',', this.#width, this.#dialect)
+    this.#plainRow = plainRowPattern(
+      this.layout?.delimiter ?? ',',
+      this.#width,
+      this.#repeatedHeader?.starts ?? [],
+      this.#dialect,
+    )
     const isQuoted = (name: string): boolean =>
       !!quote && raw.includes(quote + name.replaceAll(quote, quote + quote) + quote)
     this.#namedWidth = header && !columns ? used || width : this.#width
     if (header && !columns)
       this.#name(cells.map(name => (name && isQuoted(name) ? name : (name ?? '').trim())))
-    return header || (!!columns && sameNames(cells, columns))
+    return isHeader
   }
 
   #name(written: string[]): void {
@@ -223,18 +273,25 @@ export class Table {
 const MOST_FIELDS = 1000
 const MOST_INNER_QUOTES = 200
 
-const literal = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`
+const literal = (text: string): string =>
+  text.replace(/\W/g, char => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
 
 /**
- * Matches a line that is beyond doubt a row of this width: it is not blank, and has quotes only around whole fields.
- * Undefined for a dialect in which that takes more to tell.
+ * Matches a line that is beyond doubt a row of this width: it is not blank, starts with no byte-order mark and none
+ * of these names, and has quotes only around whole fields. Undefined for a dialect in which that takes more to tell.
  */
-function plainRowPattern(delimiter: string, width: number, dialect: Dialect): RegExp | undefined {
+function plainRowPattern(
+  delimiter: string,
+  width: number,
+  names: readonly string[],
+  dialect: Dialect,
+): RegExp | undefined {
   const { quote, comment, backslashEscapes } = dialect
   if (!quote || comment || backslashEscapes || width > MOST_FIELDS) return undefined
   const [d, q] = [literal(delimiter), literal(quote)]
   const inner = `[^${q}\\r\\n]*`
   const field = `(?:${q}${inner}(?:${q}${q}${inner}){0,${MOST_INNER_QUOTES}}${q}|[^${d}${q}\\r\\n]*)`
   const blank = `[${d} \\t\\x1a]*[\\r\\n]`
-  return new RegExp(`(?!${blank})${field}(?:${d}${field}){${width - 1}}\\r?\\n`, 'y')
+  const name = names.length ? `|${q}?(?:${names.map(literal).join('|')})[${q}${d} \\r\\n]` : ''
+  return new RegExp(`(?!${blank}|\\ufeff${name})${field}(?:${d}${field}){${width - 1}}\\r?\\n`, 'y')
 }

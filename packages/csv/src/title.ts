@@ -44,6 +44,7 @@ export interface Top {
 type Verdict = 'header' | 'doubtful' | 'row'
 
 const ENTRY = /^[^\s:#]+( [^\s\d]+)?$/
+const MISSING = /^\s*(n\/?a|nan|null|\\N|[?-])\s*$/i
 
 const isValue = (kind: CellKind | undefined): boolean => !!kind && kind !== 'empty' && kind !== 'word'
 const most = <T>(all: readonly T[], test: (each: T) => boolean): boolean =>
@@ -206,12 +207,36 @@ class Candidate {
   }
 }
 
+/** Whether the row reads as one of a table or a list, and not as prose, a comment or a labelled note. */
+function isData(row: TopRow, at: number): boolean {
+  const text = row.cells.find(cell => cell.trim())?.trim() ?? ''
+  if (/^#|:$/.test(text)) return false
+  if (row.filled > 1) return row.hasValue || !row.isProse
+  return at > 0 && (row.hasValue || /^[\p{LC}\d_.-]+$|[,;\t|]\S/u.test(text))
+}
+
+/** Rows of data are never surely a title, however well a later row heads a table. */
 export function findTop(rows: readonly TopRow[]): Top {
+  const { at, sure } = likeliestTop(rows)
+  return { at, sure: sure && rows.slice(0, at).filter(isData).length < 2 }
+}
+
+/** Whether the row that is taken for the header reads like the one below it, and names none of its values. */
+export function looksLikeRow({ cells, kinds, hasValue }: TopRow, below: TopRow | undefined): boolean {
+  if (!below) return hasValue
+  const isName = (at: number): boolean => kinds[at] === 'word' && !MISSING.test(cells[at] as string)
+  if (below.kinds.some((kind, at) => isValue(kind) && isName(at))) return false
+  if (kinds.some((kind, at) => isValue(kind) && kind === below.kinds[at])) return true
+  const repeats = cells.filter((cell, at) => cell.trim() && cell === below.cells[at]).length
+  return hasValue || (repeats > 0 && cells.join() !== below.cells.join())
+}
+
+function likeliestTop(rows: readonly TopRow[]): Top {
   for (let at = 1; at < rows.length; at++) {
     const verdict = new Candidate(rows, at).judge()
     if (verdict === 'row') continue
     // This row may in turn be a wider line of the title.
-    const further = findTop(rows.slice(at))
+    const further = likeliestTop(rows.slice(at))
     if (!further.at) return { at, sure: verdict === 'header' }
     const last = at + further.at
     return {

@@ -3,6 +3,7 @@ import type { Dialect } from './options.js'
 
 const CR = 13
 const SPACE = 32
+const BYTE_ORDER_MARK = 0xfeff
 
 /** Where `search` next stands, or the end of the text. */
 function find(text: string, search: string, from: number): number {
@@ -107,8 +108,8 @@ export class Tokenizer {
     const quoteCode = this.#quoteCode
     const delimiterCode = this.#delimiterCode
     const maxFields = this.#maxFields
+    if (!this.reachRecord()) return false
     let at = this.next
-    if (at >= text.length || this.openQuoteLine) return false
     let lineEnd = this.#lineEnd(at)
     if (this.#nextQuote < at) this.#nextQuote = quote ? find(text, quote, at) : text.length
     const hasQuote = this.#nextQuote < lineEnd
@@ -174,6 +175,13 @@ export class Tokenizer {
     this.start = this.next
     this.end = this.text.charCodeAt(next - 2) === CR ? next - 2 : next - 1
     this.next = next
+  }
+
+  /** Whether a record may start at `next`. Passes a byte-order mark there, which joining files leaves. */
+  protected reachRecord(): boolean {
+    if (this.next >= this.text.length || this.openQuoteLine) return false
+    while (this.text.charCodeAt(this.next) === BYTE_ORDER_MARK) this.next++
+    return this.next < this.text.length
   }
 
   protected tooWide(): CsvError {

@@ -9,6 +9,7 @@ import {
   Transcoder,
   WholeCharacters,
   WholeLines,
+  warnOfCrLineEnds,
 } from '@batch/text/internal'
 import split2 from 'split2'
 import type { ReadsAs } from './reads-as.js'
@@ -63,6 +64,8 @@ class LineStream extends Transform {
   #transcoder: Transcoder | undefined
   #isText = false
   #count = 0
+  /** The first line, until there is a second. */
+  #onlyLine = ''
   /** The first fault. No line after it comes out. */
   #failure: Error | undefined
 
@@ -82,7 +85,9 @@ class LineStream extends Transform {
       )
       this.#cut(this.#transcoder.push(bytes))
       // The one byte more may be the CR of a CRLF.
-      if (this.#whole.waiting > this.#maxLine + 1) throw this.#tooLong()
+      if (this.#whole.waiting <= this.#maxLine + 1) return
+      if (!this.#count) warnOfCrLineEnds(Buffer.from(this.#whole.end()).toString('latin1'))
+      throw this.#tooLong()
     })
     this.#report(done)
   }
@@ -95,7 +100,10 @@ class LineStream extends Transform {
       }
       this.#pass(BYTES.join([this.#whole.end(), Buffer.from(this.#characters.end())]))
     })
-    this.#splitter.end(() => this.#report(done))
+    this.#splitter.end(() => {
+      warnOfCrLineEnds(this.#onlyLine)
+      this.#report(done)
+    })
   }
 
   get #encoding(): 'utf-8' | 'latin1' {
@@ -127,7 +135,7 @@ class LineStream extends Transform {
     if (line.length * 3 > this.#maxLine && Buffer.byteLength(line, this.#encoding) > this.#maxLine)
       this.#failure ??= this.#tooLong()
     if (this.#failure) return
-    this.#count++
+    this.#onlyLine = this.#count++ ? '' : line
     if (!line && this.#ignoreEmpty) return
     try {
       this.push(line)

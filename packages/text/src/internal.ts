@@ -1,5 +1,6 @@
 // What the other @batch packages build on. They are released together, so this entry may change at any time.
 export { ChunkDecoder } from './chunk-decoder.js'
+export { warnOfCrLineEnds } from './cr-line-ends.js'
 export { Decoder, decodeEachLine } from './decoder.js'
 export { decodeAs, encodingNamed } from './encodings.js'
 export { DamagedText, NotText, withLine } from './errors.js'

@@ -1,3 +1,4 @@
+import { warnOfCrLineEnds } from './cr-line-ends.js'
 import { TEXT } from './slicer.js'
 import { WholeLines } from './whole-lines.js'
 
@@ -17,6 +18,8 @@ export class LineQueue {
   /** The lines of the run that is being handed out, and the place of the next. */
   #lines: string[] = []
   #at = 0
+  /** The first line, until there is a second. */
+  #onlyLine = ''
 
   constructor(maxLength: number) {
     this.#maxLength = maxLength
@@ -49,12 +52,17 @@ export class LineQueue {
   #unfinished(): string | undefined {
     const { waiting } = this.#whole
     // The one character more may be the CR of a CRLF.
-    if (waiting > this.#maxLength + 1) throw this.#tooLong()
-    return this.ended && waiting ? this.#counted(this.#whole.end()) : undefined
+    if (waiting > this.#maxLength + 1 || (this.ended && waiting)) return this.#counted(this.#whole.end())
+    if (this.ended) warnOfCrLineEnds(this.#onlyLine)
+    return undefined
   }
 
   #counted(line: string): string {
-    if (line.length > this.#maxLength) throw this.#tooLong()
+    this.#onlyLine = this.number === 1 ? line : ''
+    if (line.length > this.#maxLength) {
+      warnOfCrLineEnds(this.#onlyLine)
+      throw this.#tooLong()
+    }
     this.number++
     return line
   }

@@ -9,6 +9,7 @@ import type { Splitter } from './splitter.js'
 export interface CsvLayout {
   delimiter?: string
   encoding?: string
+  quote?: string | false
   backslashEscapes?: boolean
 }
 

@@ -1,5 +1,5 @@
 import { type BadRow, type CsvLayout, readCsv } from '@batch/csv'
-import { RowWriter, readKey, titleNote } from '@batch/csv/internal'
+import { RowWriter, readKey, seeOption, titleNote } from '@batch/csv/internal'
 import { type Flow, flow } from '@batch/flow'
 import { boolean, character, characterOrNone, list, optional, text, whole } from '../params.js'
 import { report } from '../run.js'
@@ -33,7 +33,7 @@ export const fromCsv: Step = step(
         console.error('%s %s', label, titleNote(skipped, headerLine, 'skipRows'))
       }
       function onBadRow({ line, raw, reason, option }: BadRow): unknown {
-        const error = new Error(`Line ${line}: ${reason}${option ? `; see the ${option} option` : ''}`)
+        const error = new Error(`Line ${line}: ${reason}${seeOption(option)}`)
         return report(scope, [{ item: raw, error, step: label }])
       }
       return items.through(chunks =>

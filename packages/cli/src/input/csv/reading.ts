@@ -12,8 +12,9 @@ import { CopyNote, type CsvLibrary, mayRunCopy, RecordSplitter } from './splitte
 
 type Row = Record<string, string | null>
 
-/** The splitter sees one character for each byte. */
-const asBytes = (text: string): string => Buffer.from(text).toString('latin1')
+/** `-d` gives one character for each byte, and a character beyond ASCII has several. */
+const asText = (given: string | undefined): string | undefined =>
+  given && given.length > 1 ? Buffer.from(given, 'latin1').toString() : given
 
 function toDialect(
   csv: CsvLibrary,
@@ -27,18 +28,21 @@ function toDialect(
     comment,
     header,
     columns,
+    quote,
   }: InputFlags,
 ): ReturnType<CsvLibrary['toDialect']> {
   try {
     return csv.toDialect({
-      delimiter: csvDelimiter,
+      delimiter: asText(csvDelimiter),
+      quote,
       skipRows,
       encoding,
       ragged,
       backslashEscapes,
-      header,
-      columns: columns?.map(asBytes),
-      comment: comment && asBytes(comment),
+      // The flags do not tell `--header` from the default.
+      header: header && !columns ? undefined : header,
+      columns,
+      comment,
       maxRecordBytes: maxLine,
     })
   } catch (error) {
@@ -51,7 +55,7 @@ function rowReader(
   csv: CsvLibrary,
   fieldDelimiter: () => string | undefined,
   newDecoder: NonNullable<Reading['newDecoder']>,
-  { header, columns, backslashEscapes }: InputFlags,
+  { header, columns, quote, backslashEscapes }: InputFlags,
 ): (line: Span) => Row {
   let decoder: Decoder | GuessingDecoder | undefined
   let table: Table | undefined
@@ -66,6 +70,7 @@ function rowReader(
         delimiter: fieldDelimiter(),
         header,
         columns,
+        quote,
         skipRows: 0,
         ragged: true,
         backslashEscapes,
@@ -85,11 +90,15 @@ export async function csvReading(
 ): Promise<Reading> {
   const csv = await import('@batch/csv/internal')
   const dialect = toDialect(csv, flags)
-  const isForCopy = !flags.json && !dialect.backslashEscapes && mayRunCopy(argv)
-  const splitter = new RecordSplitter(csv, dialect, isForCopy ? new CopyNote() : undefined, !!flags.into)
-  const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
+  const isForCopy = !flags.json && !dialect.backslashEscapes && dialect.quote === '"' && mayRunCopy(argv)
   const transcoder = new Transcoder({ unmarked: dialect.encoding ?? 'guess' })
   const encoding = (): string | undefined => (transcoder.encoding ? 'utf-8' : dialect.encoding)
+  const splitter = new RecordSplitter(csv, dialect, {
+    encoding,
+    copyNote: isForCopy ? new CopyNote() : undefined,
+    partsPlain: !!flags.into && dialect.quote === '"',
+  })
+  const fieldDelimiter = (): string | undefined => splitter.table.layout?.delimiter ?? dialect.delimiter
   const detector = new csv.EncodingDetector()
   const newDecoder: Reading['newDecoder'] = onDoubt => {
     const known = encoding()
@@ -126,8 +135,8 @@ export async function csvReading(
     fieldEncoding: encoding,
     fieldCount: () => splitter.table.width,
     newDecoder,
-    withLayout: ({ delimiter: csvDelimiter, encoding = flags.encoding, backslashEscapes }) =>
-      csvReading({ ...flags, csvDelimiter, encoding, backslashEscapes }, argv),
+    withLayout: ({ delimiter: csvDelimiter, encoding = flags.encoding, quote, backslashEscapes }) =>
+      csvReading({ ...flags, csvDelimiter, encoding, quote, backslashEscapes }, argv),
     format: { ...format, admit, admitAll: () => !flags.json && !keyField },
     keyOf: keyField ? line => checkKey(rowOf(line)[keyField] ?? '') : chooseKey(flags),
   }

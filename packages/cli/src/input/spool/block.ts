@@ -138,14 +138,19 @@ export interface RecordSyntax {
 }
 
 export function syntaxOf(flags: InputFlags, reading: Reading, header: Span | undefined): RecordSyntax {
-  const { delimiter, recordLines = 1, recordStart, csv, backslashEscapes } = flags
+  const { delimiter, recordLines = 1, recordStart, csv, quote, backslashEscapes } = flags
   return {
     delimiter,
     recordLines,
     recordStart: recordStart?.source,
     header: header && [header.buffer.toString('latin1', header.start, header.end), endingOf(header)],
     csv: csv
-      ? { delimiter: reading.fieldDelimiter?.(), encoding: reading.fieldEncoding?.(), backslashEscapes }
+      ? {
+          delimiter: reading.fieldDelimiter?.(),
+          encoding: reading.fieldEncoding?.(),
+          quote,
+          backslashEscapes,
+        }
       : undefined,
   }
 }

@@ -29,7 +29,11 @@ export function withCsvRows(csv: CsvLibrary, flags: Flags, reading: Reading): Ta
       },
     },
     withLayout: async layout =>
-      withCsvRows(csv, { ...flags, ...layout }, (await reading.withLayout?.(layout)) as Reading),
+      withCsvRows(
+        csv,
+        { ...flags, quote: layout.quote, backslashEscapes: layout.backslashEscapes },
+        (await reading.withLayout?.(layout)) as Reading,
+      ),
   }
 }
 
@@ -44,11 +48,17 @@ class CsvRows implements Rows {
   #decoder: Decoder | GuessingDecoder | undefined
   #doubt: string | undefined
 
-  constructor(csv: CsvLibrary, { columns, backslashEscapes }: Flags, reading: Reading) {
+  constructor(csv: CsvLibrary, { columns, quote, backslashEscapes }: Flags, reading: Reading) {
     this.#csv = csv
     this.#reading = reading
     this.#names = columns
-    this.#dialect = csv.toDialect({ backslashEscapes, nullOnEmpty: true, maxRecordBytes: Infinity })
+    this.#dialect = csv.toDialect({
+      header: true,
+      quote,
+      backslashEscapes,
+      nullOnEmpty: true,
+      maxRecordBytes: Infinity,
+    })
   }
 
   get delimiter(): string {
