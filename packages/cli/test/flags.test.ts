@@ -85,3 +85,47 @@ test.each(['', 'c\n'])('::: gets its note once, on the input %j', async input =>
   const { stderr } = await batch(['echo', ':::', 'a', 'b'], input)
   expect(stderr).toMatch(/^batch: ::: is passed on as it is.*\n$/)
 })
+
+test.each([
+  [['--shell', 'cat; true', '--checkpoint', 'c'], true],
+  [['sh', '-c', 'cat', '--checkpoint=c'], true],
+  [['--shell', '--', 'cat; true', '--checkpoint', 'c'], false],
+  [['--shell', 'cat; true', '--colour'], false],
+])('one of our flags after shell text gets a note, unless -- came first: %j', async (args, isNoted) => {
+  expect(await batch(args, '1\n')).toMatchObject({
+    stdout: '1\n',
+    stderr: isNoted ? expect.stringMatching(/^batch: --checkpoint follows the command.*\n$/) : '',
+  })
+})
+
+test.each([
+  ['--resume-failed cat', '--failed FILE'],
+  ['-X PUT --post URL', 'use --method'],
+  ['-X echo', '--args --size max'],
+  ['-s --post URL', "unknown option '-s'\n"],
+  ['--tag cat', 'let the command print its line'],
+])('%s is answered with %j', async (args, advice) => {
+  expect(await batch(args.split(' '))).toMatchObject({ code: 2, stderr: expect.stringContaining(advice) })
+})
+
+test.each([
+  [['grep', 'x'], 1],
+  [['--shell', "cat | grep -E 'x|y'"], 1],
+  [['--shell', 'grep x; false'], 0],
+  [['grep', '['], 0],
+])('a grep that only found no match gets one note: %j', async (command, notes) => {
+  const { code, stderr } = await batch(['-n', '1', '--keep-going', ...command], seq(2))
+  expect([code, stderr.split('when no line matches').length - 1]).toEqual([123, notes])
+})
+
+test('a byte-order mark that overrules --encoding gets a note', async () => {
+  const read = encoding => batch(['--csv', '--json', '--encoding', encoding, 'cat'], '\ufeffa,b\né,2\n')
+  expect((await read('latin1')).stderr).toMatch(/^batch: .* says utf-8, which overrules --encoding.*\n$/)
+  expect((await read('UTF8')).stderr).toBe('')
+})
+
+test('--ragged is advised with a warning where it would not fill rows up', async () => {
+  const read = flags => batch(['--csv', ...flags, 'cat'], 'a,b,c\n1,2,3\n1,2\n1,2,3\n')
+  expect((await read([])).stderr).toContain('would pass short rows on as they are')
+  expect((await read(['--json'])).stderr).not.toContain('as they are')
+})

@@ -71,3 +71,12 @@ test('a run that stops under a key resumes without losing a line', async () => {
   expect((await run('cat >> out')).stderr).toMatch(/skipping \d{3,4} lines/)
   expect(new Set(read('out').split('\n'))).toEqual(new Set([...LINES, '']))
 })
+
+test('the cap on keys gets one note when it closes a batch, and --max-keys raises it', async () => {
+  const count = flags => batch(['--key', '.', ...flags, '--', 'wc', '-l'], 'a\nb\nc\na\nb\nc\n')
+  expect(await count(['--max-keys', '2'])).toMatchObject({
+    stdout: '1\n'.repeat(6),
+    stderr: expect.stringMatching(/^batch: more keys are open than --max-keys.*\n$/),
+  })
+  expect(await count(['--max-keys', '3'])).toMatchObject({ stdout: '2\n2\n2\n', stderr: '' })
+})

@@ -88,3 +88,35 @@ await describeWith(program('script'), () => {
     expect([(await run.result).code, here.read('out')]).toEqual([0, 'a\nb\n'])
   })
 })
+
+test.each([
+  ['--rate 1/h', 'cat', '1\n'],
+  ['--rate 1/h --bisect --failed bad -n 3', 'cat; false', seq(3)],
+])('under a checkpoint of a file, a signal starts nothing new: %s', async (flags, script, sent) => {
+  const here = workspace()
+  here.write('in', seq(3))
+  const args = ['-a', 'in', '-n', '1', '--checkpoint', 'cp']
+  const run = start([...args, ...flags.split(' '), ...sh(script)], here)
+  await vi.waitFor(() => expect(run.stdout()).toBe(sent), SOON)
+  run.child.kill('SIGTERM')
+  expect(await run.result).toMatchObject({ code: 143, stdout: sent })
+  const { stdout } = await batch([...args, '--', 'cat'], '', here)
+  expect(stdout).toBe(script === 'cat' ? seq(3, 2) : seq(3))
+})
+
+test('a stop that must send what a pipe gave says what slows it', async () => {
+  const run = start(['-n', '1', '--rate', '1/h', '--', 'cat'])
+  run.child.stdin.write(seq(3))
+  await vi.waitFor(() => expect(run.stdout()).toBe('1\n'), SOON)
+  run.child.kill('SIGTERM')
+  await vi.waitFor(() => expect(run.stderr()).toContain('are sent, under --rate'), SOON)
+})
+
+test('SIGUSR1 opens no debugger', async () => {
+  const run = start(['-n', '1', '--', 'cat'])
+  run.child.stdin.write('1\n')
+  await vi.waitFor(() => expect(run.stdout()).toBe('1\n'), SOON)
+  run.child.kill('SIGUSR1')
+  run.child.stdin.end('2\n')
+  expect(await run.result).toMatchObject({ code: 0, stdout: seq(2), stderr: '' })
+})

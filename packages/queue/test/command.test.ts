@@ -112,6 +112,27 @@ await describeWith(program('redis-server'), () => {
     expect((await queue.work('cat')).stdout).toBe('a,b\r\n1,2\r\n3,4\r\n')
   })
 
+  test('a worker ignores SIGUSR1, and says what a slow stop waits for', async () => {
+    const queue = queueIn(server.url)
+    await queue.push('1\n')
+    const worker = queue.start('work', ...sh('cat; until [ -e go ]; do sleep 0.02; done'))
+    await vi.waitFor(() => expect(worker.stdout()).toBe('1\n'), SOON)
+    worker.child.kill('SIGUSR1')
+    worker.child.kill('SIGTERM')
+    await vi.waitFor(() => expect(worker.stderr()).toContain('signal again'), SOON)
+    queue.write('go', '')
+    expect(await worker.result).toMatchObject({
+      code: 143,
+      stderr: 'batch-queue: stopping once the running batches end; signal again to end them\n',
+    })
+  })
+
+  test('push takes --max-keys, and says when that closes a batch', async () => {
+    const queue = queueIn(server.url)
+    const { stderr } = await queue.run('push', ['--key', '.', '--max-keys', '1'], 'a\nb\na\n')
+    expect([stderr, (await queue.status()).waiting]).toEqual([expect.stringContaining('--max-keys'), 3])
+  })
+
   test('backslash escapes travel with their batch', async () => {
     const queue = queueIn(server.url)
     await queue.push(

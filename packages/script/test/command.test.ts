@@ -3,7 +3,7 @@ import { openSync, readFileSync } from 'node:fs'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { freePort, OwnRedis } from '../../../testing/redis.js'
 import { describeWith, program } from '../../../testing/services.js'
-import { seq, shell } from '../../cli/test/harness.js'
+import { SOON, seq, shell } from '../../cli/test/harness.js'
 import { BIN, folderWith } from './launch.js'
 
 const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
@@ -205,4 +205,23 @@ await describeWith(program('redis-server'), () => {
       143, 143,
     ])
   })
+})
+
+test('a script whose output is its input is refused', async () => {
+  const { cwd, read } = folderWith({ 'a.ini': '[unpack]\n[pack]', in: '1\n' })
+  const { code, stderr } = await shell('batch a.ini <in >>in', { cwd, env: { BIN } })
+  expect([code, stderr, read('in')]).toEqual([2, expect.stringContaining('stdout is also the input'), '1\n'])
+})
+
+test("another tool's flag is not answered with one that only batch has", async () => {
+  expect((await folderWith({}).run(['--joblog', 'x'])).stderr).not.toContain('--log')
+})
+
+test('SIGUSR1 opens no debugger', async () => {
+  const { child, stdout, result } = folderWith({ 'a.ini': '[unpack]\n[pack]' }).start('a.ini')
+  child.stdin.write('1\n')
+  await expect.poll(stdout, SOON).toBe('1\n')
+  child.kill('SIGUSR1')
+  child.stdin.end('2\n')
+  expect(await result).toMatchObject({ code: 0, stdout: seq(2), stderr: '' })
 })

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { commandHint, inputHint } from './hints.js'
+import { commandHint, inputHint, strayFlagHint } from './hints.js'
 import { addIntoFlags, CHECKPOINT_HINT, refuseStrayInto, validateInto } from './into.js'
 import { MANUAL } from './manual.js'
 import { newProgram } from './program.js'
@@ -72,6 +72,10 @@ export function parseCommandLine(argv: readonly string[], version: string | unde
   refuseStrayPost(given, program.args)
   const command = validateCommand(given, program.args)
   const flags = validateTuning(validateJob(given))
-  const [input, hint] = [inputHint(flags, command), commandHint(flags, command)]
+  const hasDashes = argv.at(-program.args.length - 1) === '--'
+  const isOurs = (flag: string): boolean => program.options.some(option => option.long === flag)
+  const input =
+    (hasDashes ? undefined : strayFlagHint(flags, program.args, isOurs)) ?? inputHint(flags, command)
+  const hint = commandHint(flags, command)
   return { flags, command, hints: { input, command: hint === input ? undefined : hint } }
 }

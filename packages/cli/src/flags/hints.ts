@@ -35,6 +35,29 @@ export function lostLinesHint(flags: CommandFlags, argv: readonly string[]): str
   return script ? scriptStdinHint(script) : stdinHint(argv)
 }
 
+/** A note for one of our long flags after shell text, where no `--` has said whose it is. */
+export function strayFlagHint(
+  flags: CommandFlags,
+  words: readonly string[],
+  isOurs: (flag: string) => boolean,
+): string | undefined {
+  const afterText = flags.shell ? words.slice(1) : ShellScript.in(words)?.operands
+  const flag = afterText
+    ?.map(word => word.replace(/=.*/s, ''))
+    .find(word => word.startsWith('--') && isOurs(word))
+  return (
+    flag &&
+    `${flag} follows the command, so it goes to the shell; put our flags first, or -- before the command if it is the command's`
+  )
+}
+
+/** A note for a command whose exit status may mean no failure. `argv` needs only its first words. */
+export function statusHint(argv: readonly string[], status: unknown): string | undefined {
+  const name = basename(ShellScript.in(argv)?.lastProgram ?? argv[0] ?? '')
+  if (status !== 1 || !/^(z?[ef]?grep|rg)$/.test(name)) return undefined
+  return `${name} exits with 1 when no line matches; to allow that, use --shell '${name} ... || [ $? = 1 ]'`
+}
+
 /** For what parallel or a shell would have understood. */
 function syntaxHint(flags: CommandFlags, argv: readonly string[], script?: ShellScript): string | undefined {
   const [name = ''] = argv
@@ -98,6 +121,7 @@ function oneLineHint(flags: CommandFlags & LimitFlags, argv: readonly string[]):
 }
 
 export const SHELLS: ReadonlySet<string> = new Set(['sh', 'bash', 'dash', 'ash', 'ksh', 'zsh', 'fish'])
+const QUOTED = /\\.|"(?:\\.|[^"\\])*"|'[^']*'/gs
 const WRAPPERS = new Set(['env', 'sudo', 'doas', 'nice', 'nohup', 'time', 'timeout', 'stdbuf'])
 
 /** The text of `sh -c TEXT`, read just well enough for hints. Nothing that runs depends on it. */
@@ -125,7 +149,7 @@ class ShellScript {
     this.operands = operands
     this.#expanded = /\b(eval|trap)\b|<</.test(text)
       ? text
-      : text.replace(/\\.|"(?:\\.|[^"\\])*"|'[^']*'/gs, part => (part.startsWith('"') ? part : ''))
+      : text.replace(QUOTED, part => (part.startsWith('"') ? part : ''))
   }
 
   /** Whether it can reach every parameter, however many there are. */
@@ -143,6 +167,16 @@ class ShellScript {
   /** Whether it names parameters that only its caller could have set. */
   get expectsParameters(): boolean {
     return /\$\{?[@*1-9]/.test(this.#expanded) && !/\bset\s|\(\)|\bfunction\b/.test(this.#expanded)
+  }
+
+  /** The program whose exit status is the script's. */
+  get lastProgram(): string | undefined {
+    const unquoted = this.text.replace(QUOTED, '')
+    return unquoted
+      .split(/[;|\n]|&&/)
+      .findLast(command => command.trim())
+      ?.trim()
+      .split(/\s/)[0]
   }
 
   /** The words of each pipeline's first command, which is the one that has the script's stdin. */

@@ -4,8 +4,10 @@ import { EXIT, Fatal } from '../process/exit.js'
 import { say, setProgramName } from '../process/say.js'
 import { examplesHelp, listsHelp, type Manual } from './manual.js'
 
+type Ways = readonly (readonly [spellings: string, way: string])[]
+
 /** Flags of xargs, parallel and split that we do not have, each with our way to the same end. */
-const OUR_WAYS: readonly (readonly [spellings: string, way: string])[] = [
+const OUR_WAYS: Ways = [
   ['--pipe --spreadstdin', 'lines go to stdin by default, so leave it out'],
   ['--pipepart --pipe-part', 'lines go to stdin by default; name the file with -a FILE'],
   ['--block --block-size -s --max-chars', 'use --bytes SIZE, such as --bytes 1M'],
@@ -26,7 +28,12 @@ const OUR_WAYS: readonly (readonly [spellings: string, way: string])[] = [
   ['--group-by', 'use --key REGEX or --key-field NAME'],
   ['--cat --fifo', 'use --file'],
   ['--joblog', 'use --log FILE'],
-  ['--resume --resume-failed', 'use --checkpoint FILE'],
+  ['--resume', 'use --checkpoint FILE'],
+  ['--resume-failed --retry-failed', 'save the failed lines with --failed FILE, and run again with -a FILE'],
+  [
+    '--tag --tagstring',
+    `let the command print its line, as in --args --shell 'for x; do printf "%s\\t" "$x"; wc -c <"$x"; done'`,
+  ],
   [
     '--halt --halt-on-error',
     'the first failure stops the run, unless you give --keep-going or --max-failures',
@@ -40,16 +47,28 @@ const OUR_WAYS: readonly (readonly [spellings: string, way: string])[] = [
   ['--dryrun', 'use --dry-run'],
 ]
 
+/** Beside `--post`, a letter is more likely curl's. */
+const CURL_WAYS: Ways = [
+  ['-X --request', 'use --method, such as --method PUT'],
+  ['-u --user', "put the login in the URL, or use -H 'Authorization: ...'"],
+  ['-m --max-time', 'use --timeout DURATION, such as --timeout 30s'],
+  ['-x', 'use --proxy URL'],
+]
+
 /** What to type in place of another tool's flag, which may have its value attached. */
-function ourWayFor(word: string): string | undefined {
-  const name = word.startsWith('--') ? word.replace(/=.*/s, '') : word.slice(0, 2)
-  return OUR_WAYS.find(([spellings]) => spellings.split(' ').includes(name))?.[1]
+function ourWayFor(word: string, posts: boolean): string | undefined {
+  const isLong = word.startsWith('--')
+  const name = isLong ? word.replace(/=.*/s, '') : word.slice(0, 2)
+  const ways = posts ? CURL_WAYS.concat(isLong ? OUR_WAYS : []) : OUR_WAYS
+  return ways.find(([spellings]) => spellings.split(' ').includes(name))?.[1]
 }
 
 declare module 'commander' {
   interface Command {
     /** Commander calls this for a flag that it does not know, but leaves it out of its types. */
     unknownOption(word: string): void
+    /** The whole command line, which its types leave out too. */
+    rawArgs: string[]
   }
 }
 
@@ -62,8 +81,13 @@ class Program extends Command {
   override unknownOption(given: string): void {
     // An attached value with a colon may be a URL, a header or a login.
     const word = given.replace(/^(--[^=]+(?==)|-[^-]).*:.*/s, '$1')
-    const way = ourWayFor(word)
-    if (way) this.error(`unknown option '${word}': ${way}`)
+    const way = ourWayFor(
+      word,
+      this.rawArgs.some(arg => /^--post(=|$)/.test(arg)),
+    )
+    // Not every command of ours has every flag.
+    const isOurs = (flag: string): boolean => this.options.some(option => option.long === flag)
+    if (way && (way.match(/--[a-z-]+/g) ?? []).every(isOurs)) this.error(`unknown option '${word}': ${way}`)
     super.unknownOption(word)
   }
 }

@@ -29,7 +29,10 @@ export function validateJob<Given extends JobFlags>(given: Given): Given {
   const { failed, reasons, checkpoint, log, output } = flags
   if (reasons && !failed) throw usageError('--reasons needs --failed FILE, which keeps the lines themselves')
   checkOutput(flags)
-  checkOwnFiles({ failed, reasons, checkpoint, log, output }, flags.follow ? [flags.follow] : flags.argFile)
+  const inputs = flags.follow ? [flags.follow] : flags.argFile
+  checkOwnFiles({ failed, reasons, checkpoint, log, output }, inputs)
+  const isSilent = output || flags.into || (flags.post !== undefined && !flags.results)
+  if (!isSilent) checkStdout(inputs)
   return flags
 }
 
@@ -178,14 +181,26 @@ function identity(stat: () => BigIntStats, missing: string): string {
   }
 }
 
+function identityOfInput(input: string): string {
+  return identity(
+    () => (input === '-' ? fstatSync(0, { bigint: true }) : statSync(input, { bigint: true })),
+    '',
+  )
+}
+
+/** Refuses to print into a file that is being read, which would then never end. */
+export function checkStdout(inputs: readonly string[] = ['-']): void {
+  const stdout = identity(() => fstatSync(1, { bigint: true }), '')
+  if (stdout && inputs.map(identityOfInput).includes(stdout))
+    throw usageError('stdout is also the input, so the output would be read again; send it to another file')
+}
+
 /** Refuses a file, given by its flag's name, that is also the input or another flag's. `input` is a file that is read in place of stdin. */
 export function checkOwnFiles(
   paths: Record<string, string | undefined>,
   inputs: readonly string[] = ['-'],
 ): void {
-  const stat = (input: string): BigIntStats =>
-    input === '-' ? fstatSync(0, { bigint: true }) : statSync(input, { bigint: true })
-  const roles = new Map(inputs.map(input => [identity(() => stat(input), ''), 'the input']))
+  const roles = new Map(inputs.map(input => [identityOfInput(input), 'the input']))
   for (const [flag, path] of Object.entries(paths)) {
     const file = path && identity(() => statSync(path, { bigint: true }), resolve(path))
     if (!file) continue

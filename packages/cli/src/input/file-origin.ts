@@ -86,10 +86,11 @@ export class FileOrigin implements Origin {
     this.#input.halt()
   }
 
-  /** A live source cannot be read again. */
-  interrupt(): 'send what was read' {
+  /** The next run finds what is unfinished of a regular file, but a live source cannot be read again. */
+  interrupt(): 'send what was read' | 'stop' {
     this.#input.close()
-    return 'send what was read'
+    const isResumable = !!(this.#tracker ?? this.#once) && this.#input.size !== undefined
+    return isResumable ? 'stop' : 'send what was read'
   }
 
   async finish(): Promise<void> {

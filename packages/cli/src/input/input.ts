@@ -1,8 +1,9 @@
 import { accessSync, closeSync, constants, fstatSync, openSync, statSync } from 'node:fs'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
-import { DamagedText, NotText, Transcoder } from '@batch/text/internal'
-import type { InputFlags, LimitFlags } from '../flags/table.js'
+import { DamagedText, encodingNamed, NotText, Transcoder } from '@batch/text/internal'
+import type { JobFlags } from '../flags/table.js'
 import { EXIT, Fatal, ioError } from '../process/exit.js'
+import { sayOnce } from '../process/say.js'
 import type { InputFile, Span } from '../records/span.js'
 import { HeaderCheck } from './headers.js'
 import type { LineEndCheck } from './lines.js'
@@ -30,6 +31,8 @@ export class Input {
 
   readonly #splitter: Splitter
   readonly #transcoder: Transcoder
+  readonly #givenEncoding: string | undefined
+  readonly #keepsRowsShort: boolean
   readonly #lineEnds: LineEndCheck | undefined
   readonly #inspect: Reading['inspect']
   readonly #unpacks: boolean
@@ -50,7 +53,7 @@ export class Input {
   #readSize = SMALLEST_READ
 
   constructor(
-    { argFile = ['-'], header, csv, every, idle }: InputFlags & LimitFlags,
+    { argFile = ['-'], header, csv, encoding, json, into, every, idle }: JobFlags,
     { splitter, lineEnds, inspect, transcoder }: Reading,
   ) {
     const sizes = argFile.map(sizeOf)
@@ -62,6 +65,8 @@ export class Input {
     // Input that must be text cannot be meant to stay packed.
     this.#unpacks = !!transcoder
     this.#transcoder = transcoder ?? new Transcoder()
+    this.#givenEncoding = encoding && encodingNamed(encoding)
+    this.#keepsRowsShort = !!csv && !json && !into
     this.#splitter = splitter
     this.#closesOnSilence = !!splitter.closeRecord && (every ?? idle) !== undefined
   }
@@ -104,6 +109,10 @@ export class Input {
   async *[Symbol.asyncIterator](): AsyncGenerator<Span[]> {
     for await (const spans of this.#readFiles()) {
       for (const span of spans) this.#lineEnds?.see(span)
+      if (this.#keepsRowsShort && spans.some(span => span.fault?.endsWith('--ragged')))
+        sayOnce(
+          'a row is short, and --ragged would pass short rows on as they are; only --json and --into fill them up',
+        )
       await this.#inspect?.(spans)
       yield spans
     }
@@ -146,6 +155,7 @@ export class Input {
       for (let chunk = await this.#read(); chunk?.length; chunk = await this.#read()) {
         const began = performance.now()
         const bytes = transcoder.push(chunk)
+        this.#noteOverruledEncoding()
         for (let at = 0; at < bytes.length; at += PIECE)
           this.#splitter.push(bytes.subarray(at, at + PIECE), spans)
         yield spans
@@ -167,6 +177,14 @@ export class Input {
       if (!(error instanceof DamagedText)) throw error
       throw new Fatal(EXIT.io, `${inFile}${error.message} at or after line ${this.count + 1}`)
     }
+  }
+
+  #noteOverruledEncoding(): void {
+    const [marked, given] = [this.#transcoder.encoding, this.#givenEncoding]
+    if (marked && given && marked !== given)
+      sayOnce(
+        `the input's byte-order mark says ${marked}, which overrules --encoding; to read it as ${given}, remove the mark`,
+      )
   }
 
   #end(spans: Span[]): void {

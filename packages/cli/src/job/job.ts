@@ -8,7 +8,7 @@ import type { Origin } from '../input/origin.js'
 import type { Reading } from '../input/reading.js'
 import { EXIT, Fatal } from '../process/exit.js'
 import type { OutputFile } from '../process/output-file.js'
-import { say } from '../process/say.js'
+import { say, sayOnce } from '../process/say.js'
 import { Signals } from '../process/signals.js'
 import { checkHeaderIsFirst, withHeader } from '../records/format.js'
 import { recordsOf, type Span } from '../records/span.js'
@@ -214,13 +214,21 @@ class Job {
       maxFailures,
       warn: () => this.#report.noteLikelyOutage(),
       onOutage: (batch, lines, error) => this.#onOutage(batch.index, lines, error),
-      onStart: batch => this.#sent.set(batch, batch.items),
+      onStart: batch => this.#onStart(batch),
       onStop: () => this.#origin.halt(),
       afterBatch: (batch, failed) => this.#afterBatch(batch, failed),
     })
     // The header may come out of the input only after a signal.
     if (this.#isStopped) dispatcher.stop(undefined)
     return dispatcher
+  }
+
+  #onStart(batch: Batch<Span>): void {
+    this.#sent.set(batch, batch.items)
+    if (batch.reason === 'maxKeys')
+      sayOnce(
+        'more keys are open than --max-keys allows, so batches go early and a key may get several; raise --max-keys, or sort the input by key',
+      )
   }
 
   // Not core's `maxFailures`, which would keep the batch that passes the limit out of the `--failed` file.
@@ -265,7 +273,9 @@ class Job {
 
   /** A person who presses Ctrl-C means "no more", unless a deadline shows that the input is live. */
   #onSignal(): void {
-    const { every, idle, post, into } = this.#flags
+    const { every, idle, post, into, rate, retries, bisect } = this.#flags
+    const delays = [rate && '--rate', retries && '--retries', bisect && '--bisect'].filter(Boolean)
+    const under = delays.length ? `, under ${delays.join(' and ')}` : ''
     const again = `signal again to end the ${post ? 'requests' : into ? 'transactions' : 'commands'}`
     const isByHand = this.#signals.first === 'SIGINT' && [0, 1, 2].some(isatty)
     const { isWaiting } = this.#report.outages
@@ -277,6 +287,6 @@ class Job {
       say(
         'stopping once the outage is over and the lines already read are sent; signal again to give them up',
       )
-    else if (this.#stats.pending) say(`stopping once the lines already read are sent; ${again}`)
+    else if (this.#stats.pending) say(`stopping once the lines already read are sent${under}; ${again}`)
   }
 }

@@ -1,7 +1,7 @@
 import { parseJson, withoutMark } from '@batch/core/internal'
 import { BadLine } from '../process/exit.js'
 import type { Format } from './format.js'
-import { textAt } from './json-text.js'
+import { checkJson, textAt } from './json-text.js'
 import { decode, joinedTextOf, recordsOf, type Span, textOf } from './span.js'
 
 /** The elements of several records are kept as bytes, since the garbage collector would copy a long string about. */
@@ -22,12 +22,21 @@ export interface ArrayShape {
   around?: readonly [string, string] | undefined
 }
 
-export function parseLine(text: string): unknown {
+/** The values of a longer text could fill a small heap. */
+export const LONGEST_PARSED: number = 2 ** 20
+
+function readLine<R>(text: string, read: (text: string) => R): R {
   try {
-    return parseJson(text)
+    return read(text)
   } catch (error) {
     throw new BadLine(`is not valid JSON: ${(error as Error).message}`)
   }
+}
+
+export const parseLine = (text: string): unknown => readLine(text, parseJson)
+
+export function checkLine(text: string): void {
+  readLine(text, text.length > LONGEST_PARSED ? checkJson : JSON.parse)
 }
 
 /** One JSON array on stdin. `toJson` gives a span's elements with commas between them, or undefined if not admitted. */
@@ -99,7 +108,7 @@ export function jsonFormat(
     const text = areJson || delimiter === '\n' ? withoutMark(whole) : whole
     if (text !== whole && !text.trim()) return undefined
     if (!areJson) return JSON.stringify(text)
-    parseLine(text)
+    checkLine(text)
     return text
   }
 
@@ -125,7 +134,7 @@ export function jsonFormat(
 
 function isJson(text: string): boolean {
   try {
-    JSON.parse(text)
+    checkLine(text)
     return true
   } catch {
     return false

@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer'
-import { quoteNumbers, stringifyJson } from '@batch/core/internal'
+import { quoteNumbers, stringifyJson, withoutMark } from '@batch/core/internal'
 import type { InputFlags } from '../flags/table.js'
 import { BadLine } from '../process/exit.js'
-import { parseLine } from './json.js'
+import { checkLine, LONGEST_PARSED, parseLine } from './json.js'
+import { textAt } from './json-text.js'
 import { decode, joinedTextOf, type Span, textOf } from './span.js'
 
 export interface KeyOf {
@@ -30,6 +31,7 @@ function matchKey(pattern: RegExp, bytes: Buffer): string {
 
 function fieldKey(path: string[], text: string): string {
   if (text.startsWith('\ufeff') && !text.trim()) return ''
+  if (text.length > LONGEST_PARSED) return longLineKey(path, withoutMark(text))
   const pick = (json: string): unknown =>
     path.reduce(
       (value, name) =>
@@ -44,6 +46,14 @@ function fieldKey(path: string[], text: string): string {
     value = pick(quoteNumbers(text, () => true))
   }
   return typeof value === 'string' ? value : value === null ? '' : stringifyJson(value)
+}
+
+/** Parses only the field of a long line. */
+function longLineKey(path: string[], text: string): string {
+  checkLine(text)
+  const field = textAt(text, path) ?? 'null'
+  // A field that is itself so long goes on as it is, to be refused as a key.
+  return field.length > LONGEST_PARSED ? field : fieldKey([], field)
 }
 
 export function checkKey(key: string): string {

@@ -1,7 +1,7 @@
 import type { Failure } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
 import { BadLine, EXIT, Fatal } from '../process/exit.js'
-import { AppendFile } from '../process/files.js'
+import { LineFile } from '../process/files.js'
 import { say } from '../process/say.js'
 import {
   bytesOf,
@@ -17,7 +17,7 @@ import { SavedReasons, SavedRecords } from './saved-earlier.js'
 
 /** Takes the lines that finally failed: names them, keeps them in the `--failed` file, and says why in that of `--reasons`. */
 export class Failures {
-  readonly #file: AppendFile | undefined
+  readonly #file: LineFile | undefined
   readonly #reasons: ReasonsFile | undefined
   readonly #isResumed: () => boolean
   readonly #hasHeader: boolean
@@ -27,16 +27,13 @@ export class Failures {
   #ending: string
   readonly #durable: boolean
   readonly #saved = new WeakSet<Span>()
-  /** What must come before the first line that is saved. */
-  #lead: Buffer[]
 
   /** `isResumed` says that an earlier run under `--exactly-once` may have saved some of the lines that will fail. */
   constructor(flags: JobFlags, isResumed: () => boolean) {
     this.#isResumed = isResumed
     this.#hasHeader = !!flags.header
     const { failed, reasons, dryRun, checkpoint, spool, delimiter } = flags
-    const file = failed && !dryRun ? new AppendFile(failed) : undefined
-    this.#lead = file?.lacking(Buffer.from(delimiter, 'latin1')) ?? []
+    const file = failed && !dryRun ? new LineFile(failed, delimiter) : undefined
     this.#file = file
     try {
       this.#reasons = reasons && !dryRun ? new ReasonsFile(reasons, flags) : undefined
@@ -52,8 +49,10 @@ export class Failures {
   setHeader(header: Span): void {
     const file = this.#file
     this.#ending = endingOf(header) || this.#delimiter
-    if (!file?.size) this.#lead = bytesOf([header], this.#delimiter)
-    else if (!this.#startsWith(file, header)) {
+    if (!file) return
+    file.header = bytesOf([header], this.#delimiter)
+    file.followRotation()
+    if (file.size && !this.#startsWith(file, header)) {
       throw new Fatal(
         EXIT.io,
         `${file.path} does not start with this input's header; give --failed another file`,
@@ -61,7 +60,7 @@ export class Failures {
     }
   }
 
-  #startsWith(file: AppendFile, { buffer, start, end }: Span): boolean {
+  #startsWith(file: LineFile, { buffer, start, end }: Span): boolean {
     const length = end - start
     const endsThere = (ending: string): boolean => file.holds(Buffer.from(ending, 'latin1'), length)
     return (
@@ -91,7 +90,7 @@ export class Failures {
     if (this.#durable) this.#reasons?.file.sync()
     const lines = failures.map(({ item }) => item).sort(inInputOrder)
     const fresh = lines.filter(line => !this.#earlier?.take(line))
-    this.#file.append(this.#lead.splice(0).concat(bytesOf(fresh, this.#ending)))
+    this.#file.appendLines(bytesOf(fresh, this.#ending))
     if (this.#durable) this.#file.sync()
     for (const line of lines) this.#saved.add(line)
   }
@@ -122,14 +121,14 @@ export class Failures {
 
 /** Holds a JSON line for each failed record, in the order of the `--failed` file. */
 class ReasonsFile {
-  readonly file: AppendFile
+  readonly file: LineFile
 
   readonly #flags: JobFlags
   #earlier: SavedReasons | undefined
 
   constructor(path: string, flags: JobFlags) {
     this.#flags = flags
-    this.file = new AppendFile(path)
+    this.file = new LineFile(path)
   }
 
   /** From now on, no entry that the file holds is repeated. */
@@ -142,8 +141,7 @@ class ReasonsFile {
     const lines = sorted
       .map(failure => JSON.stringify(this.#entry(failure)))
       .filter(line => !this.#earlier?.take(line))
-    if (lines.length)
-      this.file.append([...this.file.lacking(Buffer.from('\n')), Buffer.from(`${lines.join('\n')}\n`)])
+    if (lines.length) this.file.appendLines([Buffer.from(`${lines.join('\n')}\n`)])
   }
 
   #entry({ item, error }: Failure<Span>): object {

@@ -1,7 +1,7 @@
 import { type AttemptEvent, BatchError, type Failure } from '@batch/core'
 import type { JobFlags } from '../flags/table.js'
 import { EXIT, exitForSignal, Fatal } from '../process/exit.js'
-import { AppendFile } from '../process/files.js'
+import { LineFile } from '../process/files.js'
 import { say } from '../process/say.js'
 import type { Signals } from '../process/signals.js'
 import type { Format } from '../records/format.js'
@@ -18,7 +18,7 @@ export class Report {
   readonly outages: OutageNotes = new OutageNotes()
 
   readonly #flags: JobFlags
-  readonly #log: AppendFile | undefined
+  readonly #log: LineFile | undefined
   readonly #began = performance.now()
   /** What has gone wrong besides failed lines, in the order that it happened. */
   readonly #faults = new Set<unknown>()
@@ -32,7 +32,7 @@ export class Report {
     this.#flags = flags
     this.failures = new Failures(flags, isResumed)
     try {
-      this.#log = flags.log && !flags.dryRun ? new AppendFile(flags.log) : undefined
+      this.#log = flags.log && !flags.dryRun ? new LineFile(flags.log) : undefined
     } catch (error) {
       this.failures.close()
       throw error
@@ -115,7 +115,7 @@ export class Report {
 
 /** Writes one JSON line for each attempt. */
 function logAttempts(
-  file: AppendFile,
+  file: LineFile,
   { limits }: Format,
   target: Target,
 ): (event: AttemptEvent<Span>) => void {
@@ -136,6 +136,6 @@ function logAttempts(
       status: target.statusOf ? target.statusOf(index) : exitStatus,
       error: failure?.message,
     }
-    file.append([Buffer.from(`${JSON.stringify(entry)}\n`)])
+    file.appendLines([Buffer.from(`${JSON.stringify(entry)}\n`)])
   }
 }

@@ -4,7 +4,9 @@ import type { AppendFile } from '../process/files.js'
 import type { Span } from '../records/span.js'
 
 /** One character for each byte. A pipe or a device holds nothing. */
-function textOf({ path, size }: AppendFile): string {
+function textOf(file: AppendFile): string {
+  file.followRotation()
+  const { path, size } = file
   try {
     return size ? readFileSync(path, 'latin1') : ''
   } catch (error) {

@@ -1,4 +1,4 @@
-import { EXIT, guardStandardStreams, say } from '@batch/cli/internal'
+import { EXIT, guardStandardStreams, ignoreDebuggerSignal, say } from '@batch/cli/internal'
 import manifest from '../../package.json' with { type: 'json' }
 import { main } from '../command/main.js'
 
@@ -9,6 +9,7 @@ function stuck(): void {
 }
 
 guardStandardStreams()
+ignoreDebuggerSignal()
 process.once('beforeExit', stuck)
 main(process.argv.slice(2), manifest.version).then(code => {
   process.off('beforeExit', stuck)

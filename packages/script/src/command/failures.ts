@@ -1,4 +1,4 @@
-import { AppendFile, checkOwnFiles, say } from '@batch/cli/internal'
+import { checkOwnFiles, LineFile, say } from '@batch/cli/internal'
 import { messageOf, stringifyJson } from '@batch/core/internal'
 import type { StepFailure } from '@batch/flow'
 import { describeFailure } from '../errors.js'
@@ -6,18 +6,13 @@ import { describeFailure } from '../errors.js'
 /** Takes collected item errors: into the file if there is one, else to stderr. The file is opened at once. */
 export function failureLog(path: string | undefined): (failures: StepFailure[]) => void {
   checkOwnFiles({ failed: path })
-  const file = path === undefined ? undefined : new AppendFile(path)
-  const lead = file?.lacking(Buffer.from('\n')) ?? []
+  const file = path === undefined ? undefined : new LineFile(path)
 
   return failures => {
     for (const failure of failures) {
       const { step, error, item } = failure
       if (!file) say(describeFailure(failure))
-      else
-        file.append([
-          ...lead.splice(0),
-          Buffer.from(`${stringifyJson({ step, error: messageOf(error), item })}\n`),
-        ])
+      else file.appendLines([Buffer.from(`${stringifyJson({ step, error: messageOf(error), item })}\n`)])
     }
   }
 }

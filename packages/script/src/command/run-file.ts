@@ -1,4 +1,4 @@
-import { EXIT, Printer, say, stdinStream, usageError } from '@batch/cli/internal'
+import { checkStdout, EXIT, Printer, say, stdinStream, usageError } from '@batch/cli/internal'
 import type { StepFailure } from '@batch/flow'
 import { type CompileContext, compileFile } from '../compile.js'
 import { StepError } from '../errors.js'
@@ -27,6 +27,7 @@ export async function runFile(
   if (path === undefined) throw usageError('no script given; see --help')
   const compiled = compileFile(path, context)
   if (flags.check) return EXIT.ok
+  checkStdout()
   const { name = '', line } = compiled.first ?? {}
   if (FOR_ITEMS.has(name))
     say(`${path}:${line}: [${name}] gets chunks of bytes; is [unpack] or [fromLines] missing?`)

@@ -60,7 +60,7 @@ export async function serve(dir: string, flags: ServeFlags, context: CompileCont
   )
   server.timeout = flags.idleTimeout < Infinity ? flags.idleTimeout : 0
   await once(server.listen(port, address), 'listening').catch(cannotListen)
-  const signals = new Signals(() => server.close())
+  const signals = new Signals(() => server.close(), 'requests')
   signals.abort.addEventListener('abort', () => server.closeAllConnections())
   say(
     `listening on http://${address.includes(':') ? `[${address}]` : address}:${(server.address() as AddressInfo).port}`,

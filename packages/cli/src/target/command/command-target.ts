@@ -1,7 +1,8 @@
 import type { BatchContext } from '@batch/core'
+import { statusHint } from '../../flags/hints.js'
 import type { CommandFlags } from '../../flags/table.js'
 import { quote, shellLine } from '../../process/quote.js'
-import { say } from '../../process/say.js'
+import { say, sayOnce } from '../../process/say.js'
 import type { Invocation } from '../../records/format.js'
 import { countOf, nameLines, type Span } from '../../records/span.js'
 import { BatchOrder } from '../batch-order.js'
@@ -108,7 +109,11 @@ export class CommandTarget implements Target {
         sinks: tail ? { ...sinks, stderr: tail } : sinks,
       })
     } catch (error) {
-      if (error instanceof CommandFailed) error.stderr = tail?.text
+      if (error instanceof CommandFailed) {
+        error.stderr = tail?.text
+        const hint = statusHint(invocation.argv.slice(0, 3).map(String), error.status)
+        if (hint) sayOnce(hint)
+      }
       if (signal.aborted) this.#parts?.timedOut()
       // A command that ignores SIGPIPE just fails when our reader has left. Only our own write can tell the two apart.
       this.#captures ||= stdoutIsPipe()
