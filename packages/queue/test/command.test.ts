@@ -133,6 +133,13 @@ await describeWith(program('redis-server'), () => {
     expect([stderr, (await queue.status()).waiting]).toEqual([expect.stringContaining('--max-keys'), 3])
   })
 
+  test('--quote travels with its batch', async () => {
+    const queue = queueIn(server.url)
+    await queue.push("a,b\n'x,y',2\n", '--csv', '--quote', "'")
+    await queue.push('a,b\n"x,y"\n', '--csv', '--quote', 'none')
+    expect((await queue.work('--json', 'cat')).stdout).toBe('[{"a":"x,y","b":"2"}][{"a":"\\"x","b":"y\\""}]')
+  })
+
   test('backslash escapes travel with their batch', async () => {
     const queue = queueIn(server.url)
     await queue.push(
