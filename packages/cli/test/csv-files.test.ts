@@ -94,3 +94,13 @@ test('with --no-header, a later file of another width is refused', async () => {
     stderr: expect.stringContaining('b: line 1 has 3 fields, and the first file has 2'),
   })
 })
+
+test('--columns in another script gets a note where the encoding is left to a guess', async () => {
+  const input = Buffer.from('\xe3\xee\xf0\xee\xe4,n\n\xcc\xee\xf1\xea\xe2\xe0,1\n', 'latin1')
+  const args = ['--columns', 'город,n', ...JSON_OUT]
+  expect((await batch(args, input)).stderr).toContain('may not match its text; see --encoding')
+  expect(await batch(['--encoding', 'windows-1251', ...args], input)).toMatchObject({
+    stdout: '[{"город":"Москва","n":"1"}]',
+    stderr: '',
+  })
+})

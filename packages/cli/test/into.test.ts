@@ -75,6 +75,19 @@ function loadsLikeAnyDatabase(database) {
     ])
   })
 
+  test.each([
+    [['--quote', "'"], `1,'a,b',5\n2,"c",6\n`, ['a,b', '"c"']],
+    [['--quote', "'", '--spool', 'spool'], `1,'a,b',5\n2,"c",6\n`, ['a,b', '"c"']],
+    [['--quote', 'none'], '1,"a" b,5\n2,"c",6\n', ['"a" b', '"c"']],
+    [[], '1,é,5\n\ufeff2,"c",6\n', ['é', 'c']],
+    [['-d', '→'], '1→é→5\n2→"c→"→6\n', ['é', 'c→']],
+  ])('reads fields as --csv does, with %j', async (flags, rows, names) => {
+    const table = await newTable(database)
+    const header = flags.includes('→') ? HEADER.replaceAll(',', '→') : HEADER
+    expect(await table.load(header + rows, ...flags)).toMatchObject({ code: 0, stderr: '' })
+    expect((await table.rows('order_id, name')).map(row => row[1])).toEqual(names)
+  })
+
   test('sets each bad row aside, with its line and reason', async () => {
     const table = await newTable(database)
     const input = `${HEADER}${orders(50)}51,b,N/A\n7,again,1\n52,short\n${orders(99, 53)}`

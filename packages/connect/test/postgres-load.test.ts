@@ -43,6 +43,15 @@ await describeWith(
     beforeAll(() => pool.query(`CREATE SCHEMA ${schema}`))
     afterAll(() => pool.query(`DROP SCHEMA ${schema} CASCADE`).finally(() => pool.end()))
 
+    test('joined files lose their byte-order marks, and a repeated header gets a warning', async () => {
+      const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+      const table = await create('sku text, town text')
+      await load(table, 'sku,town\nA1,Oslo\n\ufeffB2,Rome\ntown,sku\n')
+      expect(warn.mock.calls).toEqual([[expect.stringContaining('line 4 repeats the header in another')]])
+      warn.mockRestore()
+      expect(await rowsOf(table, 'sku')).toEqual([['A1'], ['B2'], ['town']])
+    })
+
     test.each([
       { size: 'auto', maxSize: 500 },
       { size: 500, concurrency: 'auto' },

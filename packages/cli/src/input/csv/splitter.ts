@@ -3,7 +3,7 @@ import type * as Csv from '@batch/csv/internal'
 import type { Table } from '@batch/csv/internal'
 import { BYTES, decodeAs, decodeEachLine, WholeLines } from '@batch/text/internal'
 import { EXIT, Fatal } from '../../process/exit.js'
-import { counted, say } from '../../process/say.js'
+import { counted, say, sayOnce } from '../../process/say.js'
 import type { Span } from '../../records/span.js'
 import { InputBuffer, type Splitter } from '../splitter.js'
 
@@ -115,12 +115,20 @@ export class RecordSplitter implements Splitter {
   #decode(bytes: Buffer): string {
     const known = this.#setup.encoding()
     if (!known && isAscii(bytes)) return bytes.toString('latin1')
-    this.#guess ??= isUtf8(bytes) ? 'utf-8' : this.#csv.WESTERN
-    const encoding = known ?? this.#guess
+    const encoding = known ?? this.#guessEncoding(bytes)
     return (
       decodeAs(encoding, bytes) ??
       decodeEachLine(bytes, line => decodeAs(encoding, line) ?? decodeAs('latin1', line))
     )
+  }
+
+  /** The detector is asked only about records that are cut already, which is too late to find a name in them. */
+  #guessEncoding(bytes: Buffer): string {
+    this.#guess ??= isUtf8(bytes) ? 'utf-8' : this.#csv.WESTERN
+    const { columns, comment = '' } = this.#dialect
+    if (this.#guess !== 'utf-8' && /[^\P{L}\0-\xff]/u.test(`${columns}${comment}`))
+      sayOnce('the input is not UTF-8, so --columns or --comment may not match its text; see --encoding')
+    return this.#guess
   }
 
   #noteTitle(): void {
