@@ -33,12 +33,12 @@ export class CsvError extends Error {
   /** The option that settles it. Empty if none does. */
   readonly option: string
 
-  /** `otherwise` is an option that passes over the record, where `option` would read it. */
-  constructor(line: number, reason: string, option: string, otherwise?: string) {
-    super(`Line ${line} ${reason}${seeOption(option)}${otherwise ? `, or ${otherwise}` : ''}`)
+  /** Given `likelier`, that is the option which settles it, and `option` is named after it. */
+  constructor(line: number, reason: string, option: string, likelier?: string) {
+    super(`Line ${line} ${reason}${seeOption(likelier ?? option)}${likelier ? `, or ${option}` : ''}`)
     this.line = line
     this.reason = reason
-    this.option = option
+    this.option = likelier ?? option
   }
 }
 

@@ -28,7 +28,7 @@ export async function* rowsOf(
         if (row !== null && row !== undefined) rows.push(row)
       } else if (kind === 'bad') {
         const { reason, remedy } = table
-        if (!onBadRow) throw new CsvError(tokens.line, reason, remedy ?? 'onBadRow', remedy && 'onBadRow')
+        if (!onBadRow) throw new CsvError(tokens.line, reason, 'onBadRow', remedy)
         const told = onBadRow({
           line: tokens.line,
           raw: tokens.raw,
