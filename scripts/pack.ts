@@ -6,9 +6,11 @@ export interface Packed extends Package {
   tarball: string
 }
 
-/** Packs every public package into `destination`. pnpm fills in `workspace:` versions and adds LICENSE. */
-export function pack(destination: string): Packed[] {
-  const packages = findPackages().filter(({ manifest }) => !manifest.private)
+/** Packs these packages, or every public one, into `destination`. pnpm fills in `workspace:` versions and adds LICENSE. */
+export function pack(
+  destination: string,
+  packages: Package[] = findPackages().filter(({ manifest }) => !manifest.private),
+): Packed[] {
   const filters = packages.map(({ manifest }) => `--filter=${manifest.name}`)
   execFileSync(join(root, 'scripts/pnpm'), [...filters, 'pack', '--pack-destination', destination], {
     cwd: root,

@@ -9,6 +9,8 @@ export interface Manifest {
   bin?: Record<string, string>
   man?: string[]
   exports?: Record<string, unknown>
+  dependencies?: Record<string, string>
+  devDependencies?: Record<string, string>
   peerDependencies?: Record<string, string>
 }
 
@@ -42,4 +44,16 @@ export function findPackages(names: string[] = []): Package[] {
     if (found) return found
     throw new Error(`No package "${name}". There are: ${all.map(each => each.manifest.name).join(', ')}`)
   })
+}
+
+export const shortName = (name: string): string => name.replace(/^@batch\//, '')
+
+/** The packages with these names, and all of the workspace that they depend on, however indirectly. */
+export function withSiblings(names: string[]): Package[] {
+  const needed = new Set(names.map(shortName))
+  for (const name of needed) {
+    const dependencies = Object.keys(findPackages([name])[0]?.manifest.dependencies ?? {})
+    for (const each of dependencies) if (each.startsWith('@batch/')) needed.add(shortName(each))
+  }
+  return findPackages([...needed])
 }
