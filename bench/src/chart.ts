@@ -10,11 +10,6 @@ const xOf = (speed: number): number => {
   return Math.round(LABELS + share * (WIDTH - LABELS - MARGIN))
 }
 
-function colourOf({ met }: Outcome): string {
-  if (met === undefined) return '#9aa5b1'
-  return met ? '#2b7bba' : '#d9822b'
-}
-
 /** A bar for each comparison of speed, on a logarithmic scale that starts from the peer's own speed. */
 export function drawChart(outcomes: [suite: string, outcome: Outcome][]): string {
   const shown = outcomes.filter(([, { measure = 'rate' }]) => ['rate', 'time'].includes(measure))
@@ -30,13 +25,13 @@ export function drawChart(outcomes: [suite: string, outcome: Outcome][]): string
     const y = (index + 2) * ROW
     return (
       `<text x="${LABELS - 10}" y="${y + 4}" text-anchor="end">${suite}: ${of} / ${to}</text>` +
-      `<path d="M${xOf(1)} ${y}H${xOf(median)}" stroke="${colourOf(outcome)}" stroke-width="14"/>` +
+      `<path d="M${xOf(1)} ${y}H${xOf(median)}" stroke="${median < 1 ? '#d9822b' : '#2b7bba'}" stroke-width="14"/>` +
       `<path d="M${xOf(min)} ${y}H${xOf(max)}" stroke="#000"/>` +
       `<text x="${WIDTH - 8}" y="${y + 4}" text-anchor="end">${Number(median.toPrecision(2))}×</text>`
     )
   })
   const title =
-    'Speed as a multiple of the peer. Blue meets its target, orange misses it, grey has none; the line is the spread.'
+    'Speed as a multiple of the peer. Blue is faster and orange is slower; the line is the spread.'
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + ROW}" font-family="sans-serif" font-size="12">`,
     `<title>${title}</title><rect width="100%" height="100%" fill="#fff"/>`,

@@ -1,7 +1,7 @@
 // Where the report puts each suite.
 import type { Outcome } from './summary.js'
 
-export type Section = 'jobs' | 'loops' | 'memory'
+export type Section = 'jobs' | 'loops' | 'variants' | 'memory'
 
 /** The suites that do real work from end to end, in the order of their table. */
 export const JOBS: string[] = [
@@ -28,9 +28,29 @@ export const JOBS: string[] = [
   'auto-postgres',
 ]
 
+/** One loop for each package or main flag. The others vary these, and are listed in bench/README.md. */
+const LOOPS = [
+  'accumulator',
+  'cli-args',
+  'cli-args-max',
+  'cli-key',
+  'cli-spool',
+  'cli-start',
+  'cli-stdin',
+  'csv-plain',
+  'flow',
+  'loader-making',
+  'queue-cost',
+  'spool-add',
+  'stream',
+  'task-dataloader',
+  'writer',
+]
+
 export function sectionOf(suite: string, targets: Outcome[]): Section {
   if (JOBS.includes(suite)) return 'jobs'
-  return targets.every(({ measure }) => measure === 'memory') ? 'memory' : 'loops'
+  if (LOOPS.includes(suite)) return 'loops'
+  return targets.every(({ measure }) => measure === 'memory') ? 'memory' : 'variants'
 }
 
 /** A row of the README's table: the comparison in `suite` of the contender `of`. */
@@ -56,10 +76,21 @@ export const HEADLINES: Headline[] = [
     peer: '`\\copy` on the clean file; it loads none of this one',
   },
   {
+    task: 'Run a file through an API',
+    suite: 'cli-results',
+    of: 'batch --results',
+    peer: 'a bare script around `fetch`',
+  },
+  {
     task: 'Replace DataLoader, the loader alone',
     suite: 'task-dataloader',
     of: 'batchRequests',
     peer: 'DataLoader',
   },
-  { task: 'Replace xargs', suite: 'task-xargs', of: 'batch', peer: '`xargs -P 4 -n 100`' },
+  {
+    task: 'Replace xargs',
+    suite: 'task-xargs',
+    of: 'batch',
+    peer: "`xargs -P 4 -n 100`; most of the time is gzip's",
+  },
 ]

@@ -1,4 +1,4 @@
-// Puts the last results of every suite into docs/performance.md and the README, and draws the charts.
+// Puts the last results of every suite into docs/performance.md, bench/README.md and the README, and draws the chart.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { drawChart } from './chart.js'
 import { HEADLINES, type Headline, JOBS, type Section, sectionOf } from './contents.js'
@@ -17,6 +17,8 @@ interface Result extends Summary {
 
 const at = (path: string): URL => new URL(`../../${path}`, import.meta.url)
 
+const twoDigits = (value: number): number => Number(value.toPrecision(2))
+
 function readResults(): Result[] {
   const fileOf = (name: string): URL => at(`bench/results/${name}.json`)
   const names = [...new Set([...JOBS, ...suiteNames()])]
@@ -33,13 +35,30 @@ function ownFigure({ contenders }: Result, { of, to, measure }: Outcome, unit = 
   return `${format(own.rate.median)}${unit}/s`
 }
 
-function rowsOf(result: Result): string[] {
+/** Every speed is a multiple of the peer's, whether its suite compares rates or times. */
+function figureOf(outcome: Outcome, rounds: number): string {
+  const { of, to, measure = 'rate', ratio } = outcome
+  if (!to) return `**${describeOutcome(outcome)[2]}**`
+  const { median, min, max } = measure === 'memory' ? ratio : speedOf(outcome)
+  const spread = rounds > 1 ? ` (${twoDigits(min)}–${twoDigits(max)})` : ''
+  return `${of} **${twoDigits(median)}×** ${to}${spread}`
+}
+
+function rowOf(result: Result): string {
   const { name, title, count, unit, rounds, targets } = result
-  const suite = `\`${name}\`: ${title}. ${format(count)} ${unit}, ${rounds} ${rounds > 1 ? 'rounds' : 'round'}`
-  return targets.map((outcome, index) => {
-    const [pair, measure, median, range, verdict] = describeOutcome(outcome)
-    const own = targets[index - 1]?.of === outcome.of ? '' : ownFigure(result, outcome)
-    return `| ${index ? '' : suite} | ${pair} | ${own} | ${measure} **${median}** ${rounds > 1 ? range : ''} | ${verdict} |`
+  const figures = targets.map(outcome => {
+    const peak = outcome.measure === 'memory' ? `, ${ownFigure(result, outcome)}` : ''
+    return figureOf(outcome, rounds) + peak
+  })
+  return `| \`${name}\`: ${title}; ${format(count)} ${unit} | ${figures.join('<br>')} |`
+}
+
+function missedTargets({ name, targets }: Result): string[] {
+  return targets.flatMap(outcome => {
+    const [pair, measure, median, , verdict] = describeOutcome(outcome)
+    return outcome.met === false
+      ? `| \`${name}\` | ${pair} | ${measure} ${median} | ${verdict?.replace('MISSED: ', '')} |`
+      : []
   })
 }
 
@@ -47,7 +66,7 @@ function headlineRow({ task, suite, of, peer }: Headline, results: Result[]): st
   const result = results.find(({ name }) => name === suite)
   const outcome = result?.targets.find(target => target.of === of)
   if (!result || !outcome) throw new Error(`The results of ${suite} have no comparison of "${of}"`)
-  const speed = Number(speedOf(outcome).median.toPrecision(2))
+  const speed = twoDigits(speedOf(outcome).median)
   return `| ${task} | ${ownFigure(result, outcome, ` ${result.unit}`)} | ${speed}× ${peer} |`
 }
 
@@ -69,27 +88,29 @@ function fill(path: string, marker: string, lines: string[]): void {
   )
 }
 
-function writeSection(section: Section, all: Result[], chart?: string): void {
-  const results = all.filter(({ name, targets }) => sectionOf(name, targets) === section)
-  const outcomes = results.flatMap(({ name, targets }) =>
-    targets.map((each): [string, Outcome] => [name, each]),
-  )
-  // The loops have too many comparisons for one picture, so theirs shows only those with a target.
-  const drawn = outcomes.filter(([, { met }]) => section === 'jobs' || met !== undefined)
-  if (chart) writeFileSync(at(`docs/${chart}`), drawChart(drawn))
-  fill('docs/performance.md', section, [
-    ...(chart ? [`![The speed of the ${section} as a multiple of each peer's](${chart})\n`] : []),
-    '| Suite | Comparison | Ours | Median (spread) | Target |',
-    '|---|---|---|---|---|',
-    ...results.flatMap(rowsOf),
-  ])
+const results = readResults()
+const inSection = (section: Section): Result[] =>
+  results.filter(({ name, targets }) => sectionOf(name, targets) === section)
+
+function writeSection(path: string, section: Section): void {
+  const measure = section === 'memory' ? 'Peak' : 'Speed'
+  fill(path, section, [`| Work | ${measure} |`, '|---|---|', ...inSection(section).map(rowOf)])
 }
 
-const results = readResults()
 fill('docs/performance.md', 'machine', [describeMachines(results)])
-writeSection('jobs', results, 'performance.svg')
-writeSection('loops', results, 'loops.svg')
-writeSection('memory', results)
+writeSection('docs/performance.md', 'jobs')
+writeSection('docs/performance.md', 'loops')
+writeSection('bench/README.md', 'variants')
+writeSection('bench/README.md', 'memory')
+fill('bench/README.md', 'missed', [
+  '| Suite | Comparison | Measured | Target |',
+  '|---|---|---|---|',
+  ...results.flatMap(missedTargets),
+])
+const jobs = inSection('jobs').flatMap(({ name, targets }) =>
+  targets.map((each): [string, Outcome] => [name, each]),
+)
+writeFileSync(at('docs/performance.svg'), drawChart(jobs))
 fill('README.md', 'headlines', [
   "| Task | Speed | As a multiple of another tool's |",
   '|---|---|---|',

@@ -10,7 +10,7 @@ import { thirdSinks } from './third-sinks.js'
 const at = (path: string): URL => new URL(`../../../${path}`, import.meta.url)
 const row = (cells: string[]): string => `| ${cells.join(' | ')} |`
 
-/** Renews the marked table in docs/performance.md. */
+/** Renews the marked table in bench/README.md. */
 export function publishTable(results: Map<string, Score[]>, items: number, seeds: number): void {
   const rows = Object.entries({
     'First set': firstSinks,
@@ -29,7 +29,7 @@ export function publishTable(results: Map<string, Score[]>, items: number, seeds
     `|${'---|'.repeat(headings.length)}`,
     ...rows,
   ].join('\n')
-  const page = at('docs/performance.md')
+  const page = at('bench/README.md')
   const marked = /(?<=<!-- tuning -->\n).*(?=<!-- end of tuning -->)/s
   writeFileSync(
     page,
