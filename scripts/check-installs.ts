@@ -110,9 +110,10 @@ const peers = manifests
   .filter(([name]) => !name.startsWith('@batch/'))
   .map(([name, range]) => `${name}@${pinned[name] ?? range}`)
 
-const types = ['@types/node@20', '@types/pg', '@types/better-sqlite3']
+/** What the docs' examples import. */
+const others = ['amqplib@2', '@types/node@20', '@types/pg', '@types/better-sqlite3']
 
-await withInstall([...tarballs, ...peers, ...types], async dir => {
+await withInstall([...tarballs, ...peers, ...others], async dir => {
   for (const manifest of manifests) {
     assert(existsSync(join(dir, 'node_modules', manifest.name, 'LICENSE')), `${manifest.name} has no LICENSE`)
     checkExports(dir, manifest)

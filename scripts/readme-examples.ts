@@ -13,9 +13,9 @@ interface Example {
 function findExamples(): Example[] {
   const docs = join(root, 'docs')
   const pages = [root, ...findPackages().map(({ dir }) => dir)]
-    .map(dir => join(dir, 'README.md'))
+    .flatMap(dir => [join(dir, 'README.md'), join(dir, 'REFERENCE.md')])
     .concat(existsSync(docs) ? readdirSync(docs).map(name => join(docs, name)) : [])
-    .filter(path => path.endsWith('.md'))
+    .filter(path => path.endsWith('.md') && existsSync(path))
   return pages.flatMap(path => {
     const text = readFileSync(path, 'utf8')
     return [...text.matchAll(/^```ts( no-run)?\n(.*?)^```$/gms)].map(({ 1: noRun, 2: code = '', index }) => ({

@@ -66,6 +66,55 @@ const loadCsv: Check = async (stage, code) => {
   assert.equal(`${stage.read('rejects.csv')}`, `id,note\n${bad}`)
 }
 
+const runThroughApi: Check = async (stage, code) => {
+  let requests = 0
+  await stage.serve((body, response) => {
+    // The first run is killed while it waits for this answer.
+    if (++requests === 4) return
+    const data = JSON.parse(body).input.map((text: string) => text.length)
+    response.setHeader('content-type', 'application/json').end(JSON.stringify({ data }))
+  })
+  const records = Array.from({ length: 1000 }, (_, id) => ({ id, text: 'é'.repeat(id % 50) }))
+  const toLines = (values: unknown[]): string => values.map(value => `${JSON.stringify(value)}\n`).join('')
+  stage.write('texts.jsonl', toLines(records))
+  const first = stage.shell(code)
+  await until('a request hangs', () => requests === 4)
+  first.kill()
+  await first.ended
+  await outputOf(stage.shell(code))
+  assert.equal(
+    `${stage.read('results.jsonl')}`,
+    toLines(records.map(input => ({ input, result: input.text.length }))),
+  )
+}
+
+const pipeIntoDatabase: Check = async (stage, code) => {
+  stage.createSchema('CREATE TABLE readings (id int PRIMARY KEY, celsius int)')
+  await outputOf(stage.node(code))
+  assert.equal(stage.sql('SELECT count(*) FROM readings WHERE celsius = 20 + id % 7'), '25000')
+}
+
+const consumeQueue: Check = async (stage, code) => {
+  const onChannel = (statements: string): Promise<string> =>
+    outputOf(
+      stage.node(`
+        const connection = await (await import('amqplib')).connect(process.env.AMQP_URL)
+        const [channel, queue] = [await connection.createConfirmChannel(), process.env.QUEUE]
+        ${statements}
+        await channel.waitForConfirms()
+        await connection.close()`),
+    )
+  stage.createSchema('CREATE TABLE orders (id int PRIMARY KEY)')
+  stage.nameQueue()
+  // More than the prefetch, so that the last ones come only after acknowledgements.
+  await onChannel(`
+    await channel.assertQueue(queue, { expires: 600000 })
+    for (let id = 0; id < 2500; id++) channel.sendToQueue(queue, Buffer.from(id === 7 ? '{' : JSON.stringify({ id })))`)
+  stage.node(code)
+  await until('the good messages are stored', () => stage.sql('SELECT count(*) FROM orders') === '2499')
+  await onChannel('await channel.deleteQueue(queue, { ifEmpty: true })')
+}
+
 const callApi: Check = async (stage, code) => {
   const sizes: number[] = []
   await stage.serve((body, response) => {
@@ -108,9 +157,15 @@ const COMMAND_TASKS = {
     'late\n',
   ),
   'Load a CSV with bad rows': loadCsv,
+  'Run a file through an API': runThroughApi,
   'Replace xargs': replaceXargs,
 }
-const LIBRARY_TASKS = { 'Call a rate-limited API': callApi, 'Replace DataLoader': replaceDataLoader }
+const LIBRARY_TASKS = {
+  'Pipe a stream into a database': pipeIntoDatabase,
+  'Consume a queue': consumeQueue,
+  'Call a rate-limited API': callApi,
+  'Replace DataLoader': replaceDataLoader,
+}
 
 /** Lines that earlier releases have recommended, and that people's scripts still hold. */
 const EARLIER_RECIPES: [title: string, check: Check, code: string][] = [

@@ -7,7 +7,7 @@ import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { transformSync } from 'esbuild'
-import { POSTGRES_URL } from '../testing/addresses.js'
+import { AMQP_URL, POSTGRES_URL } from '../testing/addresses.js'
 
 export interface Run {
   ended: Promise<{ code: number | null; stdout: string; stderr: string }>
@@ -50,6 +50,12 @@ export class Stage {
     await once(server.listen(0, '127.0.0.1'), 'listening')
     this.#env.URL = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`
     this.#cleanUps.push(() => server.close())
+  }
+
+  /** Names a queue of RabbitMQ, which the task finds in `QUEUE` and `AMQP_URL`. */
+  nameQueue(): void {
+    this.#env.AMQP_URL = AMQP_URL
+    this.#env.QUEUE = `task-${randomUUID()}`
   }
 
   /** Makes a schema, which the task reaches through `DATABASE_URL`. */
