@@ -1,6 +1,6 @@
 import type { Limits } from '@batch/core'
 
-// What a workbook may hold. The README states each of these.
+// What a workbook may hold. REFERENCE.md states each of these.
 
 // Excel's own.
 export const MOST_ROWS = 1_048_576
