@@ -206,7 +206,7 @@ describe('under graphql-js', () => {
     })
   })
 
-  test('the default size costs the calls that the README says, and writing every out lifts it', async () => {
+  test('the default size costs the calls that the reference says, and writing every out lifts it', async () => {
     const calls = []
     for (const options of [{}, { size: Infinity }, { every: 0 }])
       calls.push((await run(FRIENDS, 1_000_000, ours(options))).calls)

@@ -1,4 +1,4 @@
-// Runs the README's service as it is printed there.
+// Runs the reference's service as it is printed there.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
@@ -14,8 +14,8 @@ async function listen(server) {
 }
 
 function recipe() {
-  const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8')
-  const [, contents] = /## In a long-running service\s+```ts no-run\n(.*?)```/s.exec(readme)
+  const reference = readFileSync(new URL('../../REFERENCE.md', import.meta.url), 'utf8')
+  const [, contents] = /## In a long-running service\s+```ts no-run\n(.*?)```/s.exec(reference)
   const alias = { '@batch/core': fileURLToPath(new URL('../../src/index.ts', import.meta.url)) }
   const stdin = { contents, loader: 'ts', resolveDir: '.' }
   return buildSync({ stdin, alias, bundle: true, platform: 'node', write: false }).outputFiles[0].text
