@@ -104,3 +104,7 @@ test('--columns in another script gets a note where the encoding is left to a gu
     stderr: '',
   })
 })
+
+test('--header says that a first line which looks like a row is the header', async () => {
+  expect(await batch(['--header', ...JSON_OUT], '1.5,2\n3.5,4\n')).toMatchObject({ code: 0, stderr: '' })
+})

@@ -67,6 +67,8 @@ export interface InputFlags {
   fromEnd?: boolean
   maxLine: number
   header?: boolean
+  /** Whether `header` is only the default of `--csv`. */
+  assumesHeader?: boolean
   headerLines?: number
   recordLines?: number
   recordStart?: RegExp

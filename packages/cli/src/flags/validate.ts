@@ -76,6 +76,7 @@ function applyFollow(flags: JobFlags): void {
 function applyCsv(flags: JobFlags): void {
   if (flags.delimiter !== '\n') flags.csvDelimiter = flags.delimiter
   flags.delimiter = '\n'
+  flags.assumesHeader = flags.header === undefined && !flags.columns
   flags.header ??= !flags.columns
 }
 

@@ -27,6 +27,7 @@ function toDialect(
     backslashEscapes,
     comment,
     header,
+    assumesHeader,
     columns,
     quote,
   }: InputFlags,
@@ -39,8 +40,7 @@ function toDialect(
       encoding,
       ragged,
       backslashEscapes,
-      // The flags do not tell `--header` from the default.
-      header: header && !columns ? undefined : header,
+      header: assumesHeader ? undefined : header,
       columns,
       comment,
       maxRecordBytes: maxLine,
