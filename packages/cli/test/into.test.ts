@@ -54,6 +54,7 @@ async function newTable({ url: urlIn, query }, columns = 'order_id INT PRIMARY K
     name,
     url,
     load: (input, ...flags) => batch(['--into', url, '--table', name, ...flags], input, options),
+    start: (...flags) => start(['--into', url, '--table', name, ...flags], options),
     rows: (what = '*') => query(url, `SELECT ${what} FROM ${name} ORDER BY 1`),
   }
 }
@@ -291,6 +292,36 @@ describe('SQLite', () => {
     expect((await table.load('1,a\n2,b\n', '--no-header')).stderr).toContain('--columns')
     await table.load('1;a;5\n2;b;6\n', '--no-header', '--spool', 'spool')
     expect((await table.rows()).join(' ')).toBe('1,a,5 2,b,6')
+  })
+
+  const UNKNOWN_FIRST = '{"order_id":1,"colour":"red"}\n'
+
+  test('an unknown key in the first JSON record of a file stops the load, with no advice for CSV', async () => {
+    const table = await newTable(sqlite)
+    const { code, stderr } = await table.load(
+      `${UNKNOWN_FIRST}{"order_id":2}\n`,
+      '--jsonl',
+      '--failed',
+      'bad',
+    )
+    expect([code, stderr, await table.rows()]).toEqual([1, expect.stringContaining("'colour'"), []])
+    expect(stderr).not.toContain('--columns')
+  })
+
+  test('an unknown key in the first record of a spool is a bad row', async () => {
+    const table = await newTable(sqlite)
+    await table.load(`${UNKNOWN_FIRST}{"Order ID":2}\n`, '--jsonl', '--spool', 'spool', '--failed', 'bad')
+    expect([table.read('bad'), await table.rows('order_id')]).toEqual([UNKNOWN_FIRST, [[2]]])
+  })
+
+  test('an unknown key in the first record that is read of a log is a bad row', async () => {
+    const table = await newTable(sqlite)
+    table.write('log', `${UNKNOWN_FIRST}{"order_id":2}\n`)
+    const run = table.start('--jsonl', '--follow', 'log', '--failed', 'bad')
+    await vi.waitFor(() => expect(table.read('bad')).toBe(UNKNOWN_FIRST), SOON)
+    run.child.kill('SIGTERM')
+    await run.result
+    expect(await table.rows('order_id')).toEqual([[2]])
   })
 
   test('sets aside a row with a value under an empty last name', async () => {

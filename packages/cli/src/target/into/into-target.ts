@@ -83,7 +83,9 @@ class IntoTarget implements Target {
       const given = rows.names(first)
       const stored = await this.#describe(given)
       const names = given ?? (first ? this.#inTableOrder(first, stored) : [])
-      const columns = mapColumns(names, stored, loader.target)
+      const columns = rows.delimiter
+        ? mapColumns(names, stored, loader.target)
+        : this.#checkKeys(names, stored)
       if (rows.delimiter && names.length && !columns.some(Boolean))
         throw usageError('--columns leaves out every column')
       const found = new Map(stored.map(column => [column, column]))
@@ -151,6 +153,21 @@ class IntoTarget implements Target {
     }
     say(`${dryRun ? 'would make' : 'made'} the table ${loader.target.sql}, of text columns`)
     return dryRun ? wanted : (await loader.describe()).columns
+  }
+
+  /**
+   * Checks the first JSON record like a header. A run on a log or a spool may begin at any record, and would stop
+   * at the same one each time, so there an unknown key only makes a bad row.
+   */
+  #checkKeys(keys: readonly string[], stored: readonly string[]): CsvShape['columns'] {
+    const { follow, spool, dryRun } = this.#flags
+    if ((follow || spool) && !dryRun) return []
+    try {
+      return mapColumns(keys, stored, this.#table.loader.target)
+    } catch (error) {
+      // The advice is for CSV alone.
+      throw new Fatal(EXIT.io, inOurWords(error).replace('; --columns gives other names', ''))
+    }
   }
 
   /** Fields with no names stand for all the table's columns. */
