@@ -294,6 +294,16 @@ describe('SQLite', () => {
     expect((await table.rows()).join(' ')).toBe('1,a,5 2,b,6')
   })
 
+  test.each(['update', 'ignore'])(
+    '--create makes no table for --on-conflict %s, which needs a key',
+    async action => {
+      const table = await newTable(sqlite, null)
+      const { code, stderr } = await table.load(HEADER + orders(2), '--create', '--on-conflict', action)
+      expect([code, stderr]).toEqual([1, expect.stringMatching(/--on-conflict .*--create/)])
+      await expect(table.rows()).rejects.toThrow('no such table')
+    },
+  )
+
   const UNKNOWN_FIRST = '{"order_id":1,"colour":"red"}\n'
 
   test('an unknown key in the first JSON record of a file stops the load, with no advice for CSV', async () => {
@@ -364,7 +374,8 @@ test.each([
   ['--into sqlite:x --table t s3cret', 'place of a command'],
   ['--into sqlite:x --table t --json', '--json'],
   ['--into sqlite:x --table t --key .', '--key'],
-  ['--into sqlite:x --table t --jsonl --columns a', '--columns'],
+  ['--into sqlite:x --table t --jsonl --columns a', '--columns is for CSV'],
+  ['--into sqlite:x --table t --jsonl --no-header', '--no-header is for CSV'],
   ['--into sqlite:x --table t --create --no-header', '--columns'],
   ['--into oracle://u:s3cret@127.0.0.1 --table t', 'postgres://'],
   ['--table t cat', '--table needs --into'],

@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { usageError } from '../process/exit.js'
 import { commandHint, inputHint, strayFlagHint } from './hints.js'
 import { addIntoFlags, CHECKPOINT_HINT, refuseStrayInto, validateInto } from './into.js'
 import { MANUAL } from './manual.js'
@@ -60,7 +61,11 @@ export function defineProgram(version?: string): Command {
 /** Throws for bad usage, and after `--help` or `--version`. `exitCodeOf` knows what each error means. */
 export function parseCommandLine(argv: readonly string[], version: string | undefined): CommandLine {
   const program = defineProgram(version)
+  // Commander keeps these two in one value, so the last would win.
+  const headerFlags = new Set<string>()
+  for (const name of ['header', 'no-header']) program.on(`option:${name}`, () => headerFlags.add(name))
   const given = program.parse(argv, { from: 'user' }).opts<Flags>()
+  if (headerFlags.size > 1) throw usageError('--header cannot be used with --no-header')
   if (!given.into) refuseStrayInto(given, program.args)
   if (given.into || given.post !== undefined) {
     const flags = validateTuning(

@@ -14,6 +14,16 @@ const FOR_COMMANDS = ['args', 'replace', 'file', 'shell', 'openTty', 'lineBuffer
 const FOR_POST = ['post', 'httpHeader', 'gzip', 'reply', 'proxy', 'body', 'results', 'method', 'idHeader']
 const OTHER_CUTS = ['null', 'headerLines', 'recordLines', 'recordStart', 'key', 'keyField']
 
+const FOR_CSV: Partial<Record<keyof Flags, string>> = {
+  columns: '--columns',
+  quote: '--quote',
+  skipRows: '--skip-rows',
+  ragged: '--ragged',
+  backslashEscapes: '--backslash-escapes',
+  comment: '--comment',
+  encoding: '--encoding',
+}
+
 const NEED_INTO: Partial<Record<keyof Flags, string>> = {
   table: '--table',
   onConflict: '--on-conflict',
@@ -67,8 +77,7 @@ export function validateInto(given: Flags, command: readonly string[]): Flags {
     throw usageError('--into takes the place of a command, so give only one; name a file with -a FILE')
   checkRetries(given)
   if (!given.table) throw usageError('--into needs --table NAME')
-  if (given.jsonl && given.header)
-    throw usageError('--header is for CSV; the keys of --jsonl name the columns')
+  if (given.jsonl) refuseCsvFlags(given)
   if (given.create && given.header === false && !given.columns)
     throw usageError('--create with --no-header needs --columns, to name the columns')
   checkResuming(given)
@@ -76,6 +85,13 @@ export function validateInto(given: Flags, command: readonly string[]): Flags {
   // Bisecting up to the first bad row stores all the rows before it, and none after.
   const maxFailures = flags.keepGoing ? flags.maxFailures : 0
   return { ...flags, size: flags.size ?? DEFAULT_ROWS, bisect: true, maxFailures }
+}
+
+function refuseCsvFlags(flags: Flags): void {
+  if (flags.header !== undefined)
+    throw usageError(`--${flags.header ? '' : 'no-'}header is for CSV; the keys of --jsonl name the columns`)
+  const stray = Object.entries(FOR_CSV).find(([key]) => key in flags)
+  if (stray) throw usageError(`${stray[1]} is for CSV, and cannot be used with --jsonl`)
 }
 
 function checkResuming({ exactlyOnce, argFile, spool, checkpoint }: Flags): void {

@@ -10,6 +10,8 @@ import { type CommandFlags, DEFAULT_POST_TIMEOUT, DEFAULT_SIZE, type Flags, type
 export function validateJob<Given extends JobFlags>(given: Given): Given {
   const flags = { ...given }
   if (flags.null) flags.delimiter = '\0'
+  if (flags.headerLines && flags.header === false)
+    throw usageError('--header-lines cannot be used with --no-header')
   if (flags.headerLines) flags.header = true
   if (flags.csv) applyCsv(flags)
   else if (flags.skipRows !== undefined || flags.encoding)
@@ -64,6 +66,7 @@ function checkSpool({ spool, spoolMax, keepGoing, failed }: JobFlags): void {
 }
 
 function applyFollow(flags: JobFlags): void {
+  if (flags.follow === '-') throw usageError('--follow needs a file; to read stdin as it comes, use --every')
   if (flags.csv) throw usageError('--follow reads lines, not CSV; with --into, add --jsonl')
   if (flags.checkpoint && flags.keepGoing && !flags.failed)
     throw usageError(

@@ -136,7 +136,7 @@ class IntoTarget implements Target {
 
   /** The table's columns. With `--create`, a missing table is first made of these names. */
   async #describe(names: readonly string[] = []): Promise<readonly string[]> {
-    const { create, dryRun } = this.#flags
+    const { create, dryRun, onConflict = 'error' } = this.#flags
     const { loader } = this.#table
     const wanted = names.filter(Boolean)
     try {
@@ -147,6 +147,11 @@ class IntoTarget implements Target {
       if (!create || !wanted.length)
         throw new Fatal(EXIT.io, `there is no table ${loader.target.sql}; ${advice}`)
     }
+    if (onConflict !== 'error')
+      throw new Fatal(
+        EXIT.io,
+        `--on-conflict ${onConflict} needs a key, and --create would make ${loader.target.sql} with none; make the table first`,
+      )
     if (!dryRun) {
       await this.#once?.forgetDropped(loader)
       await this.#table.create(wanted)
