@@ -39,6 +39,12 @@ test('the header of a later file is no row, whatever its quotes, line ends, titl
   ])
 })
 
+test('headers may differ in the quotes that --quote names', async () => {
+  const files = { a: 'id,n\n1,x\n', b: "'id','n'\n2,'y'\n" }
+  const { code, stdout } = await run(files, ['--csv', '--quote', "'", '--json', '--', 'cat'])
+  expect([code, stdout]).toEqual([0, '[{"id":"1","n":"x"},{"id":"2","n":"y"}]'])
+})
+
 test.each(['--csv', '--header'])(
   'under %s, a file with another header stops the run, and is named',
   async flag => {

@@ -3,12 +3,13 @@ import { endOfText, type InputFile, type Span, slice } from '../records/span.js'
 
 /** The first file's header stands for all. That of a later file is skipped, and must be the same but for quotes. */
 export class HeaderCheck {
-  readonly #isCsv: boolean
+  /** False where nothing is quoted. */
+  readonly #quote: string | false
   #first: { file: InputFile | undefined; text: string } | undefined
   #lastChecked: InputFile | undefined
 
-  constructor(isCsv: boolean) {
-    this.#isCsv = isCsv
+  constructor(quote: string | false) {
+    this.#quote = quote
   }
 
   skipRepeated(spans: Span[]): Span[] {
@@ -18,7 +19,7 @@ export class HeaderCheck {
     this.#lastChecked = span.file
     const header = slice(span, 0, 1)
     const given = header.buffer.toString('utf8', header.start, endOfText(header))
-    const text = this.#isCsv ? given.replaceAll('"', '') : given
+    const text = this.#quote ? given.replaceAll(this.#quote, '') : given
     this.#first ??= { file: span.file, text }
     if (span.file === this.#first.file) return spans
     if (text !== this.#first.text) {

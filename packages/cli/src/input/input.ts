@@ -53,13 +53,13 @@ export class Input {
   #readSize = SMALLEST_READ
 
   constructor(
-    { argFile = ['-'], header, csv, encoding, json, into, every, idle }: JobFlags,
+    { argFile = ['-'], header, csv, quote = '"', encoding, json, into, every, idle }: JobFlags,
     { splitter, lineEnds, inspect, transcoder }: Reading,
   ) {
     const sizes = argFile.map(sizeOf)
     this.size = sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size)
     this.#paths = argFile
-    this.#headers = header && argFile.length > 1 ? new HeaderCheck(!!csv) : undefined
+    this.#headers = header && argFile.length > 1 ? new HeaderCheck(csv ? quote : false) : undefined
     this.#lineEnds = lineEnds
     this.#inspect = inspect
     // Input that must be text cannot be meant to stay packed.
