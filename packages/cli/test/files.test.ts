@@ -76,7 +76,10 @@ test('a checkpoint resumes in the file where the run stopped', async () => {
   const { here, flags } = holding({ a: 'h\n1\n2', b: gzipSync('h\n3\nbad\n4\n') })
   const args = [...flags, '--csv', '-n', '1', '--checkpoint', 'done']
   expect((await batch([...args, ...REFUSE], '', here)).code).toBe(123)
-  expect((await batch([...args, ...JOIN], '', here)).stdout).toBe('h bad\nh 4\n')
+  expect(await batch([...args, ...JOIN], '', here)).toMatchObject({
+    stdout: 'h bad\nh 4\n',
+    stderr: expect.stringContaining('skipping 5 lines'),
+  })
 })
 
 test('gzip is unpacked where the input must be text, and passes as it is elsewhere', async () => {

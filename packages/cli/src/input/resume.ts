@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { say } from '../process/say.js'
-import { countWithin, endOfText, type Span, slice } from '../records/span.js'
+import { countWithin, endOfText, type InputFile, type Span, slice } from '../records/span.js'
 import { Checkpoint, type CheckpointFormat, type CheckpointSetup, isCount, isSha256 } from './checkpoint.js'
 import type { BatchId, Destination } from './origin.js'
 import { Watermark } from './watermark.js'
@@ -64,7 +64,8 @@ export class ResumeTracker {
     const cutShort = count < span.count ? slice(span, count, count + 1) : undefined
     // The last line had no delimiter then. If its text has grown since, it goes again, whole.
     if (cutShort && covered > cutShort.start && covered >= endOfText(cutShort)) count++
-    this.#announce(count ? slice(span, 0, count).last : span.number - 1)
+    const lines = count ? slice(span, 0, count).last : span.number - 1
+    this.#announce(this.#inputHash.linesBefore(span.file) + lines)
     return count
   }
 
@@ -122,11 +123,13 @@ class InputHash {
 
   readonly #hash = createHash('sha256')
   #lines = 0
+  #file: InputFile | undefined
+  #linesOfEarlierFiles = 0
   #buffer: Buffer | undefined
   #start = 0
   #end = 0
 
-  add({ buffer, start, next, last }: Span): void {
+  add({ buffer, start, next, last, file }: Span): void {
     if (buffer !== this.#buffer || start !== this.#end) {
       this.catchUp()
       this.#buffer = buffer
@@ -134,7 +137,14 @@ class InputHash {
     }
     this.#end = next
     this.bytes += next - start
-    this.#lines = last
+    this.#linesOfEarlierFiles = this.linesBefore(file)
+    this.#file = file
+    this.#lines = this.#linesOfEarlierFiles + last
+  }
+
+  /** For the current file, or the next. Each file numbers its lines from 1. */
+  linesBefore(file: InputFile | undefined): number {
+    return file === this.#file ? this.#linesOfEarlierFiles : this.#lines
   }
 
   /** The place after the lines so far. `more` is hashed with them, for this once. */
