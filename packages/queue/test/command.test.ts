@@ -37,10 +37,10 @@ test('bad usage is exit 2', async () => {
   }
 })
 
-test('the README names every flag that batch does not have', async () => {
+test('the reference names every flag that batch does not have', async () => {
   const flagsOf = text => text.match(/--[a-z-]+/g)
   const known = flagsOf(
-    ['../README.md', '../../cli/README.md']
+    ['../README.md', '../REFERENCE.md', '../../cli/REFERENCE.md']
       .map(path => readFileSync(new URL(path, import.meta.url), 'utf8'))
       .join(),
   )

@@ -6,10 +6,11 @@ import { describeWith, program } from '../../../testing/services.js'
 import { SOON, seq, shell } from '../../cli/test/harness.js'
 import { BIN, folderWith } from './launch.js'
 
-const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
-const [FIRST, SECOND] = Array.from(README.matchAll(/```ini\n(.*?)```/gs), ([, text]) => text)
+const page = name => readFileSync(new URL(`../${name}`, import.meta.url), 'utf8')
+const [README, REFERENCE] = [page('README.md'), page('REFERENCE.md')]
+const [FIRST, SECOND] = Array.from((README + REFERENCE).matchAll(/```ini\n(.*?)```/gs), ([, text]) => text)
 
-test("the README's scripts run", async () => {
+test('the scripts of the README and the reference run', async () => {
   const { run } = folderWith({ 'a.ini': FIRST, 'b.ini': SECOND })
   expect(await run(['a.ini'], '{"id":1}\n')).toMatchObject({
     code: 0,
@@ -95,13 +96,13 @@ test.each([
   })
 })
 
-test('the README names every step and flag', async () => {
+test('the reference names every step and flag', async () => {
   const { run } = folderWith({})
   const names = (await run(['--list'])).stdout.match(/(?<=^\[)\w+/gm)
   const help = [(await run(['serve', '--help'])).stdout, (await run(['work', '--help'])).stdout].join()
   expect(names.length).toBeGreaterThan(30)
   expect(
-    [...names, ...help.match(/--(?!help|version)[a-z-]+/g)].filter(name => !README.includes(`\`${name}`)),
+    [...names, ...help.match(/--(?!help|version)[a-z-]+/g)].filter(name => !REFERENCE.includes(`\`${name}`)),
   ).toEqual([])
 })
 
