@@ -6,6 +6,7 @@ export interface Manifest {
   name: string
   version: string
   private?: boolean
+  files?: string[]
   bin?: Record<string, string>
   man?: string[]
   exports?: Record<string, unknown>

@@ -139,10 +139,10 @@ const helpOf = name =>
   execFileSync(process.execPath, [built(name, `bin/${name.replace('-lines', '')}.cjs`), '--help'], options)
 
 test.each(['batch', 'batch-queue', 'batch-script'])(
-  '%s --help has three examples, and fits 80 columns',
+  '%s --help starts with three to five examples, and fits 80 columns',
   name => {
     const help = helpOf(name)
-    expect(help).toMatch(/^Examples:\n( {2}.+\n){3}\n/)
+    expect(help).toMatch(/^Examples:\n( {2}.+\n){3,5}\n/)
     expect(help.split('\n').filter(line => line.length > 80)).toEqual([])
   },
 )
@@ -168,7 +168,7 @@ await describeWith(program('man'), () => {
   test.each(NAMES)('the man page of %s has each flag, variable and example of --help', name => {
     const page = execFileSync('man', ['-l', built(name, `share/man/man1/${name}.1`)], options)
     const help = helpOf(name)
-    const wanted = [...help.split('\n').slice(1, 4), ...help.match(/--[\w-]+|BATCH_\w+/g)]
+    const wanted = [...help.split('\n\n')[0].split('\n').slice(1), ...help.match(/--[\w-]+|BATCH_\w+/g)]
     expect(wanted.filter(text => !page.replace(/\s+/g, ' ').includes(text.trim()))).toEqual([])
     expect(page.split('\n').filter(line => line.length > 80)).toEqual([])
   })

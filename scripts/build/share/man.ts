@@ -44,6 +44,7 @@ export function manPage(name: string, program: Program, manual: Manual, manifest
     `.SH "${roff(heading.toUpperCase())}"`,
     ...lines,
   ]
+  const pages = ['README.md', ...(manifest.files?.filter(file => file === 'REFERENCE.md') ?? [])]
   const lines = [
     // A date would make each build differ.
     `.TH ${roff(name.toUpperCase())} 1 "${manifest.version}" "${manifest.name}" "User Commands"`,
@@ -77,7 +78,11 @@ export function manPage(name: string, program: Program, manual: Manual, manifest
         '.RE',
       ]),
     ),
-    ...section('See also', [roff(`The README of ${manifest.name} has the details, and what is promised.`)]),
+    ...section('See also', [
+      roff(
+        `For the details, and what is promised, read ${pages.join(' and ')} in the package ${manifest.name}.`,
+      ),
+    ]),
   ]
   return `${lines.join('\n')}\n`
 }

@@ -66,9 +66,12 @@ export function addIntoFlags(program: Command): Command {
       ]),
     )
     .option('--decimal-comma', 'read numbers such as 12,50 and 1.234,50')
-    .option('--null-text <text>', 'this is NULL in a column that is not text; repeat for several', repeated)
+    .option('--null-text <text>', 'read this as NULL, except in text columns; repeat for several', repeated)
     .option('--allow-rounding', 'store a value that the database rounds or cuts')
-    .option('--exactly-once', 'record each batch in the table batch_loads, and resume from there')
+    .option(
+      '--exactly-once',
+      'resume a killed load with no row lost or repeated; needs -a, and makes the table batch_loads',
+    )
 }
 
 /** Checks the flags of a run with `--into`, and fills in its defaults. No message quotes a word that may be a URL. */

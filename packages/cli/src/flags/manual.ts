@@ -46,6 +46,10 @@ export const MANUAL: Manual = {
       'batch --into "$DB" --table orders --failed rejects.csv -a orders.csv',
       'Load a CSV file into a table, and set its bad rows aside.',
     ],
+    [
+      'batch --jsonl --send text --results data --post "$URL" < in.jsonl',
+      'Send one field of each record to an API, and print each record beside its result.',
+    ],
   ],
   lists: {
     'Variables that the command gets': COMMAND_VARIABLES,
@@ -54,12 +58,9 @@ export const MANUAL: Manual = {
   },
 }
 
-/** Only the first three, so that the flags begin on the first screen. The man page has them all. */
+/** Only the command lines, so that the flags begin on the first screen. The man page adds their purposes. */
 export function examplesHelp({ examples }: Manual): string {
-  return `Examples:\n${examples
-    .slice(0, 3)
-    .map(([line]) => `  ${line}\n`)
-    .join('')}`
+  return `Examples:\n${examples.map(([line]) => `  ${line}\n`).join('')}`
 }
 
 export function listsHelp({ lists }: Manual): string {

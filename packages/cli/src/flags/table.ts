@@ -182,7 +182,7 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
         .argParser(tunes ? batchSizeOrAuto : batchSize),
     )
     .addOption(
-      option('--bytes <size>', 'most bytes that the command gets, such as 256KiB')
+      option('--bytes <size>', 'most bytes in a batch as it is sent, such as 256KiB')
         .also('-b', '-C', '--line-bytes')
         .argParser(byteSize),
     )
@@ -216,6 +216,8 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
         .argParser(pattern)
         .conflicts(['csv', 'recordLines', 'header', 'headerLines', 'reply']),
     )
+
+    .optionsGroup('CSV:')
     .addOption(
       option('--csv', 'cut at CSV records and repeat the header; -d is then between fields').conflicts([
         'null',
@@ -227,7 +229,7 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     .option('--no-header', 'with --csv, the first record is a row like the others')
     .option(
       '--columns <names>',
-      'with --csv, name the fields, as in id,name; add --header to replace one',
+      'with --csv, name the fields, as in id,name; with --header, rename them',
       names,
     )
     .addOption(
@@ -240,6 +242,8 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     .option('--backslash-escapes', 'with --csv, read escapes as MySQL writes them')
     .option('--comment <text>', 'with --csv, skip lines that start with this', someText)
     .option('--encoding <name>', 'with --csv, how values are read as text (default: UTF-8, or else detected)')
+
+    .optionsGroup('Keys (each key gets its own batches):')
     .addOption(
       option('--key <regex>', 'batch by the match or its first group, as BATCH_KEY')
         .argParser(pattern)
@@ -253,37 +257,41 @@ export function addInputFlags(program: Command, { tunes }: Features = {}): Comma
     )
 }
 
-const COMMAND_HEADING = 'Command (by default it gets the lines on stdin):'
+const FORMAT_HEADING = 'Format (by default the lines are sent as they are):'
+const OUTPUT_HEADING = 'Output:'
+const RESUMING_HEADING = 'Resuming (lines outlive a crash or an outage):'
 
 export function addCommandFlags(program: Command, failureHeading: string, { tunes }: Features = {}): Command {
   const onStdin = ['json', 'jsonl', 'file', 'header']
   return program
-    .optionsGroup(COMMAND_HEADING)
+    .optionsGroup('Command (by default it gets the lines on stdin):')
     .addOption(option('--args', 'append the lines as arguments').conflicts(onStdin))
     .addOption(
       option('-I, --replace <token>', 'repeat each argument that holds the token, once for each line')
         .argParser(someText)
         .conflicts([...onStdin, 'shell']),
     )
-    .addOption(option('--json', 'send a JSON array of strings, or with --csv of objects').conflicts('jsonl'))
-    .option('--jsonl', 'send JSON Lines as one JSON array')
     .option('--file', 'put the batch in a temporary file, and append its path')
     .option('--shell', 'run the command text with sh; arguments are in "$@"')
     .option('-o, --open-tty', 'give the command the terminal as its stdin')
-    .option('-t, --verbose', 'print each command on stderr before it runs')
-    .addOption(option('--line-buffer', 'with -j, print whole lines as they come').conflicts('keepOrder'))
+    .addOption(option('-r', 'run nothing on empty input, as always').also('--no-run-if-empty'))
+
+    .optionsGroup(FORMAT_HEADING)
+    .addOption(option('--json', 'send a JSON array of strings, or with --csv of objects').conflicts('jsonl'))
+    .option('--jsonl', 'send JSON Lines as one JSON array')
+
+    .optionsGroup('Concurrency and rate:')
     .addOption(
-      option('-j, --concurrency <commands>', `commands at once${tunes ? ', or auto (0 is auto too)' : ''}`)
+      option('-j, --concurrency <batches>', `batches at once${tunes ? ', or auto (0 is auto too)' : ''}`)
         .also('-P', '--jobs', '--max-procs')
         .suggest(tunes ? ['auto'] : [])
         .argParser(tunes ? commandCountOrAuto : commandCount)
         .default(1),
     )
-    .addOption(option('-r', 'run nothing on empty input, as always').also('--no-run-if-empty'))
-    .option('--rate <rate>', 'most commands to start, such as 10/s or 600/m; repeat for several', rates)
+    .option('--rate <rate>', 'most attempts to start, such as 10/s or 600/m; repeat for several', rates)
 
     .optionsGroup(failureHeading)
-    .option('--timeout <duration>', 'end a command that takes longer', longDuration)
+    .option('--timeout <duration>', 'end an attempt that takes longer', longDuration)
     .addOption(
       option('--retries <count>', 'run a failed batch again, this many times or inf')
         .suggest(['inf'])
@@ -291,6 +299,14 @@ export function addCommandFlags(program: Command, failureHeading: string, { tune
     )
     .option('--retry-delay <duration>', 'the first wait, which then doubles (default: 100ms)', duration)
     .option('--bisect', 'halve a failed batch until the bad lines stand alone')
+    .addOption(
+      option('-t, --verbose', 'print each command on stderr before it runs').helpGroup(OUTPUT_HEADING),
+    )
+    .addOption(
+      option('--line-buffer', 'with -j, print whole lines as they come')
+        .conflicts('keepOrder')
+        .helpGroup(OUTPUT_HEADING),
+    )
 }
 
 export function addSendFlag(program: Command): Command {
@@ -298,11 +314,11 @@ export function addSendFlag(program: Command): Command {
     option('--send <field>', 'with --jsonl or --csv --json, send only this field of each record')
       .argParser(someText)
       .conflicts(['into', 'reply'])
-      .helpGroup(COMMAND_HEADING),
+      .helpGroup(FORMAT_HEADING),
   )
 }
 
-/** Goes right after `addCommandFlags`, in its last group. */
+/** Goes right after `addCommandFlags`, in its group for failures. */
 export function addWaitOutFlag(program: Command): Command {
   return program.addOption(
     option('--wait-out <duration>', 'wait this long, or inf, for an outage to end, and blame no line for it')
@@ -327,7 +343,7 @@ export function addPostFlags(program: Command): Command {
     )
     .option('--id-header <name>', 'send an id in this header, the same on each retry', someText)
     .addOption(
-      option('--method <method>', 'such as PUT (default: POST)')
+      option('--method <method>', 'the HTTP method, such as PUT (default: POST)')
         .suggest(['PUT', 'PATCH', 'DELETE'])
         .argParser(httpMethod),
     )
@@ -337,7 +353,9 @@ export function addPostFlags(program: Command): Command {
       'send through this proxy, or with env that of HTTPS_PROXY or HTTP_PROXY',
       someText,
     )
-    .addOption(option('--body <json>', 'send this, with the array in place of "{items}"').conflicts('reply'))
+    .addOption(
+      option('--body <json>', 'send this JSON, with the batch in place of "{items}"').conflicts('reply'),
+    )
     .addOption(
       option(
         '--results <path>',
@@ -369,13 +387,13 @@ export function addFollowFlags(program: Command): Command {
 
 export function addSpoolFlags(program: Command): Command {
   return program
-    .optionsGroup('Spool (lines outlive a crash or an outage):')
+    .optionsGroup(RESUMING_HEADING)
     .addOption(
       option('--spool <dir>', 'keep lines in this folder until they are delivered')
         .argParser(someText)
         .conflicts('checkpoint'),
     )
-    .option('--spool-max <size>', 'stop reading while it holds this much (default: 1GiB)', byteSize)
+    .option('--spool-max <size>', 'stop reading while the spool holds this much (default: 1GiB)', byteSize)
 }
 
 export function addTuningFlags(program: Command): Command {
@@ -391,9 +409,11 @@ export function addJobFlags(program: Command): Command {
     .option('--max-failures <lines>', 'go on until more lines than this have failed', wholeNumber(0))
     .option('--failed <file>', 'append failed lines to this file, and go on', someText)
     .option('--reasons <file>', 'with --failed, append a JSON line that says why each failed', someText)
+
+    .optionsGroup(RESUMING_HEADING)
     .option('--checkpoint <file>', 'record finished input here, and skip it next time', someText)
 
-    .optionsGroup('Output:')
+    .optionsGroup(OUTPUT_HEADING)
     .option('--progress', 'show a live line on stderr')
     .option('--stats', 'print a closing summary')
     .option('--log <file>', 'append a JSON line for each attempt', someText)
