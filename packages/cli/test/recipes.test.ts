@@ -7,11 +7,20 @@ import { describeWith, program } from '../../../testing/services.js'
 import { BIN, SOON, seq, shell, startShell, tempFolder, workspace } from './harness.js'
 import { bulkServer, serve } from './server.js'
 
-const README = readFileSync(new URL('../README.md', import.meta.url), 'utf8')
+const REFERENCE = readFileSync(new URL('../REFERENCE.md', import.meta.url), 'utf8')
 
-/** The README's own text, with `batch` on the PATH and in a process group of its own. */
-function follow(title, here, env = {}) {
-  const [, recipe] = README.split(`### ${title}\n`)[1].match(/```sh\n(.*?)```/s)
+const sectionOf = title => REFERENCE.split(`## ${title}\n`)[1].split('\n## ')[0]
+const recipeIn = title => sectionOf(title).match(/```sh\n(.*?)```/s)[1]
+
+// Earlier pages gave these recipes, so users' scripts have them.
+const XARGS = `find . -name '*.log' -print0 | batch -0 -j 4 --args -- gzip`
+const SHIP_A_LOG = `batch --follow app.log --json --rate 10/s --spool spool \\
+  --retries 3 --bisect --failed rejected.log --reasons why.jsonl -H @headers.txt --post "$URL"`
+const LOAD_POSTGRES = `batch --into "$DATABASE_URL" --table events -j 2 --wait-out 1m \\
+  --failed rejects.csv --reasons why.jsonl < events.csv`
+
+/** Runs a recipe with `batch` on the PATH, in a process group of its own. */
+function follow(recipe, here, env = {}) {
   const bin = tempFolder()
   symlinkSync(BIN, join(bin, 'batch'))
   const PATH = `${bin}:${process.env.PATH}`
@@ -24,7 +33,9 @@ function follow(title, here, env = {}) {
 
 test('the flag table has every flag of --help', async () => {
   const flags = text => [...new Set(text.match(/(?<=^ {2}(-\w, )?|`)--[a-z-]+/gm))].sort()
-  const table = README.split('\n')
+  const table = sectionOf('Flags')
+    .split('| Spelling |')[0]
+    .split('\n')
     .filter(line => line.startsWith('| `-'))
     .map(line => line.split('|')[1])
   expect(flags(`${table} \`--help \`--version`)).toEqual(flags((await shell('batch --help')).stdout))
@@ -33,7 +44,7 @@ test('the flag table has every flag of --help', async () => {
 test('replace an xargs call', async () => {
   const here = workspace()
   for (const name of ["it's.log", 'a\nb.log', 'keep.txt']) here.write(name, 'x')
-  expect((await follow('Replace an xargs call', here).result).code).toBe(0)
+  expect((await follow(XARGS, here).result).code).toBe(0)
   expect(here.files()).toEqual(['a\nb.log.gz', "it's.log.gz", 'keep.txt'])
 })
 
@@ -44,11 +55,11 @@ test('resume a killed import', async () => {
     'import.sh',
     'cat >> out; [ $BATCH_INDEX = 2 ] && [ ! -e killed ] && touch killed && sleep 1; true',
   )
-  const first = follow('Resume a killed import', here)
+  const first = follow(recipeIn('Resuming'), here)
   await vi.waitFor(() => expect(here.files()).toContain('killed'), SOON)
   process.kill(-first.child.pid, 'SIGKILL')
   await first.result
-  expect((await follow('Resume a killed import', here).result).code).toBe(0)
+  expect((await follow(recipeIn('Resuming'), here).result).code).toBe(0)
   expect(here.read('out')).toBe(seq(3000) + seq(5000, 2001))
 })
 
@@ -57,7 +68,7 @@ test('ship a log over HTTP', async () => {
   const here = workspace()
   here.write('app.log', 'one\n"two"\n')
   here.write('headers.txt', 'Authorization: Bearer token\n')
-  const run = follow('Ship a log over HTTP', here, { URL: server.url })
+  const run = follow(SHIP_A_LOG, here, { URL: server.url })
   onTestFinished(() => void process.kill(-run.child.pid, 'SIGTERM'))
   await vi.waitFor(() => expect(server.bodies()).toEqual(Array(2).fill('["one","\\"two\\""]')), SOON)
 })
@@ -66,7 +77,7 @@ test('load Elasticsearch', async () => {
   const server = await bulkServer()
   const here = workspace()
   here.write('events.ndjson', '{"index":{}}\n{"n":1}\n{"index":{}}\n{"n":"x"}\n')
-  const { code } = await follow('Load Elasticsearch or OpenSearch', here, { ELASTIC_URL: server.url }).result
+  const { code } = await follow(recipeIn('Bulk replies'), here, { ELASTIC_URL: server.url }).result
   expect([code, server.stored(), here.read('rejects.ndjson')]).toEqual([
     123,
     [{ n: 1 }],
@@ -84,7 +95,7 @@ test.runIf(ELASTICSEARCH_URL)('load a real search server', async () => {
   const here = workspace()
   here.write('events.ndjson', [1, 'x', 3].map(pair).join(''))
   const env = { ELASTIC_URL: ELASTICSEARCH_URL }
-  const { code, stderr } = await follow('Load Elasticsearch or OpenSearch', here, env).result
+  const { code, stderr } = await follow(recipeIn('Bulk replies'), here, env).result
   expect([code, here.read('rejects.ndjson')]).toEqual([123, pair('x')])
   expect(stderr).toContain('failed to parse field [n]')
   await fetch(`${index}/_refresh`, { method: 'POST' })
@@ -100,7 +111,7 @@ await describeWith(program('psql', [POSTGRES_URL, '-wc', 'SELECT 1']), () => {
     await sql(`CREATE SCHEMA ${schema} CREATE TABLE events (id int, name text)`)
     const here = workspace()
     here.write('events.csv', 'id,name\n1,a\nx,b\n3,c\n')
-    const { code } = await follow('Load PostgreSQL', here, env).result
+    const { code } = await follow(LOAD_POSTGRES, here, env).result
     const { stdout } = await sql('SELECT * FROM events ORDER BY id')
     await sql(`DROP SCHEMA ${schema} CASCADE`)
     expect([code, stdout, here.read('rejects.csv')]).toEqual([123, '1|a\n3|c\n', 'id,name\nx,b\n'])

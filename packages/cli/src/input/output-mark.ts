@@ -4,7 +4,7 @@ import { dirname, relative } from 'node:path'
 import type { OutputFile } from '../process/output-file.js'
 import { counted, say } from '../process/say.js'
 
-/** What a checkpoint holds of the `--output` file. This is stored; the README has the format. */
+/** What a checkpoint holds of the `--output` file. This is stored; REFERENCE.md has the format. */
 export interface OutputMark {
   /** From the checkpoint's folder. */
   path: string

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { type CheckpointFormat, isCount, isSha256 } from '../checkpoint.js'
 import type { Content } from './content.js'
 
-/** How far a log is finished. This is stored; the README has the format. */
+/** How far a log is finished. This is stored; REFERENCE.md has the format. */
 export interface Place {
   /** The latest modification time of all that is covered. A rotated file that is younger has not been read. */
   newest: number

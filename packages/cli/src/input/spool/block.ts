@@ -1,4 +1,4 @@
-// A block is one record of the spool, and needs no other to be understood. The README of @batch/spool describes its bytes.
+// A block is one record of the spool, and needs no other to be understood. The reference of @batch/spool describes its bytes.
 import type { Entry } from '@batch/spool/internal'
 import type { InputFlags } from '../../flags/table.js'
 import { countOf, countWithin, endingOf, type InputFile, type Span, slice } from '../../records/span.js'
