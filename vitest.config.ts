@@ -6,6 +6,13 @@ const CLI = 'packages/cli/test/*.test.ts'
 /** Slow, and the same however commands are launched. */
 const FOLLOW = 'packages/cli/test/follow{,-model}.test.ts'
 const LONG = '{packages/*,examples}/test/**/*.long.test.ts'
+/** These spend their time on starting processes or waiting for servers. `test:long` runs them, to keep `npm test` short. */
+const SLOW = [
+  'packages/cli/test/{csv-agreement,exactly-once,follow-bad-lines,retries,tuning}.test.ts',
+  'packages/connect/test/{types,wait-out-databases}.test.ts',
+  'packages/queue/test/{command,wrong-server}.test.ts',
+  'packages/script/test/command.test.ts',
+]
 const COVERED = ['core', 'stream', 'writer', 'request'].map(name => `packages/${name}/src/**`)
 
 /** scripts/test-databases.ts names a node_modules whose drivers take the place of the workspace's. */
@@ -33,7 +40,7 @@ export default defineConfig({
         test: {
           name: 'packages',
           include: ['packages/*/test/**/*.test.ts', '{examples,scripts}/test/*.test.ts'],
-          exclude: [CLI, LONG],
+          exclude: [CLI, LONG, ...SLOW],
         },
       },
       // The command's suite, on each way of launching.
@@ -42,10 +49,11 @@ export default defineConfig({
         test: {
           name: way,
           include: [CLI],
-          exclude: way === 'shell' ? [LONG] : [LONG, FOLLOW],
+          exclude: way === 'shell' ? [LONG, ...SLOW] : [LONG, FOLLOW],
           env: { BATCH_LAUNCH: way },
         },
       })),
+      { extends: true, test: { name: 'slow', include: SLOW } },
       { extends: true, test: { name: 'long', include: [LONG], testTimeout: 180_000 } },
     ],
   },
