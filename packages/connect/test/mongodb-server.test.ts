@@ -3,7 +3,7 @@ import { mongoWriter, readMongo } from '@batch/connect/mongodb'
 import { Decimal128, Long, MongoClient, ObjectId } from 'mongodb'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { MAY_START_SERVERS, OwnServer, startMongo } from '../../../testing/own-databases.js'
-import { numbered, readAll, writeAll } from './rows.js'
+import { failureOf, numbered, readAll, writeAll } from './rows.js'
 
 const { MONGODB_URL } = process.env
 if (!MONGODB_URL)
@@ -167,8 +167,10 @@ describe.runIf(MAY_START_SERVERS)('on a MongoDB server that is killed', { timeou
     const reading = async () => {
       for await (const _ of readMongo(things.find(), { size: 10 })) await server.kill()
     }
-    await expect(reading()).rejects.toMatchObject({
-      name: expect.stringMatching(/^Mongo(Network|ServerSelection|PoolCleared)Error$/),
-    })
+    // The socket's own error comes where the driver writes before it has seen the connection close.
+    const error = await failureOf(reading())
+    expect(error.code ?? error.name).toMatch(
+      /^(EPIPE|ECONNRESET|Mongo(Network|ServerSelection|PoolCleared)Error)$/,
+    )
   })
 })

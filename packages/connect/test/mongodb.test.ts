@@ -1,5 +1,5 @@
 import { mongoWriter, readMongo } from '@batch/connect/mongodb'
-import { Long, MongoClient } from 'mongodb'
+import { Long, MongoBulkWriteError, MongoClient } from 'mongodb'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { mongoStandIn } from './mongo-stand-in.js'
 import { failureOf, numbered, writeAll } from './rows.js'
@@ -68,6 +68,18 @@ describe('the real driver, against a stand-in', () => {
     const bulkWrite = vi.fn().mockRejectedValueOnce(cleared)
     expect(await writeAll(documents(1), mongoWriter({ bulkWrite }, { retry: 1 }))).toMatchObject({
       delivered: 1,
+    })
+  })
+
+  test('a write to a socket that the server has just closed is retried', async () => {
+    // The driver passes this error of Node's on, without making a MongoNetworkError of it.
+    const ended = Object.assign(new Error('This socket has been ended by the other party'), { code: 'EPIPE' })
+    const bulkWrite = vi
+      .fn()
+      .mockRejectedValueOnce(new MongoBulkWriteError(ended, { getWriteConcernError() {} }))
+    expect(await writeAll(documents(1), mongoWriter({ bulkWrite }, { retry: 1 }))).toMatchObject({
+      delivered: 1,
+      retries: 1,
     })
   })
 

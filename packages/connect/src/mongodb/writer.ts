@@ -3,7 +3,7 @@ import { callbacks, checkOptions, invalid, messageOf } from '@batch/core/interna
 import type { BatchWriter } from '@batch/writer'
 import { Writer } from '@batch/writer/internal'
 import type { AnyBulkWriteOperation, Collection, Document, MongoBulkWriteError } from 'mongodb'
-import { type Fault, RowError } from '../errors.js'
+import { type Fault, isNetworkError, RowError } from '../errors.js'
 import { byFault } from '../faults.js'
 import { PayloadDispatcher, payloadOf, type SinkOptions, unwrapCallbacks } from '../payload.js'
 import { checkEncodable, EncodingError } from './encodable.js'
@@ -35,7 +35,9 @@ class WriteError extends Error {
 
 function isPassing(error: unknown): boolean {
   const { name, errorLabels } = Object(error)
-  return LOST.test(name) || PASSING_LABELS.some(label => errorLabels?.includes(label))
+  return (
+    LOST.test(name) || isNetworkError(error) || PASSING_LABELS.some(label => errorLabels?.includes(label))
+  )
 }
 
 function faultOf(error: unknown): Fault {
