@@ -76,6 +76,14 @@ test('after a source has failed, close waits for the running writes', async () =
   expect(await after(10, writer.close())).toMatchObject({ cause: boom, failed: [1, 2], unsent: [3] })
 })
 
+test('close resolves for a writer that a pipeline has finished already', async () => {
+  const handler = vi.fn()
+  const writer = batchWriter(handler)
+  await pipeline([1, 2], writer)
+  await writer.close()
+  expect(handler.mock.calls.map(([batch]) => batch)).toEqual([[1, 2]])
+})
+
 test('a bad timeout is refused, and the stream stays open', async () => {
   const writer = written([1], () => {})
   await expect(writer.close({ timeout: 'soon' })).rejects.toThrow(/timeout must be/)
@@ -98,6 +106,13 @@ test('a writer that is disposed of warns just if items are pending', () => {
   expect(disposing('')).toMatchObject({ status: 0, stderr: expect.stringContaining('close()') })
   expect(disposing('writer.close()')).toMatchObject({ status: 0, stderr: '' })
   expect(disposing('writer.flush()')).toMatchObject({ status: 0, stderr: '' })
+})
+
+test('a writer that is disposed of gives its waiting items back as unsent', async () => {
+  const handler = vi.fn()
+  const writer = written([1, 2], handler)
+  await writer[Symbol.asyncDispose]()
+  expect([writer.unsent, handler.mock.calls]).toEqual([[1, 2], []])
 })
 
 describe('the backlog', () => {
