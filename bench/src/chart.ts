@@ -1,7 +1,7 @@
 import type { Outcome } from './summary.js'
 import { speedOf } from './table.js'
 
-const [WIDTH, LABELS, MARGIN, ROW] = [900, 440, 60, 22]
+const [WIDTH, LABELS, MARGIN, ROW] = [1000, 540, 60, 22]
 const TICKS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32]
 
 const xOf = (speed: number): number => {

@@ -41,7 +41,8 @@ function figureOf(outcome: Outcome, rounds: number): string {
   if (!to) return `**${describeOutcome(outcome)[2]}**`
   const { median, min, max } = measure === 'memory' ? ratio : speedOf(outcome)
   const spread = rounds > 1 ? ` (${twoDigits(min)}–${twoDigits(max)})` : ''
-  return `${of} **${twoDigits(median)}×** ${to}${spread}`
+  const peer = measure === 'memory' ? `the memory of ${to}` : to
+  return `${of} **${twoDigits(median)}×** ${peer}${spread}`
 }
 
 function rowOf(result: Result): string {
@@ -50,7 +51,9 @@ function rowOf(result: Result): string {
     const peak = outcome.measure === 'memory' ? `, ${ownFigure(result, outcome)}` : ''
     return figureOf(outcome, rounds) + peak
   })
-  return `| \`${name}\`: ${title}; ${format(count)} ${unit} | ${figures.join('<br>')} |`
+  const amount = count > 1 ? `${format(count)} ${unit}, ` : ''
+  const times = rounds > 1 ? `${rounds} rounds` : 'one round'
+  return `| \`${name}\`: ${title}; ${amount}${times} | ${figures.join('<br>')} |`
 }
 
 function missedTargets({ name, targets }: Result): string[] {
