@@ -7,8 +7,8 @@ const CLI = 'packages/cli/test/*.test.ts'
 const FOLLOW = 'packages/cli/test/follow{,-model}.test.ts'
 const LONG = '{packages/*,examples}/test/**/*.long.test.ts'
 /** These spend their time on starting processes or waiting for servers. `test:long` runs them, to keep `npm test` short. */
+const SLOW_CLI = 'packages/cli/test/{csv-agreement,exactly-once,follow-bad-lines,retries,tuning}.test.ts'
 const SLOW = [
-  'packages/cli/test/{csv-agreement,exactly-once,follow-bad-lines,retries,tuning}.test.ts',
   'packages/connect/test/{types,wait-out-databases}.test.ts',
   'packages/queue/test/{command,wrong-server}.test.ts',
   'packages/script/test/command.test.ts',
@@ -49,11 +49,12 @@ export default defineConfig({
         test: {
           name: way,
           include: [CLI],
-          exclude: way === 'shell' ? [LONG, ...SLOW] : [LONG, FOLLOW],
+          exclude: way === 'shell' ? [LONG, SLOW_CLI] : [LONG, FOLLOW],
           env: { BATCH_LAUNCH: way },
         },
       })),
       { extends: true, test: { name: 'slow', include: SLOW } },
+      { extends: true, test: { name: 'slow-shell', include: [SLOW_CLI], env: { BATCH_LAUNCH: 'shell' } } },
       { extends: true, test: { name: 'long', include: [LONG], testTimeout: 180_000 } },
     ],
   },
