@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
 import { createServer, request } from 'node:http'
+import { createServer as createSecureServer } from 'node:https'
 import { connect } from 'node:net'
 import { expect, onTestFinished, test } from 'vitest'
 import { describeWith, program } from '../../../testing/services.js'
@@ -13,17 +14,20 @@ const NO_VARIABLES = Object.fromEntries(
     .map(name => [name, '']),
 )
 
+const CONNECTED = 'HTTP/1.1 200 Connected\r\n\r\n'
+
 const post = (url, flags, env = {}) =>
   batch(['--post', url, '-n', '1', ...flags], 'a\nb\n', { env: { ...NO_VARIABLES, ...env } })
 
-/** A proxy on loopback. With `login` it wants that, and with `isSilent` it never answers a request for a tunnel. */
-async function proxy({ login = undefined, isSilent = false } = {}) {
+/** A proxy on loopback. With `login` it wants that. `onTunnel` gets the socket of a request for a tunnel, in place of the server. */
+async function proxy({ login = undefined, onTunnel = undefined, tls = undefined } = {}) {
   const asked = []
   const admits = ({ method, url, headers }) => {
     asked.push(`${method} ${url}`)
     return !login || headers['proxy-authorization'] === `Basic ${btoa(login)}`
   }
-  const server = createServer((incoming, response) => {
+  const server = tls ? createSecureServer(tls) : createServer()
+  server.on('request', (incoming, response) => {
     if (!admits(incoming)) return response.writeHead(407).end()
     const { method, headers } = incoming
     incoming.pipe(
@@ -34,9 +38,9 @@ async function proxy({ login = undefined, isSilent = false } = {}) {
     socket.on('error', () => {})
     onTestFinished(() => void socket.destroy())
     if (!admits(incoming)) return socket.end('HTTP/1.1 407 Login\r\ncontent-length: 0\r\n\r\n')
-    if (isSilent) return
+    if (onTunnel) return onTunnel(socket)
     const target = connect(Number(incoming.url.split(':')[1]), '127.0.0.1').on('error', () => {})
-    socket.write('HTTP/1.1 200 Connected\r\n\r\n')
+    socket.write(CONNECTED)
     socket.pipe(target).pipe(socket)
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
@@ -89,8 +93,25 @@ test.each(['http', 'https'])(
   },
 )
 
-test('--timeout ends the wait for a tunnel', async () => {
-  const { host } = await proxy({ isSilent: true })
+test("a proxy's own 2xx, in place of a tunnel, is no delivery", async () => {
+  const { host } = await proxy({ onTunnel: socket => socket.end('HTTP/1.1 204 No Content\r\n\r\n') })
+  const { code, stderr } = await post(`https://${host}`, ['--proxy', `http://${host}`])
+  expect([code, stderr]).toEqual([123, expect.stringContaining('204')])
+})
+
+test('a tunnel that closes during the handshake fails the batch', async () => {
+  const { host } = await proxy({
+    onTunnel: socket => socket.once('data', () => socket.end()).write(CONNECTED),
+  })
+  const { code, stderr } = await post(`https://${host}`, ['--proxy', `http://${host}`])
+  expect([code, stderr]).toEqual([123, expect.stringContaining('TLS')])
+})
+
+test.each([
+  ['a tunnel', () => {}],
+  ['a handshake', socket => socket.write(CONNECTED)],
+])('--timeout ends the wait for %s', async (_, onTunnel) => {
+  const { host } = await proxy({ onTunnel })
   const { code, stderr } = await post(`https://${host}`, ['--proxy', `http://${host}`, '--timeout', '300ms'])
   expect([code, stderr]).toEqual([123, expect.stringContaining('timed out')])
 })
@@ -107,21 +128,52 @@ test.each([
   expect(stderr).not.toContain('SECRET')
 })
 
+/** Holds each request up just before it takes its socket, as a busy machine may. */
+const STALL = `
+  const { prototype } = require('node:http').ClientRequest
+  const { onSocket } = prototype
+  prototype.onSocket = function (...args) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200)
+    onSocket.apply(this, args)
+  }`
+
+/** A certificate for loopback, and the variables of a stalling command that trusts it. */
+function certificate() {
+  const here = workspace()
+  const words = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key -out cert
+    -subj /CN=test -addext subjectAltName=IP:127.0.0.1,DNS:localhost`
+  execFileSync('openssl', words.split(/\s+/), { cwd: here.cwd, stdio: 'ignore' })
+  here.write('stall.cjs', STALL)
+  return {
+    tls: { key: here.read('key'), cert: here.read('cert') },
+    env: { NODE_EXTRA_CA_CERTS: `${here.cwd}/cert`, NODE_OPTIONS: `--require "${here.cwd}/stall.cjs"` },
+  }
+}
+
 await describeWith(program('openssl', ['version']), () => {
-  test('requests to an https URL share one tunnel', async () => {
-    const here = workspace()
-    const words = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key -out cert
-      -subj /CN=test -addext subjectAltName=IP:127.0.0.1,DNS:localhost`
-    execFileSync('openssl', words.split(/\s+/), { cwd: here.cwd, stdio: 'ignore' })
-    const server = await serve(() => 200, { key: here.read('key'), cert: here.read('cert') })
-    const { host, asked } = await proxy()
-    const { code } = await post(server.url, ['--proxy', `http://${host}`], {
-      NODE_EXTRA_CA_CERTS: `${here.cwd}/cert`,
-    })
-    expect([code, server.bodies(), asked]).toEqual([
+  test.each(['http', 'https'])('requests to an https URL share one tunnel of an %s proxy', async scheme => {
+    const { tls, env } = certificate()
+    const server = await serve(() => 200, tls)
+    const { host, asked } = await proxy(scheme === 'https' ? { tls } : {})
+    const { code, stderr } = await post(server.url, ['--proxy', `${scheme}://${host}`], env)
+    expect([code, stderr, server.bodies(), asked]).toEqual([
       0,
+      '',
       ['a\n', 'b\n'],
       [`CONNECT ${new URL(server.url).host}`],
     ])
+  })
+
+  test('requests to an http URL go through an https proxy', async () => {
+    const { tls, env } = certificate()
+    const [server, { host, asked }] = [await serve(), await proxy({ tls })]
+    const { code, stderr } = await post(server.url, ['--proxy', `https://${host}`], env)
+    expect([code, stderr, server.bodies(), asked.length]).toEqual([0, '', ['a\n', 'b\n'], 2])
+  })
+
+  test('a certificate that is not trusted is refused through a tunnel too', async () => {
+    const [server, { host }] = [await serve(() => 200, certificate().tls), await proxy()]
+    const { code, stderr } = await post(server.url, ['--proxy', `http://${host}`])
+    expect([code, server.requests, stderr]).toEqual([123, [], expect.stringContaining('NODE_EXTRA_CA_CERTS')])
   })
 })

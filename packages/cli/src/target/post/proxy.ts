@@ -1,5 +1,7 @@
-import { setMaxListeners } from 'node:events'
+import { once, setMaxListeners } from 'node:events'
 import type { Agent, AgentOptions } from 'node:http'
+import type { Socket } from 'node:net'
+import type { HttpProxyAgent } from 'http-proxy-agent'
 import { usageError } from '../../process/exit.js'
 
 export interface ProxyAgents {
@@ -21,10 +23,18 @@ export async function proxyAgents(given: string, url: URL): Promise<ProxyAgents 
     url.protocol === 'https:'
       ? (await import('https-proxy-agent')).HttpsProxyAgent<string>
       : (await import('http-proxy-agent')).HttpProxyAgent<string>
+  /** Node 24 hangs up on a socket that has bytes waiting when a request takes it, even those of a TLS handshake. */
+  class HandshakeFirstAgent extends ProxyAgent {
+    override async connect(...args: Parameters<HttpProxyAgent<string>['connect']>): Promise<Socket> {
+      const socket = await super.connect(...args)
+      if ('encrypted' in socket) await once(socket, 'secureConnect')
+      return socket
+    }
+  }
   const closing = new AbortController()
   setMaxListeners(0, closing.signal)
   return {
-    newAgent: options => new ProxyAgent(named, { ...options, signal: closing.signal }),
+    newAgent: options => new HandshakeFirstAgent(named, { ...options, signal: closing.signal }),
     close: () => closing.abort(),
   }
 }
