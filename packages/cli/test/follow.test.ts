@@ -9,6 +9,18 @@ const CHECKPOINT = PLACES['--checkpoint']
 /** Sends nothing while the file `hold` exists, and makes `held` to show that. */
 const HOLDING = sh('while [ -e hold ]; do : >held; sleep 0.05; done; cat')
 
+/** A script for the command to preload. It copies and cuts the log between its opening and its first read. */
+const CUT_AT_FIRST_READ = `
+  const fs = require('node:fs')
+  const { readSync } = fs
+  fs.readSync = (fd, ...rest) => {
+    if (!fs.existsSync('app.log.1') && fs.fstatSync(fd).ino === fs.statSync('app.log').ino) {
+      fs.copyFileSync('app.log', 'app.log.1')
+      fs.writeFileSync('app.log', '601\\n')
+    }
+    return readSync(fd, ...rest)
+  }`
+
 /** A test of a log that holds `first`, all of which a run has sent that is still going. */
 function running(name, flags, first, body) {
   test.concurrent(name, async context => {
@@ -210,6 +222,14 @@ describe.concurrent('a followed log', () => {
       await log.runUntil(seq(2000))
     },
   )
+
+  stopped('is found in a copy that is made while a new run looks for it', CHECKPOINT, seq(500), async log => {
+    log.append(seq(600, 501))
+    log.write('cut.cjs', CUT_AT_FIRST_READ)
+    log.env.NODE_OPTIONS = '--require ./cut.cjs'
+    await log.runUntil(seq(601))
+    expect(log.said()).not.toContain('is gone')
+  })
 
   test.concurrent('loses nothing to rotations of both kinds while the target holds it up', async context => {
     const log = followedLog([...CHECKPOINT, '--size', '20000'], context)

@@ -149,7 +149,7 @@ export class Follower {
   }
 
   #mayHaveRotated(): boolean {
-    if (this.#files.some(({ state }) => state === 'lost')) return true
+    if (this.#hasLost()) return true
     const stats = statSync(this.#setup.path, { throwIfNoEntry: false })
     const content = this.#current?.content
     if (stats ? !content?.is(stats) : content) return true
@@ -186,6 +186,17 @@ export class Follower {
 
   /** Finds the known files among those that are there now, and takes on the newer ones. */
   async #scan(): Promise<void> {
+    await this.#match(false)
+    // The log may have been cut since it was listed, and then our lines are in a copy that the listing lacked.
+    if (this.#hasLost()) await this.#match(true)
+  }
+
+  #hasLost(): boolean {
+    return this.#files.some(({ state }) => state === 'lost')
+  }
+
+  /** One try at a scan. Only the last gives up on a lost file. */
+  async #match(isLastTry: boolean): Promise<void> {
     const listing = await openListing(this.#setup.path, this.#setup.ownFiles)
     const all = [...listing.rotated, ...listing.others, ...(listing.current ? [listing.current] : [])]
     try {
@@ -200,6 +211,10 @@ export class Follower {
           all.filter(each => !owners.has(each)),
           listing,
         )
+        if (file.state === 'lost') {
+          if (!isLastTry) return
+          this.#leaveLost(file, content)
+        }
         if (content) owners.set(content, file)
       }
       this.#arrange(known, listing, owners)
@@ -227,14 +242,16 @@ export class Follower {
       if (file.state === 'lost' || (file.state === 'left' && mayHaveMore)) file.open(content, mark)
       return content
     }
-    if (file.state !== 'lost') return shorter
+    return shorter
+  }
+
+  #leaveLost(file: LogFile, shorter: Content | undefined): void {
     // A copy lacks the lines that were written just before the cut, and those we have.
     if (!shorter)
       say(
         `${this.#setup.path} has been cut or replaced, and the file that was read up to line ${file.lines} (byte ${file.offset}) is gone. Any later lines of that one are lost; going on`,
       )
     file.close('left')
-    return shorter
   }
 
   #arrange(known: LogFile[], { rotated, current }: Listing, owners: Map<Content, LogFile>): void {
