@@ -231,6 +231,25 @@ describe.concurrent('a followed log', () => {
     expect(log.said()).not.toContain('is gone')
   })
 
+  test.concurrent('is not taken for an empty packed file of the same time', async context => {
+    const log = followedLog(CHECKPOINT, context)
+    const writeInOneTick = text => {
+      log.append(text)
+      utimesSync(log.at('app.log'), 1e9, 1e9)
+    }
+    writeInOneTick('a\n')
+    await log.runUntil('a\n')
+    for (const text of ['', 'b\n', 'c\n']) {
+      log.rotate()
+      writeInOneTick(text)
+    }
+    log.gzip('app.log.2')
+    log.gzip('app.log.1')
+    await log.runUntil('a\nb\nc\n')
+    log.append('d\n')
+    await log.runUntil('a\nb\nc\nd\n')
+  })
+
   test.concurrent('loses nothing to rotations of both kinds while the target holds it up', async context => {
     const log = followedLog([...CHECKPOINT, '--size', '20000'], context)
     log.write('hold', '')

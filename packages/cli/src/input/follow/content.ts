@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs'
-import { say } from '../../process/say.js'
+import { sayOnce } from '../../process/say.js'
 
 export const CHUNK: number = 256 * 1024
 
@@ -75,7 +75,8 @@ export class Content {
       yield* gunzipped(this.#packedChunks(), CHUNK)
     } catch (error) {
       if (!(error instanceof DamagedGzip)) throw error
-      if (!this.#isClosed) say(`${this.path} is damaged (${error.message}), so its last lines may be lost`)
+      if (!this.#isClosed)
+        sayOnce(`${this.path} is damaged (${error.message}), so its last lines may be lost`)
     }
   }
 

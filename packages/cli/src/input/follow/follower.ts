@@ -233,7 +233,7 @@ export class Follower {
     let shorter: Content | undefined
     for (const content of [...since, ...older]) {
       if (file.state === 'open' && content === current) continue
-      if (file.state === 'left' && content.isPacked && content.stats.mtimeMs === file.modified) return content
+      if (await file.isPackedAs(content)) return content
       const mark = await file.recognize(content)
       if (mark === 'shorter' && content !== current && content.stats.mtimeMs <= file.modified)
         shorter ??= content

@@ -2,7 +2,7 @@ import { EXIT, Fatal } from '../../process/exit.js'
 import type { InputFile, Span } from '../../records/span.js'
 import type { Splitter } from '../splitter.js'
 import { CHUNK, type Content } from './content.js'
-import { type FilePlace, Mark } from './place.js'
+import { beginsAs, type FilePlace, Mark } from './place.js'
 
 const BYTE_ORDER_MARK = Buffer.from('\ufeff')
 /** Chunks are split in pieces, since a string of a whole one would be given fresh pages of memory each time. */
@@ -63,7 +63,13 @@ export class LogFile {
 
   /** Whether the content is this file, as far as it has been read. */
   recognize(content: Content): Promise<Mark | 'shorter' | undefined> {
-    return Mark.find(content, this.#stored ?? this.#read.toPlace(0, false))
+    return Mark.find(content, this.#known)
+  }
+
+  /** Whether the content is this file, packed since it was left. Only its start is checked, which spares unpacking it all. */
+  async isPackedAs(content: Content): Promise<boolean> {
+    const mayBe = this.state === 'left' && content.isPacked && content.stats.mtimeMs === this.modified
+    return mayBe && beginsAs(content, this.#known)
   }
 
   /** Reads on in this content. `mark` says where, unless the file has been read in this run. */
@@ -131,6 +137,10 @@ export class LogFile {
     this.content?.close()
     this.content = undefined
     this.state = state
+  }
+
+  get #known(): FilePlace {
+    return this.#stored ?? this.#read.toPlace(0, false)
   }
 
   #collect(split: (spans: Span[]) => void): Span[] {

@@ -50,6 +50,10 @@ const WINDOW = 1024
 
 const sha256 = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex')
 
+export async function beginsAs(content: Content, { offset, head }: FilePlace): Promise<boolean> {
+  return sha256(await content.read(0, Math.min(offset, WINDOW))) === head
+}
+
 /** An offset in a file, with the bytes by which that file is known again. */
 export class Mark {
   offset = 0
@@ -69,7 +73,7 @@ export class Mark {
   /** The mark of a stored place, if this is its file. It is `'shorter'` if it only begins as that did. */
   static async find(content: Content, place: FilePlace): Promise<Mark | 'shorter' | undefined> {
     // First, since the place of a packed file is reached only by unpacking all before it.
-    if (sha256(await content.read(0, Math.min(place.offset, WINDOW))) !== place.head) return undefined
+    if (!(await beginsAs(content, place))) return undefined
     const mark = await Mark.at(content, place.offset)
     if (mark.offset < place.offset) return 'shorter'
     const { lines, linesToSkip } = place
