@@ -64,13 +64,7 @@ export class Follower {
   /** Where a later run goes on, if all the spans that have been passed are finished. */
   get place(): Omit<Place, 'batches'> {
     const files = this.#files.flatMap(file => file.place ?? [])
-    // A file that has lines and no place yet is found again only by its time, which must therefore count as unread.
-    const waiting = this.#files.filter(file => !file.place && file.state !== 'left' && file.hasBytes)
-    const newest = Math.min(
-      Math.max(0, ...files.map(({ modified }) => modified)),
-      ...waiting.map(({ modified }) => modified - 1),
-    )
-    return { newest: Math.max(this.#newestBefore, newest), files }
+    return { newest: this.#newestOf(file => !!file.place), files }
   }
 
   /** Told of every span, in order. */
@@ -103,6 +97,16 @@ export class Follower {
   #waitOut(error: unknown): undefined {
     if (!Object(error).syscall) throw error
     sayOnce(`${ioError(`read ${this.#setup.path}`, error).message}; trying again`)
+  }
+
+  /** The time after which a rotated file is unread. One that has lines and is not known is found again only by that. */
+  #newestOf(isKnown: (file: LogFile) => boolean): number {
+    const waiting = this.#files.filter(file => !isKnown(file) && file.state !== 'left' && file.hasBytes)
+    const newest = Math.min(
+      Math.max(0, ...this.#files.filter(isKnown).map(({ modified }) => modified)),
+      ...waiting.map(({ modified }) => modified - 1),
+    )
+    return Math.max(this.#newestBefore, newest)
   }
 
   #fileOf(span: Span): LogFile | undefined {
@@ -255,7 +259,8 @@ export class Follower {
   }
 
   #arrange(known: LogFile[], { rotated, current }: Listing, owners: Map<Content, LogFile>): void {
-    const { newest } = this.place
+    // Not that of the place, which lags behind the reading while lines are being stored.
+    const newest = this.#newestOf(file => file.isBegun)
     // Several files may have been written in one tick of the clock, and then their order tells.
     const firstKnown = rotated.findIndex(content => owners.has(content))
     const isNewer = ({ stats }: Content, at: number): boolean =>
