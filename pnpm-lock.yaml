@@ -253,6 +253,9 @@ importers:
       pg-copy-streams:
         specifier: ^7.0.0
         version: 7.0.0
+      pgpass:
+        specifier: ^1.0.5
+        version: 1.0.5
       saxes:
         specifier: ^6.0.0
         version: 6.0.0

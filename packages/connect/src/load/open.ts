@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { userInfo } from 'node:os'
 import { resolve } from 'node:path'
+import type { Client } from 'pg'
 import { mysqlLoader } from '../mysql/loader.js'
 import { postgresLoader } from '../postgres/loader.js'
 import type { TableName } from '../sql/target.js'
@@ -55,11 +56,22 @@ async function openPostgres(url: string, table: TableName, options: OpenOptions)
   const { default: pg } = await import('pg')
   // As psql does. The driver looks only at $USER, which containers and cron often lack.
   pg.defaults.user ||= userInfo().username
+  Object.assign(pg.defaults, { password: passwordFromFile })
   const settings = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT, keepAlive: true }
   // Only a client reads the URL, and a bad one is no outage.
   readingUrl(() => new pg.Client(settings))
   const pool = new pg.Pool({ ...settings, max: options.connections, fallback_application_name: 'batch' })
   return { loader: postgresLoader(pool, table, options), close: () => pool.end() }
+}
+
+/** The driver calls this if it has no password. Its own reading of `.pgpass` is deprecated, and says so. */
+async function passwordFromFile(this: Client): Promise<string> {
+  const { default: pgpass } = await import('pgpass')
+  const password = await new Promise<string | undefined>(found => pgpass(this, found))
+  if (password) return password
+  // The pool would leave the socket open, and the process with it, until the server gives up.
+  this.connection.stream.destroy()
+  throw new Error('The server asks for a password, and there is none in the URL, PGPASSWORD or .pgpass')
 }
 
 async function openMysql(uri: string, table: TableName, options: OpenOptions): Promise<Opened> {
